@@ -1,0 +1,154 @@
+package io.locsme.array;
+
+import static io.locsme.array.ComplexVectors.dot;
+import static io.locsme.array.ComplexVectors.unit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+
+/** Searches all directions that an array can tell apart. Internal. */
+public final class ScanGrid {
+  private static final int MAX_POINTS = 4096;
+
+  private final Manifold manifold;
+  private final int rows;
+  private final int columns;
+  private final double step;
+  private final boolean fullCircle;
+  private final Direction origin;
+  private final double[][] vectors;
+
+  ScanGrid(Manifold manifold) {
+    this.manifold = manifold;
+    Geometry geometry = manifold.geometry();
+    Sector sector = manifold.sector();
+    Direction centre = sector.centre();
+    boolean alongY = geometry.extent(0) == 0 && geometry.extent(2) == 0;
+    boolean level = geometry.extent(2) == 0;
+    boolean scansElevation =
+        !alongY && (!level || sector.end().elevation() > sector.start().elevation());
+    // An array in a plane cannot tell its two sides apart, so only the sector's side is scanned.
+    fullCircle = geometry.extent(0) > 0 && geometry.extent(1) > 0;
+    double span = fullCircle ? 360 : 180;
+    double height = !scansElevation ? 0 : level ? 90 : 180;
+    double finest = scansElevation ? Math.sqrt(span * height / MAX_POINTS) : span / MAX_POINTS;
+    step = 90 / Math.ceil(90 / Math.max(finest, manifold.beamwidth() / (scansElevation ? 3 : 4)));
+    columns = (int) Math.round(span / step) + (fullCircle ? 0 : 1);
+    rows = (int) Math.round(height / step) + 1;
+    double lowest = level && centre.elevation() >= 0 ? 0 : -90;
+    origin =
+        new Direction(firstAzimuth(geometry, centre), scansElevation ? lowest : centre.elevation());
+    vectors = new double[rows * columns][];
+    Arrays.setAll(vectors, point -> unit(manifold.steering(direction(point))));
+  }
+
+  private double firstAzimuth(Geometry geometry, Direction centre) {
+    double azimuth = centre.normalized().azimuth();
+    if (fullCircle) {
+      return -180;
+    }
+    if (geometry.extent(0) == 0) {
+      return Math.abs(azimuth) <= 90 ? -90 : 90;
+    }
+    return azimuth >= 0 ? 0 : -180;
+  }
+
+  private Direction direction(int point) {
+    int row = point / columns;
+    return new Direction(
+        origin.azimuth() + step * (point % columns), origin.elevation() + step * row);
+  }
+
+  /** The lowest and highest azimuth scanned. */
+  public double[] azimuths() {
+    return new double[] {origin.azimuth(), origin.azimuth() + (fullCircle ? 360 : 180)};
+  }
+
+  public boolean scansElevation() {
+    return rows > 1;
+  }
+
+  /** The local minima of a misfit that lie below a ceiling on the grid, best first, unrefined. */
+  public List<Wave> minima(ToDoubleFunction<double[]> misfit, double ceiling) {
+    double[] values = new double[vectors.length];
+    Arrays.setAll(values, point -> misfit.applyAsDouble(vectors[point]));
+    List<Wave> found = new ArrayList<>();
+    for (int point = 0; point < values.length; point++) {
+      if (values[point] < ceiling && isLowest(values, point)) {
+        found.add(new Wave(direction(point), vectors[point], values[point]));
+      }
+    }
+    found.sort(Comparator.comparingDouble(Wave::misfit));
+    return found;
+  }
+
+  private boolean isLowest(double[] values, int point) {
+    int row = point / columns;
+    for (int r = Math.max(0, row - 1); r <= Math.min(rows - 1, row + 1); r++) {
+      for (int c = point % columns - 1; c <= point % columns + 1; c++) {
+        int other = r * columns + Math.floorMod(c, columns);
+        boolean lower =
+            values[other] < values[point] || (values[other] == values[point] && other < point);
+        if (lower && (fullCircle || (c >= 0 && c < columns))) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  /** Moves a wave off the grid toward the misfit's minimum, by ever narrower parabolas. */
+  public Wave refine(Wave start, ToDoubleFunction<double[]> misfit, int rounds) {
+    Wave best = start;
+    double reach = step / 2;
+    for (int round = 0; round < rounds; round++) {
+      best = descend(best, misfit, reach, 0);
+      if (scansElevation()) {
+        best = descend(best, misfit, 0, reach);
+      }
+      reach /= scansElevation() ? 2 : 4;
+    }
+    return best;
+  }
+
+  private Wave descend(Wave from, ToDoubleFunction<double[]> misfit, double across, double up) {
+    Wave before = moved(from, misfit, -across, -up);
+    Wave after = moved(from, misfit, across, up);
+    Wave best = before.misfit() < after.misfit() ? before : after;
+    double curvature = before.misfit() + after.misfit() - 2 * from.misfit();
+    if (curvature > 0) {
+      double shift =
+          Math.max(-2, Math.min(2, (before.misfit() - after.misfit()) / (2 * curvature)));
+      Wave vertex = moved(from, misfit, shift * across, shift * up);
+      best = vertex.misfit() < best.misfit() ? vertex : best;
+    }
+    return best.misfit() < from.misfit() ? best : from;
+  }
+
+  private Wave moved(Wave from, ToDoubleFunction<double[]> misfit, double across, double up) {
+    Direction to =
+        new Direction(from.direction().azimuth() + across, from.direction().elevation() + up);
+    double[] vector = unit(manifold.steering(to));
+    return new Wave(to, vector, misfit.applyAsDouble(vector));
+  }
+
+  /** The direction, anywhere, that is most like v. */
+  public Wave locate(double[] v) {
+    ToDoubleFunction<double[]> misfit = misfitTo(v);
+    List<Wave> minima = minima(misfit, Double.POSITIVE_INFINITY);
+    return refine(minima.get(0), misfit, 2);
+  }
+
+  /** The direction, in or near the sector, that is most like v. */
+  public Wave locateInSector(double[] v) {
+    return refine(manifold.subspace().nearest(v), misfitTo(v), 2);
+  }
+
+  private static ToDoubleFunction<double[]> misfitTo(double[] v) {
+    double[] target = unit(v);
+    return d -> 1 - dot(d, target).power();
+  }
+}
