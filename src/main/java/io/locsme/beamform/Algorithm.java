@@ -1,0 +1,55 @@
+package io.locsme.beamform;
+
+import io.locsme.array.ArraySpec;
+import io.locsme.array.BadInputException;
+import io.locsme.array.Manifold;
+import io.locsme.array.Tuning;
+import java.util.Arrays;
+import java.util.Locale;
+
+/** The ways to choose weights. docs/algorithms.md gives each recursion. */
+public enum Algorithm {
+  LOCSME_SG,
+  RECONSTRUCT,
+  LOCSME,
+  LOCSME_SG_PAPER,
+  SMI,
+  SG,
+  WORST_CASE,
+  DAS;
+
+  /** The algorithm with this name, as array files spell it. */
+  public static Algorithm named(String name) {
+    for (Algorithm algorithm : values()) {
+      if (algorithm.toString().equalsIgnoreCase(name.strip().replace('_', '-'))) {
+        return algorithm;
+      }
+    }
+    throw new BadInputException(
+        "unknown algorithm '" + name + "'; choose from " + Arrays.toString(values()));
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  /** The default for narrowband arrays, or for sound. */
+  static Algorithm of(ArraySpec spec, boolean sound) {
+    String name = spec.algorithm();
+    return name != null ? named(name) : sound ? SMI : LOCSME_SG;
+  }
+
+  WeightRule rule(Manifold manifold, Tuning tuning, Pace pace) {
+    return switch (this) {
+      case LOCSME_SG -> new SectorRule(manifold, false);
+      case RECONSTRUCT -> new SectorRule(manifold, true);
+      case LOCSME -> new PaperLocsme(manifold, pace);
+      case LOCSME_SG_PAPER -> new PaperLocsmeSg(manifold, tuning, pace);
+      case SMI -> new SampleMatrixInversion(manifold, tuning, pace);
+      case SG -> new ConstrainedLms(manifold, tuning);
+      case WORST_CASE -> new WorstCase(manifold, tuning);
+      case DAS -> new DelayAndSum(manifold);
+    };
+  }
+}

@@ -1,0 +1,61 @@
+package io.locsme.beamform;
+
+import static io.locsme.array.ComplexVectors.addScaled;
+import static io.locsme.array.ComplexVectors.dot;
+import static io.locsme.array.ComplexVectors.scaled;
+
+import io.locsme.array.Complex;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Subtracts from a beam what the interferers' own outputs predict of it. */
+final class Canceller {
+  /** A correlation counts once its power is this many times what chance gives. */
+  static final double SIGNIFICANCE = 3;
+
+  private final Covariance covariance;
+  private final List<double[]> references = new ArrayList<>();
+  private final List<double[]> images = new ArrayList<>();
+
+  private final double[] expectedLeaks;
+
+  Canceller(Separation scene, List<PlaneWaves.Fit> waves) {
+    covariance = scene.covariance();
+    expectedLeaks = new double[scene.interferers().size()];
+    for (Separation.Component interferer : scene.interferers()) {
+      // Make the references' outputs uncorrelated and of unit power, so each is regressed alone.
+      double[] reference = subtract(interferer.filter(), 0);
+      reference = scaled(reference, 1 / Math.sqrt(covariance.power(reference)));
+      for (PlaneWaves.Fit wave : waves) {
+        expectedLeaks[references.size()] += wave.error() * dot(reference, wave.signature()).power();
+      }
+      references.add(reference);
+      images.add(covariance.times(reference));
+    }
+  }
+
+  /**
+   * The weights with each leak cancelled as far as it is significant, or expected of a model that
+   * fits badly. Cancelling one that is only chance would add 1/N of the output power as error, and
+   * cap the SINR near N/K.
+   */
+  double[] cancel(double[] weights) {
+    return subtract(weights, covariance.power(subtract(weights, 0)) / covariance.count());
+  }
+
+  private double[] subtract(double[] weights, double chance) {
+    double[] result = weights.clone();
+    for (int k = 0; k < references.size(); k++) {
+      Complex leak = dot(images.get(k), weights);
+      double share = 1;
+      if (chance > 0) {
+        share =
+            Math.max(
+                1 - SIGNIFICANCE * chance / leak.power(),
+                expectedLeaks[k] / (expectedLeaks[k] + chance));
+      }
+      addScaled(result, leak.times(-share), references.get(k));
+    }
+    return result;
+  }
+}

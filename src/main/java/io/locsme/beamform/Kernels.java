@@ -1,0 +1,73 @@
+package io.locsme.beamform;
+
+import static io.locsme.array.ComplexVectors.addScaled;
+import static io.locsme.array.ComplexVectors.dot;
+import static io.locsme.array.ComplexVectors.energy;
+
+import io.locsme.array.Complex;
+
+/** The two loops that run for each snapshot. Sums go in time order, so block size cannot matter. */
+final class Kernels {
+  private Kernels() {}
+
+  /** y = gain·wᴴx for {@code count} snapshots, from element {@code from} to element {@code to}. */
+  static void beam(double[] w, double gain, float[] x, int from, int count, float[] y, int to) {
+    int length = w.length;
+    int t = 0;
+    for (; t + 1 < count; t += 2) { // two at once share the loads of w and hide the adds' latency
+      int a = from + t * length;
+      int b = a + length;
+      double aRe = 0;
+      double aIm = 0;
+      double bRe = 0;
+      double bIm = 0;
+      for (int i = 0; i < length; i += 2) {
+        double re = w[i];
+        double im = w[i + 1];
+        double a0 = x[a + i];
+        double a1 = x[a + i + 1];
+        double b0 = x[b + i];
+        double b1 = x[b + i + 1];
+        aRe += re * a0 + im * a1;
+        aIm += re * a1 - im * a0;
+        bRe += re * b0 + im * b1;
+        bIm += re * b1 - im * b0;
+      }
+      y[to + 2 * t] = (float) (gain * aRe);
+      y[to + 2 * t + 1] = (float) (gain * aIm);
+      y[to + 2 * t + 2] = (float) (gain * bRe);
+      y[to + 2 * t + 3] = (float) (gain * bIm);
+    }
+    if (t < count) {
+      int a = from + t * length;
+      double aRe = 0;
+      double aIm = 0;
+      for (int i = 0; i < length; i += 2) {
+        aRe += w[i] * x[a + i] + w[i + 1] * x[a + i + 1];
+        aIm += w[i] * x[a + i + 1] - w[i + 1] * x[a + i];
+      }
+      y[to + 2 * t] = (float) (gain * aRe);
+      y[to + 2 * t + 1] = (float) (gain * aIm);
+    }
+  }
+
+  /** z = Vᴴx and B += xzᴴ. Returns the energy of the first {@code leading} entries of z. */
+  static double correlate(double[][] probes, double[][] products, int leading, double[] x) {
+    double captured = 0;
+    for (int k = 0; k < probes.length; k++) {
+      Complex z = dot(probes[k], x);
+      addScaled(products[k], z.conjugate(), x);
+      captured += k < leading ? z.power() : 0;
+    }
+    return captured;
+  }
+
+  /** Copies a snapshot into x and returns its energy: 0 if it is silent or not finite. */
+  static double load(float[] samples, int from, double[] x) {
+    for (int i = 0; i < x.length; i++) {
+      x[i] = samples[from + i];
+    }
+    double total = energy(x);
+    return Double.isFinite(total) ? total : 0;
+  }
+}

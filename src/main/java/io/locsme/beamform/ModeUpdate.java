@@ -1,0 +1,126 @@
+package io.locsme.beamform;
+
+import static io.locsme.array.ComplexVectors.addScaled;
+import static io.locsme.array.ComplexVectors.combine;
+import static io.locsme.array.ComplexVectors.dot;
+import static io.locsme.array.ComplexVectors.energy;
+import static io.locsme.array.ComplexVectors.scaled;
+import static io.locsme.array.ComplexVectors.unit;
+
+import io.locsme.array.Complex;
+import io.locsme.array.ComplexVectors;
+import io.locsme.array.HermitianEigen;
+import java.util.Arrays;
+
+/**
+ * One stochastic-gradient (Oja) step of the tracked modes. They always span the sector, and the
+ * strongest other directions, so a snapshot costs O(M(p + K)) for K sources.
+ */
+final class ModeUpdate {
+  private static final int SPARE_MODES = 3;
+  private static final int MOST_SOURCES = 32;
+  private static final int ALWAYS_COMPLETE = 16;
+
+  private ModeUpdate() {}
+
+  /**
+   * The probes before anything is known: the sector, and single sensors, which hear every source.
+   */
+  static double[][] first(double[][] sector) {
+    return extend(sector, new double[0][], size(sector, SPARE_MODES));
+  }
+
+  private static int size(double[][] sector, int sources) {
+    int sensors = sector[0].length / 2;
+    return sensors <= ALWAYS_COMPLETE
+        ? sensors
+        : Math.min(sensors, sector.length + Math.min(sources, MOST_SOURCES) + SPARE_MODES);
+  }
+
+  /** The new modes, given B = RV for the old modes V, and the trace of R. */
+  static HermitianEigen next(
+      double[][] sector, double[][] probes, double[][] products, double trace, int sources) {
+    int sensors = sector[0].length / 2;
+    HermitianEigen inner = HermitianEigen.of(crossProducts(probes, products));
+    if (probes.length == sensors) {
+      return inSensorSpace(inner, probes, trace);
+    }
+    // R ≈ FFᴴ + rest·(I − VVᴴ), where F = B(VᴴB)^(-1/2) is all that the probes' outputs predict.
+    double[][] factor = new double[probes.length][];
+    double rest = trace;
+    for (int k = 0; k < factor.length; k++) {
+      double power = Math.max(inner.values()[k], Covariance.FLOOR * trace);
+      factor[k] = scaled(combine(products, inner.vectors()[k]), 1 / Math.sqrt(power));
+      rest -= energy(factor[k]);
+    }
+    rest = Math.max(0, rest) / (sensors - probes.length);
+    double[][] strongest =
+        inSensorSpace(HermitianEigen.of(crossProducts(factor, factor)), factor, trace).vectors();
+    double[][] basis = extend(sector, strongest, size(sector, sources));
+    double[][] covariance = new double[basis.length][2 * basis.length];
+    for (int k = 0; k < factor.length; k++) {
+      ComplexVectors.addOuter(covariance, 1, ComplexVectors.coordinates(basis, factor[k]));
+      ComplexVectors.addOuter(covariance, -rest, ComplexVectors.coordinates(basis, probes[k]));
+    }
+    for (int k = 0; k < basis.length; k++) {
+      covariance[k][2 * k] += rest;
+    }
+    return inSensorSpace(HermitianEigen.of(covariance), basis, trace);
+  }
+
+  /** AᴴB, which is known to be Hermitian. */
+  private static double[][] crossProducts(double[][] a, double[][] b) {
+    double[][] result = new double[a.length][2 * a.length];
+    for (int column = 0; column < a.length; column++) {
+      for (int row = 0; row <= column; row++) {
+        Complex value = dot(a[row], b[column]);
+        double im = row == column ? 0 : value.im();
+        result[column][2 * row] = value.re();
+        result[column][2 * row + 1] = im;
+        result[row][2 * column] = value.re();
+        result[row][2 * column + 1] = -im;
+      }
+    }
+    return result;
+  }
+
+  private static HermitianEigen inSensorSpace(
+      HermitianEigen eigen, double[][] basis, double trace) {
+    double[][] vectors = new double[basis.length][];
+    double[] values = new double[basis.length];
+    for (int k = 0; k < basis.length; k++) {
+      vectors[k] = combine(basis, eigen.vectors()[k]);
+      values[k] = Math.max(eigen.values()[k], Covariance.FLOOR * trace / basis.length);
+    }
+    return new HermitianEigen(values, vectors);
+  }
+
+  /**
+   * Gram-Schmidt: orthonormal vectors that go on from {@code start} with the candidates, then with
+   * single sensors.
+   */
+  static double[][] extend(double[][] start, double[][] candidates, int size) {
+    int length = (start.length > 0 ? start : candidates)[0].length;
+    double[][] basis = Arrays.copyOf(start, size);
+    int filled = start.length;
+    for (int next = 0; filled < size; next++) {
+      double[] v = next < candidates.length ? candidates[next].clone() : new double[length];
+      if (next >= candidates.length) {
+        v[2 * (next - candidates.length)] = 1;
+      }
+      double original = energy(v);
+      for (int pass = 0; pass < 2; pass++) {
+        for (int k = 0; k < filled; k++) {
+          addScaled(v, dot(basis[k], v).times(-1), basis[k]);
+        }
+        if (energy(v) > original / 2) {
+          break; // a second pass is only needed after cancellation
+        }
+      }
+      if (energy(v) > 1e-16 * original) {
+        basis[filled++] = unit(v);
+      }
+    }
+    return basis;
+  }
+}

@@ -1,0 +1,106 @@
+package io.locsme.beamform;
+
+import io.locsme.array.Manifold;
+import io.locsme.array.Tuning;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.List;
+import org.jtransforms.fft.DoubleFFT_1D;
+
+/** A {@link Beamformer}, and the spectra of an occasional frame of its input and output. */
+final class NarrowbandProcessor implements ArrayProcessor {
+  private static final int FRAME = 32;
+  private static final int PERIOD = 1024;
+  private static final DoubleFFT_1D TRANSFORM = new DoubleFFT_1D(FRAME);
+  private static final double[] WINDOW = SoundProcessor.sineWindow(FRAME);
+
+  private final Beamformer beamformer;
+  private final int length;
+  private final Spectra spectra = new Spectra(FRAME);
+  private final double[] sensorFrame = new double[2 * FRAME];
+  private final double[] beamFrame = new double[2 * FRAME];
+  private long position;
+
+  NarrowbandProcessor(Manifold manifold, Algorithm algorithm, Tuning tuning) {
+    beamformer = new Beamformer(manifold, algorithm, tuning);
+    length = 2 * manifold.sensors();
+  }
+
+  @Override
+  public float[] process(float[] samples, int first, int count) {
+    float[] beam = new float[2 * count];
+    beamformer.process(samples, first, count, beam);
+    for (int t = 0; t < count; ) {
+      long index = position + t;
+      // The first snapshots are left out: the weights are still settling.
+      int phase = (int) (index % PERIOD);
+      if (index < 4 * FRAME || (index >= PERIOD && phase >= FRAME)) {
+        t += index < 4 * FRAME ? 1 : PERIOD - phase;
+        continue;
+      }
+      int slot = phase % FRAME;
+      double taper = WINDOW[slot] * WINDOW[slot];
+      for (int part = 0; part < 2; part++) {
+        sensorFrame[2 * slot + part] = taper * samples[(first + t) * length + part];
+        beamFrame[2 * slot + part] = taper * beam[2 * t + part];
+      }
+      if (slot == FRAME - 1) {
+        TRANSFORM.complexForward(sensorFrame);
+        TRANSFORM.complexForward(beamFrame);
+        spectra.add(sensorFrame, beamFrame, FRAME / 2);
+      }
+      t++;
+    }
+    position += count;
+    return beam;
+  }
+
+  @Override
+  public float[] flush() {
+    return new float[0];
+  }
+
+  @Override
+  public Estimate estimate() {
+    return beamformer.estimate();
+  }
+
+  @Override
+  public double[] weights() {
+    return beamformer.weights();
+  }
+
+  @Override
+  public long invalidSnapshots() {
+    return beamformer.invalidSnapshots();
+  }
+
+  @Override
+  public SpatialView view() {
+    return SpatialView.of(List.of(beamformer));
+  }
+
+  @Override
+  public Spectra spectra() {
+    return spectra;
+  }
+
+  @Override
+  public void save(DataOutput out) throws IOException {
+    transfer(StateIo.saving(out));
+  }
+
+  @Override
+  public void restore(DataInput in) throws IOException {
+    transfer(StateIo.loading(in));
+  }
+
+  private void transfer(StateIo io) throws IOException {
+    beamformer.transfer(io);
+    spectra.transfer(io);
+    io.fill(sensorFrame);
+    io.fill(beamFrame);
+    position = io.field(position);
+  }
+}

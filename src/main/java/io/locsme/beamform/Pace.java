@@ -1,0 +1,46 @@
+package io.locsme.beamform;
+
+import io.locsme.array.Tuning;
+
+/**
+ * How fast a beamformer learns and forgets, in snapshots.
+ *
+ * @param chunk the unit in which snapshots are studied or passed over, and the shortest hop
+ * @param longestHop the most snapshots between two updates of the weights
+ * @param memory the most studied snapshots that the covariance averages
+ * @param steady whether the scene is taken as stationary between changes, which speech is not
+ */
+record Pace(int chunk, int longestHop, double memory, boolean steady) {
+  /** Until this age every snapshot is studied. */
+  static final int YOUNG = 2048;
+
+  private static final int SPARSEST = 8;
+
+  static Pace narrowband(Tuning tuning) {
+    double memory = tuning.get("memory", 32768);
+    return new Pace(16, (int) Math.min(2048, memory / 4), memory, true);
+  }
+
+  static Pace sound(Tuning tuning) {
+    return new Pace(4, 32, tuning.get("memory", 512), false);
+  }
+
+  /** The length of the next hop, for a scene that has held for so long. */
+  int hop(double age) {
+    return chunk * (int) Math.max(1, Math.min(longestHop, age / 4) / chunk);
+  }
+
+  /**
+   * Whether to learn from a chunk. In a settled scene one of each group is enough; a hash picks it,
+   * so that no pulsed source can stay in step with the gaps.
+   */
+  boolean studies(long chunkIndex, double age) {
+    if (!steady || age < YOUNG || memory < 4 * YOUNG) {
+      return true;
+    }
+    int group =
+        Math.min(SPARSEST, 2 * Integer.highestOneBit((int) Math.min(SPARSEST, age / YOUNG)));
+    long hash = chunkIndex / group * 0x9E3779B97F4A7C15L;
+    return (((hash ^ (hash >>> 29)) * 0xBF58476D1CE4E5B9L) >>> 40) % group == chunkIndex % group;
+  }
+}

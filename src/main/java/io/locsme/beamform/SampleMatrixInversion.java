@@ -1,0 +1,52 @@
+package io.locsme.beamform;
+
+import io.locsme.array.Manifold;
+import io.locsme.array.Tuning;
+import java.io.IOException;
+
+/** w = (R + γI)⁻¹a for the presumed a, solved once a hop. */
+final class SampleMatrixInversion implements WeightRule {
+  private final double[] presumed;
+  private final SampleCovariance sample;
+  private final double loading;
+  private final boolean loadsByTrace;
+  private double[] weights;
+
+  SampleMatrixInversion(Manifold manifold, Tuning tuning, Pace pace) {
+    presumed = manifold.subspace().presumed();
+    sample = new SampleCovariance(manifold.sensors(), pace.memory());
+    // In a room, echoes of the talker far outweigh the noise, so sound is loaded by its own level.
+    loadsByTrace = !pace.steady();
+    loading =
+        tuning.get(
+            "loading", loadsByTrace ? Double.parseDouble(System.getProperty("sl", "1")) : 10);
+    weights = presumed.clone();
+  }
+
+  @Override
+  public double[] weights() {
+    return weights;
+  }
+
+  @Override
+  public boolean adaptsEachSnapshot() {
+    return true;
+  }
+
+  @Override
+  public void adapt(double[] x, double noise) {
+    sample.add(x);
+  }
+
+  @Override
+  public void update(Hop hop, Covariance covariance) {
+    double level = loadsByTrace ? sample.trace() / covariance.sensors() : covariance.noise();
+    weights = WeightRule.withUnitGain(sample.solve(1, loading * level, presumed), presumed);
+  }
+
+  @Override
+  public void transfer(StateIo io) throws IOException {
+    io.fill(weights);
+    sample.transfer(io);
+  }
+}

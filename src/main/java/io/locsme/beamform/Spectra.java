@@ -1,0 +1,54 @@
+package io.locsme.beamform;
+
+import static io.locsme.array.ComplexVectors.energy;
+
+import io.locsme.array.ComplexVectors;
+import java.io.IOException;
+import java.util.Arrays;
+
+/** Running power spectra of the first sensor and of the beam, for the report. Internal. */
+public final class Spectra {
+  private static final int MEMORY = 64;
+
+  private final double[] before;
+  private final double[] after;
+  private int frames;
+
+  Spectra(int bins) {
+    before = new double[bins];
+    after = new double[bins];
+  }
+
+  /** Adds one transform of each, as {@code re, im} pairs, rotated by {@code shift} bins. */
+  void add(double[] sensor, double[] beam, int shift) {
+    if (!Double.isFinite(energy(sensor))) {
+      return;
+    }
+    frames = Math.min(frames + 1, MEMORY);
+    for (int k = 0; k < before.length; k++) {
+      int bin = (k + shift) % before.length;
+      before[k] += (ComplexVectors.entry(sensor, bin).power() - before[k]) / frames;
+      after[k] += (ComplexVectors.entry(beam, bin).power() - after[k]) / frames;
+    }
+  }
+
+  /** From the lowest frequency to the highest, relative to the sensor's peak. */
+  public double[] beforeDb() {
+    return relative(before);
+  }
+
+  public double[] afterDb() {
+    return relative(after);
+  }
+
+  private double[] relative(double[] powers) {
+    double peak = Math.max(Double.MIN_NORMAL, Arrays.stream(before).max().orElse(0));
+    return Arrays.stream(powers).map(p -> 10 * Math.log10(Math.max(1e-15, p / peak))).toArray();
+  }
+
+  void transfer(StateIo io) throws IOException {
+    io.fill(before);
+    io.fill(after);
+    frames = io.field(frames);
+  }
+}

@@ -1,0 +1,75 @@
+package io.locsme.beamform;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+
+/** Saves or loads state through one list of fields, so that the two cannot drift apart. */
+abstract class StateIo {
+  private static final int MAX_LENGTH = 1 << 24;
+
+  abstract long field(long value) throws IOException;
+
+  /** Saves these values, or overwrites them with the loaded ones. */
+  abstract void fill(double[] values) throws IOException;
+
+  final double field(double value) throws IOException {
+    return Double.longBitsToDouble(field(Double.doubleToRawLongBits(value)));
+  }
+
+  final int field(int value) throws IOException {
+    return Math.toIntExact(field((long) value));
+  }
+
+  final void fill(double[][] columns) throws IOException {
+    for (double[] column : columns) {
+      fill(column);
+    }
+  }
+
+  /** Columns of a known length whose number varies. */
+  final double[][] columns(double[][] columns, int length) throws IOException {
+    int count = field(columns.length);
+    if (count < 0 || (long) count * length > MAX_LENGTH) {
+      throw new IOException("the beamformer state is corrupt: it claims " + count + " vectors");
+    }
+    double[][] result = count == columns.length ? columns : new double[count][length];
+    fill(result);
+    return result;
+  }
+
+  static StateIo saving(DataOutput out) {
+    return new StateIo() {
+      @Override
+      long field(long value) throws IOException {
+        out.writeLong(value);
+        return value;
+      }
+
+      @Override
+      void fill(double[] values) throws IOException {
+        ByteBuffer bytes = ByteBuffer.allocate(8 * values.length).order(ByteOrder.LITTLE_ENDIAN);
+        bytes.asDoubleBuffer().put(values);
+        out.write(bytes.array());
+      }
+    };
+  }
+
+  static StateIo loading(DataInput in) {
+    return new StateIo() {
+      @Override
+      long field(long value) throws IOException {
+        return in.readLong();
+      }
+
+      @Override
+      void fill(double[] values) throws IOException {
+        byte[] bytes = new byte[8 * values.length];
+        in.readFully(bytes);
+        ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer().get(values);
+      }
+    };
+  }
+}

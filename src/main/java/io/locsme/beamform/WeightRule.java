@@ -1,0 +1,42 @@
+package io.locsme.beamform;
+
+import static io.locsme.array.ComplexVectors.dot;
+import static io.locsme.array.ComplexVectors.energy;
+import static io.locsme.array.ComplexVectors.scaled;
+
+import io.locsme.array.Complex;
+import java.io.IOException;
+import java.util.Map;
+
+/**
+ * One algorithm's way to choose weights. They have unit gain on a steering vector of unit length.
+ */
+interface WeightRule {
+  /** The weights that filter the next snapshot. */
+  double[] weights();
+
+  /** Whether {@link #adapt} wants every snapshot. */
+  default boolean adaptsEachSnapshot() {
+    return false;
+  }
+
+  /** Learns from a finite snapshot that is not all zero. The noise power is 0 while unknown. */
+  default void adapt(double[] x, double noise) {}
+
+  /** Learns at the end of a hop. */
+  default void update(Hop hop, Covariance covariance) {}
+
+  /** The algorithm's own variables, by their names in the status. */
+  default Map<String, Double> variables() {
+    return Map.of();
+  }
+
+  void transfer(StateIo io) throws IOException;
+
+  /** w scaled so that wᴴa = 1, or a itself where w has no usable gain on it. */
+  static double[] withUnitGain(double[] w, double[] a) {
+    Complex gain = dot(a, w);
+    boolean usable = gain.power() > 1e-8 * energy(w) && Double.isFinite(gain.power());
+    return usable ? scaled(w, gain.conjugate().times(1 / gain.power())) : a.clone();
+  }
+}

@@ -1,0 +1,5 @@
+/** Scenes with known truth. */
+@NullMarked
+package io.locsme.simulate;
+
+import org.jspecify.annotations.NullMarked;
