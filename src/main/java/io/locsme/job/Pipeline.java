@@ -1,0 +1,72 @@
+package io.locsme.job;
+
+import io.locsme.wire.Topics;
+import java.time.Duration;
+import org.apache.flink.api.common.RuntimeExecutionMode;
+import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+
+/** The one pipeline behind every command. The uids tie it to savepoints: do not change them. */
+public final class Pipeline {
+  /** Divides evenly by many parallelisms. It cannot change once there is a savepoint. */
+  private static final int MAX_PARALLELISM = 720;
+
+  private static final Duration CHECKPOINT_INTERVAL = Duration.ofSeconds(5);
+
+  private Pipeline() {}
+
+  /** Settings that the job needs on a cluster whose configuration says nothing of them. */
+  static void applyDefaults(StreamExecutionEnvironment environment) {
+    if (environment
+        .getConfiguration()
+        .getOptional(CheckpointingOptions.CHECKPOINTING_INTERVAL)
+        .isEmpty()) {
+      environment.enableCheckpointing(CHECKPOINT_INTERVAL.toMillis());
+    }
+  }
+
+  /** {@code passThrough} leaves the mathematics out, to measure the rest. */
+  public static void build(
+      StreamExecutionEnvironment environment, JobOptions options, boolean passThrough) {
+    environment.configure(
+        new Configuration()
+            .set(PipelineOptions.GENERIC_TYPES, false)
+            .set(PipelineOptions.OBJECT_REUSE, true));
+    environment.setRuntimeMode(RuntimeExecutionMode.STREAMING);
+    if (environment.getMaxParallelism() <= 0) {
+      environment.setMaxParallelism(MAX_PARALLELISM);
+    }
+    BeamformFunction function =
+        new BeamformFunction(
+            options.defaults(),
+            options.duration(JobOptions.GAP_TIMEOUT),
+            options.duration(JobOptions.STATE_EXPIRY),
+            passThrough);
+    SingleOutputStreamOperator<OutputRecord> beams =
+        environment
+            .fromSource(
+                KafkaConnectors.source(options), WatermarkStrategy.noWatermarks(), "snapshots")
+            .uid("snapshots")
+            .keyBy(record -> record.arrayId, Types.STRING)
+            .process(function, Types.POJO(OutputRecord.class))
+            .name("beamform")
+            .uid("beamform");
+    Topics topics = options.topics();
+    beams.sinkTo(KafkaConnectors.sink(options, topics.beams(), "beams")).name("beams").uid("beams");
+    beams
+        .getSideOutput(BeamformFunction.STATUS)
+        .sinkTo(KafkaConnectors.sink(options, topics.status(), "status"))
+        .name("status")
+        .uid("status");
+    beams
+        .getSideOutput(BeamformFunction.REJECTS)
+        .sinkTo(KafkaConnectors.sink(options, topics.rejects(), "rejects"))
+        .name("rejects")
+        .uid("rejects");
+  }
+}

@@ -1,0 +1,161 @@
+package io.locsme.job;
+
+import io.locsme.array.Direction;
+import io.locsme.array.Sector;
+import io.locsme.beamform.ArrayModel;
+import io.locsme.beamform.ArrayProcessor;
+import io.locsme.beamform.Estimate;
+import io.locsme.beamform.SpatialView;
+import io.locsme.beamform.Spectra;
+import io.locsme.beamform.Warning;
+import io.locsme.wire.Status;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Describes a stream in a status record. */
+final class StatusWriter {
+  private static final int FIRST_STATUS = 64;
+  private static final int VIEW_EVERY = 256;
+
+  private StatusWriter() {}
+
+  /**
+   * The next index after this one at which a status is due: powers of two at first, then regularly.
+   */
+  static long nextDue(long index, int every) {
+    long regular = (index / every + 1) * every;
+    return index < every
+        ? Math.min(regular, Math.max(FIRST_STATUS, 2 * Long.highestOneBit(index)))
+        : regular;
+  }
+
+  /** The curves are large, so the 1st, 16th and every 256th regular status carry them. */
+  static boolean viewIsDue(long index, int every) {
+    return index == every || index == 16L * every || index % ((long) VIEW_EVERY * every) == 0;
+  }
+
+  /** A status of a stream that has no beamformer, or whose beamformer is left out. */
+  static Status bare(String arrayId, StreamState stream, boolean end, List<Warning> events) {
+    return new Status(
+        arrayId,
+        stream.name,
+        stream.next - stream.missing,
+        stream.next,
+        stream.timeOf(stream.next),
+        end,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        stream.earlierInvalid,
+        stream.missing,
+        stream.duplicates,
+        warnings(stream, stream.earlierInvalid, events, List.of()),
+        null,
+        null);
+  }
+
+  static Status of(
+      String arrayId, StreamState stream, boolean end, boolean withView, List<Warning> events) {
+    StreamState.Engine engine = stream.engine;
+    if (engine == null) {
+      return bare(arrayId, stream, end, events);
+    }
+    ArrayProcessor processor = engine.processor();
+    Estimate estimate = processor.estimate();
+    Direction direction = estimate.direction();
+    long invalid = stream.earlierInvalid + processor.invalidSnapshots();
+    double[] weights = processor.weights();
+    return new Status(
+        arrayId,
+        stream.name,
+        stream.next - stream.missing,
+        stream.next,
+        stream.timeOf(stream.next),
+        end,
+        engine.model().algorithm().toString(),
+        finite(estimate.sinrDb()),
+        direction == null ? null : direction.azimuth(),
+        direction == null ? null : direction.elevation(),
+        finite(estimate.signalPower()),
+        finite(estimate.interferencePower()),
+        finite(estimate.noisePower()),
+        estimate.variables().get("epsilon"),
+        estimate.variables().get("q"),
+        estimate.variables().get("rho"),
+        invalid,
+        stream.missing,
+        stream.duplicates,
+        warnings(stream, invalid, events, estimate.warnings()),
+        weights == null
+            ? null
+            : IntStream.range(0, weights.length / 2)
+                .mapToObj(m -> Arrays.copyOfRange(weights, 2 * m, 2 * m + 2))
+                .toArray(double[][]::new),
+        withView ? view(engine) : null);
+  }
+
+  private static @Nullable Double finite(@Nullable Double value) {
+    return value != null && Double.isFinite(value) ? value : null;
+  }
+
+  private static List<Warning> warnings(
+      StreamState stream, long invalid, List<Warning> events, List<Warning> diagnosed) {
+    List<Warning> warnings = new ArrayList<>(events);
+    warnings.addAll(diagnosed);
+    if (invalid > 0) {
+      warnings.add(
+          Warning.of(
+              "invalid_samples",
+              "%d snapshots held NaN or infinity and were taken as silence. Check the producer and"
+                  + " its datatype.",
+              invalid));
+    }
+    Map.Entry<Long, Long> gap = stream.gaps.lastEntry();
+    if (gap != null) {
+      warnings.add(
+          Warning.of(
+              "gap",
+              "%d snapshots are missing, most recently %d to %d. Check the producer and the"
+                  + " rejects.",
+              stream.missing,
+              gap.getKey(),
+              gap.getValue() - 1));
+    }
+    return warnings;
+  }
+
+  private static Status.View view(StreamState.Engine engine) {
+    ArrayModel model = engine.model();
+    SpatialView spatial = engine.processor().view();
+    Spectra spectra = engine.processor().spectra();
+    double[] before = rounded(spectra.beforeDb());
+    double rate = model.sampleRateHz() > 0 ? model.sampleRateHz() : 1;
+    double span = model.sound() ? rate / 2 : rate;
+    double lowest = model.sound() ? 0 : -rate / 2;
+    Sector sector = model.spec().sector();
+    return new Status.View(
+        new double[] {sector.start().azimuth(), sector.end().azimuth()},
+        new double[] {spatial.firstAzimuth(), spatial.lastAzimuth()},
+        rounded(spatial.patternDb()),
+        rounded(spatial.spectrumDb()),
+        new double[] {lowest, lowest + span * (before.length - 1) / before.length},
+        model.sampleRateHz() > 0 ? "Hz" : "cycles a sample",
+        before,
+        rounded(spectra.afterDb()));
+  }
+
+  private static double[] rounded(double[] decibels) {
+    return Arrays.stream(decibels).map(value -> Math.round(10 * value) / 10.0).toArray();
+  }
+}

@@ -1,0 +1,30 @@
+package io.locsme.wire;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.locsme.array.BadInputException;
+
+/** What the job refuses. docs/messages.md lists them. */
+public final class Limits {
+  public static final int RECORD_BYTES = 8 << 20;
+
+  /** Keeps the beam of a block (8 bytes a snapshot) well under a broker's default of 1 MB. */
+  public static final int BLOCK_SNAPSHOTS = 65_536;
+
+  public static final int NAME_BYTES = 200;
+  public static final long INDEX = 1L << 62;
+  public static final int WAITING_BLOCKS = 4096;
+  public static final long WAITING_BYTES = 64L << 20;
+  public static final int OPEN_STREAMS = 4;
+  public static final int SCHEDULED_CONFIGS = 16;
+
+  private Limits() {}
+
+  /** Checks an array id or a stream name. */
+  public static void checkName(String kind, String name) {
+    if (name.getBytes(UTF_8).length > NAME_BYTES) {
+      throw new BadInputException(
+          "the " + kind + " is longer than " + NAME_BYTES + " bytes; choose a shorter one");
+    }
+  }
+}

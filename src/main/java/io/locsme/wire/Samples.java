@@ -1,0 +1,60 @@
+package io.locsme.wire;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.UnsafeByteOperations;
+import io.locsme.array.BadInputException;
+import io.locsme.wire.v1.SampleFormat;
+import io.locsme.wire.v1.SnapshotBlock;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+
+/** Converts between a block's bytes and floats. */
+public final class Samples {
+  private Samples() {}
+
+  public static boolean isSound(SampleFormat format) {
+    return format == SampleFormat.RF32 || format == SampleFormat.RI16;
+  }
+
+  /** Bytes for one channel of one snapshot. */
+  static int width(SampleFormat format) {
+    return switch (format) {
+      case CF32 -> 8;
+      case CI16, RF32 -> 4;
+      case RI16 -> 2;
+      case UNRECOGNIZED ->
+          throw new BadInputException("the sample format is unknown; use CF32, CI16, RF32 or RI16");
+    };
+  }
+
+  /** How many snapshots a checked block carries. */
+  public static int count(SnapshotBlock block) {
+    return block.getSamples().isEmpty()
+        ? 0
+        : block.getSamples().size() / (width(block.getFormat()) * block.getChannels());
+  }
+
+  public static float[] decode(ByteString samples, SampleFormat format) {
+    ByteBuffer bytes = samples.asReadOnlyByteBuffer().order(ByteOrder.LITTLE_ENDIAN);
+    if (format == SampleFormat.CF32 || format == SampleFormat.RF32) {
+      float[] values = new float[bytes.remaining() / 4];
+      bytes.asFloatBuffer().get(values);
+      return values;
+    }
+    short[] counts = new short[bytes.remaining() / 2];
+    bytes.asShortBuffer().get(counts);
+    float scale = format == SampleFormat.RI16 ? 1f / 32768 : 1;
+    float[] values = new float[counts.length];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = scale * counts[i];
+    }
+    return values;
+  }
+
+  /** As CF32 or RF32. */
+  public static ByteString encode(float[] values) {
+    ByteBuffer bytes = ByteBuffer.allocate(4 * values.length).order(ByteOrder.LITTLE_ENDIAN);
+    bytes.asFloatBuffer().put(values);
+    return UnsafeByteOperations.unsafeWrap(bytes.array());
+  }
+}

@@ -1,0 +1,51 @@
+package io.locsme.wire;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import io.locsme.beamform.Warning;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A record of the status topic. docs/messages.md explains each field. */
+public record Status(
+    String arrayId,
+    String stream,
+    long snapshots,
+    long index,
+    @Nullable Long timeNs,
+    boolean end,
+    @Nullable String algorithm,
+    @Nullable Double sinrDb,
+    @Nullable Double azimuthDeg,
+    @Nullable Double elevationDeg,
+    @Nullable Double signalPower,
+    @Nullable Double interferencePower,
+    @Nullable Double noisePower,
+    @Nullable Double epsilon,
+    @Nullable Double q,
+    @Nullable Double rho,
+    long invalidSnapshots,
+    long missingSnapshots,
+    long duplicateBlocks,
+    List<Warning> warnings,
+    double @Nullable [][] weights,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable View view) {
+
+  /** The curves of the report. Each pair of limits spans its curves in equal steps. */
+  public record View(
+      double[] sectorDeg,
+      double[] azimuthDeg,
+      double[] patternDb,
+      double[] spatialDb,
+      double[] frequency,
+      String frequencyUnit,
+      double[] beforeDb,
+      double[] afterDb) {}
+
+  /** The weights as {@code re, im, re, im, ...}; empty for sound. */
+  public double[] flatWeights() {
+    return weights == null
+        ? new double[0]
+        : Arrays.stream(weights).flatMapToDouble(Arrays::stream).toArray();
+  }
+}
