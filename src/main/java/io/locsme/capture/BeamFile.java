@@ -1,0 +1,157 @@
+package io.locsme.capture;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes a beam as SigMF, or as WAV for sound. It keeps no file open, and is whole after each
+ * flush.
+ */
+public final class BeamFile {
+  private static final int WAV_HEADER = 94;
+  private static final int LONGEST_SILENCE = 1 << 22;
+
+  private final Path base;
+  private final boolean sound;
+  private final double sampleRateHz;
+  private final ObjectNode meta = new ObjectMapper().createObjectNode();
+  private final ArrayNode segments;
+  private final List<ByteBuffer> pending = new ArrayList<>();
+  private boolean started;
+  private boolean metaChanged;
+  private long written;
+  private long next;
+  private double frequencyHz;
+
+  /** {@code base} is the path without an extension. A rate of 0 is unknown. */
+  public BeamFile(Path base, boolean sound, double sampleRateHz, String description) {
+    this.base = base;
+    this.sound = sound;
+    this.sampleRateHz = sampleRateHz;
+    ObjectNode global =
+        meta.putObject("global")
+            .put("core:datatype", "cf32_le")
+            .put("core:version", "1.2.0")
+            .put("core:recorder", "locsme")
+            .put("core:description", description);
+    if (sampleRateHz > 0 && sampleRateHz <= 1e12) {
+      global.put("core:sample_rate", sampleRateHz);
+    }
+    segments = meta.putArray("captures");
+    meta.putArray("annotations");
+  }
+
+  /** The files that a beam of either kind may take. */
+  public static List<Path> paths(Path base, boolean sound) {
+    return (sound ? Stream.of(".wav") : Stream.of(".sigmf-data", ".sigmf-meta"))
+        .map(extension -> Path.of(base + extension))
+        .toList();
+  }
+
+  /**
+   * Adds little-endian floats. Repeats are dropped. A gap starts a SigMF segment, or is silence in
+   * a WAV.
+   */
+  public void add(long index, ByteBuffer samples, @Nullable Instant time, double frequency) {
+    int size = sound ? 4 : 8;
+    long end = index + samples.remaining() / size;
+    if (end <= next) {
+      return;
+    }
+    if (sound && index > next && written > 0) {
+      int silence = (int) Math.min(index - next, LONGEST_SILENCE);
+      pending.add(ByteBuffer.allocate(size * silence));
+      written += silence;
+    } else if (!sound && (segments.isEmpty() || index > next || frequency != frequencyHz)) {
+      ObjectNode segment =
+          segments
+              .addObject()
+              .put("core:sample_start", written)
+              .put("core:global_index", Math.max(index, next));
+      if (frequency > 0 && frequency <= 1e12) {
+        segment.put("core:frequency", frequency);
+      }
+      if (time != null) {
+        segment.put("core:datetime", time.toString());
+      }
+      frequencyHz = frequency;
+      metaChanged = true;
+    }
+    ByteBuffer fresh = samples.slice().position((int) Math.max(0, next - index) * size);
+    written += fresh.remaining() / size;
+    pending.add(fresh);
+    next = end;
+  }
+
+  public void flush() throws IOException {
+    List<Path> paths = paths(base, sound);
+    try (FileChannel out =
+        FileChannel.open(paths.get(0), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
+      if (!started) {
+        out.truncate(0);
+      }
+      out.position(Math.max(out.size(), sound ? WAV_HEADER : 0));
+      for (ByteBuffer buffer : pending) {
+        while (buffer.hasRemaining()) {
+          out.write(buffer);
+        }
+      }
+      if (sound) {
+        out.write(wavHeader(), 0);
+      }
+    }
+    if (!sound && (metaChanged || !started)) {
+      Files.writeString(paths.get(1), meta.toPrettyString() + "\n");
+    }
+    pending.clear();
+    started = true;
+    metaChanged = false;
+  }
+
+  /** Mono, 32-bit float. A JUNK chunk keeps room for the 64-bit sizes that RF64 needs past 4 GB. */
+  private ByteBuffer wavHeader() {
+    long data = 4 * written;
+    long total = data + WAV_HEADER - 8;
+    boolean large = total > 0xFFFFFFFFL;
+    int rate = (int) Math.round(sampleRateHz);
+    ByteBuffer header = ByteBuffer.allocate(WAV_HEADER).order(ByteOrder.LITTLE_ENDIAN);
+    header
+        .put((large ? "RF64" : "RIFF").getBytes(UTF_8))
+        .putInt(large ? -1 : (int) total)
+        .put("WAVE".getBytes(UTF_8));
+    header
+        .put((large ? "ds64" : "JUNK").getBytes(UTF_8))
+        .putInt(28)
+        .putLong(total)
+        .putLong(data)
+        .putLong(written)
+        .putInt(0);
+    header
+        .put("fmt ".getBytes(UTF_8))
+        .putInt(18)
+        .putShort((short) 3)
+        .putShort((short) 1)
+        .putInt(rate)
+        .putInt(4 * rate)
+        .putShort((short) 4)
+        .putShort((short) 32)
+        .putShort((short) 0);
+    header.put("fact".getBytes(UTF_8)).putInt(4).putInt(large ? -1 : (int) written);
+    return header.put("data".getBytes(UTF_8)).putInt(large ? -1 : (int) data).flip();
+  }
+}

@@ -1,0 +1,31 @@
+package io.locsme.capture;
+
+import io.locsme.array.ArraySpec;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a file may not say of itself.
+ *
+ * @param scratch a folder for files that must be unpacked or converted first
+ * @param array tells sensors from snapshots in a matrix
+ * @param variable which matrix of a MAT or npz file
+ * @param datatype reads the file as raw samples of this type
+ * @param channels of a raw file; 0 takes the array's sensors
+ * @param sensorsInRows overrides the geometry's say on a matrix
+ */
+public record ReadOptions(
+    Supplier<Path> scratch,
+    @Nullable ArraySpec array,
+    @Nullable String variable,
+    @Nullable String datatype,
+    int channels,
+    @Nullable Boolean sensorsInRows) {
+
+  Path temporaryFile() throws IOException {
+    return Files.createTempFile(scratch.get(), "capture", ".bin");
+  }
+}

@@ -1,0 +1,103 @@
+package io.locsme.capture;
+
+import io.locsme.array.BadInputException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * WAV: RIFF, big-endian RIFX and RF64, plain or extensible. Java's own reader lacks the last two.
+ */
+final class WavReader {
+  private static final int PCM = 1;
+  private static final int FLOAT = 3;
+  private static final int EXTENSIBLE = 0xFFFE;
+  private static final long UNKNOWN_SIZE = 0xFFFFFFFFL;
+
+  private WavReader() {}
+
+  static Capture open(Path file) throws IOException {
+    try (FileChannel in = FileChannel.open(file)) {
+      String container = in.size() < 12 || !tag(in, 8).equals("WAVE") ? "" : tag(in, 0);
+      if (!List.of("RIFF", "RIFX", "RF64", "BW64").contains(container)) {
+        throw new BadInputException("it is not a WAV file; convert it with a tool such as sox");
+      }
+      ByteOrder order = container.equals("RIFX") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
+      ByteBuffer format = null;
+      long longSize = UNKNOWN_SIZE;
+      for (long at = 12, chunks = 0; at + 8 <= in.size() && chunks < 10_000; chunks++) {
+        String name = tag(in, at);
+        long size = Integer.toUnsignedLong(Region.bytes(in, at + 4, 4).order(order).getInt());
+        at += 8;
+        if (name.equals("ds64")) {
+          longSize = Region.bytes(in, at + 8, 8).getLong();
+        } else if (name.equals("fmt ") && size >= 16) {
+          format = Region.bytes(in, at, (int) Math.min(size, 40)).order(order);
+        } else if (name.equals("data") && format != null) {
+          return samples(file, format, at, size == UNKNOWN_SIZE ? longSize : size, in.size() - at);
+        }
+        at += size + size % 2;
+      }
+      throw new BadInputException(
+          "it has no format or no data chunk; the file is cut off or damaged");
+    }
+  }
+
+  private static String tag(FileChannel in, long at) throws IOException {
+    return StandardCharsets.ISO_8859_1.decode(Region.bytes(in, at, 4)).toString();
+  }
+
+  private static Capture samples(
+      Path file, ByteBuffer format, long offset, long claimed, long present) {
+    int coding = Short.toUnsignedInt(format.getShort(0));
+    if (coding == EXTENSIBLE && format.limit() >= 28) {
+      coding = format.getInt(24) & 0xFFFF;
+    }
+    int channels = Short.toUnsignedInt(format.getShort(2));
+    int frameBytes = Short.toUnsignedInt(format.getShort(12));
+    int bytes = channels == 0 ? 0 : frameBytes / channels;
+    if (coding != PCM && coding != FLOAT) {
+      throw new BadInputException(
+          "its samples are compressed (WAV format "
+              + coding
+              + (coding == 7 ? ", µ-law" : "")
+              + "); convert them to PCM or float");
+    }
+    if (bytes < 1
+        || bytes > 8
+        || frameBytes != bytes * channels
+        || (coding == FLOAT && bytes != 4 && bytes != 8)) {
+      throw new BadInputException(
+          "its header claims "
+              + channels
+              + " channels in frames of "
+              + frameBytes
+              + " bytes; the file is damaged");
+    }
+    List<String> warnings = new ArrayList<>();
+    // A recorder that was stopped short leaves the size at 0, or at its largest.
+    boolean unfinished = claimed <= 0 || claimed > present;
+    if (unfinished && claimed != UNKNOWN_SIZE && present > 0) {
+      warnings.add(
+          "the header claims "
+              + claimed
+              + " bytes of samples, but "
+              + present
+              + " follow; those were read");
+    }
+    SampleType type =
+        new SampleType(
+            false, coding == FLOAT ? 'f' : bytes == 1 ? 'u' : 'i', bytes, format.order());
+    Region region =
+        Region.interleaved(file, offset, unfinished ? present : claimed, type, channels, warnings);
+    return new Capture(
+        List.of(region),
+        Metadata.of("WAV " + type, (double) Integer.toUnsignedLong(format.getInt(4))),
+        warnings);
+  }
+}

@@ -1,0 +1,75 @@
+package io.locsme.client;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.locsme.array.BadInputException;
+import io.locsme.job.KafkaAccess;
+import io.locsme.wire.Limits;
+import io.locsme.wire.v1.SnapshotBlock;
+import java.time.Duration;
+import java.util.Properties;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.errors.RecordTooLargeException;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.jspecify.annotations.Nullable;
+
+/** Sends blocks to the snapshot topic, and reports the first failure. */
+public final class Sender implements AutoCloseable {
+  private final KafkaProducer<byte[], byte[]> producer;
+  private final String topic;
+  private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
+
+  public Sender(Properties kafka, String topic) {
+    this.topic = topic;
+    producer =
+        new KafkaProducer<>(
+            KafkaAccess.withDefaults(
+                kafka,
+                "max.request.size",
+                Integer.toString(Limits.RECORD_BYTES + 4096),
+                "batch.size",
+                "524288",
+                "linger.ms",
+                "2",
+                "send.buffer.bytes",
+                "-1"),
+            new ByteArraySerializer(),
+            new ByteArraySerializer());
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // the callback keeps the failure
+  public void send(String arrayId, SnapshotBlock block) {
+    check();
+    producer.send(
+        new ProducerRecord<>(topic, arrayId.getBytes(UTF_8), block.toByteArray()),
+        (sent, error) -> failure.compareAndSet(null, error));
+  }
+
+  /** Waits until the broker has everything. */
+  public void flush() {
+    producer.flush();
+    check();
+  }
+
+  private void check() {
+    Exception error = failure.get();
+    if (error instanceof RecordTooLargeException) {
+      throw new BadInputException(
+          "a block is larger than the topic "
+              + topic
+              + " allows; use a smaller --block, or raise max.message.bytes",
+          error);
+    }
+    if (error != null) {
+      throw new KafkaAccess.UnavailableException(
+          "Kafka did not take a block (" + error.getMessage() + "); check the broker and its disk");
+    }
+  }
+
+  @Override
+  public void close() {
+    producer.close(Duration.ZERO);
+  }
+}

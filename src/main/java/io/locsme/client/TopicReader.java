@@ -1,0 +1,63 @@
+package io.locsme.client;
+
+import io.locsme.job.KafkaAccess;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+
+/** Reads the committed records of some topics, outside any consumer group. */
+public final class TopicReader implements AutoCloseable {
+  private final KafkaConsumer<byte[], byte[]> consumer;
+  private final Map<TopicPartition, Long> endAtStart;
+
+  public TopicReader(Properties kafka, List<String> topics, boolean fromBeginning) {
+    Properties properties =
+        KafkaAccess.withDefaults(
+            kafka,
+            "isolation.level",
+            "read_committed",
+            "max.poll.records",
+            "5000",
+            "fetch.max.wait.ms",
+            "100",
+            "receive.buffer.bytes",
+            "-1",
+            "auto.offset.reset",
+            "earliest");
+    properties.remove("group.id");
+    consumer =
+        new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    List<TopicPartition> partitions =
+        topics.stream()
+            .flatMap(topic -> consumer.partitionsFor(topic).stream())
+            .map(info -> new TopicPartition(info.topic(), info.partition()))
+            .toList();
+    consumer.assign(partitions);
+    endAtStart = consumer.endOffsets(partitions);
+    if (!fromBeginning) {
+      endAtStart.forEach(consumer::seek);
+    }
+  }
+
+  /** Waits a moment for more. */
+  public Iterable<ConsumerRecord<byte[], byte[]>> poll() {
+    return consumer.poll(Duration.ofMillis(100));
+  }
+
+  /** Whether all that was there at the start has been read. */
+  public boolean caughtUp() {
+    return endAtStart.entrySet().stream()
+        .allMatch(end -> consumer.position(end.getKey()) >= end.getValue());
+  }
+
+  @Override
+  public void close() {
+    consumer.close(CloseOptions.timeout(Duration.ZERO));
+  }
+}

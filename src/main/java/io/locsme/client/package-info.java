@@ -1,0 +1,5 @@
+/** Sends captures to Kafka, and writes the output topics to files. Internal. */
+@NullMarked
+package io.locsme.client;
+
+import org.jspecify.annotations.NullMarked;
