@@ -1,0 +1,60 @@
+package io.locsme.bench;
+
+import com.google.protobuf.ByteString;
+import io.locsme.client.Sender;
+import io.locsme.simulate.Mismatch;
+import io.locsme.simulate.Scenario;
+import io.locsme.simulate.Scene;
+import io.locsme.wire.Samples;
+import io.locsme.wire.v1.SampleFormat;
+import io.locsme.wire.v1.SnapshotBlock;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Blocks of 256 snapshots of 12 sensors, for any number of arrays in turn. */
+final class Load {
+  static final int BLOCK = 256;
+  static final String CONFIG =
+      "{geometry: {line: {sensors: 12, spacing: 0.5}, unit: wavelengths}, sector: {azimuth: [5,"
+          + " 15]}}";
+
+  private final List<ByteString> blocks = new ArrayList<>();
+  private final SampleFormat format;
+  private final int arrays;
+
+  Load(int arrays, SampleFormat format) {
+    this.arrays = arrays;
+    this.format = format;
+    Scene scene = Scenario.paper(Mismatch.LOOK, 10, 30).draw(1);
+    for (int i = 0; i < 251; i++) {
+      float[] samples = scene.next(BLOCK);
+      blocks.add(format == SampleFormat.CF32 ? Samples.encode(samples) : counts(samples));
+    }
+  }
+
+  private static ByteString counts(float[] samples) {
+    ByteBuffer bytes = ByteBuffer.allocate(2 * samples.length).order(ByteOrder.LITTLE_ENDIAN);
+    for (float sample : samples) {
+      bytes.putShort((short) Math.round(50 * sample));
+    }
+    return ByteString.copyFrom(bytes.array());
+  }
+
+  /** Sends the block of this number, with the moment of sending as its time. */
+  void send(Sender sender, long number) {
+    long round = number / arrays;
+    long array = number % arrays;
+    SnapshotBlock.Builder block =
+        SnapshotBlock.newBuilder()
+            .setStream("bench")
+            .setIndex(round * BLOCK)
+            .setFormat(format)
+            .setChannels(12)
+            .setSamples(blocks.get((int) ((round + array) % blocks.size())));
+    sender.send(
+        "array-" + array,
+        block.setConfig(round == 0 ? CONFIG : "").setTimeNs(System.nanoTime()).build());
+  }
+}

@@ -1,0 +1,158 @@
+package io.locsme.cli;
+
+import io.locsme.array.ArraySpec;
+import io.locsme.beamform.Algorithm;
+import io.locsme.beamform.Beamformer;
+import io.locsme.capture.Capture;
+import io.locsme.capture.NumpyWriter;
+import io.locsme.capture.ReadOptions;
+import io.locsme.client.OutputFolder;
+import io.locsme.client.Recording;
+import io.locsme.simulate.Mismatch;
+import io.locsme.simulate.Scenario;
+import io.locsme.simulate.Scene;
+import io.locsme.wire.Status;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "demo",
+    description =
+        "Beamform simulated arrays through an embedded Kafka and Flink, and compare with the"
+            + " truth.",
+    footer = {"%nExample:", "  locsme demo --out demo-results"})
+final class DemoCommand implements Callable<Integer> {
+  private static final int SNAPSHOTS = 20_000;
+
+  private record Site(
+      String id,
+      String geometry,
+      int look,
+      Mismatch mismatch,
+      double snrDb,
+      double inrDb,
+      List<Double> interferers) {}
+
+  private static final List<Site> SITES =
+      List.of(
+          new Site(
+              "line12-scattered",
+              "line: {sensors: 12, spacing: 0.5}",
+              10,
+              Mismatch.COHERENT,
+              10,
+              30,
+              List.of(50.0, 90.0)),
+          new Site(
+              "line12-near-jammer",
+              "line: {sensors: 12, spacing: 0.5}",
+              10,
+              Mismatch.LOOK,
+              0,
+              40,
+              List.of(22.0, -5.0)),
+          new Site(
+              "line32-uncalibrated",
+              "line: {sensors: 32, spacing: 0.5}",
+              -20,
+              Mismatch.UNCALIBRATED,
+              -5,
+              40,
+              List.of(-40.0, 5.0, 35.0)),
+          new Site(
+              "circle8-60db",
+              "circle: {sensors: 8, radius: 0.65}",
+              180,
+              Mismatch.LOOK,
+              10,
+              60,
+              List.of(40.0, -100.0)),
+          new Site(
+              "grid4x4-spread",
+              "grid: {rows: 4, columns: 4, spacing: 0.5}",
+              0,
+              Mismatch.INCOHERENT,
+              5,
+              30,
+              List.of(45.0)));
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "Keep the beams, status.jsonl and report.html here.")
+  @Nullable Path out;
+
+  @Option(names = "--force", description = "Replace earlier results.")
+  boolean force;
+
+  @Override
+  public Integer call() throws Exception {
+    List<Scene> scenes = new ArrayList<>();
+    List<Recording> recordings = new ArrayList<>();
+    for (Site site : SITES) {
+      ArraySpec spec =
+          ArraySpec.parse(
+              "{geometry: {"
+                  + site.geometry()
+                  + ", unit: wavelengths}, sector: {azimuth: ["
+                  + (site.look() - 5)
+                  + ", "
+                  + (site.look() + 5)
+                  + "]}, status_every: 512}");
+      Scene scene =
+          new Scenario(
+                  spec.manifold(0), site.mismatch(), site.snrDb(), site.inrDb(), site.interferers())
+              .draw(scenes.size());
+      Path file = Cleanup.SCRATCH.get().resolve(site.id() + ".npy");
+      NumpyWriter.write(file, SNAPSHOTS, spec.sensors(), scene::next);
+      scenes.add(scene);
+      recordings.add(
+          new Recording(
+              site.id(),
+              Capture.open(file, new ReadOptions(Cleanup.SCRATCH, spec, null, null, 0, null)),
+              spec));
+    }
+    List<Status> statuses =
+        LocalRun.execute(
+            recordings,
+            new OutputFolder(out != null ? out : Cleanup.SCRATCH.get().resolve("results"), force),
+            0,
+            out != null);
+    List<List<String>> rows =
+        new ArrayList<>(
+            List.of(
+                List.of(
+                    "SINR in dB",
+                    "one sensor",
+                    "delay-and-sum",
+                    "achieved",
+                    "estimated",
+                    "optimal")));
+    for (int i = 0; i < scenes.size(); i++) {
+      Scene scene = scenes.get(i);
+      Status status = statuses.get(i);
+      double[] fixed =
+          new Beamformer(recordings.get(i).spec().manifold(0), Algorithm.DAS).weights();
+      rows.add(
+          List.of(
+              status.arrayId(),
+              Terminal.decimal(scene.oneSensorDb()),
+              Terminal.decimal(scene.sinrDb(fixed)),
+              Terminal.decimal(scene.sinrDb(status.flatWeights())),
+              Terminal.decimal(status.sinrDb()),
+              Terminal.decimal(scene.optimumDb())));
+    }
+    Terminal.table(rows);
+    LocalRun.printWarnings(statuses);
+    Terminal.note(
+        out != null
+            ? "Open " + out.resolve(OutputFolder.REPORT)
+            : "Add --out DIR to keep the beams and a report.");
+    return 0;
+  }
+}

@@ -1,0 +1,108 @@
+package io.locsme.cli;
+
+import io.locsme.array.BadInputException;
+import io.locsme.client.OutputFolder;
+import io.locsme.report.Figure;
+import io.locsme.simulate.Evaluation;
+import io.locsme.simulate.Mismatch;
+import io.locsme.simulate.Scenario;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.function.DoubleFunction;
+import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "evaluate",
+    description = "Draw the paper's SINR curves, and harder ones, for every algorithm.",
+    footer = {"%nExample:", "  locsme evaluate --out figures"})
+final class EvaluateCommand implements Callable<Integer> {
+  private static final double SNR_DB = 10;
+
+  private record Experiment(String name, String title, DoubleFunction<Scenario> scenarioAt) {}
+
+  private static final List<Experiment> EXPERIMENTS =
+      List.of(
+          new Experiment(
+              "coherent",
+              "Coherent scattering, SIR 20 dB",
+              snr -> Scenario.paper(Mismatch.COHERENT, snr, snr - 20)),
+          new Experiment(
+              "incoherent",
+              "Incoherent scattering, SIR 20 dB",
+              snr -> Scenario.paper(Mismatch.INCOHERENT, snr, snr - 20)),
+          new Experiment(
+              "coherent-inr30",
+              "Coherent scattering, INR 30 dB",
+              snr -> Scenario.paper(Mismatch.COHERENT, snr, 30)),
+          new Experiment(
+              "incoherent-inr30",
+              "Incoherent scattering, INR 30 dB",
+              snr -> Scenario.paper(Mismatch.INCOHERENT, snr, 30)),
+          new Experiment(
+              "uncalibrated-inr30",
+              "Uncalibrated array, INR 30 dB",
+              snr -> Scenario.paper(Mismatch.UNCALIBRATED, snr, 30)));
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "Where the images and CSV files go. Default: ${DEFAULT-VALUE}.")
+  Path out = Path.of("figures");
+
+  @Option(
+      names = "--trials",
+      paramLabel = "N",
+      description = "For each point. Default: ${DEFAULT-VALUE}.")
+  int trials = 100;
+
+  @Option(names = "--force", description = "Replace earlier figures.")
+  boolean force;
+
+  @Override
+  public Integer call() throws IOException {
+    if (trials < 1 || trials > 100_000) {
+      throw new BadInputException("--trials must be from 1 to 100000");
+    }
+    new OutputFolder(out, force)
+        .prepare(
+            EXPERIMENTS.stream()
+                .flatMap(
+                    one ->
+                        Stream.of("-snapshots.png", "-snapshots.csv", "-snr.png", "-snr.csv")
+                            .map(end -> out.resolve(one.name() + end)))
+                .toList(),
+            List.of());
+    for (Experiment one : EXPERIMENTS) {
+      Terminal.note(one.title() + "...");
+      write(
+          one.name() + "-snapshots",
+          new Figure(
+              one.title() + ", SNR 10 dB",
+              "Snapshots",
+              Evaluation.bySnapshots(one.scenarioAt().apply(SNR_DB), trials)));
+      write(
+          one.name() + "-snr",
+          new Figure(
+              one.title() + ", 500 snapshots",
+              "SNR (dB)",
+              Evaluation.bySnr(one.scenarioAt(), trials)));
+    }
+    return 0;
+  }
+
+  private void write(String name, Figure figure) throws IOException {
+    figure.writeCsv(out.resolve(name + ".csv"));
+    System.out.println(out.resolve(name + ".csv"));
+    try {
+      figure.writePng(out.resolve(name + ".png"));
+      System.out.println(out.resolve(name + ".png"));
+    } catch (LinkageError | InternalError | RuntimeException e) {
+      Terminal.note(
+          "warning: " + name + ".png cannot be drawn (" + e + "); install fontconfig and a font");
+    }
+  }
+}

@@ -1,0 +1,139 @@
+package io.locsme.local;
+
+import io.locsme.job.JobOptions;
+import io.locsme.job.Pipeline;
+import io.locsme.wire.Topics;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Properties;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.runtime.jobgraph.JobGraph;
+import org.apache.flink.runtime.jobmaster.JobResult;
+import org.apache.flink.runtime.minicluster.MiniCluster;
+import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+
+/** A broker and a Flink MiniCluster in this process, on free loopback ports. */
+public final class Embedded implements AutoCloseable {
+  private final Path folder;
+  private final int port;
+  private final FutureTask<Broker> broker;
+  private final FutureTask<MiniCluster> flink;
+
+  /** A submitted job. */
+  public final class Job implements AutoCloseable {
+    private final org.apache.flink.api.common.JobID id;
+    private final CompletableFuture<JobResult> result;
+
+    private Job(JobGraph graph) throws InterruptedException, ExecutionException {
+      id = flink.get().submitJob(graph).get().getJobID();
+      result = flink.get().requestJobResult(id);
+    }
+
+    /** Whether it still runs. If it failed, this throws the cause. */
+    public boolean isRunning() {
+      if (result.isDone() && result.join().getSerializedThrowable().isPresent()) {
+        Throwable cause = result.join().getSerializedThrowable().get();
+        while (cause.getCause() != null) {
+          cause = cause.getCause();
+        }
+        throw new IllegalStateException("the Flink job failed: " + cause.getMessage(), cause);
+      }
+      return !result.isDone();
+    }
+
+    @Override
+    public void close() throws ExecutionException, InterruptedException {
+      if (!result.isDone()) {
+        flink.get().cancelJob(id).get();
+        result.get();
+      }
+    }
+  }
+
+  /** Starts both in the background, side by side. They keep their files in this folder. */
+  public Embedded(Path folder) throws IOException {
+    this.folder = folder;
+    port = Broker.freePort();
+    Files.createDirectories(folder.resolve("flink"));
+    broker =
+        new FutureTask<>(
+            () ->
+                Broker.start(
+                    folder.resolve("kafka"), port, Map.of("controlled.shutdown.enable", "false")));
+    flink = new FutureTask<>(this::startFlink);
+    new Thread(broker, "start-broker").start();
+    new Thread(flink, "start-flink").start();
+  }
+
+  /** One subtask for each two cores leaves the rest to the broker and the clients. */
+  public static int parallelism() {
+    return Math.max(1, Math.min(8, Runtime.getRuntime().availableProcessors() / 2));
+  }
+
+  private MiniCluster startFlink() throws Exception {
+    Configuration settings = LocalCluster.loopback();
+    settings.setString("rest.bind-port", "0");
+    settings.setString("web.submit.enable", "false");
+    settings.setString("io.tmp.dirs", folder.resolve("flink").toString());
+    settings.setString("web.tmpdir", folder.resolve("flink").toString());
+    settings.setString("taskmanager.memory.network.min", "32m");
+    settings.setString("taskmanager.memory.network.max", "32m");
+    settings.setString("heartbeat.timeout", "10min"); // a suspended process is not a lost one
+    MiniCluster cluster =
+        new MiniCluster(
+            new MiniClusterConfiguration.Builder()
+                .setConfiguration(settings)
+                .setCommonBindAddress(Broker.LOOPBACK)
+                .setNumSlotsPerTaskManager(8)
+                .build());
+    cluster.start();
+    return cluster;
+  }
+
+  public Properties kafka() {
+    return Broker.clientFor(port);
+  }
+
+  public void createTopics(Topics topics, int partitions)
+      throws InterruptedException, ExecutionException {
+    broker.get();
+    Broker.createTopics(kafka(), topics, partitions);
+  }
+
+  /**
+   * The job, from the start of its topic, at least once and without checkpoints, unless the
+   * settings say otherwise.
+   */
+  public JobGraph plan(Map<String, String> settings, boolean passThrough) {
+    Configuration configuration = new Configuration();
+    configuration.set(JobOptions.BROKERS, kafka().getProperty("bootstrap.servers"));
+    configuration.set(JobOptions.DELIVERY, "at-least-once");
+    configuration.setString("locsme.start", "earliest");
+    configuration.setString("parallelism.default", Integer.toString(parallelism()));
+    configuration.setString("restart-strategy.type", "none");
+    configuration.setString("execution.buffer-timeout.interval", "10ms");
+    configuration.setString(
+        "execution.checkpointing.dir", folder.resolve("checkpoints").toUri().toString());
+    settings.forEach(configuration::setString);
+    StreamExecutionEnvironment environment = new StreamExecutionEnvironment(configuration);
+    Pipeline.build(environment, new JobOptions(configuration), passThrough);
+    return environment.getStreamGraph().getJobGraph();
+  }
+
+  public Job submit(JobGraph graph) throws InterruptedException, ExecutionException {
+    return new Job(graph);
+  }
+
+  @Override
+  public void close() throws Exception {
+    try (Broker running = broker.get()) {
+      flink.get().close();
+    }
+  }
+}

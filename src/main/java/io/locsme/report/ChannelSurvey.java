@@ -1,0 +1,120 @@
+package io.locsme.report;
+
+import static io.locsme.array.ComplexVectors.energy;
+import static java.util.Objects.requireNonNull;
+
+import io.locsme.array.Complex;
+import io.locsme.array.ComplexVectors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.jtransforms.fft.DoubleFFT_1D;
+
+/** Each channel's level and timing, and the faults that they show. */
+public final class ChannelSurvey {
+  /** The lag is behind the reference channel, in samples; null where the two share no signal. */
+  public record Channel(double levelDb, double peak, @Nullable Integer lag, List<String> faults) {}
+
+  private ChannelSurvey() {}
+
+  /**
+   * Surveys the channels.
+   *
+   * @param channels each as {@code re, im} pairs; real samples have 0 for im
+   * @param allowedLag how many samples a wave may take to cross the array
+   */
+  public static List<Channel> of(double[][] channels, double allowedLag) {
+    int length = channels[0].length / 2;
+    double[] powers = Arrays.stream(channels).mapToDouble(x -> energy(x) / length).toArray();
+    double median = Arrays.stream(powers).sorted().toArray()[powers.length / 2];
+    IntPredicate dead = m -> powers[m] == 0 || powers[m] < 0.01 * median;
+    int reference = IntStream.range(0, channels.length).filter(dead.negate()).findFirst().orElse(0);
+    DoubleFFT_1D transform = new DoubleFFT_1D(4L * Integer.highestOneBit(Math.max(1, length - 1)));
+    double[] referenceSpectrum = spectrum(channels[reference], transform);
+    List<@Nullable Integer> lags = new ArrayList<>();
+    for (int m = 0; m < channels.length; m++) {
+      lags.add(
+          dead.test(m)
+              ? null
+              : lag(
+                  referenceSpectrum,
+                  spectrum(channels[m], transform),
+                  transform,
+                  length,
+                  allowedLag));
+    }
+    // The fault is with the channels that stray from the majority, which may include the reference.
+    int[] known =
+        lags.stream()
+            .filter(Objects::nonNull)
+            .mapToInt(lag -> requireNonNull(lag))
+            .sorted()
+            .toArray();
+    int usual = known.length == 0 ? 0 : known[(known.length - 1) / 2];
+    List<Channel> result = new ArrayList<>();
+    for (int m = 0; m < channels.length; m++) {
+      double peak = Arrays.stream(channels[m]).map(Math::abs).max().orElse(0);
+      Integer lag = lags.get(m);
+      List<String> faults = new ArrayList<>();
+      if (dead.test(m)) {
+        faults.add("dead");
+      } else if (peak * peak < 6 * powers[m]
+          && Arrays.stream(channels[m]).filter(v -> Math.abs(v) == peak).count()
+              > 0.04 * length + 4) {
+        faults.add("clipped");
+      }
+      if (lag != null && Math.abs(lag - usual) > allowedLag) {
+        faults.add("out of time alignment");
+      }
+      result.add(
+          new Channel(10 * Math.log10(powers[m]), peak, lag == null ? null : lag - usual, faults));
+    }
+    return result;
+  }
+
+  /** Of the channel without its mean, padded so that correlations do not wrap round. */
+  private static double[] spectrum(double[] x, DoubleFFT_1D transform) {
+    int length = x.length / 2;
+    double[] padded = Arrays.copyOf(x, 8 * Integer.highestOneBit(Math.max(1, length - 1)));
+    for (int part = 0; part < 2; part++) {
+      int offset = part;
+      double mean = IntStream.range(0, length).mapToDouble(t -> x[2 * t + offset]).sum() / length;
+      IntStream.range(0, length).forEach(t -> padded[2 * t + offset] -= mean);
+    }
+    transform.complexForward(padded);
+    return padded;
+  }
+
+  /**
+   * The cross-correlation's peak. One beyond the allowed lag counts only if it is clearly higher.
+   */
+  private static @Nullable Integer lag(
+      double[] reference, double[] other, DoubleFFT_1D transform, int length, double allowed) {
+    int size = other.length / 2;
+    double[] cross = new double[other.length];
+    for (int k = 0; k < size; k++) {
+      Complex value =
+          ComplexVectors.entry(other, k).times(ComplexVectors.entry(reference, k).conjugate());
+      cross[2 * k] = value.re();
+      cross[2 * k + 1] = value.im();
+    }
+    transform.complexInverse(cross, true);
+    IntToDoubleFunction power =
+        lag -> ComplexVectors.entry(cross, Math.floorMod(lag, size)).power();
+    Comparator<Integer> byPower = Comparator.comparingDouble(power::applyAsDouble);
+    int reach = (int) Math.min(allowed, length / 2.0);
+    int near = IntStream.rangeClosed(-reach, reach).boxed().max(byPower).orElseThrow();
+    int far = IntStream.rangeClosed(-length / 2, length / 2).boxed().max(byPower).orElseThrow();
+    int best = power.applyAsDouble(far) > 1.5 * power.applyAsDouble(near) ? far : near;
+    double coherence =
+        power.applyAsDouble(best) * size * size / (energy(reference) * energy(other));
+    boolean standsOut = best == near || power.applyAsDouble(best) > 30 * energy(cross) / length;
+    return coherence > 25.0 / length && standsOut ? best : null;
+  }
+}

@@ -1,0 +1,5 @@
+/** The HTML page, the plots, and the survey of a capture. Internal. */
+@NullMarked
+package io.locsme.report;
+
+import org.jspecify.annotations.NullMarked;
