@@ -2,9 +2,11 @@ package io.locsme.beamform;
 
 import static io.locsme.array.ComplexVectors.energy;
 import static io.locsme.array.ComplexVectors.scaled;
+import static io.locsme.array.ComplexVectors.unit;
 import static java.util.Objects.requireNonNull;
 
 import io.locsme.array.BadInputException;
+import io.locsme.array.Direction;
 import io.locsme.array.Manifold;
 import io.locsme.array.Tuning;
 import java.io.DataInput;
@@ -160,6 +162,10 @@ public final class Beamformer {
     }
     return Diagnosis.of(
         covariance, manifold, weights(), recentPower, health.warnings(), rule.variables());
+  }
+
+  void steer(Direction direction) {
+    rule.steer(unit(manifold.steering(direction)));
   }
 
   Manifold manifold() {

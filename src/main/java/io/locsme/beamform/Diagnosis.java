@@ -1,10 +1,12 @@
 package io.locsme.beamform;
 
-import static io.locsme.array.ComplexVectors.addScaled;
+import static io.locsme.array.ComplexVectors.dot;
+import static io.locsme.array.ComplexVectors.energy;
 
 import io.locsme.array.ComplexVectors;
 import io.locsme.array.Direction;
 import io.locsme.array.Manifold;
+import io.locsme.array.Sector;
 import io.locsme.array.Wave;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -43,8 +45,16 @@ final class Diagnosis {
     }
     List<Warning> warnings = new ArrayList<>();
     Direction direction = null;
-    if (signal > 0) {
-      Wave wave = manifold.grid().locateInSector(scene.wanted().get(0).signature());
+    Wave wave =
+        signal > 0 ? manifold.grid().locateInSector(scene.wanted().get(0).signature()) : null;
+    if (wave != null
+        && wave.misfit() > 0.5
+        && signal < 3 * powers.unwanted()
+        && !scene.interferers().isEmpty()) {
+      wave = null; // faint and like no direction: an echo of an interferer, or uneven noise
+      signal = 0;
+    }
+    if (wave != null) {
       direction = wave.direction().normalized();
       if (wave.misfit() > 0.3) {
         warnings.add(
@@ -88,49 +98,45 @@ final class Diagnosis {
   }
 
   /** One estimate for sound: the powers of all bins, added up. */
-  static Estimate broadband(List<Beamformer> bins, List<Warning> channelWarnings) {
+  static Estimate broadband(
+      List<Beamformer> bins, @Nullable Direction talker, List<Warning> channelWarnings) {
     OutputPowers total = new OutputPowers(0, 0, 0, 0);
-    double[] toward = new double[3];
-    for (int k = 0; k < bins.size(); k++) {
-      Beamformer bin = bins.get(k);
+    for (Beamformer bin : bins) {
       Covariance covariance = bin.covariance();
-      if (covariance == null || covariance.count() < LEAST_SNAPSHOTS) {
-        continue;
-      }
-      Separation scene = Separation.of(covariance, bin.manifold());
-      total = total.plus(OutputPowers.of(scene, bin.manifold(), bin.weights()));
-      if (!scene.wanted().isEmpty()) {
-        // A bin's say in the direction grows with its resolution and with how well it fits.
-        Wave wave = bin.manifold().grid().locateInSector(scene.wanted().get(0).signature());
-        double weight = k / (0.01 + wave.misfit() * wave.misfit());
-        addScaled(
-            toward,
-            weight,
-            new double[] {wave.direction().azimuth(), wave.direction().elevation(), 1});
+      if (covariance != null && covariance.count() >= LEAST_SNAPSHOTS) {
+        // In a room, all but the strongest component in the sector are echoes, of anyone.
+        Separation scene = Separation.of(covariance, bin.manifold());
+        double[] w = bin.weights();
+        double signal =
+            scene.wanted().isEmpty() ? 0 : dot(w, scene.wanted().get(0).signature()).power();
+        double noise = covariance.noise() * energy(w);
+        total =
+            total.plus(
+                new OutputPowers(
+                    signal,
+                    Math.max(0, covariance.power(w) - signal - noise),
+                    noise,
+                    covariance.noise()));
       }
     }
     if (total.noise() == 0) {
       return new Estimate(null, null, channelWarnings, Map.of());
     }
     List<Warning> warnings = new ArrayList<>(channelWarnings);
-    if (total.signal() < 0.1 * total.unwanted()) {
-      double azimuth = SpatialView.ofSound(bins).peakAzimuth();
-      warnings.add(
-          0,
-          noSource(
-              total.interference() > total.noise()
-                  ? new Direction(azimuth, bins.get(0).manifold().sector().centre().elevation())
-                  : null,
-              bins.get(0).manifold()));
+    boolean heard = total.signal() > 0.1 * total.unwanted();
+    Manifold manifold = bins.get(0).manifold();
+    Sector sector = manifold.sector();
+    if (!heard || (talker == null && sector.end().azimuth() > sector.start().azimuth())) {
+      boolean quiet = total.signal() + total.interference() < total.noise() / 4;
+      Direction strongest =
+          new Direction(SpatialView.ofSound(bins).peakAzimuth(), sector.centre().elevation());
+      warnings.add(0, noSource(quiet ? null : strongest, manifold));
+      heard = false;
       total = new OutputPowers(0, total.interference(), total.noise(), total.sensorNoise());
     }
-    Direction direction =
-        total.signal() > 0 && toward[2] > 0
-            ? new Direction(toward[0] / toward[2], toward[1] / toward[2]).normalized()
-            : null;
     // Parseval: the bins' powers add up to (frame/2)² times the power of the samples.
     return new Estimate(
-        total.times(1.0 / bins.size() / bins.size()), direction, warnings, Map.of());
+        total.times(1.0 / bins.size() / bins.size()), heard ? talker : null, warnings, Map.of());
   }
 
   private static double[] strongest(Separation scene) {

@@ -10,7 +10,6 @@ import static io.locsme.array.ComplexVectors.unit;
 import io.locsme.array.Complex;
 import io.locsme.array.ComplexVectors;
 import io.locsme.array.HermitianEigen;
-import java.util.Arrays;
 
 /**
  * One stochastic-gradient (Oja) step of the tracked modes. They always span the sector, and the
@@ -101,7 +100,10 @@ final class ModeUpdate {
    */
   static double[][] extend(double[][] start, double[][] candidates, int size) {
     int length = (start.length > 0 ? start : candidates)[0].length;
-    double[][] basis = Arrays.copyOf(start, size);
+    double[][] basis = new double[size][];
+    for (int k = 0; k < start.length; k++) {
+      basis[k] = start[k].clone();
+    }
     int filled = start.length;
     for (int next = 0; filled < size; next++) {
       double[] v = next < candidates.length ? candidates[next].clone() : new double[length];

@@ -6,7 +6,7 @@ import java.io.IOException;
 
 /** w = (R + γI)⁻¹a for the presumed a, solved once a hop. */
 final class SampleMatrixInversion implements WeightRule {
-  private final double[] presumed;
+  private double[] presumed;
   private final SampleCovariance sample;
   private final double loading;
   private final boolean loadsByTrace;
@@ -17,9 +17,7 @@ final class SampleMatrixInversion implements WeightRule {
     sample = new SampleCovariance(manifold.sensors(), pace.memory());
     // In a room, echoes of the talker far outweigh the noise, so sound is loaded by its own level.
     loadsByTrace = !pace.steady();
-    loading =
-        tuning.get(
-            "loading", loadsByTrace ? Double.parseDouble(System.getProperty("sl", "1")) : 10);
+    loading = tuning.get("loading", loadsByTrace ? 0.5 : 10);
     weights = presumed.clone();
   }
 
@@ -39,6 +37,11 @@ final class SampleMatrixInversion implements WeightRule {
   }
 
   @Override
+  public void steer(double[] steering) {
+    presumed = steering;
+  }
+
+  @Override
   public void update(Hop hop, Covariance covariance) {
     double level = loadsByTrace ? sample.trace() / covariance.sensors() : covariance.noise();
     weights = WeightRule.withUnitGain(sample.solve(1, loading * level, presumed), presumed);
@@ -46,6 +49,7 @@ final class SampleMatrixInversion implements WeightRule {
 
   @Override
   public void transfer(StateIo io) throws IOException {
+    io.fill(presumed);
     io.fill(weights);
     sample.transfer(io);
   }

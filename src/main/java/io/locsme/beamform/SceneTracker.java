@@ -1,6 +1,9 @@
 package io.locsme.beamform;
 
 import static io.locsme.array.ComplexVectors.addScaled;
+import static io.locsme.array.ComplexVectors.dot;
+import static io.locsme.array.ComplexVectors.energy;
+import static io.locsme.array.ComplexVectors.realDot;
 import static io.locsme.array.ComplexVectors.scaled;
 
 import io.locsme.array.HermitianEigen;
@@ -14,6 +17,7 @@ final class SceneTracker {
   private static final double ALARM = 4;
 
   private static final double TOLERATED = 1.25;
+  private static final double FAINTER = 10;
   private static final int REORTHOGONALIZE_EVERY = 64;
 
   private final double[][] sector;
@@ -69,10 +73,7 @@ final class SceneTracker {
    */
   private double surprise(double residual, int count, double tolerated) {
     Covariance known = covariance;
-    if (known == null
-        || !pace.steady()
-        || count == 0
-        || known.count() < 8 * (known.sources() + 2)) {
+    if (known == null || count == 0 || !isTestable(known)) {
       return 1;
     }
     double floor = 100 * Covariance.FLOOR * known.trace();
@@ -83,14 +84,53 @@ final class SceneTracker {
     return factor > tolerated * (1 + chance) ? factor : 1;
   }
 
+  /**
+   * The factor by which the hop shows a source to have moved; 1 if by chance. Movement makes a
+   * strong mode's output turn up in fainter ones, in step with it. A source that only fades does
+   * not do that.
+   */
+  private double drift() {
+    Covariance known = covariance;
+    if (known == null || !isTestable(known)) {
+      return 1;
+    }
+    double spilled = 0; // in units of the fainter modes' own power
+    for (int j = 0; j < known.sources() && known.powers()[j] > FAINTER * known.noise(); j++) {
+      double own =
+          Math.max(realDot(probes[j], products[j]), Covariance.FLOOR * hopEnergy) * hopCount;
+      double rest = energy(products[j]);
+      for (int k = 0; k < known.sources(); k++) {
+        double shared = dot(probes[k], products[j]).power();
+        rest -= shared;
+        spilled +=
+            known.powers()[j] > FAINTER * known.powers()[k]
+                ? shared / (own * known.powers()[k])
+                : 0;
+      }
+      spilled += Math.max(0, rest) / (own * known.noise());
+    }
+    // Generous, since oversampled snapshots are far from independent.
+    double tolerated =
+        0.5 + 10 * known.sources() * known.sensors() * (1.0 / hopCount + 1 / known.count());
+    return Math.sqrt(Math.max(1, spilled / tolerated));
+  }
+
+  private boolean isTestable(Covariance known) {
+    return pace.steady() && known.count() >= 8 * (known.sources() + 2);
+  }
+
   /** Folds the hop into the covariance. Returns null if it held nothing to learn from. */
   @Nullable Hop endHop(int length, double alarm) {
     if (hopCount == 0) {
       age = 0;
       return null;
     }
-    double surprise = Math.max(alarm, surprise(hopResidual, hopCount, TOLERATED));
-    double retained = 1 / (surprise * surprise * surprise * surprise);
+    double surprise =
+        Math.max(Math.max(alarm, drift()), surprise(hopResidual, hopCount, TOLERATED));
+    // After a burst so strong that rounding hides all that follows, nothing is worth keeping.
+    boolean drowned =
+        covariance != null && hopEnergy / hopCount < 1000 * Covariance.FLOOR * covariance.trace();
+    double retained = drowned ? 0 : 1 / (surprise * surprise * surprise * surprise);
     age = Math.min(age + length, 16.0 * Pace.YOUNG) * retained;
     Covariance old = covariance;
     double kept =
@@ -104,7 +144,7 @@ final class SceneTracker {
         addScaled(mixed[k], kept / count * old.powers()[k], probes[k]);
       }
     }
-    Hop hop = new Hop(probes, products, hopCount, age, surprise > 1);
+    Hop hop = new Hop(probes, products, hopCount, age, retained < 1);
     HermitianEigen next =
         ModeUpdate.next(sector, probes, mixed, trace, old == null ? 0 : old.sources());
     probes = next.vectors();

@@ -40,6 +40,9 @@ final class SectorRule implements WeightRule {
   public void update(Hop hop, Covariance covariance) {
     mixer.update(hop, gap, weights);
     Separation scene = Separation.of(covariance, manifold);
+    if (reconstructs) {
+      scene = JointFit.refine(scene, manifold);
+    }
     List<PlaneWaves.Fit> waves =
         reconstructs
             ? PlaneWaves.interferers(scene, manifold)

@@ -1,5 +1,6 @@
 package io.locsme.beamform;
 
+import io.locsme.array.Direction;
 import io.locsme.array.Manifold;
 import io.locsme.array.Tuning;
 import java.io.DataInput;
@@ -14,6 +15,8 @@ import org.jtransforms.fft.DoubleFFT_1D;
 
 /** Real wideband samples: an STFT, a beamformer for each bin, and overlap-add. */
 final class SoundProcessor implements ArrayProcessor {
+  private static final int SEARCH_EVERY = 16;
+
   private final List<Beamformer> bins;
   private final int sensors;
   private final int frame;
@@ -27,6 +30,9 @@ final class SoundProcessor implements ArrayProcessor {
   private int filled;
   private boolean primed;
   private long invalid;
+  private long frames;
+  private double azimuth = Double.NaN;
+  private double elevation;
 
   SoundProcessor(List<Manifold> manifolds, Algorithm algorithm, Tuning tuning) {
     hop = manifolds.size();
@@ -124,6 +130,9 @@ final class SoundProcessor implements ArrayProcessor {
     if (counts) {
       spectra.add(firstSensor, output, 0);
     }
+    if (++frames % SEARCH_EVERY == 0) {
+      steer();
+    }
     transform.realInverse(output, true);
     for (int i = 0; i < hop; i++) {
       if (primed) {
@@ -139,9 +148,21 @@ final class SoundProcessor implements ArrayProcessor {
     filled = 0;
   }
 
+  private void steer() {
+    Direction found = TalkerSearch.find(bins);
+    if (found != null && (found.azimuth() != azimuth || found.elevation() != elevation)) {
+      azimuth = found.azimuth();
+      elevation = found.elevation();
+      bins.forEach(bin -> bin.steer(found));
+    }
+  }
+
   @Override
   public Estimate estimate() {
-    return Diagnosis.broadband(bins, health.warnings());
+    return Diagnosis.broadband(
+        bins,
+        Double.isNaN(azimuth) ? null : new Direction(azimuth, elevation).normalized(),
+        health.warnings());
   }
 
   @Override
@@ -185,5 +206,8 @@ final class SoundProcessor implements ArrayProcessor {
     filled = io.field(filled);
     primed = io.field(primed ? 1 : 0) == 1;
     invalid = io.field(invalid);
+    frames = io.field(frames);
+    azimuth = io.field(azimuth);
+    elevation = io.field(elevation);
   }
 }

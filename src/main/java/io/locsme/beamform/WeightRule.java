@@ -23,6 +23,9 @@ interface WeightRule {
   /** Learns from a finite snapshot that is not all zero. The noise power is 0 while unknown. */
   default void adapt(double[] x, double noise) {}
 
+  /** Offers a better presumed steering vector, found from other frequencies. */
+  default void steer(double[] steering) {}
+
   /** Learns at the end of a hop. */
   default void update(Hop hop, Covariance covariance) {}
 

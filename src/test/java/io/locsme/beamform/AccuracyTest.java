@@ -1,0 +1,126 @@
+package io.locsme.beamform;
+
+import static io.locsme.array.ComplexVectors.dot;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.locsme.array.Complex;
+import io.locsme.array.Geometry;
+import io.locsme.array.Manifold;
+import io.locsme.array.Sector;
+import io.locsme.simulate.Mismatch;
+import io.locsme.simulate.Scenario;
+import io.locsme.simulate.Scene;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class AccuracyTest {
+  private static double meanLoss(Scenario scenario, Algorithm algorithm, int snapshots) {
+    return IntStream.range(0, scenario.manifold().sensors() > 12 ? 6 : 32)
+        .mapToDouble(
+            seed ->
+                Scenes.lossAfter(
+                    new Beamformer(scenario.manifold(), algorithm), scenario.draw(seed), snapshots))
+        .average()
+        .orElseThrow();
+  }
+
+  @ParameterizedTest
+  @EnumSource(Mismatch.class)
+  void isNearTheOptimumAfter500Snapshots(Mismatch mismatch) {
+    for (Algorithm algorithm : List.of(Algorithm.LOCSME_SG, Algorithm.RECONSTRUCT)) {
+      assertThat(meanLoss(Scenario.paper(mismatch, -10, 30), algorithm, 500)).isLessThan(0.5);
+      assertThat(meanLoss(Scenario.paper(mismatch, 0, 30), algorithm, 500)).isLessThan(0.6);
+      assertThat(meanLoss(Scenario.paper(mismatch, 20, 0), algorithm, 500)).isLessThan(1);
+    }
+  }
+
+  @Test
+  void reconstructAlsoNullsInterferersFarWeakerThanTheSource() {
+    Scenario scenario = Scenario.paper(Mismatch.COHERENT, 30, 10);
+    assertThat(meanLoss(scenario, Algorithm.RECONSTRUCT, 500)).isLessThan(0.5);
+    assertThat(meanLoss(scenario, Algorithm.LOCSME_SG, 500)).isLessThan(4.5);
+  }
+
+  static Stream<Scenario> hardScenes() {
+    Sector ahead = Sector.azimuth(-5, 5);
+    return Stream.of(
+        new Scenario(Scenes.LINE, Mismatch.LOOK, 0, 40, List.of(21.0, -2.0)),
+        new Scenario(Scenes.LINE, Mismatch.UNCALIBRATED, 0, 60, List.of(50.0, -30.0)),
+        new Scenario(Scenes.line(3, -5, 5), Mismatch.LOOK, 0, 30, List.of(45.0)),
+        new Scenario(Scenes.line(64, -5, 5), Mismatch.LOOK, -5, 30, List.of(20.0, -12.0, 40.0)),
+        new Scenario(Scenes.line(256, -2, 6), Mismatch.COHERENT, -15, 20, List.of(20.0, -12.0)),
+        new Scenario(
+            new Manifold(Geometry.circle(5, 0.4), Sector.azimuth(172, -178)),
+            Mismatch.LOOK,
+            5,
+            40,
+            List.of(60.0)),
+        new Scenario(
+            new Manifold(Geometry.grid(5, 5, 0.5), ahead.withElevation(15, 25)),
+            Mismatch.LOOK,
+            0,
+            30,
+            List.of(40.0, -35.0)),
+        new Scenario(
+            new Manifold(Geometry.line(16, 0.5), ahead.withRange(10)),
+            Mismatch.LOOK,
+            0,
+            30,
+            List.of(30.0)));
+  }
+
+  @ParameterizedTest
+  @MethodSource("hardScenes")
+  void copesWithNearStrongInterferersAndAnyGeometry(Scenario scenario) {
+    assertThat(meanLoss(scenario, Algorithm.LOCSME_SG, 2000)).isLessThan(1);
+    assertThat(meanLoss(scenario, Algorithm.RECONSTRUCT, 2000)).isLessThan(1);
+  }
+
+  /** A baseline that got better or worse than this is no longer the textbook recursion. */
+  @ParameterizedTest
+  @CsvSource({
+    "locsme, -20, 2, 6",
+    "locsme-sg-paper, -20, 0.5, 3.5",
+    "smi, 30, 1, 5",
+    "sg, 30, 1, 5",
+    "worst-case, 30, 1, 5",
+    "das, -20, 0, 3",
+    "das, 30, 19, 25"
+  })
+  void theBaselinesLoseWhatTheyAreKnownTo(String name, double inrDb, double least, double most) {
+    assertThat(meanLoss(Scenario.paper(Mismatch.COHERENT, 0, inrDb), Algorithm.named(name), 500))
+        .isBetween(least, most);
+  }
+
+  @Test
+  void hasUnitGainAndASteadyPhaseTowardTheSource() {
+    Beamformer beamformer = new Beamformer(Scenes.LINE, Algorithm.LOCSME_SG);
+    Scene scene = Scenes.of(13, 10, 1, 50);
+    beamformer.process(scene.next(500));
+    for (int step = 0; step < 50; step++) {
+      beamformer.process(scene.next(500));
+      Complex gain = dot(beamformer.weights(), Scenes.source(Scenes.LINE, 13, 0));
+      assertThat(gain.re()).isCloseTo(1, within(0.02));
+      assertThat(gain.im()).isCloseTo(0, within(0.03));
+    }
+  }
+
+  @Test
+  void usesAKnownCalibration() {
+    double[] gains = new double[24];
+    Random random = new Random(1);
+    Arrays.setAll(gains, i -> random.nextGaussian());
+    Manifold calibrated = new Manifold(Geometry.line(12, 0.5), Sector.azimuth(5, 15), gains);
+    Scenario scenario = new Scenario(calibrated, Mismatch.LOOK, 0, 30, List.of(50.0));
+    assertThat(meanLoss(scenario, Algorithm.LOCSME_SG, 1000)).isLessThan(0.5);
+  }
+}

@@ -1,0 +1,58 @@
+package io.locsme.beamform;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.locsme.array.Manifold;
+import io.locsme.simulate.Mismatch;
+import io.locsme.simulate.Scenario;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class DeterminismTest {
+  @ParameterizedTest
+  @EnumSource(Algorithm.class)
+  void theBeamIgnoresSplitsRestoresAndEstimates(Algorithm algorithm) throws IOException {
+    for (int sensors : new int[] {5, 24}) {
+      Manifold manifold = Scenes.line(sensors, 5, 15);
+      float[] samples =
+          new Scenario(manifold, Mismatch.COHERENT, 10, 30, List.of(50.0)).draw(1).next(6000);
+      float[] whole = new Beamformer(manifold, algorithm).process(samples);
+      Random random = new Random(sensors);
+      Beamformer beamformer = new Beamformer(manifold, algorithm);
+      for (int first = 0; first < 6000; ) {
+        int count = Math.min(6000 - first, 1 + random.nextInt(random.nextBoolean() ? 3 : 200));
+        float[] beam = new float[2 * count];
+        beamformer.process(samples, first, count, beam);
+        assertThat(beam).isEqualTo(Arrays.copyOfRange(whole, 2 * first, 2 * (first + count)));
+        first += count;
+        Double sinr = beamformer.estimate().sinrDb();
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        beamformer.save(new DataOutputStream(bytes));
+        beamformer = new Beamformer(manifold, algorithm);
+        beamformer.restore(new DataInputStream(new ByteArrayInputStream(bytes.toByteArray())));
+        assertThat(beamformer.estimate().sinrDb()).isEqualTo(sinr);
+      }
+    }
+  }
+
+  @Test
+  void refusesTheStateOfAnotherArray() throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    new Beamformer(Scenes.line(4, 0, 5), Algorithm.LOCSME_SG).save(new DataOutputStream(bytes));
+    assertThatThrownBy(
+            () ->
+                new Beamformer(Scenes.LINE, Algorithm.LOCSME_SG)
+                    .restore(new DataInputStream(new ByteArrayInputStream(bytes.toByteArray()))))
+        .hasMessageContaining("another array");
+  }
+}

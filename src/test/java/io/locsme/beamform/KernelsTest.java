@@ -1,0 +1,97 @@
+package io.locsme.beamform;
+
+import static io.locsme.array.ComplexVectors.energy;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.locsme.array.ComplexVectors;
+import io.locsme.array.HermitianEigen;
+import io.locsme.simulate.Scene;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.ejml.data.ZMatrixRMaj;
+import org.ejml.dense.row.CommonOps_ZDRM;
+import org.junit.jupiter.api.Test;
+
+/** The hand-written loops against plain EJML. */
+class KernelsTest {
+  private static final int SENSORS = 7;
+  private static final int SNAPSHOTS = 37;
+
+  private final Random random = new Random(1);
+  private final float[] samples = new Scene(SENSORS, List.of(), List.of(), 1).next(SNAPSHOTS);
+
+  /** Sensors × snapshots. */
+  private ZMatrixRMaj data() {
+    return columns(
+        IntStream.range(0, SNAPSHOTS)
+            .mapToObj(
+                t ->
+                    IntStream.range(0, 2 * SENSORS)
+                        .mapToDouble(i -> samples[2 * SENSORS * t + i])
+                        .toArray())
+            .toArray(double[][]::new));
+  }
+
+  private static ZMatrixRMaj columns(double[]... columns) {
+    ZMatrixRMaj rows =
+        new ZMatrixRMaj(
+            columns.length,
+            columns[0].length / 2,
+            true,
+            Arrays.stream(columns).flatMapToDouble(Arrays::stream).toArray());
+    return CommonOps_ZDRM.transpose(rows, null);
+  }
+
+  private double[][] randomColumns(int count) {
+    return Stream.generate(() -> random.doubles(2 * SENSORS, -1, 1).toArray())
+        .limit(count)
+        .toArray(double[][]::new);
+  }
+
+  @Test
+  void beamIsWHermitianX() {
+    double[] w = randomColumns(1)[0];
+    ZMatrixRMaj expected = new ZMatrixRMaj(1, SNAPSHOTS);
+    CommonOps_ZDRM.multTransA(columns(w), data(), expected);
+    float[] beam = new float[2 * SNAPSHOTS];
+    Kernels.beam(w, 1, samples, 0, SNAPSHOTS, beam, 0);
+    assertThat(IntStream.range(0, beam.length).mapToDouble(i -> beam[i]).toArray())
+        .containsExactly(expected.data, within(1e-5));
+  }
+
+  @Test
+  void theTrackedCovarianceIsTheSampleCovariance() {
+    Beamformer beamformer = new Beamformer(Scenes.line(SENSORS, 0, 10), Algorithm.DAS);
+    beamformer.process(samples, 0, 32, new float[64]);
+    ZMatrixRMaj studied = CommonOps_ZDRM.extract(data(), 0, SENSORS, 0, 32);
+    ZMatrixRMaj covariance = new ZMatrixRMaj(SENSORS, SENSORS);
+    CommonOps_ZDRM.multTransB(1.0 / 32, 0, studied, studied, covariance);
+    double[] w = randomColumns(1)[0];
+    ZMatrixRMaj expected = new ZMatrixRMaj(SENSORS, 1);
+    CommonOps_ZDRM.mult(covariance, columns(w), expected);
+    assertThat(beamformer.covariance().times(w)).containsExactly(expected.data, within(1e-10));
+  }
+
+  @Test
+  void theEigenvectorsDiagonalise() {
+    for (int rank : new int[] {0, 1, 3, 20}) {
+      double[][] matrix = new double[SENSORS][2 * SENSORS];
+      Arrays.stream(randomColumns(rank))
+          .forEach(x -> ComplexVectors.addOuter(matrix, random.nextGaussian(), x));
+      HermitianEigen eigen = HermitianEigen.of(matrix);
+      ZMatrixRMaj image = new ZMatrixRMaj(SENSORS, SENSORS);
+      ZMatrixRMaj diagonal = new ZMatrixRMaj(SENSORS, SENSORS);
+      CommonOps_ZDRM.mult(columns(matrix), columns(eigen.vectors()), image);
+      CommonOps_ZDRM.multTransA(columns(eigen.vectors()), image, diagonal);
+      double[] expected =
+          Arrays.stream(eigen.values()).flatMap(value -> DoubleStream.of(value, 0)).toArray();
+      assertThat(diagonal.data).containsExactly(CommonOps_ZDRM.diag(expected).data, within(1e-10));
+      assertThat(energy(eigen.vectors()[SENSORS - 1])).isCloseTo(1, within(1e-12));
+    }
+  }
+}
