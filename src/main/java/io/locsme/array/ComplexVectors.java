@@ -54,7 +54,9 @@ public final class ComplexVectors {
 
   public static double[] scaled(double[] a, double factor) {
     double[] result = new double[a.length];
-    addScaled(result, factor, a);
+    for (int i = 0; i < a.length; i++) {
+      result[i] = factor * a[i];
+    }
     return result;
   }
 

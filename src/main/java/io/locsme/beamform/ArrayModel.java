@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
  */
 public final class ArrayModel {
   private static final int MAX_SOUND_SENSORS = 64;
+  private static final int MAX_INVERTED_SENSORS = 64;
 
   /** The most that sensors² × frame may be, which bounds the state at about 20 MB. */
   private static final int MAX_SOUND_SIZE = 1 << 21;
@@ -35,8 +36,21 @@ public final class ArrayModel {
   /** Reads an array file and checks all that can be checked without samples. */
   public static ArraySpec parse(String text) {
     ArraySpec spec = ArraySpec.parse(text);
-    Algorithm.of(spec, false);
+    // Either would hold up the other arrays of a subtask for minutes with one block.
+    if (Algorithm.of(spec, false) == Algorithm.LOCSME && spec.sensors() > MAX_INVERTED_SENSORS) {
+      throw new BadInputException(
+          "the algorithm locsme inverts a matrix for each snapshot, and takes at most "
+              + MAX_INVERTED_SENSORS
+              + " sensors; use locsme-sg");
+    }
+    checkStatusEvery(spec, spec.sensors() * spec.sensors() / 16);
     return spec;
+  }
+
+  private static void checkStatusEvery(ArraySpec spec, int least) {
+    if (spec.statusEvery() > 0 && spec.statusEvery() < least) {
+      throw new BadInputException("status_every must be at least " + least + " for this array");
+    }
   }
 
   /** The model of each bin from 1 to frame/2. */
@@ -59,6 +73,7 @@ public final class ArrayModel {
     int usual =
         Integer.highestOneBit((int) Math.max(64, Math.min(2048, 0.048 * rate))); // near 32 ms
     int frame = spec.frame() > 0 ? spec.frame() : Math.min(usual, longest);
+    checkStatusEvery(spec, 8 * frame);
     return IntStream.rangeClosed(1, frame / 2)
         .mapToObj(bin -> spec.soundManifold(bin * rate / frame))
         .toList();

@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Beamformer {
   private static final int STATE_VERSION = 1;
+  private static final double ALERT = 3;
 
   private final Manifold manifold;
   private final Pace pace;
@@ -36,6 +37,8 @@ public final class Beamformer {
   private int hopLength;
   private int hopDone;
   private double hopOutput;
+  private double outputBeforeChunk;
+  private boolean alerted;
   private double recentPower = Double.NaN;
 
   public Beamformer(Manifold manifold, Algorithm algorithm) {
@@ -76,17 +79,20 @@ public final class Beamformer {
     for (int t = first; t < first + count; ) {
       int run = Math.min(first + count - t, pace.chunk() - hopDone % pace.chunk());
       filter(samples, t, run, beam, 2 * (t - first));
-      if (pace.studies(snapshots / pace.chunk(), tracker.age())) {
+      if (alerted || pace.studies(snapshots / pace.chunk(), tracker.age())) {
         study(samples, t, run);
       }
       t += run;
       snapshots += run;
       hopDone += run;
       if (hopDone % pace.chunk() == 0) {
+        // A new interferer shows in the beam at once, even among the chunks that are passed over.
+        alerted = hopOutput - outputBeforeChunk > ALERT * pace.chunk() * recentPower;
         double alarm = tracker.endChunk();
         if (alarm > 1 || hopDone >= hopLength) {
           endHop(alarm);
         }
+        outputBeforeChunk = hopOutput;
       }
     }
   }
@@ -160,8 +166,9 @@ public final class Beamformer {
           silent ? List.of(Diagnosis.noSource(null, manifold)) : List.of(),
           rule.variables());
     }
+    double recent = hopDone >= Pace.YOUNG ? hopOutput / hopDone : recentPower;
     return Diagnosis.of(
-        covariance, manifold, weights(), recentPower, health.warnings(), rule.variables());
+        covariance, manifold, weights(), recent, health.warnings(), rule.variables());
   }
 
   void steer(Direction direction) {
@@ -199,6 +206,8 @@ public final class Beamformer {
     hopLength = io.field(hopLength);
     hopDone = io.field(hopDone);
     hopOutput = io.field(hopOutput);
+    outputBeforeChunk = io.field(outputBeforeChunk);
+    alerted = io.field(alerted);
     recentPower = io.field(recentPower);
     tracker.transfer(io);
     health.transfer(io);

@@ -54,7 +54,36 @@ final class Kernels {
   /** z = Vᴴx and B += xzᴴ. Returns the energy of the first {@code leading} entries of z. */
   static double correlate(double[][] probes, double[][] products, int leading, double[] x) {
     double captured = 0;
-    for (int k = 0; k < probes.length; k++) {
+    int k = 0;
+    for (; k + 1 < probes.length; k += 2) { // two at once share the loads of x
+      double[] u = probes[k];
+      double[] v = probes[k + 1];
+      double uRe = 0;
+      double uIm = 0;
+      double vRe = 0;
+      double vIm = 0;
+      for (int i = 0; i < x.length; i += 2) {
+        double re = x[i];
+        double im = x[i + 1];
+        uRe += u[i] * re + u[i + 1] * im;
+        uIm += u[i] * im - u[i + 1] * re;
+        vRe += v[i] * re + v[i + 1] * im;
+        vIm += v[i] * im - v[i + 1] * re;
+      }
+      double[] first = products[k];
+      double[] second = products[k + 1];
+      for (int i = 0; i < x.length; i += 2) {
+        double re = x[i];
+        double im = x[i + 1];
+        first[i] += uRe * re + uIm * im;
+        first[i + 1] += uRe * im - uIm * re;
+        second[i] += vRe * re + vIm * im;
+        second[i + 1] += vRe * im - vIm * re;
+      }
+      captured += k < leading ? uRe * uRe + uIm * uIm : 0;
+      captured += k + 1 < leading ? vRe * vRe + vIm * vIm : 0;
+    }
+    if (k < probes.length) {
       Complex z = dot(probes[k], x);
       addScaled(products[k], z.conjugate(), x);
       captured += k < leading ? z.power() : 0;

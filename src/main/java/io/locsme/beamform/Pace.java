@@ -14,11 +14,11 @@ record Pace(int chunk, int longestHop, double memory, boolean steady) {
   /** Until this age every snapshot is studied. */
   static final int YOUNG = 2048;
 
-  private static final int SPARSEST = 8;
+  private static final int SPARSEST = 16;
 
   static Pace narrowband(Tuning tuning) {
     double memory = tuning.get("memory", 32768);
-    return new Pace(16, (int) Math.min(2048, memory / 4), memory, true);
+    return new Pace(16, (int) Math.min(4096, memory / 4), memory, true);
   }
 
   static Pace sound(Tuning tuning) {
@@ -27,7 +27,8 @@ record Pace(int chunk, int longestHop, double memory, boolean steady) {
 
   /** The length of the next hop, for a scene that has held for so long. */
   int hop(double age) {
-    return chunk * (int) Math.max(1, Math.min(longestHop, age / 4) / chunk);
+    double wanted = Math.max(Math.min(age / 4, YOUNG), age / 8);
+    return chunk * (int) Math.max(1, Math.min(longestHop, wanted) / chunk);
   }
 
   /**

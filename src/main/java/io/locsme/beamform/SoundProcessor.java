@@ -204,7 +204,7 @@ final class SoundProcessor implements ArrayProcessor {
     io.fill(input);
     io.fill(overlap);
     filled = io.field(filled);
-    primed = io.field(primed ? 1 : 0) == 1;
+    primed = io.field(primed);
     invalid = io.field(invalid);
     frames = io.field(frames);
     azimuth = io.field(azimuth);

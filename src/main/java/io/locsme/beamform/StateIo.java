@@ -19,6 +19,10 @@ abstract class StateIo {
     return Double.longBitsToDouble(field(Double.doubleToRawLongBits(value)));
   }
 
+  final boolean field(boolean value) throws IOException {
+    return field(value ? 1L : 0L) != 0;
+  }
+
   final int field(int value) throws IOException {
     return Math.toIntExact(field((long) value));
   }

@@ -18,23 +18,24 @@ public final class KernelBench {
   private static final int STATUS_EVERY = 4096;
   private static final int ROUNDS = 5;
 
+  /** Snapshots in one pass. */
+  static final int PASS = 8 * STATUS_EVERY;
+
   private final Beamformer beamformer;
   private final float[] samples;
   private final float[] beam = new float[2 * BLOCK];
-  private final int length;
 
   /** A line array with the sector 5° to 15°, a source at 10 dB and two interferers at 30 dB. */
   public KernelBench(Algorithm algorithm, int sensors) {
     Manifold manifold = new Manifold(Geometry.line(sensors, 0.5), Sector.azimuth(5, 15));
-    length = 8 * STATUS_EVERY;
-    samples =
-        new Scenario(manifold, Mismatch.LOOK, 10, 30, List.of(50.0, 90.0)).draw(1).next(length);
+
+    samples = new Scenario(manifold, Mismatch.LOOK, 10, 30, List.of(50.0, 90.0)).draw(1).next(PASS);
     beamformer = new Beamformer(manifold, algorithm);
   }
 
   /** Filters the scene once more, and returns the last estimate. */
   public Estimate pass() {
-    for (int first = 0; first < length; first += BLOCK) {
+    for (int first = 0; first < PASS; first += BLOCK) {
       if (first > 0 && first % STATUS_EVERY == 0) {
         beamformer.estimate();
       }
@@ -45,7 +46,7 @@ public final class KernelBench {
 
   /** Snapshots a second once settled: the median of a few rounds, after a warm-up. */
   public double rate(Duration round) {
-    timed(round.multipliedBy(ROUNDS));
+    timed(round.multipliedBy(2 * ROUNDS));
     return IntStream.range(0, ROUNDS).mapToDouble(i -> timed(round)).sorted().toArray()[ROUNDS / 2];
   }
 
@@ -54,7 +55,7 @@ public final class KernelBench {
     long done = 0;
     do {
       pass();
-      done += length;
+      done += PASS;
     } while (System.nanoTime() - start < duration.toNanos());
     return done * 1e9 / (System.nanoTime() - start);
   }

@@ -19,4 +19,17 @@ final class ArrayState {
 
   /** When the one processing-time timer fires; 0 if none is set. */
   long timer;
+
+  /** Puts into force the configurations whose index the stream has reached. */
+  void applyDueConfigs(StreamState stream) {
+    while (!stream.scheduled.isEmpty() && stream.scheduled.firstKey() <= stream.next) {
+      Map.Entry<Long, String> due = stream.scheduled.pollFirstEntry();
+      stream.config = due.getValue();
+      stream.configIndex = due.getKey();
+      config = due.getValue();
+    }
+    if (stream.config.isEmpty()) {
+      stream.config = config;
+    }
+  }
 }

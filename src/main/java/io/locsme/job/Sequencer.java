@@ -68,7 +68,7 @@ final class Sequencer {
       return;
     }
     StreamState stream = open(block.getStream());
-    long index = block.hasIndex() ? block.getIndex() : endOfKnown(stream);
+    long index = block.hasIndex() ? block.getIndex() : stream.endOfKnown();
     if (!config.isEmpty() && index >= stream.configIndex) {
       if (stream.scheduled.size() >= Limits.SCHEDULED_CONFIGS && count == 0) {
         outbox.reject(
@@ -140,21 +140,8 @@ final class Sequencer {
     return stream;
   }
 
-  private static long endOfKnown(StreamState stream) {
-    Map.Entry<Long, StreamState.Waiting> last = stream.waiting.lastEntry();
-    return last == null ? stream.next : last.getKey() + last.getValue().count();
-  }
-
   private String configOf(StreamState stream) {
-    while (!stream.scheduled.isEmpty() && stream.scheduled.firstKey() <= stream.next) {
-      Map.Entry<Long, String> due = stream.scheduled.pollFirstEntry();
-      stream.config = due.getValue();
-      stream.configIndex = due.getKey();
-      state.config = due.getValue();
-    }
-    if (stream.config.isEmpty()) {
-      stream.config = state.config;
-    }
+    state.applyDueConfigs(stream);
     return stream.config.isEmpty() ? defaults.find(outbox.arrayId) : stream.config;
   }
 
@@ -213,6 +200,7 @@ final class Sequencer {
     while (stream.next < end) {
       String config = configOf(stream);
       long stop = stream.scheduled.isEmpty() ? end : Math.min(end, stream.scheduled.firstKey());
+      Reject.Code stage = Reject.Code.WRONG_SHAPE;
       try {
         if (config.isEmpty()) {
           outbox.reject(
@@ -222,10 +210,19 @@ final class Sequencer {
                   + " the job's defaults");
           filter.skip(stream, end);
         } else {
-          filter.filter(stream, StreamFilter.engineFor(stream, config, block), block, index, stop);
+          if (stream.engine != null
+              && stream.engine.key().sound() != Samples.isSound(block.getFormat())) {
+            throw new BadInputException(
+                "the stream changed between complex and real samples; start a new stream");
+          }
+          stage = Reject.Code.BAD_CONFIG;
+          StreamState.Engine engine = StreamFilter.engineFor(stream, config, block);
+          stage = Reject.Code.WRONG_SHAPE;
+          engine.model().spec().checkChannels(block.getChannels());
+          filter.filter(stream, engine, block, index, stop);
         }
       } catch (BadInputException e) {
-        outbox.reject(origin, Reject.Code.WRONG_SHAPE, e.getMessage());
+        outbox.reject(origin, stage, e.getMessage());
         if (block.getEnd() && !block.hasIndex()) {
           stream.end = stream.next;
         }

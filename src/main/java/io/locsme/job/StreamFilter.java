@@ -1,7 +1,6 @@
 package io.locsme.job;
 
 import com.google.protobuf.ByteString;
-import io.locsme.array.BadInputException;
 import io.locsme.beamform.ArrayModel;
 import io.locsme.beamform.Warning;
 import io.locsme.wire.Samples;
@@ -23,14 +22,11 @@ final class StreamFilter {
     this.passThrough = passThrough;
   }
 
-  /** The model for this block, or a {@link BadInputException} if the block does not suit it. */
+  /** The stream's beamformer, or a new one if the configuration, rate or frequency has changed. */
   static StreamState.Engine engineFor(StreamState stream, String config, SnapshotBlock block) {
     StreamState.Engine engine = stream.engine;
     boolean sound = Samples.isSound(block.getFormat());
-    if (engine != null && engine.key().sound() != sound) {
-      throw new BadInputException(
-          "the stream changed between complex and real samples; start a new stream");
-    }
+
     // A rate or frequency holds until a block states another.
     double rate =
         block.getSampleRateHz() > 0 || engine == null
@@ -42,11 +38,11 @@ final class StreamFilter {
             : engine.key().frequencyHz();
     ModelCache.Key key = new ModelCache.Key(config, sound, rate, frequency);
     if (engine != null && engine.key().equals(key)) {
-      engine.model().spec().checkChannels(block.getChannels());
+
       return engine;
     }
     ArrayModel model = ModelCache.model(key);
-    model.spec().checkChannels(block.getChannels());
+
     return new StreamState.Engine(key, model, model.newProcessor());
   }
 

@@ -2,6 +2,7 @@ package io.locsme.job;
 
 import io.locsme.beamform.ArrayModel;
 import io.locsme.beamform.ArrayProcessor;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -56,6 +57,12 @@ final class StreamState {
 
   StreamState(String name) {
     this.name = name;
+  }
+
+  /** The index after the last snapshot that has come. */
+  long endOfKnown() {
+    Map.Entry<Long, Waiting> last = waiting.lastEntry();
+    return last == null ? next : last.getKey() + last.getValue().count();
   }
 
   boolean isHeld() {

@@ -1,0 +1,180 @@
+package io.locsme.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.awaitility.Awaitility.await;
+
+import io.locsme.Shell;
+import io.locsme.capture.BeamFile;
+import io.locsme.capture.Capture;
+import io.locsme.capture.ReadOptions;
+import io.locsme.simulate.Scene;
+import io.locsme.wire.Samples;
+import java.io.IOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The built tool, as a user runs it. */
+class ToolIT {
+  @TempDir Path folder;
+  private Shell shell;
+
+  @BeforeEach
+  void start() {
+    shell = new Shell(folder);
+  }
+
+  @Test
+  void theUnpackedArchiveRunsTheDemoNearTheOptimum() throws Exception {
+    try (DirectoryStream<Path> archives =
+        Files.newDirectoryStream(Path.of("target").toAbsolutePath(), "locsme-*.tar.gz")) {
+      shell.run("tar", "xzf", archives.iterator().next(), "--strip-components=1").succeeded();
+    }
+    List<String> rows =
+        shell
+            .run(folder.resolve("bin/locsme"), "demo", "--out", "out")
+            .succeeded()
+            .out()
+            .lines()
+            .skip(1)
+            .toList();
+    assertThat(rows)
+        .hasSize(5)
+        .allSatisfy(
+            row -> {
+              double[] sinr =
+                  Arrays.stream(row.split(" +")).skip(1).mapToDouble(Double::parseDouble).toArray();
+              assertThat(sinr[2])
+                  .as(row)
+                  .isGreaterThan(sinr[1] + 10)
+                  .isCloseTo(sinr[3], within(1.0))
+                  .isCloseTo(sinr[4], within(1.0));
+            });
+    assertThat(folder.resolve("out/report.html")).isNotEmptyFile();
+    assertThat(shell.temporary()).isEmptyDirectory();
+  }
+
+  @Test
+  void theSameSamplesGiveTheSameBeamInEveryFormat() throws Exception {
+    shell.locsme("simulate --out a.npy --snapshots 1001").succeeded();
+    byte[] npy = Files.readAllBytes(folder.resolve("a.npy"));
+    Path raw = Files.write(folder.resolve("b.cf32"), Arrays.copyOfRange(npy, 128, npy.length));
+    Files.copy(raw, folder.resolve("c.sigmf-data"));
+    Files.writeString(
+        folder.resolve("c.sigmf-meta"),
+        "{\"global\": {\"core:datatype\": \"cf32_le\", \"core:num_channels\": 12}}");
+    String command =
+        "run a.npy b.cf32 c.sigmf-meta c.sigmf-data --array a.array.yaml --out out --block 64";
+    assertThat(shell.locsme(command).succeeded().out().lines()).hasSize(4);
+    assertThat(folder.resolve("out/a.sigmf-data"))
+        .hasSize(8 * 1001)
+        .hasSameBinaryContentAs(folder.resolve("out/b.sigmf-data"))
+        .hasSameBinaryContentAs(folder.resolve("out/c.sigmf-data"));
+    assertThat(shell.locsme(command).err()).contains("exists", "--force");
+  }
+
+  @Test
+  void soundInOneFileAChannelBecomesAWavOfTheSameLength() throws Exception {
+    float[] talk = new Scene(1, List.of(), List.of(), 1).next(8001);
+    for (String name : List.of("take_c1", "take_c2")) {
+      BeamFile channel = new BeamFile(folder.resolve(name), true, 16_000, "");
+      channel.add(0, Samples.encode(talk).asReadOnlyByteBuffer(), null, 0);
+      channel.flush();
+    }
+    Files.writeString(
+        folder.resolve("take.array.yaml"),
+        "{geometry: {line: {sensors: 2, spacing: 0.1}, unit: meters}, sector: {azimuth: [-8, 8]}}");
+    assertThat(shell.locsme("inspect take_c1.wav take_c2.wav").succeeded().out())
+        .contains("2 real channels", "azimuth: [-8, 8]");
+    shell.locsme("run take_c1.wav take_c2.wav --out out --no-report").succeeded();
+    Capture beam =
+        Capture.open(
+            folder.resolve("out/take.wav"),
+            new ReadOptions(() -> folder, null, null, null, 0, null));
+    assertThat(beam.read(0, (int) beam.length())).containsExactly(talk, within(1e-3f));
+  }
+
+  @Test
+  void badInputGetsOneClearLine() throws Exception {
+    shell.locsme("simulate --out a.npy --snapshots 100").succeeded();
+    Map<String, String> reasons =
+        Map.of(
+            "run absent.npy --out o",
+            "no such file",
+            "run a.npy --out o --algorithm best",
+            "choose from",
+            "run a.npy --out o --block 70000",
+            "--block must be",
+            "run a.npy --out a.npy",
+            "cannot be made a folder",
+            "run a.npy --out o --array " + Path.of("examples/krakensdr.yaml").toAbsolutePath(),
+            "12 channels, but the geometry has 5",
+            "cluster stop",
+            "no cluster",
+            "dmeo",
+            "demo");
+    for (Map.Entry<String, String> one : reasons.entrySet()) {
+      Shell.Result result = shell.locsme(one.getKey());
+      assertThat(result.err()).contains(one.getValue()).doesNotContain("Exception");
+      assertThat(result.code()).isEqualTo(2);
+    }
+    assertThat(folder.resolve("o")).doesNotExist();
+  }
+
+  @Test
+  void anInterruptedRunLeavesNothingBehind() throws Exception {
+    shell.locsme("simulate --out a.npy --snapshots 2000000").succeeded();
+    Process run =
+        shell
+            .builder(Shell.LOCSME, "run", "a.npy", "--out", "out", "--algorithm", "locsme")
+            .start();
+    try {
+      await()
+          .atMost(Duration.ofMinutes(2))
+          .until(() -> Files.exists(folder.resolve("out/a.sigmf-data")));
+      assertThat(run.descendants()).isEmpty();
+      run.destroy(); // Java handles it as it does Ctrl-C, which a background shell would block
+      assertThat(run.waitFor()).isEqualTo(130);
+    } finally {
+      run.destroyForcibly();
+    }
+    assertThat(shell.temporary()).isEmptyDirectory();
+  }
+
+  @Test
+  void evaluateWritesEachFigure() throws Exception {
+    assertThat(
+            shell
+                .locsme("evaluate --trials 2")
+                .succeeded()
+                .out()
+                .lines()
+                .filter(line -> line.endsWith(".csv")))
+        .hasSize(10);
+    List<String> lines = Files.readAllLines(folder.resolve("figures/coherent-inr30-snr.csv"));
+    assertThat(lines).hasSize(10).first().asString().startsWith("SNR (dB),optimum,locsme-sg,");
+    assertThat(Double.parseDouble(lines.get(5).split(",")[2])).isCloseTo(20.7, within(1.0));
+  }
+
+  @Test
+  void theJobJarHoldsNoRuntimeBrokerOrCommandLine() throws IOException {
+    try (ZipFile jar = new ZipFile("target/locsme-job.jar")) {
+      assertThat(jar.stream().map(ZipEntry::getName))
+          .contains("io/locsme/job/JobMain.class")
+          .noneMatch(
+              name ->
+                  name.matches(
+                      "(org/apache/flink/runtime|kafka/server|picocli|io/locsme/cli|org/slf4j)/.*"));
+    }
+  }
+}

@@ -1,0 +1,132 @@
+package io.locsme.job;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.locsme.array.ArraySpec;
+import io.locsme.beamform.Algorithm;
+import io.locsme.beamform.ArrayModel;
+import io.locsme.client.Replay;
+import io.locsme.wire.BlockParser;
+import io.locsme.wire.Json;
+import io.locsme.wire.Reject;
+import io.locsme.wire.Samples;
+import io.locsme.wire.Status;
+import io.locsme.wire.v1.BeamBlock;
+import io.locsme.wire.v1.SnapshotBlock;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.flink.core.memory.DataInputDeserializer;
+import org.apache.flink.core.memory.DataOutputSerializer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class FrozenFormatsTest {
+  static Set<String> ids() {
+    return Frozen.streams().keySet();
+  }
+
+  private static ArrayState read(byte[] bytes) throws IOException {
+    DataInputDeserializer in = new DataInputDeserializer(bytes);
+    ArrayState state = ArrayStateSerializer.INSTANCE.deserialize(in);
+    assertThat(in.available()).isZero();
+    return state;
+  }
+
+  @ParameterizedTest
+  @MethodSource("ids")
+  void storedStateOpensAndContinues(String id) throws IOException {
+    StreamState stream =
+        ArrayStateSerializer.INSTANCE.copy(read(Frozen.bytes(id + ".state"))).streams.get("s");
+    assertThat(stream.waiting).hasSize(1);
+    Outbox outbox = new Outbox(id);
+    StreamFilter filter = new StreamFilter(outbox, false);
+    for (int number : List.of(2, 1, 3)) {
+      SnapshotBlock block = Frozen.streams().get(id).get(number);
+      filter.filter(
+          stream, stream.engine, block, block.getIndex(), block.getIndex() + Samples.count(block));
+    }
+    filter.finish(stream, List.of());
+    Frozen.assertContinues(id, Blocks.joined(outbox.beams));
+  }
+
+  @Test
+  void everyAlgorithmHasFrozenState() {
+    assertThat(ids())
+        .containsAll(Arrays.stream(Algorithm.values()).map(Algorithm::toString).toList());
+  }
+
+  @Test
+  void aNewerVersionIsRefusedByName() {
+    byte[] bytes = Frozen.bytes("das.state");
+    bytes[3] = 99;
+    assertThatThrownBy(() -> read(bytes)).hasMessageContaining("version 99");
+  }
+
+  @Test
+  void theMessagesStillOpen() {
+    SnapshotBlock block = BlockParser.parse("a", Frozen.bytes("snapshots.pb"));
+    assertThat(BlockParser.parse("a", Frozen.bytes("snapshots.json"))).isEqualTo(block);
+    assertThat(
+            List.of(
+                block.getStream(),
+                block.getIndex(),
+                block.getTimeNs(),
+                block.getEnd(),
+                block.getSampleRateHz(),
+                block.getFrequencyHz()))
+        .containsExactly("s", 0L, 7L, true, 1000.0, 1e9);
+    assertThat(Samples.decode(block.getSamples(), block.getFormat())).containsExactly(1, 2, 3, 4);
+    assertThat(ArraySpec.parse(block.getConfig()).sensors()).isEqualTo(2);
+    assertThat(Blocks.parseBeam(Frozen.bytes("beams.pb")))
+        .extracting(
+            BeamBlock::getArrayId,
+            BeamBlock::getTimeNs,
+            BeamBlock::getSampleRateHz,
+            beam -> beam.getSamples().size())
+        .containsExactly("a", 7L, 1000.0, 8);
+  }
+
+  @Test
+  void theJsonMessagesKeepEveryField() throws IOException {
+    for (Map.Entry<String, Class<?>> file :
+        Map.<String, Class<?>>of("status.json", Status.class, "rejects.json", Reject.class)
+            .entrySet()) {
+      JsonNode stored = Json.MAPPER.readTree(Frozen.bytes(file.getKey()));
+      JsonNode rewritten =
+          Json.MAPPER.readTree(
+              Json.bytes(Blocks.parseJson(Frozen.bytes(file.getKey()), file.getValue())));
+      assertThat(rewritten.properties()).containsAll(stored.properties());
+    }
+  }
+
+  @Test
+  void anArrayFileWithEveryKeyStillOpens() {
+    assertThat(
+            ArrayModel.parse(new String(Frozen.bytes("array.yaml"), UTF_8)).manifold(0).sensors())
+        .isEqualTo(3);
+  }
+
+  @Test
+  void twelveSensorsNeedUnderEightKilobytes() throws IOException {
+    String config = ModelCache.checked(Blocks.CONFIG.replace("6", "12"));
+    ArrayState state = new ArrayState();
+    StreamState stream = new StreamState(Replay.newStreamName());
+    state.config = config;
+    stream.config = config;
+    state.streams.put(stream.name, stream);
+    SnapshotBlock block =
+        Blocks.plain(Blocks.samples(1, 10_000), 0, 10_000).setChannels(12).build();
+    new StreamFilter(new Outbox("a"), false)
+        .filter(stream, StreamFilter.engineFor(stream, config, block), block, 0, 5000);
+    DataOutputSerializer out = new DataOutputSerializer(1);
+    ArrayStateSerializer.INSTANCE.serialize(state, out);
+    assertThat(out.length()).isLessThan(8000);
+  }
+}
