@@ -5,6 +5,7 @@ import io.locsme.array.Tuning;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import org.jtransforms.fft.DoubleFFT_1D;
 
@@ -18,8 +19,8 @@ final class NarrowbandProcessor implements ArrayProcessor {
   private final Beamformer beamformer;
   private final int length;
   private final Spectra spectra = new Spectra(FRAME);
-  private final double[] sensorFrame = new double[2 * FRAME];
-  private final double[] beamFrame = new double[2 * FRAME];
+  private final float[] sensorFrame = new float[2 * FRAME];
+  private final float[] beamFrame = new float[2 * FRAME];
   private long position;
 
   NarrowbandProcessor(Manifold manifold, Algorithm algorithm, Tuning tuning) {
@@ -40,20 +41,25 @@ final class NarrowbandProcessor implements ArrayProcessor {
         continue;
       }
       int slot = phase % FRAME;
-      double taper = WINDOW[slot] * WINDOW[slot];
+
       for (int part = 0; part < 2; part++) {
-        sensorFrame[2 * slot + part] = taper * samples[(first + t) * length + part];
-        beamFrame[2 * slot + part] = taper * beam[2 * t + part];
+        sensorFrame[2 * slot + part] = samples[(first + t) * length + part];
+        beamFrame[2 * slot + part] = beam[2 * t + part];
       }
       if (slot == FRAME - 1) {
-        TRANSFORM.complexForward(sensorFrame);
-        TRANSFORM.complexForward(beamFrame);
-        spectra.add(sensorFrame, beamFrame, FRAME / 2);
+        spectra.add(spectrum(sensorFrame), spectrum(beamFrame), FRAME / 2);
       }
       t++;
     }
     position += count;
     return beam;
+  }
+
+  private static double[] spectrum(float[] frame) {
+    double[] tapered = new double[frame.length];
+    Arrays.setAll(tapered, i -> WINDOW[i / 2] * WINDOW[i / 2] * frame[i]);
+    TRANSFORM.complexForward(tapered);
+    return tapered;
   }
 
   @Override

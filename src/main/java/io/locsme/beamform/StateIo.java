@@ -27,6 +27,18 @@ abstract class StateIo {
     return Math.toIntExact(field((long) value));
   }
 
+  /** An even number of floats, two to a field. */
+  final void fill(float[] values) throws IOException {
+    for (int i = 0; i < values.length; i += 2) {
+      long pair =
+          field(
+              ((long) Float.floatToRawIntBits(values[i]) << 32)
+                  | Integer.toUnsignedLong(Float.floatToRawIntBits(values[i + 1])));
+      values[i] = Float.intBitsToFloat((int) (pair >> 32));
+      values[i + 1] = Float.intBitsToFloat((int) pair);
+    }
+  }
+
   final void fill(double[][] columns) throws IOException {
     for (double[] column : columns) {
       fill(column);

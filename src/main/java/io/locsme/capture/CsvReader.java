@@ -56,7 +56,6 @@ final class CsvReader {
           CSVFormat.DEFAULT
               .builder()
               .setDelimiter(delimiter)
-              .setCommentMarker('#')
               .setIgnoreSurroundingSpaces(delimiter != ' ')
               .get()
               .parse(text)) {
@@ -113,7 +112,8 @@ final class CsvReader {
     while (end > 0 && row.get(end - 1).isEmpty()) {
       end--;
     }
-    if (end == 0) {
+    // A line that starts with # is a comment, unless that is a spreadsheet's #N/A or #DIV/0!.
+    if (end == 0 || (row.get(0).startsWith("#") && !row.get(0).matches("#(N/A|[A-Z/0]+[!?])"))) {
       return;
     }
     if (rows == 0 && isHeading(row.subList(0, end))) {

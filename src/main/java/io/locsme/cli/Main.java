@@ -1,6 +1,7 @@
 package io.locsme.cli;
 
 import io.locsme.array.BadInputException;
+import io.locsme.array.Section;
 import io.locsme.job.KafkaAccess;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -72,8 +73,15 @@ public final class Main {
     line.setParameterExceptionHandler(
         (error, given) -> {
           Terminal.error(String.valueOf(error.getMessage()));
-          CommandLine.UnmatchedArgumentException.printSuggestions(
-              error, error.getCommandLine().getErr());
+          if (error.getCommandLine().equals(line) && given.length > 0) {
+            System.err.println(
+                "Did you mean '"
+                    + Section.nearest(given[0], line.getSubcommands().keySet())
+                    + "'?");
+          } else {
+            CommandLine.UnmatchedArgumentException.printSuggestions(
+                error, error.getCommandLine().getErr());
+          }
           System.err.println(
               "See '" + error.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
           return BAD_INPUT;
