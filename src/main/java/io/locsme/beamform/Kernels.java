@@ -1,12 +1,14 @@
 package io.locsme.beamform;
 
 import static io.locsme.array.ComplexVectors.addScaled;
+import static io.locsme.array.ComplexVectors.combine;
 import static io.locsme.array.ComplexVectors.dot;
 import static io.locsme.array.ComplexVectors.energy;
 
 import io.locsme.array.Complex;
+import java.util.Arrays;
 
-/** The two loops that run for each snapshot. Sums go in time order, so block size cannot matter. */
+/** The loops that run for each snapshot. Sums go in time order, so block size cannot matter. */
 final class Kernels {
   private Kernels() {}
 
@@ -89,6 +91,30 @@ final class Kernels {
       captured += k < leading ? z.power() : 0;
     }
     return captured;
+  }
+
+  /** S += xxᴴ, on and below the diagonal. */
+  static void accumulate(double[][] columns, double[] x) {
+    for (int k = 0; k < columns.length; k++) {
+      double[] column = columns[k];
+      double re = x[2 * k];
+      double im = x[2 * k + 1];
+      for (int i = 2 * k; i < x.length; i += 2) {
+        column[i] += re * x[i] + im * x[i + 1];
+        column[i + 1] += re * x[i + 1] - im * x[i];
+      }
+    }
+  }
+
+  /** SV, for the half of S that {@link #accumulate} keeps. */
+  static double[][] applied(double[][] columns, double[][] probes) {
+    for (int k = 0; k < columns.length; k++) {
+      for (int row = 0; row < k; row++) {
+        columns[k][2 * row] = columns[row][2 * k];
+        columns[k][2 * row + 1] = -columns[row][2 * k + 1];
+      }
+    }
+    return Arrays.stream(probes).map(probe -> combine(columns, probe)).toArray(double[][]::new);
   }
 
   /** Copies a snapshot into x and returns its energy: 0 if it is silent or not finite. */

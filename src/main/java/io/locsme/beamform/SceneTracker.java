@@ -50,9 +50,22 @@ final class SceneTracker {
     return age;
   }
 
+  /** With a mode for each sensor it is cheaper to sum xxᴴ, and apply the probes once a hop. */
+  private boolean isComplete() {
+    return 2 * probes.length == probes[0].length;
+  }
+
   void study(double[] x, double snapshotEnergy) {
     int sources = covariance == null ? 0 : covariance.sources();
-    double residual = snapshotEnergy - Kernels.correlate(probes, products, sources, x);
+    double residual = snapshotEnergy;
+    if (isComplete()) {
+      Kernels.accumulate(products, x);
+      for (int k = 0; k < sources; k++) {
+        residual -= dot(probes[k], x).power();
+      }
+    } else {
+      residual -= Kernels.correlate(probes, products, sources, x);
+    }
     hopCount++;
     hopEnergy += snapshotEnergy;
     hopResidual += residual;
@@ -124,6 +137,9 @@ final class SceneTracker {
     if (hopCount == 0) {
       age = 0;
       return null;
+    }
+    if (isComplete()) {
+      products = Kernels.applied(products, probes);
     }
     double surprise =
         Math.max(Math.max(alarm, drift()), surprise(hopResidual, hopCount, TOLERATED));

@@ -7,7 +7,6 @@ import io.locsme.local.Embedded;
 import io.locsme.wire.Topics;
 import io.locsme.wire.v1.BeamBlock;
 import io.locsme.wire.v1.SampleFormat;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -33,8 +32,8 @@ public final class PipelineBench {
   /** A filled snapshot topic. The first {@code settling} blocks are not timed. */
   public record Backlog(Topics topics, long blocks, long settling) {}
 
-  /** Milliseconds from sending a block to reading its beam. */
-  public record Latency(double medianMs, double p99Ms, double snapshotsPerSecond) {}
+  /** Milliseconds from sending a block to reading its beam, and the rate achieved. */
+  public record Live(double medianMs, double p99Ms, double snapshotsPerSecond) {}
 
   private Topics newTopics() throws InterruptedException, ExecutionException {
     Topics topics = Topics.withPrefix("bench" + runs++);
@@ -108,12 +107,13 @@ public final class PipelineBench {
   }
 
   /**
-   * Feeds 100 arrays at this total rate, with a checkpoint each second. The first half is warm-up.
+   * Feeds 100 arrays at up to this total rate while the job runs and its beams are read, with a
+   * checkpoint each second. The first half is warm-up.
    */
-  public Latency latency(String delivery, double snapshotsPerSecond, Duration duration)
+  public Live live(String delivery, double snapshotsPerSecond, long blocks)
       throws InterruptedException, ExecutionException {
     Topics topics = newTopics();
-    long blocks = (long) (snapshotsPerSecond / Load.BLOCK * duration.toSeconds());
+    long halfway = 0;
     Map<String, String> settings =
         Map.of(
             "locsme.topic-prefix",
@@ -126,17 +126,18 @@ public final class PipelineBench {
     try (Embedded.Job job = embedded.submit(embedded.plan(settings, false));
         TopicReader reader = new TopicReader(embedded.kafka(), List.of(topics.beams()), true);
         Sender sender = new Sender(embedded.kafka(), topics.snapshots())) {
-      FutureTask<Double> feeder = new FutureTask<>(() -> feed(sender, blocks, duration));
+      FutureTask<Long> feeder = new FutureTask<>(() -> feed(sender, blocks, snapshotsPerSecond));
       new Thread(feeder, "feeder").start();
       while (delays.size() < blocks && job.isRunning() && (!feeder.isDone() || feeder.get() > 0)) {
         for (ConsumerRecord<byte[], byte[]> record : reader.poll()) {
           delays.add((System.nanoTime() - BeamBlock.parseFrom(record.value()).getTimeNs()) / 1e6);
+          halfway = delays.size() == blocks / 2 ? System.nanoTime() : halfway;
         }
       }
+      double rate = 0.5e9 * blocks * Load.BLOCK / (System.nanoTime() - halfway);
       double[] sorted =
           delays.stream().skip(blocks / 2).mapToDouble(delay -> delay).sorted().toArray();
-      return new Latency(
-          sorted[sorted.length / 2], sorted[(int) (0.99 * sorted.length)], feeder.get());
+      return new Live(sorted[sorted.length / 2], sorted[(int) (0.99 * sorted.length)], rate);
     } catch (InvalidProtocolBufferException e) {
       throw new IllegalStateException(e);
     } finally {
@@ -144,16 +145,16 @@ public final class PipelineBench {
     }
   }
 
-  /** Returns the rate that it achieved. */
-  private static double feed(Sender sender, long blocks, Duration duration)
+  private static long feed(Sender sender, long blocks, double snapshotsPerSecond)
       throws InterruptedException {
     Load load = new Load(100, SampleFormat.CF32);
     long start = System.nanoTime();
     for (long number = 0; number < blocks; number++) {
-      TimeUnit.NANOSECONDS.sleep(start + duration.toNanos() / blocks * number - System.nanoTime());
+      TimeUnit.NANOSECONDS.sleep(
+          start + (long) (1e9 * number * Load.BLOCK / snapshotsPerSecond) - System.nanoTime());
       load.send(sender, number);
     }
     sender.flush();
-    return 1e9 * blocks * Load.BLOCK / (System.nanoTime() - start);
+    return blocks;
   }
 }

@@ -18,8 +18,8 @@ import picocli.CommandLine.Option;
 @Command(
     name = "bench",
     description =
-        "Measure this machine: the beamformer alone, and the whole job. Takes about a minute and 2"
-            + " GB of temporary disk.",
+        "Measure this machine: the beamformer alone, and the whole job. Takes about two minutes and"
+            + " 3 GB of temporary disk.",
     footer = {
       "%nExamples:",
       "  locsme bench --sample-rate 48000",
@@ -28,7 +28,7 @@ import picocli.CommandLine.Option;
 final class BenchCommand implements Callable<Integer> {
   private static final Duration ROUND = Duration.ofMillis(250);
   private static final int BLOCKS = 60_000;
-  private static final int REPEATS = 3;
+  private static final int REPEATS = 5;
 
   @Option(names = "--json", description = "Print the rates as JSON.")
   boolean json;
@@ -95,7 +95,7 @@ final class BenchCommand implements Callable<Integer> {
       System.out.printf(
           "At half load, this machine carries about %,d arrays of 12 sensors at %,.0f snapshots a"
               + " second.%n",
-          (long) (result.at("/pipeline/beamform").asDouble() / 2 / sampleRate), sampleRate);
+          (long) (result.at("/pipeline/live").asDouble() / 2 / sampleRate), sampleRate);
     }
     return 0;
   }
@@ -104,22 +104,26 @@ final class BenchCommand implements Callable<Integer> {
     Terminal.note("Measuring the job...");
     PipelineBench bench = new PipelineBench(Cleanup.embedded());
     PipelineBench.Backlog backlog = bench.fill(100, SampleFormat.CF32, BLOCKS, BLOCKS / 4);
-    bench.rates(backlog, false); // warms up the compiler
+    for (int i = 0; i < REPEATS; i++) {
+      bench.rates(backlog, i == 1); // warms up the compiler
+    }
     double[][] rates = new double[2][REPEATS];
     for (int i = 0; i < REPEATS; i++) {
       rates[0][i] = bench.rates(backlog, false)[1];
       rates[1][i] = bench.rates(backlog, true)[1];
     }
     bench.delete(backlog.topics());
+    double live =
+        bench.live("at-least-once", Double.POSITIVE_INFINITY, BLOCKS).snapshotsPerSecond();
     result
         .putObject("pipeline")
         .put("beamform", median(rates[0]))
-        .put("pass_through", median(rates[1]));
+        .put("pass_through", median(rates[1]))
+        .put("live", Math.round(live));
     if (latency) {
       Terminal.note("Measuring latency...");
       for (String delivery : List.of("at-least-once", "exactly-once")) {
-        PipelineBench.Latency delay =
-            bench.latency(delivery, median(rates[0]) / 2.0, Duration.ofSeconds(20));
+        PipelineBench.Live delay = bench.live(delivery, live / 2, 2 * BLOCKS);
         result
             .putObject(delivery.replace('-', '_'))
             .put("load", Math.round(delay.snapshotsPerSecond()))

@@ -78,6 +78,22 @@ class KernelsTest {
   }
 
   @Test
+  void correlateIsXXHermitianV() {
+    double[][] probes = randomColumns(5);
+    double[][] products = new double[5][2 * SENSORS];
+    double[] x = new double[2 * SENSORS];
+    for (int t = 0; t < SNAPSHOTS; t++) {
+      Kernels.load(samples, t * x.length, x);
+      Kernels.correlate(probes, products, 0, x);
+    }
+    ZMatrixRMaj outputs = new ZMatrixRMaj(SNAPSHOTS, 5);
+    ZMatrixRMaj expected = new ZMatrixRMaj(SENSORS, 5);
+    CommonOps_ZDRM.multTransA(data(), columns(probes), outputs);
+    CommonOps_ZDRM.mult(data(), outputs, expected);
+    assertThat(columns(products).data).containsExactly(expected.data, within(1e-10));
+  }
+
+  @Test
   void theEigenvectorsDiagonalise() {
     for (int rank : new int[] {0, 1, 3, 20}) {
       double[][] matrix = new double[SENSORS][2 * SENSORS];
