@@ -18,16 +18,20 @@ final class Canceller {
   private final List<double[]> images = new ArrayList<>();
 
   private final double[] expectedLeaks;
+  private final double[] modelled;
 
   Canceller(Separation scene, List<PlaneWaves.Fit> waves) {
     covariance = scene.covariance();
     expectedLeaks = new double[scene.interferers().size()];
+    modelled = new double[expectedLeaks.length];
     for (Separation.Component interferer : scene.interferers()) {
       // Make the references' outputs uncorrelated and of unit power, so each is regressed alone.
       double[] reference = subtract(interferer.filter(), 0);
       reference = scaled(reference, 1 / Math.sqrt(covariance.power(reference)));
       for (PlaneWaves.Fit wave : waves) {
-        expectedLeaks[references.size()] += wave.error() * dot(reference, wave.signature()).power();
+        double share = dot(reference, wave.signature()).power();
+        expectedLeaks[references.size()] += wave.error() * share;
+        modelled[references.size()] += share;
       }
       references.add(reference);
       images.add(covariance.times(reference));
@@ -49,9 +53,11 @@ final class Canceller {
       Complex leak = dot(images.get(k), weights);
       double share = 1;
       if (chance > 0) {
+        // Overruling a model that fits takes three times the evidence.
+        double threshold = SIGNIFICANCE * (1 + 2 * Math.min(1, modelled[k]));
         share =
             Math.max(
-                1 - SIGNIFICANCE * chance / leak.power(),
+                1 - threshold * chance / leak.power(),
                 expectedLeaks[k] / (expectedLeaks[k] + chance));
       }
       addScaled(result, leak.times(-share), references.get(k));

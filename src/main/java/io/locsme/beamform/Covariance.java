@@ -6,6 +6,8 @@ import static io.locsme.array.ComplexVectors.energy;
 import static io.locsme.array.ComplexVectors.realDot;
 import static io.locsme.array.ComplexVectors.scaled;
 
+import java.util.Arrays;
+
 /**
  * R = Σ λₖeₖeₖᴴ + rest·(I − EEᴴ): the covariance as its tracked modes and a white remainder.
  *
@@ -59,6 +61,19 @@ record Covariance(
       rest -= powers[k];
     }
     return Math.max(rest, FLOOR * trace);
+  }
+
+  double[][] sourceModes() {
+    return Arrays.copyOf(modes, sources);
+  }
+
+  /** The power of a source whose unit steering vector d lies within the sources' modes. */
+  double caponPower(double[] d) {
+    double inverse = 0;
+    for (int k = 0; k < sources; k++) {
+      inverse += dot(modes[k], d).power() / excess(k);
+    }
+    return 1 / inverse;
   }
 
   /** Rw. */

@@ -11,11 +11,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** Finds the waves from outside the sector that the covariance holds, by a softened MUSIC. */
 final class PlaneWaves {
   /** A wave this like the sector (as 1 − match) may be a wanted source a little off its mark. */
-  static final double SECTOR_MARGIN = 0.1;
+  private static final double SECTOR_MARGIN = 0.1;
 
   /**
    * An interferer as the array's model has it.
@@ -29,16 +30,8 @@ final class PlaneWaves {
 
   /** The waves well above the power {@code scale}. Weaker modes count as noise. */
   static List<Wave> outside(Covariance covariance, Manifold manifold, double scale, int rounds) {
-    double[] strengths = new double[covariance.sources()];
-    Arrays.setAll(strengths, k -> covariance.excess(k) / (covariance.excess(k) + scale));
-    ToDoubleFunction<double[]> misfit =
-        d -> {
-          double explained = 0;
-          for (int k = 0; k < strengths.length; k++) {
-            explained += strengths[k] * dot(covariance.modes()[k], d).power();
-          }
-          return Math.max(0, 1 - explained);
-        };
+    double[] strengths = strengths(covariance, scale);
+    ToDoubleFunction<double[]> misfit = misfit(covariance, strengths);
     // Any vector at all fits K of M dimensions by K/M.
     double byChance = 1 - Arrays.stream(strengths).sum() / covariance.sensors();
     List<Wave> found = new ArrayList<>();
@@ -47,15 +40,42 @@ final class PlaneWaves {
         continue;
       }
       Wave wave = manifold.grid().refine(coarse, misfit, rounds);
-      boolean known =
-          found.stream().anyMatch(other -> dot(other.vector(), wave.vector()).power() > 0.95);
-      if (!known
+
+      if (!wave.isAmong(found)
           && wave.misfit() < 0.2 * byChance
           && offSector(wave, manifold) > SECTOR_MARGIN + 4 * wave.misfit()) {
         found.add(wave);
       }
     }
     return found;
+  }
+
+  /**
+   * Every direction, in the sector or not, of which the strong modes explain at least half. Best
+   * first.
+   */
+  static List<Wave> rough(Covariance covariance, Manifold manifold, double scale) {
+    ToDoubleFunction<double[]> misfit = misfit(covariance, strengths(covariance, scale));
+    return manifold.grid().minima(misfit, 0.5).stream()
+        .limit(covariance.sources())
+        .map(wave -> manifold.grid().refine(wave, misfit, 1))
+        .toList();
+  }
+
+  private static double[] strengths(Covariance covariance, double scale) {
+    return IntStream.range(0, covariance.sources())
+        .mapToDouble(k -> covariance.excess(k) / (covariance.excess(k) + scale))
+        .toArray();
+  }
+
+  private static ToDoubleFunction<double[]> misfit(Covariance covariance, double[] strengths) {
+    return d -> {
+      double explained = 0;
+      for (int k = 0; k < strengths.length; k++) {
+        explained += strengths[k] * dot(covariance.modes()[k], d).power();
+      }
+      return Math.max(0, 1 - explained);
+    };
   }
 
   private static double offSector(Wave wave, Manifold manifold) {
@@ -76,7 +96,7 @@ final class PlaneWaves {
   static List<Fit> fit(Separation scene, List<Wave> waves) {
     Covariance covariance = scene.covariance();
     List<Fit> found = new ArrayList<>();
-    double[][] modes = Arrays.copyOf(covariance.modes(), covariance.sources());
+    double[][] modes = covariance.sourceModes();
     for (Wave wave : waves) {
       double wanted = share(scene.wanted(), wave);
       double whole = wanted + share(scene.interferers(), wave);

@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 public final class KernelBench {
   private static final int BLOCK = 256;
   private static final int STATUS_EVERY = 4096;
-  private static final int ROUNDS = 5;
+  private static final int ROUNDS = 9;
 
   /** Snapshots in one pass. */
   static final int PASS = 8 * STATUS_EVERY;
@@ -46,7 +46,7 @@ public final class KernelBench {
 
   /** Snapshots a second once settled: the median of a few rounds, after a warm-up. */
   public double rate(Duration round) {
-    timed(round.multipliedBy(2 * ROUNDS));
+    timed(round.multipliedBy(ROUNDS));
     return IntStream.range(0, ROUNDS).mapToDouble(i -> timed(round)).sorted().toArray()[ROUNDS / 2];
   }
 

@@ -137,10 +137,10 @@ final class BenchCommand implements Callable<Integer> {
       backlog = bench.fill(arrays, SampleFormat.CI16, 40L * arrays + 160_000, 40L * arrays);
       double[] both = bench.rates(backlog, false);
       bench.delete(backlog.topics());
-      result
-          .putObject("arrays_" + arrays)
-          .put("settling", Math.round(both[0]))
-          .put("settled", Math.round(both[1]));
+      result.putObject("arrays_" + arrays).put("settled", Math.round(both[1]));
+      if (arrays > 100) { // with few arrays, the job's start would be all that is timed
+        result.withObjectProperty("arrays_" + arrays).put("settling", Math.round(both[0]));
+      }
     }
   }
 

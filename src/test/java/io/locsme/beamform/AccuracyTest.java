@@ -44,10 +44,36 @@ class AccuracyTest {
   }
 
   @Test
-  void reconstructAlsoNullsInterferersFarWeakerThanTheSource() {
-    Scenario scenario = Scenario.paper(Mismatch.COHERENT, 30, 10);
-    assertThat(meanLoss(scenario, Algorithm.RECONSTRUCT, 500)).isLessThan(0.5);
-    assertThat(meanLoss(scenario, Algorithm.LOCSME_SG, 500)).isLessThan(4.5);
+  void aStrongSourceIsNotCancelled() {
+    for (Algorithm algorithm : List.of(Algorithm.LOCSME_SG, Algorithm.RECONSTRUCT)) {
+      assertThat(meanLoss(Scenario.paper(Mismatch.COHERENT, 30, 10), algorithm, 500))
+          .isLessThan(0.5);
+      assertThat(meanLoss(Scenario.paper(Mismatch.COHERENT, 30, 30), algorithm, 500))
+          .isLessThan(0.5);
+      assertThat(meanLoss(Scenario.paper(Mismatch.UNCALIBRATED, 30, 10), algorithm, 500))
+          .isLessThan(2);
+    }
+  }
+
+  @Test
+  void aBadlyCalibratedSourceWinsOverAStrongerNeighbour() {
+    Random random = new Random(1);
+    Manifold nominal = Scenes.line(9, -8, 8);
+    for (Algorithm algorithm : List.of(Algorithm.LOCSME_SG, Algorithm.RECONSTRUCT)) {
+      double sum = 0;
+      for (int trial = 0; trial < 20; trial++) {
+        double[] gains =
+            IntStream.range(0, 18)
+                .mapToDouble(i -> 1 - i % 2 + 0.3 * random.nextGaussian())
+                .toArray();
+        Manifold real = new Manifold(Geometry.line(9, 0.5), nominal.sector(), gains);
+        Scene scene =
+            new Scene(
+                9, List.of(Scenes.source(real, 0, 5)), List.of(Scenes.source(real, 16, 15)), trial);
+        sum += Scenes.lossAfter(new Beamformer(nominal, algorithm), scene, 2000);
+      }
+      assertThat(sum / 20).isLessThan(3);
+    }
   }
 
   static Stream<Scenario> hardScenes() {
