@@ -35,9 +35,10 @@ final class Terminal {
   }
 
   static void progress(String verb, long done, long total) {
-    progress(
-        String.format(
-            "%s %,d of %,d snapshots (%d %%)", verb, done, total, 100 * done / Math.max(1, total)));
+    if (done > 0) {
+      progress(
+          String.format("%s %,d of %,d snapshots (%d %%)", verb, done, total, 100 * done / total));
+    }
   }
 
   private static synchronized void endProgress() {
