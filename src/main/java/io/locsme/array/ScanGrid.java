@@ -12,6 +12,7 @@ import java.util.function.ToDoubleFunction;
 /** Searches all directions that an array can tell apart. Internal. */
 public final class ScanGrid {
   private static final int MAX_POINTS = 4096;
+  private static final int LONGEST_WALK = 8;
 
   private final Manifold manifold;
   private final int rows;
@@ -35,7 +36,15 @@ public final class ScanGrid {
     double span = fullCircle ? 360 : 180;
     double height = !scansElevation ? 0 : level ? 90 : 180;
     double finest = scansElevation ? Math.sqrt(span * height / MAX_POINTS) : span / MAX_POINTS;
-    step = 90 / Math.ceil(90 / Math.max(finest, manifold.beamwidth() / (scansElevation ? 3 : 4)));
+    step =
+        90
+            / Math.ceil(
+                90
+                    / Math.max(
+                        finest,
+                        (scansElevation
+                            ? manifold.beamwidth() / 3
+                            : Math.min(3, manifold.beamwidth() / 4))));
     columns = (int) Math.round(span / step) + (fullCircle ? 0 : 1);
     rows = (int) Math.round(height / step) + 1;
     double lowest = level && centre.elevation() >= 0 ? 0 : -90;
@@ -144,7 +153,20 @@ public final class ScanGrid {
 
   /** The direction, in or near the sector, that is most like v. */
   public Wave locateInSector(double[] v) {
-    return refine(manifold.subspace().nearest(v), misfitTo(v), 2);
+    ToDoubleFunction<double[]> misfit = misfitTo(v);
+    Wave best = manifold.subspace().nearest(v);
+    for (int walked = 0;
+        walked < LONGEST_WALK;
+        walked++) { // out of the sector, if the peak lies there
+      Wave next = refine(best, misfit, 2);
+      boolean arrived =
+          Math.abs(next.direction().azimuth() - best.direction().azimuth()) < step / 4;
+      best = next;
+      if (arrived) {
+        break;
+      }
+    }
+    return best;
   }
 
   private static ToDoubleFunction<double[]> misfitTo(double[] v) {

@@ -97,8 +97,8 @@ final class SectorScore {
 
   /** Φ −= κttᴴ, for the filter t that passes the wave and blocks the sector. */
   private void turnAgainst(Wave wave) {
-    double misfit = 1 - energy(ComplexVectors.coordinates(covariance.sourceModes(), wave.vector()));
-    double[] t = sector.block(wave.vector(), 1e-5 + Math.max(0, misfit) / manifold.sensors());
+
+    double[] t = sector.block(wave.vector(), 1e-5 + misfit(wave) / manifold.sensors());
     double gain = realDot(t, wave.vector()); // 1/gain of a sector source gets through t/gain
     add(-Math.min(WAVE_WEIGHT, Math.max(1.5, WAVE_COST * gain)) / (gain * gain), t);
   }
@@ -115,6 +115,17 @@ final class SectorScore {
         || (scores.values()[1] <= 0 && !sector.peaksAtEdge(combine(factor, scores.vectors()[0])))) {
       return scores;
     }
+    // A wave too near the sector to count by itself does count if it has a rival inside.
+    List<Wave> exact =
+        PlaneWaves.rough(covariance, manifold, 0).stream()
+            .filter(wave -> wave.misfit() < EXACT)
+            .toList();
+    List<Wave> near = exact.stream().filter(this::isJustOutside).toList();
+    if (!near.isEmpty() && exact.stream().anyMatch(sector::contains)) {
+      waves.addAll(near);
+      near.forEach(this::turnAgainst);
+      return HermitianEigen.of(form);
+    }
     List<Wave> rough = PlaneWaves.rough(covariance, manifold, best / 300);
     Optional<Wave> inside = rough.stream().filter(sector::contains).findFirst();
     Optional<Wave> outside = rough.stream().filter(this::isJustOutside).findFirst();
@@ -128,6 +139,12 @@ final class SectorScore {
     boolean convincing =
         inside.isPresent() || (revealed.misfit() < 0.6 && sector.contains(revealed));
     return convincing && turned.values()[0] > best / 100 ? turned : scores;
+  }
+
+  /** Against all the sources' modes, however faint. */
+  private double misfit(Wave wave) {
+    return Math.max(
+        0, 1 - energy(ComplexVectors.coordinates(covariance.sourceModes(), wave.vector())));
   }
 
   private boolean isJustOutside(Wave wave) {

@@ -80,6 +80,12 @@ class AccuracyTest {
     Sector ahead = Sector.azimuth(-5, 5);
     return Stream.of(
         new Scenario(Scenes.LINE, Mismatch.LOOK, 0, 40, List.of(21.0, -2.0)),
+        new Scenario(
+            new Manifold(Geometry.circle(5, 0.29), Sector.azimuth(20, 40)),
+            Mismatch.LOOK,
+            0,
+            30,
+            List.of(52.0)),
         new Scenario(Scenes.LINE, Mismatch.UNCALIBRATED, 0, 60, List.of(50.0, -30.0)),
         new Scenario(Scenes.line(3, -5, 5), Mismatch.LOOK, 0, 30, List.of(45.0)),
         new Scenario(Scenes.line(64, -5, 5), Mismatch.LOOK, -5, 30, List.of(20.0, -12.0, 40.0)),

@@ -3,10 +3,14 @@ package io.locsme.beamform;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.locsme.array.Geometry;
+import io.locsme.array.Manifold;
+import io.locsme.array.Sector;
 import io.locsme.array.Tuning;
 import io.locsme.simulate.Mismatch;
 import io.locsme.simulate.Scenario;
 import io.locsme.simulate.Scene;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -79,6 +83,16 @@ class EstimateTest {
         .extracting(Warning::message)
         .asString()
         .contains("No source", "azimuth " + azimuth);
+  }
+
+  @Test
+  void warnsOfFollowingASourceJustOutsideTheSector() {
+    Manifold small = new Manifold(Geometry.circle(5, 0.29), Sector.azimuth(20, 40));
+    Beamformer beamformer = new Beamformer(small, Algorithm.LOCSME_SG);
+    beamformer.process(
+        new Scene(5, List.of(Scenes.source(small, 50, 20)), List.of(), 1).next(1000));
+    assertThat(Scenes.codes(beamformer)).containsExactly("source_outside_sector");
+    assertThat(beamformer.estimate().direction().azimuth()).isCloseTo(50, within(1.0));
   }
 
   @Test
