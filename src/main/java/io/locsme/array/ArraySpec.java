@@ -220,6 +220,10 @@ public final class ArraySpec {
         gains);
   }
 
+  public boolean inMeters() {
+    return inMeters;
+  }
+
   public int sensors() {
     return geometry.sensors();
   }

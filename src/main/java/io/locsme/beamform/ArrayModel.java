@@ -44,6 +44,9 @@ public final class ArrayModel {
               + " sensors; use locsme-sg");
     }
     checkStatusEvery(spec, spec.sensors() * spec.sensors() / 16);
+    if (!spec.inMeters()) {
+      spec.manifold(0);
+    }
     return spec;
   }
 

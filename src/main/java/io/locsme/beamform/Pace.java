@@ -14,7 +14,7 @@ record Pace(int chunk, int longestHop, double memory, boolean steady) {
   /** Until this age every snapshot is studied. */
   static final int YOUNG = 2048;
 
-  private static final int SPARSEST = 16;
+  private static final int SPARSEST = 32;
 
   static Pace narrowband(Tuning tuning) {
     double memory = tuning.get("memory", 32768);

@@ -2,7 +2,6 @@ package io.locsme.job;
 
 import static java.util.Objects.requireNonNull;
 
-import io.locsme.array.BadInputException;
 import io.locsme.beamform.Warning;
 import io.locsme.wire.Limits;
 import io.locsme.wire.Reject;
@@ -12,19 +11,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.apache.flink.api.common.state.MapState;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Puts one array's blocks in order: drops duplicates, holds early blocks and declares gaps. */
 final class Sequencer {
-  private static final Logger LOG = LoggerFactory.getLogger(Sequencer.class);
   private static final int REMEMBERED_STREAMS = 8;
 
   private final ArrayState state;
   private final MapState<Long, byte[]> store;
-  private final ArrayDefaults defaults;
   private final Outbox outbox;
   private final StreamFilter filter;
+  private final BlockRunner runner;
   private final long now;
 
   Sequencer(
@@ -36,9 +32,9 @@ final class Sequencer {
       long now) {
     this.state = state;
     this.store = store;
-    this.defaults = defaults;
     this.outbox = outbox;
     this.filter = new StreamFilter(outbox, passThrough);
+    this.runner = new BlockRunner(state, defaults, outbox, filter);
     this.now = now;
   }
 
@@ -79,9 +75,10 @@ final class Sequencer {
                 + " configurations wait for their index; send this one later");
         return;
       }
-      if (count == 0
-          || index <= stream.next) { // a waiting block brings its own when its turn comes
+      // A waiting block brings its own when its turn comes.
+      if (count == 0 || index <= stream.next) {
         stream.scheduled.put(index, config);
+        state.applyDueConfigs(stream);
       }
     }
     if (block.getEnd()) {
@@ -99,22 +96,10 @@ final class Sequencer {
   }
 
   private void configureNow(String config, Origin origin) throws Exception {
-    for (StreamState stream : state.streams.values()) {
-      StreamState.Engine engine = stream.engine;
-      try {
-        if (engine != null) {
-          ModelCache.model(
-              new ModelCache.Key(
-                  config,
-                  engine.key().sound(),
-                  engine.key().sampleRateHz(),
-                  engine.key().frequencyHz()));
-        }
-      } catch (BadInputException e) {
-        outbox.reject(origin, Reject.Code.BAD_CONFIG, e.getMessage());
-        return;
-      }
+    if (!runner.admits(config, origin)) {
+      return;
     }
+    state.streams.values().forEach(state::applyDueConfigs);
     state.config = config;
     for (StreamState stream : List.copyOf(state.streams.values())) {
       stream.config = config;
@@ -140,11 +125,6 @@ final class Sequencer {
     return stream;
   }
 
-  private String configOf(StreamState stream) {
-    state.applyDueConfigs(stream);
-    return stream.config.isEmpty() ? defaults.find(outbox.arrayId) : stream.config;
-  }
-
   private void place(StreamState stream, SnapshotBlock block, long index, Origin origin)
       throws Exception {
     int count = Samples.count(block);
@@ -157,7 +137,7 @@ final class Sequencer {
           "snapshots from "
               + Math.max(index, gap.getKey())
               + " came after they were declared missing; raise locsme.gap-timeout");
-      run(stream, block, index, origin);
+      runner.run(stream, block, index, origin);
     } else if (index + count <= stream.next || (twin != null && twin.count() >= count)) {
       outbox.duplicates++;
       if (Long.bitCount(++stream.duplicates) == 1) {
@@ -172,8 +152,8 @@ final class Sequencer {
                         + " must name a new stream.",
                     stream.duplicates)));
       }
-    } else if (index <= stream.next && !configOf(stream).isEmpty()) {
-      run(stream, block, index, origin);
+    } else if (index <= stream.next && !runner.configOf(stream).isEmpty()) {
+      runner.run(stream, block, index, origin);
     } else {
       if (twin != null) {
         take(stream, index);
@@ -194,56 +174,11 @@ final class Sequencer {
     return SnapshotBlock.parseFrom(bytes);
   }
 
-  /** Filters what is new in a block that starts at or before the stream's position. */
-  private void run(StreamState stream, SnapshotBlock block, long index, Origin origin) {
-    long end = index + Samples.count(block);
-    while (stream.next < end) {
-      String config = configOf(stream);
-      long stop = stream.scheduled.isEmpty() ? end : Math.min(end, stream.scheduled.firstKey());
-      Reject.Code stage = Reject.Code.WRONG_SHAPE;
-      try {
-        if (config.isEmpty()) {
-          outbox.reject(
-              origin,
-              Reject.Code.UNKNOWN_ARRAY,
-              "no configuration came for this array; send one with 'locsme configure', or add it to"
-                  + " the job's defaults");
-          filter.skip(stream, end);
-        } else {
-          if (stream.engine != null
-              && stream.engine.key().sound() != Samples.isSound(block.getFormat())) {
-            throw new BadInputException(
-                "the stream changed between complex and real samples; start a new stream");
-          }
-          stage = Reject.Code.BAD_CONFIG;
-          StreamState.Engine engine = StreamFilter.engineFor(stream, config, block);
-          stage = Reject.Code.WRONG_SHAPE;
-          engine.model().spec().checkChannels(block.getChannels());
-          filter.filter(stream, engine, block, index, stop);
-        }
-      } catch (BadInputException e) {
-        outbox.reject(origin, stage, e.getMessage());
-        if (block.getEnd() && !block.hasIndex()) {
-          stream.end = stream.next;
-        }
-        return; // its place stays open for a sound copy, until the gap timeout
-      } catch (RuntimeException e) {
-        LOG.error("Array {} restarts its learning after a fault at {}", outbox.arrayId, origin, e);
-        outbox.reject(
-            origin,
-            Reject.Code.INTERNAL_ERROR,
-            "the beamformer failed and starts afresh (" + e + "); please report this");
-        stream.engine = null;
-        filter.skip(stream, end);
-      }
-    }
-  }
-
   /** Filters the waiting blocks whose turn has come, and ends the stream when it is complete. */
   private void advance(StreamState stream, long before) throws Exception {
     while (!stream.waiting.isEmpty()
         && stream.waiting.firstKey() <= stream.next
-        && !configOf(stream).isEmpty()) {
+        && !runner.configOf(stream).isEmpty()) {
       runFirst(stream);
     }
     if (stream.end >= 0 && stream.next >= stream.end) {
@@ -266,11 +201,11 @@ final class Sequencer {
       outbox.duplicates++;
       stream.duplicates++;
     }
-    run(stream, block, index, first.getValue().origin());
+    runner.run(stream, block, index, first.getValue().origin());
   }
 
   /** Stops waiting for what holds the stream up: the next gap, or a configuration. */
-  void giveUp(StreamState stream) throws Exception {
+  private void giveUp(StreamState stream) throws Exception {
     long resume = stream.waiting.isEmpty() ? stream.end : stream.waiting.firstKey();
     if (stream.end >= 0) {
       resume = Math.min(resume, stream.end);

@@ -134,6 +134,13 @@ class OrderingTest {
   }
 
   @Test
+  void aConfigurationWithoutSamplesServesLaterStreams() throws Exception {
+    job.send("a", SnapshotBlock.newBuilder().setIndex(0).setConfig(Blocks.CONFIG).build());
+    job.send("a", Blocks.plain(SAMPLES, 0, LENGTH).build());
+    assertThat(job.beam("a")).isEqualTo(BEAM);
+  }
+
+  @Test
   void samplesWaitForALateConfiguration() throws Exception {
     job.send("a", Blocks.plain(SAMPLES, 0, LENGTH).setEnd(true).build());
     job.send("a", SnapshotBlock.newBuilder().setConfig(Blocks.CONFIG).build());
