@@ -7,6 +7,7 @@ import static io.locsme.array.ComplexVectors.realDot;
 import static io.locsme.array.ComplexVectors.scaled;
 
 import java.util.Arrays;
+import java.util.function.ToDoubleFunction;
 
 /**
  * R = Σ λₖeₖeₖᴴ + rest·(I − EEᴴ): the covariance as its tracked modes and a white remainder.
@@ -74,6 +75,18 @@ record Covariance(
       inverse += dot(modes[k], d).power() / excess(k);
     }
     return 1 / inverse;
+  }
+
+  /** 1/(dᴴR⁻¹d) for a unit vector d, given as its share |eᴴd|² of each mode e. */
+  double spectrum(ToDoubleFunction<double[]> shareOf) {
+    double rest = 1;
+    double inverse = 0;
+    for (int k = 0; k < sources; k++) {
+      double share = shareOf.applyAsDouble(modes[k]);
+      rest -= share;
+      inverse += share / powers[k];
+    }
+    return 1 / (inverse + Math.max(0, rest) / noise);
   }
 
   /** Rw. */

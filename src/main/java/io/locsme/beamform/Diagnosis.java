@@ -169,16 +169,9 @@ final class Diagnosis {
   private static Optional<Warning> noisyChannels(Covariance covariance) {
     List<Integer> noisy = new ArrayList<>();
     for (int m = 0; m < covariance.sensors(); m++) {
-      double explained = 0;
-      double inverse = 0;
-      for (int k = 0; k < covariance.sources(); k++) {
-        double share = ComplexVectors.entry(covariance.modes()[k], m).power();
-        explained += share;
-        inverse += share / covariance.powers()[k];
-      }
-      inverse += Math.max(0, 1 - explained) / covariance.noise();
-      if (2 * covariance.sources() <= covariance.sensors()
-          && 1 / inverse > 10 * covariance.noise()) {
+      int sensor = m;
+      double own = covariance.spectrum(mode -> ComplexVectors.entry(mode, sensor).power());
+      if (2 * covariance.sources() <= covariance.sensors() && own > 10 * covariance.noise()) {
         noisy.add(m); // 1/(R⁻¹)ₘₘ is what the other sensors cannot predict of this one
       }
     }

@@ -44,25 +44,14 @@ public record SpatialView(
                     range[0] + (range[1] - range[0]) * i / (POINTS - 1),
                     manifold.sector().centre().elevation()));
         pattern[i] += dot(weights, d).power() / bins.size();
-        capon[i] = covariance == null ? 1 : capon(covariance, unit(d));
+        double[] toward = unit(d);
+        capon[i] = covariance == null ? 1 : covariance.spectrum(mode -> dot(mode, toward).power());
       }
       addScaled(spectrum, 1 / Arrays.stream(capon).max().orElseThrow(), capon);
     }
     double peak = Arrays.stream(spectrum).max().orElseThrow();
     return new SpatialView(
         range[0], range[1], decibels(pattern), decibels(scaled(spectrum, 1 / peak)));
-  }
-
-  /** 1/(dᴴR⁻¹d). */
-  private static double capon(Covariance covariance, double[] d) {
-    double rest = 1;
-    double inverse = 0;
-    for (int k = 0; k < covariance.sources(); k++) {
-      double share = dot(covariance.modes()[k], d).power();
-      rest -= share;
-      inverse += share / covariance.powers()[k];
-    }
-    return 1 / (inverse + Math.max(0, rest) / covariance.noise());
   }
 
   private static double[] decibels(double[] powers) {

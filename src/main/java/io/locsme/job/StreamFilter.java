@@ -90,9 +90,9 @@ final class StreamFilter {
   }
 
   /** Sends what the beamformer still holds, and drops it. */
-  void retire(StreamState stream) {
+  private void retire(StreamState stream) {
     if (stream.engine != null) {
-      emit(stream, Samples.encode(stream.engine.processor().flush()), false);
+      flush(stream, false);
       stream.earlierInvalid += stream.engine.processor().invalidSnapshots();
       stream.engine = null;
     }
@@ -100,9 +100,7 @@ final class StreamFilter {
 
   /** Gives up on the snapshots before {@code index}. */
   void skip(StreamState stream, long index) {
-    if (stream.engine != null) {
-      emit(stream, Samples.encode(stream.engine.processor().flush()), false);
-    }
+    flush(stream, false);
     Map.Entry<Long, Long> last = stream.gaps.lastEntry();
     boolean widens = last != null && last.getValue() == stream.next;
     stream.gaps.put(widens ? stream.gaps.lastKey() : stream.next, index);
@@ -119,12 +117,7 @@ final class StreamFilter {
   }
 
   void finish(StreamState stream, List<Warning> events) {
-    emit(
-        stream,
-        stream.engine == null
-            ? ByteString.EMPTY
-            : Samples.encode(stream.engine.processor().flush()),
-        true);
+    flush(stream, true);
     report(stream, true, true, events);
   }
 
@@ -133,6 +126,15 @@ final class StreamFilter {
         passThrough
             ? StatusWriter.bare(outbox.arrayId, stream, end, events)
             : StatusWriter.of(outbox.arrayId, stream, end, withView, events));
+  }
+
+  private void flush(StreamState stream, boolean end) {
+    emit(
+        stream,
+        stream.engine == null
+            ? ByteString.EMPTY
+            : Samples.encode(stream.engine.processor().flush()),
+        end);
   }
 
   private void emit(StreamState stream, ByteString samples, boolean end) {

@@ -99,18 +99,20 @@ final class JsonBlock {
     }
   }
 
+  private static BadInputException misshapen(Section fields) {
+    return fields.wrong(
+        "samples",
+        "a list of equally long snapshots, each a list of [re, im] pairs (or of numbers, for"
+            + " sound)");
+  }
+
   private static void readSamples(Section fields, SnapshotBlock.Builder block) {
     JsonNode snapshots = fields.get("samples");
     JsonNode first = snapshots.path(0);
     boolean complex = first.path(0).isArray();
     String format = text(fields, "format").toUpperCase(Locale.ROOT);
-    BadInputException misshapen =
-        fields.wrong(
-            "samples",
-            "a list of equally long snapshots, each a list of [re, im] pairs (or of numbers, for"
-                + " sound)");
     if (!snapshots.isArray() || (!snapshots.isEmpty() && first.isEmpty())) {
-      throw misshapen;
+      throw misshapen(fields);
     }
     if (!snapshots.isEmpty()
         && !List.of("", complex ? "CF32" : "RF32", complex ? "CI16" : "RI16").contains(format)) {
@@ -125,11 +127,11 @@ final class JsonBlock {
     List<JsonNode> numbers = new ArrayList<>();
     for (JsonNode snapshot : snapshots) {
       if (!snapshot.isArray() || snapshot.size() != first.size()) {
-        throw misshapen;
+        throw misshapen(fields);
       }
       for (JsonNode sample : snapshot) {
         if (complex && sample.size() != 2) {
-          throw misshapen;
+          throw misshapen(fields);
         }
         numbers.addAll(complex ? List.of(sample.path(0), sample.path(1)) : List.of(sample));
       }
@@ -137,7 +139,7 @@ final class JsonBlock {
     float[] values = new float[numbers.size()];
     for (int i = 0; i < values.length; i++) {
       if (!numbers.get(i).isNumber()) {
-        throw misshapen;
+        throw misshapen(fields);
       }
       values[i] = numbers.get(i).floatValue() / (format.equals("RI16") ? 32768 : 1);
     }
