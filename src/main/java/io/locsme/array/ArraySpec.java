@@ -1,4 +1,5 @@
 package io.locsme.array;
+import io.locsme.linalg.Complex;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;

@@ -1,6 +1,7 @@
 package io.locsme.array;
+import io.locsme.linalg.Complex;
 
-import static io.locsme.array.ComplexVectors.scaled;
+import static io.locsme.linalg.ComplexVectors.scaled;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;

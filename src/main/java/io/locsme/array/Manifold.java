@@ -1,6 +1,8 @@
 package io.locsme.array;
+import io.locsme.linalg.ComplexVectors;
+import io.locsme.linalg.Complex;
 
-import static io.locsme.array.ComplexVectors.scaled;
+import static io.locsme.linalg.ComplexVectors.scaled;
 
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;

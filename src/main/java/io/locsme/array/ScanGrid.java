@@ -1,7 +1,7 @@
 package io.locsme.array;
 
-import static io.locsme.array.ComplexVectors.dot;
-import static io.locsme.array.ComplexVectors.unit;
+import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.unit;
 
 import java.util.ArrayList;
 import java.util.Arrays;

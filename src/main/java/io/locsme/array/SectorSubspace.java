@@ -1,10 +1,12 @@
 package io.locsme.array;
+import io.locsme.linalg.ComplexVectors;
+import io.locsme.linalg.HermitianEigen;
 
-import static io.locsme.array.ComplexVectors.addScaled;
-import static io.locsme.array.ComplexVectors.dot;
-import static io.locsme.array.ComplexVectors.energy;
-import static io.locsme.array.ComplexVectors.scaled;
-import static io.locsme.array.ComplexVectors.unit;
+import static io.locsme.linalg.ComplexVectors.addScaled;
+import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.scaled;
+import static io.locsme.linalg.ComplexVectors.unit;
 
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,6 +1,6 @@
 package io.locsme.array;
 
-import static io.locsme.array.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.dot;
 
 import java.util.List;
 

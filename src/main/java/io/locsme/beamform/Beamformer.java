@@ -1,8 +1,8 @@
 package io.locsme.beamform;
 
-import static io.locsme.array.ComplexVectors.energy;
-import static io.locsme.array.ComplexVectors.scaled;
-import static io.locsme.array.ComplexVectors.unit;
+import static io.locsme.linalg.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.scaled;
+import static io.locsme.linalg.ComplexVectors.unit;
 import static java.util.Objects.requireNonNull;
 
 import io.locsme.array.BadInputException;

@@ -1,10 +1,10 @@
 package io.locsme.beamform;
 
-import static io.locsme.array.ComplexVectors.addScaled;
-import static io.locsme.array.ComplexVectors.dot;
-import static io.locsme.array.ComplexVectors.scaled;
+import static io.locsme.linalg.ComplexVectors.addScaled;
+import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.scaled;
 
-import io.locsme.array.Complex;
+import io.locsme.linalg.Complex;
 import java.util.ArrayList;
 import java.util.List;
 

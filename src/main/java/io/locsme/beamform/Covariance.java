@@ -1,10 +1,10 @@
 package io.locsme.beamform;
 
-import static io.locsme.array.ComplexVectors.addScaled;
-import static io.locsme.array.ComplexVectors.dot;
-import static io.locsme.array.ComplexVectors.energy;
-import static io.locsme.array.ComplexVectors.realDot;
-import static io.locsme.array.ComplexVectors.scaled;
+import static io.locsme.linalg.ComplexVectors.addScaled;
+import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.realDot;
+import static io.locsme.linalg.ComplexVectors.scaled;
 
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;

@@ -1,9 +1,9 @@
 package io.locsme.beamform;
 
-import static io.locsme.array.ComplexVectors.dot;
-import static io.locsme.array.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.energy;
 
-import io.locsme.array.ComplexVectors;
+import io.locsme.linalg.ComplexVectors;
 import io.locsme.array.Direction;
 import io.locsme.array.Manifold;
 import io.locsme.array.Sector;

@@ -1,9 +1,9 @@
 package io.locsme.beamform;
 
-import static io.locsme.array.ComplexVectors.combine;
-import static io.locsme.array.ComplexVectors.scaled;
+import static io.locsme.linalg.ComplexVectors.combine;
+import static io.locsme.linalg.ComplexVectors.scaled;
 
-import io.locsme.array.ComplexVectors;
+import io.locsme.linalg.ComplexVectors;
 
 /**
  * What the snapshots since the last update showed. They are new to the weights that filtered them.

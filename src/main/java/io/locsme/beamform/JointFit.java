@@ -1,12 +1,12 @@
 package io.locsme.beamform;
 
-import static io.locsme.array.ComplexVectors.addScaled;
-import static io.locsme.array.ComplexVectors.combine;
-import static io.locsme.array.ComplexVectors.dot;
-import static io.locsme.array.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.addScaled;
+import static io.locsme.linalg.ComplexVectors.combine;
+import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.energy;
 
-import io.locsme.array.ComplexVectors;
-import io.locsme.array.HermitianEigen;
+import io.locsme.linalg.ComplexVectors;
+import io.locsme.linalg.HermitianEigen;
 import io.locsme.array.Manifold;
 import io.locsme.array.Wave;
 import java.util.ArrayList;

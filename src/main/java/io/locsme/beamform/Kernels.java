@@ -1,11 +1,11 @@
 package io.locsme.beamform;
 
-import static io.locsme.array.ComplexVectors.addScaled;
-import static io.locsme.array.ComplexVectors.combine;
-import static io.locsme.array.ComplexVectors.dot;
-import static io.locsme.array.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.addScaled;
+import static io.locsme.linalg.ComplexVectors.combine;
+import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.energy;
 
-import io.locsme.array.Complex;
+import io.locsme.linalg.Complex;
 import java.util.Arrays;
 
 /** The loops that run for each snapshot. Sums go in time order, so block size cannot matter. */

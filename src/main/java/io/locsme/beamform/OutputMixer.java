@@ -1,6 +1,6 @@
 package io.locsme.beamform;
 
-import static io.locsme.array.ComplexVectors.realDot;
+import static io.locsme.linalg.ComplexVectors.realDot;
 
 import java.io.IOException;
 

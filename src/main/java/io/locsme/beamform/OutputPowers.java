@@ -1,7 +1,7 @@
 package io.locsme.beamform;
 
-import static io.locsme.array.ComplexVectors.dot;
-import static io.locsme.array.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.energy;
 
 import io.locsme.array.Manifold;
 import java.util.List;

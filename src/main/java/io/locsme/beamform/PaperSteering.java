@@ -1,14 +1,14 @@
 package io.locsme.beamform;
 
-import static io.locsme.array.ComplexVectors.addScaled;
-import static io.locsme.array.ComplexVectors.difference;
-import static io.locsme.array.ComplexVectors.dot;
-import static io.locsme.array.ComplexVectors.energy;
-import static io.locsme.array.ComplexVectors.realDot;
-import static io.locsme.array.ComplexVectors.scaled;
-import static io.locsme.array.ComplexVectors.unit;
+import static io.locsme.linalg.ComplexVectors.addScaled;
+import static io.locsme.linalg.ComplexVectors.difference;
+import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.realDot;
+import static io.locsme.linalg.ComplexVectors.scaled;
+import static io.locsme.linalg.ComplexVectors.unit;
 
-import io.locsme.array.ComplexVectors;
+import io.locsme.linalg.ComplexVectors;
 import io.locsme.array.Manifold;
 import java.io.IOException;
 

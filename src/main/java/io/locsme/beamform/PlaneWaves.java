@@ -1,10 +1,10 @@
 package io.locsme.beamform;
 
-import static io.locsme.array.ComplexVectors.dot;
-import static io.locsme.array.ComplexVectors.energy;
-import static io.locsme.array.ComplexVectors.scaled;
+import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.scaled;
 
-import io.locsme.array.ComplexVectors;
+import io.locsme.linalg.ComplexVectors;
 import io.locsme.array.Manifold;
 import io.locsme.array.Wave;
 import java.util.ArrayList;

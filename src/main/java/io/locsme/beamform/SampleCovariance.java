@@ -1,6 +1,6 @@
 package io.locsme.beamform;
 
-import static io.locsme.array.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.energy;
 
 import java.io.IOException;
 import org.ejml.data.ZMatrixRMaj;

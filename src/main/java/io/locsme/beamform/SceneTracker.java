@@ -1,12 +1,12 @@
 package io.locsme.beamform;
 
-import static io.locsme.array.ComplexVectors.addScaled;
-import static io.locsme.array.ComplexVectors.dot;
-import static io.locsme.array.ComplexVectors.energy;
-import static io.locsme.array.ComplexVectors.realDot;
-import static io.locsme.array.ComplexVectors.scaled;
+import static io.locsme.linalg.ComplexVectors.addScaled;
+import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.realDot;
+import static io.locsme.linalg.ComplexVectors.scaled;
 
-import io.locsme.array.HermitianEigen;
+import io.locsme.linalg.HermitianEigen;
 import io.locsme.array.Manifold;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;

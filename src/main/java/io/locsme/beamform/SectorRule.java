@@ -1,9 +1,9 @@
 package io.locsme.beamform;
 
-import static io.locsme.array.ComplexVectors.addScaled;
-import static io.locsme.array.ComplexVectors.difference;
-import static io.locsme.array.ComplexVectors.dot;
-import static io.locsme.array.ComplexVectors.realDot;
+import static io.locsme.linalg.ComplexVectors.addScaled;
+import static io.locsme.linalg.ComplexVectors.difference;
+import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.realDot;
 
 import io.locsme.array.Manifold;
 import java.io.IOException;

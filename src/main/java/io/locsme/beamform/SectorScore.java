@@ -1,11 +1,11 @@
 package io.locsme.beamform;
 
-import static io.locsme.array.ComplexVectors.combine;
-import static io.locsme.array.ComplexVectors.energy;
-import static io.locsme.array.ComplexVectors.realDot;
+import static io.locsme.linalg.ComplexVectors.combine;
+import static io.locsme.linalg.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.realDot;
 
-import io.locsme.array.ComplexVectors;
-import io.locsme.array.HermitianEigen;
+import io.locsme.linalg.ComplexVectors;
+import io.locsme.linalg.HermitianEigen;
 import io.locsme.array.Manifold;
 import io.locsme.array.SectorSubspace;
 import io.locsme.array.Wave;

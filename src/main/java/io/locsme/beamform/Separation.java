@@ -1,11 +1,11 @@
 package io.locsme.beamform;
 
-import static io.locsme.array.ComplexVectors.addScaled;
-import static io.locsme.array.ComplexVectors.combine;
-import static io.locsme.array.ComplexVectors.dot;
-import static io.locsme.array.ComplexVectors.scaled;
+import static io.locsme.linalg.ComplexVectors.addScaled;
+import static io.locsme.linalg.ComplexVectors.combine;
+import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.scaled;
 
-import io.locsme.array.HermitianEigen;
+import io.locsme.linalg.HermitianEigen;
 import io.locsme.array.Manifold;
 import io.locsme.array.Wave;
 import java.util.ArrayList;

@@ -1,9 +1,9 @@
 package io.locsme.beamform;
 
-import static io.locsme.array.ComplexVectors.addScaled;
-import static io.locsme.array.ComplexVectors.dot;
-import static io.locsme.array.ComplexVectors.scaled;
-import static io.locsme.array.ComplexVectors.unit;
+import static io.locsme.linalg.ComplexVectors.addScaled;
+import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.scaled;
+import static io.locsme.linalg.ComplexVectors.unit;
 
 import io.locsme.array.Direction;
 import io.locsme.array.Manifold;

@@ -1,8 +1,8 @@
 package io.locsme.beamform;
 
-import static io.locsme.array.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.energy;
 
-import io.locsme.array.ComplexVectors;
+import io.locsme.linalg.ComplexVectors;
 import java.io.IOException;
 import java.util.Arrays;
 

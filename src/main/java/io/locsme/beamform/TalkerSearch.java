@@ -1,6 +1,6 @@
 package io.locsme.beamform;
 
-import static io.locsme.array.ComplexVectors.unit;
+import static io.locsme.linalg.ComplexVectors.unit;
 
 import io.locsme.array.Direction;
 import io.locsme.array.Sector;

@@ -1,11 +1,11 @@
 package io.locsme.beamform;
 
-import static io.locsme.array.ComplexVectors.addScaled;
-import static io.locsme.array.ComplexVectors.dot;
-import static io.locsme.array.ComplexVectors.energy;
-import static io.locsme.array.ComplexVectors.scaled;
+import static io.locsme.linalg.ComplexVectors.addScaled;
+import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.scaled;
 
-import io.locsme.array.Complex;
+import io.locsme.linalg.Complex;
 import io.locsme.array.Manifold;
 import io.locsme.array.Tuning;
 import java.io.IOException;

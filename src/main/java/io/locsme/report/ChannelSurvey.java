@@ -1,10 +1,10 @@
 package io.locsme.report;
 
-import static io.locsme.array.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.energy;
 import static java.util.Objects.requireNonNull;
 
-import io.locsme.array.Complex;
-import io.locsme.array.ComplexVectors;
+import io.locsme.linalg.Complex;
+import io.locsme.linalg.ComplexVectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,15 +1,15 @@
 package io.locsme.report;
 
-import static io.locsme.array.ComplexVectors.combine;
-import static io.locsme.array.ComplexVectors.dot;
-import static io.locsme.array.ComplexVectors.energy;
-import static io.locsme.array.ComplexVectors.realDot;
-import static io.locsme.array.ComplexVectors.scaled;
-import static io.locsme.array.ComplexVectors.unit;
+import static io.locsme.linalg.ComplexVectors.combine;
+import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.realDot;
+import static io.locsme.linalg.ComplexVectors.scaled;
+import static io.locsme.linalg.ComplexVectors.unit;
 
-import io.locsme.array.ComplexVectors;
+import io.locsme.linalg.ComplexVectors;
 import io.locsme.array.Direction;
-import io.locsme.array.HermitianEigen;
+import io.locsme.linalg.HermitianEigen;
 import io.locsme.array.Manifold;
 import io.locsme.array.Wave;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package io.locsme.simulate;
 
-import static io.locsme.array.ComplexVectors.addScaled;
+import static io.locsme.linalg.ComplexVectors.addScaled;
 
 import io.locsme.array.Tuning;
 import io.locsme.beamform.Algorithm;

@@ -1,11 +1,11 @@
 package io.locsme.simulate;
 
-import static io.locsme.array.ComplexVectors.addScaled;
-import static io.locsme.array.ComplexVectors.scaled;
-import static io.locsme.array.ComplexVectors.unit;
+import static io.locsme.linalg.ComplexVectors.addScaled;
+import static io.locsme.linalg.ComplexVectors.scaled;
+import static io.locsme.linalg.ComplexVectors.unit;
 
-import io.locsme.array.Complex;
-import io.locsme.array.ComplexVectors;
+import io.locsme.linalg.Complex;
+import io.locsme.linalg.ComplexVectors;
 import io.locsme.array.Direction;
 import io.locsme.array.Geometry;
 import io.locsme.array.Manifold;

@@ -1,12 +1,12 @@
 package io.locsme.simulate;
 
-import static io.locsme.array.ComplexVectors.addScaled;
-import static io.locsme.array.ComplexVectors.dot;
-import static io.locsme.array.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.addScaled;
+import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.energy;
 
-import io.locsme.array.Complex;
-import io.locsme.array.ComplexVectors;
-import io.locsme.array.HermitianEigen;
+import io.locsme.linalg.Complex;
+import io.locsme.linalg.ComplexVectors;
+import io.locsme.linalg.HermitianEigen;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;

@@ -1,10 +1,10 @@
 package io.locsme.beamform;
 
-import static io.locsme.array.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.dot;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.locsme.array.Complex;
+import io.locsme.linalg.Complex;
 import io.locsme.array.Geometry;
 import io.locsme.array.Manifold;
 import io.locsme.array.Sector;

@@ -1,11 +1,11 @@
 package io.locsme.beamform;
 
-import static io.locsme.array.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.energy;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.locsme.array.ComplexVectors;
-import io.locsme.array.HermitianEigen;
+import io.locsme.linalg.ComplexVectors;
+import io.locsme.linalg.HermitianEigen;
 import io.locsme.simulate.Scene;
 import java.util.Arrays;
 import java.util.List;

@@ -1,10 +1,10 @@
 package io.locsme.beamform;
 
-import static io.locsme.array.ComplexVectors.scaled;
+import static io.locsme.linalg.ComplexVectors.scaled;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.locsme.array.Complex;
+import io.locsme.linalg.Complex;
 import io.locsme.simulate.Scene;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,6 @@
 package io.locsme.beamform;
 
-import static io.locsme.array.ComplexVectors.scaled;
+import static io.locsme.linalg.ComplexVectors.scaled;
 
 import io.locsme.array.Direction;
 import io.locsme.array.Geometry;

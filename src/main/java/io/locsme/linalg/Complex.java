@@ -1,4 +1,4 @@
-package io.locsme.array;
+package io.locsme.linalg;
 
 /** A complex scalar. Internal. */
 public record Complex(double re, double im) {

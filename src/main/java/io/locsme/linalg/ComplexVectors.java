@@ -1,4 +1,4 @@
-package io.locsme.array;
+package io.locsme.linalg;
 
 /** Complex vectors held as {@code re, im, re, im, ...}. Internal. */
 public final class ComplexVectors {

@@ -1,10 +1,10 @@
-package io.locsme.array;
+package io.locsme.linalg;
 
-import static io.locsme.array.ComplexVectors.addScaled;
-import static io.locsme.array.ComplexVectors.energy;
-import static io.locsme.array.ComplexVectors.realDot;
-import static io.locsme.array.ComplexVectors.scaled;
-import static io.locsme.array.ComplexVectors.unit;
+import static io.locsme.linalg.ComplexVectors.addScaled;
+import static io.locsme.linalg.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.realDot;
+import static io.locsme.linalg.ComplexVectors.scaled;
+import static io.locsme.linalg.ComplexVectors.unit;
 
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
