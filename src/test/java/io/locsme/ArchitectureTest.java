@@ -1,11 +1,16 @@
 package io.locsme;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.equivalentTo;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import io.locsme.beamform.Warning;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -35,22 +40,55 @@ class ArchitectureTest {
   @Test
   void eachPackageUsesOnlyThoseBeforeIt() {
     noClasses().should().resideOutsideOfPackages(packages(LAYERS)).check(CLASSES);
-    for (int i = 1; i < LAYERS.size(); i++) {
+    checkOrder(LAYERS);
+  }
+
+  private static void checkOrder(List<String> layers) {
+    for (int i = 1; i < layers.size(); i++) {
       noClasses()
           .that()
-          .resideInAnyPackage(packages(LAYERS.subList(0, i)))
+          .resideInAnyPackage(packages(layers.subList(0, i)))
           .should()
           .dependOnClassesThat()
-          .resideInAnyPackage(packages(LAYERS.subList(i, LAYERS.size())))
+          .resideInAnyPackage(packages(layers.subList(i, layers.size())))
           .check(CLASSES);
     }
+  }
+
+  @Test
+  void eachRoomOfBeamformUsesOnlyThoseBeforeIt() {
+    List<String> rooms =
+        Stream.of("state", "track", "fit", "rule", "diagnose", "sound")
+            .map(room -> "beamform." + room)
+            .toList();
+    noClasses()
+        .that()
+        .resideInAPackage("io.locsme.beamform.*..")
+        .should()
+        .resideOutsideOfPackages(packages(rooms))
+        .check(CLASSES);
+    checkOrder(rooms);
+    noClasses()
+        .that()
+        .resideInAnyPackage(packages(rooms))
+        .should()
+        .dependOnClassesThat(
+            resideInAPackage("io.locsme.beamform").and(not(equivalentTo(Warning.class))))
+        .check(CLASSES);
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("io.locsme.beamform..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(packages(rooms))
+        .check(CLASSES);
   }
 
   @Test
   void beamformIsAPlainLibrary() {
     noClasses()
         .that()
-        .resideInAPackage("io.locsme.beamform")
+        .resideInAPackage("io.locsme.beamform..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache..", "java.nio.file..")

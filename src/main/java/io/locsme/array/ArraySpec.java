@@ -1,8 +1,8 @@
 package io.locsme.array;
-import io.locsme.linalg.Complex;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.locsme.linalg.Complex;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.IntStream;

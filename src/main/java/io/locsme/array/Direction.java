@@ -1,4 +1,5 @@
 package io.locsme.array;
+
 import io.locsme.linalg.Complex;
 
 /** Degrees: azimuth from +x toward +y, elevation from the xy plane toward +z. */

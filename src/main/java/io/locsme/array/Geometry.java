@@ -1,8 +1,8 @@
 package io.locsme.array;
-import io.locsme.linalg.Complex;
 
 import static io.locsme.linalg.ComplexVectors.scaled;
 
+import io.locsme.linalg.Complex;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 

@@ -1,9 +1,9 @@
 package io.locsme.array;
-import io.locsme.linalg.ComplexVectors;
-import io.locsme.linalg.Complex;
 
 import static io.locsme.linalg.ComplexVectors.scaled;
 
+import io.locsme.linalg.Complex;
+import io.locsme.linalg.ComplexVectors;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -55,24 +55,34 @@ public final class Manifold {
 
   /** a = exp(+j2π p·u) as {@code re, im, ...}, with a spherical wave front for a near source. */
   public double[] steering(Direction direction) {
+    double[] leads = leads(direction);
+    double[] vector = new double[2 * sensors()];
+    for (int m = 0; m < sensors(); m++) {
+      Complex value = Complex.phasor(2 * Math.PI * (leads[m] - Math.rint(leads[m])));
+      ComplexVectors.set(vector, m, gains.length > 0 ? value.times(gain(m)) : value);
+    }
+    return vector;
+  }
+
+  /** By how many wavelengths the wave reaches each sensor before the origin. Internal. */
+  public double[] leads(Direction direction) {
     double[] toward = direction.toward();
     double range = sector.range();
     double[] source = scaled(toward, range);
-    double[] vector = new double[2 * sensors()];
+    double[] leads = new double[sensors()];
     for (int m = 0; m < sensors(); m++) {
       double[] p = geometry.position(m);
-      double lead =
+      leads[m] =
           range > 1e9
               ? p[0] * toward[0] + p[1] * toward[1] + p[2] * toward[2]
               : range - Geometry.distance(source, p);
-      Complex value = Complex.phasor(2 * Math.PI * (lead - Math.rint(lead)));
-      if (gains.length > 0) {
-        value = value.times(ComplexVectors.entry(gains, m));
-      }
-      vector[2 * m] = value.re();
-      vector[2 * m + 1] = value.im();
     }
-    return vector;
+    return leads;
+  }
+
+  /** A sensor's known gain. Internal. */
+  public Complex gain(int sensor) {
+    return gains.length > 0 ? ComplexVectors.entry(gains, sensor) : new Complex(1, 0);
   }
 
   /** Internal. */

@@ -65,7 +65,12 @@ public final class ScanGrid {
     return azimuth >= 0 ? 0 : -180;
   }
 
-  private Direction direction(int point) {
+  /** The unit steering vector of each point. Callers must not change them. */
+  public double[][] vectors() {
+    return vectors;
+  }
+
+  public Direction direction(int point) {
     int row = point / columns;
     return new Direction(
         origin.azimuth() + step * (point % columns), origin.elevation() + step * row);
@@ -80,10 +85,28 @@ public final class ScanGrid {
     return rows > 1;
   }
 
+  /**
+   * The scanned direction that the array cannot tell from this one: itself, or its mirror image.
+   */
+  public Direction folded(Direction direction) {
+    Direction plain = direction.normalized();
+    double past = Math.IEEEremainder(plain.azimuth() - origin.azimuth(), 360);
+    double azimuth = fullCircle ? plain.azimuth() : origin.azimuth() + Math.abs(past);
+    double top = origin.elevation() + step * (rows - 1);
+    boolean mirrored = plain.elevation() < origin.elevation() || plain.elevation() > top;
+    return new Direction(azimuth, rows > 1 && mirrored ? -plain.elevation() : plain.elevation())
+        .normalized();
+  }
+
   /** The local minima of a misfit that lie below a ceiling on the grid, best first, unrefined. */
   public List<Wave> minima(ToDoubleFunction<double[]> misfit, double ceiling) {
     double[] values = new double[vectors.length];
     Arrays.setAll(values, point -> misfit.applyAsDouble(vectors[point]));
+    return minima(values, ceiling);
+  }
+
+  /** The same, for a misfit that is given at each point. */
+  public List<Wave> minima(double[] values, double ceiling) {
     List<Wave> found = new ArrayList<>();
     for (int point = 0; point < values.length; point++) {
       if (values[point] < ceiling && isLowest(values, point)) {
@@ -167,6 +190,13 @@ public final class ScanGrid {
       }
     }
     return best;
+  }
+
+  /** The least misfit to v that the sector holds near one of its samples, between them too. */
+  public double leastInSector(Wave sample, double[] v) {
+    ToDoubleFunction<double[]> misfit = misfitTo(v);
+    Direction inside = manifold.sector().clamp(refine(sample, misfit, 2).direction());
+    return Math.min(sample.misfit(), misfit.applyAsDouble(unit(manifold.steering(inside))));
   }
 
   private static ToDoubleFunction<double[]> misfitTo(double[] v) {

@@ -63,6 +63,26 @@ public final class Sector {
     return new Direction(from + width / 2, (lowest + highest) / 2);
   }
 
+  /** Internal. */
+  public boolean contains(Direction direction) {
+    Direction plain = direction.normalized();
+    return Math.abs(offset(plain)) <= width / 2
+        && plain.elevation() >= lowest
+        && plain.elevation() <= highest;
+  }
+
+  /** The direction in the sector that is nearest to this one. */
+  Direction clamp(Direction direction) {
+    Direction plain = direction.normalized();
+    return new Direction(
+        centre().azimuth() + Math.max(-width / 2, Math.min(width / 2, offset(plain))),
+        Math.max(lowest, Math.min(highest, plain.elevation())));
+  }
+
+  private double offset(Direction direction) {
+    return Math.IEEEremainder(direction.azimuth() - centre().azimuth(), 360);
+  }
+
   double range() {
     return range;
   }

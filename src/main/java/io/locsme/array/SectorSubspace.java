@@ -1,16 +1,14 @@
 package io.locsme.array;
-import io.locsme.linalg.ComplexVectors;
-import io.locsme.linalg.HermitianEigen;
 
-import static io.locsme.linalg.ComplexVectors.addScaled;
 import static io.locsme.linalg.ComplexVectors.dot;
-import static io.locsme.linalg.ComplexVectors.energy;
-import static io.locsme.linalg.ComplexVectors.scaled;
 import static io.locsme.linalg.ComplexVectors.unit;
 
+import io.locsme.linalg.ComplexVectors;
+import io.locsme.linalg.HermitianEigen;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 
 /** The span of the sector's steering vectors: equations (6) and (7) of the paper. Internal. */
 public final class SectorSubspace {
@@ -18,7 +16,6 @@ public final class SectorSubspace {
 
   private final List<Direction> directions = new ArrayList<>();
   private final double[][] samples;
-  private final double[][] modes;
   private final double[] shares;
   private final double[][] basis;
   private final double[] presumed;
@@ -46,8 +43,7 @@ public final class SectorSubspace {
     }
     HermitianEigen eigen = HermitianEigen.of(correlation);
     shares = eigen.values();
-    modes = Arrays.copyOf(eigen.vectors(), rankHolding(1 - 1e-7));
-    basis = Arrays.copyOf(modes, Math.min(rankHolding(TRACE_HELD), sensors - 1)); // (6)
+    basis = Arrays.copyOf(eigen.vectors(), Math.min(rankHolding(TRACE_HELD), sensors - 1)); // (6)
     presumed = unit(manifold.steering(manifold.sector().centre()));
   }
 
@@ -74,42 +70,29 @@ public final class SectorSubspace {
   }
 
   /**
-   * (C + loading·I)⁻¹v for the sector's correlation C: a filter that passes v and blocks the
-   * sector.
-   */
-  public double[] block(double[] v, double loading) {
-    double[] result = scaled(v, 1 / loading);
-    for (int k = 0; k < modes.length; k++) {
-      addScaled(result, dot(modes[k], v).times(1 / (shares[k] + loading) - 1 / loading), modes[k]);
-    }
-    return result;
-  }
-
-  /**
    * Whether the wave is from the sector, or from a direction that the array cannot tell from it.
    */
   public boolean contains(Wave wave) {
     return nearest(wave.vector()).misfit() < 0.01;
   }
 
-  /** Whether, within the sector, v is most like its lowest or highest azimuth. */
-  public boolean peaksAtEdge(double[] v) {
-    double azimuth = nearest(v).direction().azimuth();
-    return azimuth == directions.get(0).azimuth()
-        || azimuth == directions.get(directions.size() - 1).azimuth();
-  }
-
   /** The direction in the sector that is most like v. */
   public Wave nearest(double[] v) {
+    double[] target = unit(v);
+    return best(sample -> 1 - dot(sample, target).power());
+  }
+
+  /** The direction in the sector whose unit steering vector has the least misfit. */
+  public Wave best(ToDoubleFunction<double[]> misfit) {
     int best = 0;
-    double most = 0;
+    double least = Double.POSITIVE_INFINITY;
     for (int s = 0; s < samples.length; s++) {
-      double match = dot(samples[s], v).power();
-      if (match > most) {
-        most = match;
+      double value = misfit.applyAsDouble(samples[s]);
+      if (value < least) {
+        least = value;
         best = s;
       }
     }
-    return new Wave(directions.get(best), samples[best], 1 - most / energy(v));
+    return new Wave(directions.get(best), samples[best], least);
   }
 }

@@ -4,6 +4,15 @@ import io.locsme.array.ArraySpec;
 import io.locsme.array.BadInputException;
 import io.locsme.array.Manifold;
 import io.locsme.array.Tuning;
+import io.locsme.beamform.rule.ConstrainedLms;
+import io.locsme.beamform.rule.DelayAndSum;
+import io.locsme.beamform.rule.LocsmeSg;
+import io.locsme.beamform.rule.PaperLocsme;
+import io.locsme.beamform.rule.PaperLocsmeSg;
+import io.locsme.beamform.rule.SampleMatrixInversion;
+import io.locsme.beamform.rule.WeightRule;
+import io.locsme.beamform.rule.WorstCase;
+import io.locsme.beamform.track.Pace;
 import java.util.Arrays;
 import java.util.Locale;
 
@@ -42,8 +51,7 @@ public enum Algorithm {
 
   WeightRule rule(Manifold manifold, Tuning tuning, Pace pace) {
     return switch (this) {
-      case LOCSME_SG -> new SectorRule(manifold, false);
-      case RECONSTRUCT -> new SectorRule(manifold, true);
+      case LOCSME_SG, RECONSTRUCT -> new LocsmeSg(manifold);
       case LOCSME -> new PaperLocsme(manifold, pace);
       case LOCSME_SG_PAPER -> new PaperLocsmeSg(manifold, tuning, pace);
       case SMI -> new SampleMatrixInversion(manifold, tuning, pace);

@@ -9,11 +9,26 @@ import io.locsme.array.BadInputException;
 import io.locsme.array.Direction;
 import io.locsme.array.Manifold;
 import io.locsme.array.Tuning;
+import io.locsme.beamform.diagnose.Beam;
+import io.locsme.beamform.diagnose.ChannelHealth;
+import io.locsme.beamform.diagnose.Diagnosis;
+import io.locsme.beamform.diagnose.Findings;
+import io.locsme.beamform.fit.SceneFit;
+import io.locsme.beamform.rule.WeightRule;
+import io.locsme.beamform.sound.Bin;
+import io.locsme.beamform.state.StateIo;
+import io.locsme.beamform.track.Chance;
+import io.locsme.beamform.track.Covariance;
+import io.locsme.beamform.track.Hop;
+import io.locsme.beamform.track.Kernels;
+import io.locsme.beamform.track.Lookout;
+import io.locsme.beamform.track.Novelty;
+import io.locsme.beamform.track.Pace;
+import io.locsme.beamform.track.SceneTracker;
+import io.locsme.linalg.Complex;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A narrowband adaptive beamformer: one complex output sample for each snapshot.
@@ -22,7 +37,7 @@ import org.jspecify.annotations.Nullable;
  * depends on the snapshots alone, not on how they are split into calls. Not thread-safe.
  */
 public final class Beamformer {
-  private static final int STATE_VERSION = 1;
+  /** Noise alone lifts a chunk's power to this many times its mean once in 10⁷ chunks. */
   private static final double ALERT = 3;
 
   private final Manifold manifold;
@@ -31,6 +46,8 @@ public final class Beamformer {
   private final SceneTracker tracker;
   private final ChannelHealth health;
   private final double[] snapshot;
+  private final double[] beamChunk;
+  private final double[] noiseChunk;
   private final double gain;
   private long snapshots;
   private long invalid;
@@ -46,16 +63,22 @@ public final class Beamformer {
   }
 
   public Beamformer(Manifold manifold, Algorithm algorithm, Tuning tuning) {
-    this(manifold, algorithm, tuning, Pace.narrowband(tuning), tuning.get("noise_power", 0));
+    this(
+        manifold,
+        algorithm.rule(manifold, tuning, Pace.narrowband(tuning)),
+        Pace.narrowband(tuning),
+        tuning.get("noise_power", 0));
   }
 
-  Beamformer(Manifold manifold, Algorithm algorithm, Tuning tuning, Pace pace, double noise) {
+  Beamformer(Manifold manifold, WeightRule rule, Pace pace, double noise) {
     this.manifold = manifold;
     this.pace = pace;
-    rule = algorithm.rule(manifold, tuning, pace);
+    this.rule = rule;
     tracker = new SceneTracker(manifold, pace, noise);
     health = new ChannelHealth(pace.steady() ? manifold.sensors() : 0);
     snapshot = new double[2 * manifold.sensors()];
+    beamChunk = new double[2 * pace.chunk()];
+    noiseChunk = new double[2 * pace.chunk()];
     gain = 1 / Math.sqrt(energy(manifold.steering(manifold.sector().centre())));
     hopLength = pace.hop(0);
   }
@@ -79,65 +102,91 @@ public final class Beamformer {
     for (int t = first; t < first + count; ) {
       int run = Math.min(first + count - t, pace.chunk() - hopDone % pace.chunk());
       filter(samples, t, run, beam, 2 * (t - first));
-      if (alerted || pace.studies(snapshots / pace.chunk(), tracker.age())) {
-        study(samples, t, run);
-      }
       t += run;
       snapshots += run;
       hopDone += run;
       if (hopDone % pace.chunk() == 0) {
-        // A new interferer shows in the beam at once, even among the chunks that are passed over.
+        // A source that starts shows in the beam at once, even among chunks that are passed over.
         alerted = hopOutput - outputBeforeChunk > ALERT * pace.chunk() * recentPower;
-        double alarm = tracker.endChunk();
-        if (alarm > 1 || hopDone >= hopLength) {
-          endHop(alarm);
+        if (tracker.endChunk(beamChunk, noiseChunk, hopDone) || hopDone >= hopLength) {
+          endHop();
         }
         outputBeforeChunk = hopOutput;
       }
     }
   }
 
+  /** Filters snapshots of one chunk, and studies those that are due, odd or loud. */
   private void filter(float[] samples, int first, int count, float[] beam, int to) {
-    int length = snapshot.length;
-    if (rule.adaptsEachSnapshot()) {
-      Covariance covariance = tracker.covariance();
-      for (int t = first; t < first + count; t++) {
-        Kernels.beam(rule.weights(), gain, samples, t * length, 1, beam, to + 2 * (t - first));
-        if (Kernels.load(samples, t * length, snapshot) > 0) {
-          rule.adapt(snapshot, covariance == null ? 0 : covariance.noise());
-        }
-      }
-    } else {
-      Kernels.beam(rule.weights(), gain, samples, first * length, count, beam, to);
-    }
+    boolean due = alerted || tracker.studies(snapshots / pace.chunk());
+    int start = 2 * (hopDone % pace.chunk());
+    applyWeights(samples, first, count, start);
+    Lookout lookout = tracker.lookout();
+    Complex offset = rule.offset();
+    Complex noiseOffset = lookout.offset();
+    double loud = ALERT * Chance.limit(1) * recentPower / (gain * gain);
     double output = hopOutput;
-    for (int i = to; i < to + 2 * count; i += 2) {
-      double power = (double) beam[i] * beam[i] + (double) beam[i + 1] * beam[i + 1];
-      if (Double.isFinite(power)) {
-        output += power;
-      } else {
-        beam[i] = 0;
-        beam[i + 1] = 0;
-        invalid++;
+    for (int t = 0, at = start; t < count; t++, at += 2) {
+      double re = beamChunk[at];
+      double im = beamChunk[at + 1];
+      boolean finite = Math.abs(re) + Math.abs(im) <= Float.MAX_VALUE / gain;
+      invalid += finite ? 0 : 1;
+      boolean live = finite && (re != 0 || im != 0); // silence stays silence, offsets or not
+      re = live ? re - offset.re() : 0;
+      im = live ? im - offset.im() : 0;
+      double noiseRe = live ? noiseChunk[at] - noiseOffset.re() : 0;
+      double noiseIm = live ? noiseChunk[at + 1] - noiseOffset.im() : 0;
+      if (lookout.hears(noiseRe * noiseRe + noiseIm * noiseIm) || due || re * re + im * im > loud) {
+        Complex guarded = study(samples, first + t, new Complex(re, im));
+        re = guarded.re();
+        im = guarded.im();
       }
+      beamChunk[at] = re;
+      beamChunk[at + 1] = im;
+      noiseChunk[at] = noiseRe;
+      noiseChunk[at + 1] = noiseIm;
+      beam[to + 2 * t] = (float) (gain * re);
+      beam[to + 2 * t + 1] = (float) (gain * im);
+      output += gain * gain * (re * re + im * im);
     }
     hopOutput = output;
   }
 
-  private void study(float[] samples, int first, int count) {
-    for (int t = first; t < first + count; t++) {
-      double snapshotEnergy = Kernels.load(samples, t * snapshot.length, snapshot);
-      if (snapshotEnergy > 0) {
-        tracker.study(snapshot, snapshotEnergy);
-        health.observe(snapshot);
+  private void applyWeights(float[] samples, int first, int count, int start) {
+    int length = snapshot.length;
+    double[] lookout = tracker.lookout().filter();
+    if (!rule.adaptsEachSnapshot()) {
+      Kernels.beams(
+          rule.weights(), lookout, samples, first * length, count, beamChunk, noiseChunk, start);
+      return;
+    }
+    Covariance covariance = tracker.covariance();
+    for (int t = 0; t < count; t++) {
+      int from = (first + t) * length;
+      Kernels.beams(
+          rule.weights(), lookout, samples, from, 1, beamChunk, noiseChunk, start + 2 * t);
+      if (Kernels.load(samples, from, snapshot) > 0) {
+        rule.adapt(snapshot, covariance == null ? 0 : covariance.noise());
       }
     }
   }
 
-  private void endHop(double alarm) {
-    Hop hop = tracker.endHop(hopDone, alarm);
+  /** Learns from one snapshot, and returns its output less anything new that can be cancelled. */
+  private Complex study(float[] samples, int index, Complex output) {
+    if (Kernels.load(samples, index * snapshot.length, snapshot) == 0) {
+      return output;
+    }
+    health.observe(snapshot);
+    Novelty novelty = tracker.study(snapshot);
+    return novelty == null
+        ? output
+        : rule.guarded(output, novelty, requireNonNull(tracker.covariance()));
+  }
+
+  private void endHop() {
+    Hop hop = tracker.endHop(hopDone);
     if (hop != null) {
-      rule.update(hop, requireNonNull(tracker.covariance()));
+      rule.update(hop, requireNonNull(tracker.covariance()), tracker);
     }
     recentPower = hop == null || tracker.age() >= Pace.YOUNG ? hopOutput / hopDone : Double.NaN;
     hopLength = pace.hop(tracker.age());
@@ -158,29 +207,28 @@ public final class Beamformer {
   /** The blind estimate as of the last update. Asking for it does not change the beam. */
   public Estimate estimate() {
     Covariance covariance = tracker.covariance();
-    if (covariance == null || covariance.count() < Diagnosis.LEAST_SNAPSHOTS) {
+    if (covariance == null || covariance.count().snapshots() < Diagnosis.LEAST_SNAPSHOTS) {
       boolean silent = recentPower == 0 && snapshots >= Diagnosis.LEAST_SNAPSHOTS;
-      return new Estimate(
-          null,
-          null,
-          silent ? List.of(Diagnosis.noSource(null, manifold)) : List.of(),
-          rule.variables());
+      return new Estimate(silent ? Findings.SILENCE : Findings.NONE, rule.variables());
+    }
+    SceneFit fit = rule.fit();
+    if (fit == null || fit.explanation() == null) {
+      fit = SceneFit.of(manifold, covariance);
     }
     double recent = hopDone >= Pace.YOUNG ? hopOutput / hopDone : recentPower;
-    return Diagnosis.of(
-        covariance, manifold, weights(), recent, health.warnings(), rule.variables());
+    Beam beam = new Beam(weights(), rule.offset().times(gain), recent);
+    Findings findings = Diagnosis.of(manifold, fit, tracker.mean(), beam);
+    return new Estimate(
+        findings.with(health.warnings()).with(ChannelHealth.noiseWarnings(covariance)),
+        rule.variables());
   }
 
   void steer(Direction direction) {
     rule.steer(unit(manifold.steering(direction)));
   }
 
-  Manifold manifold() {
-    return manifold;
-  }
-
-  @Nullable Covariance covariance() {
-    return tracker.covariance();
+  Bin bin() {
+    return new Bin(manifold, tracker.covariance(), weights());
   }
 
   /** Writes all that has been learnt. Every later release can read it. */
@@ -194,13 +242,7 @@ public final class Beamformer {
   }
 
   void transfer(StateIo io) throws IOException {
-    int version = io.field(STATE_VERSION);
-    if (version != STATE_VERSION || io.field(snapshot.length) != snapshot.length) {
-      throw new IOException(
-          "this beamformer state (version "
-              + version
-              + ") is from a newer release or another array");
-    }
+    io.begin(manifold.sensors());
     snapshots = io.field(snapshots);
     invalid = io.field(invalid);
     hopLength = io.field(hopLength);
@@ -212,5 +254,12 @@ public final class Beamformer {
     tracker.transfer(io);
     health.transfer(io);
     rule.transfer(io);
+    if (io.version() > 1) {
+      SceneFit fit = rule.fit();
+      if (fit != null) {
+        fit.transfer(io, tracker.covariance());
+      }
+      io.fill(pace.steady() ? new double[][] {beamChunk, noiseChunk} : new double[0][]);
+    }
   }
 }

@@ -1,6 +1,8 @@
 package io.locsme.beamform;
 
 import io.locsme.array.Direction;
+import io.locsme.beamform.diagnose.Findings;
+import io.locsme.beamform.diagnose.OutputPowers;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -14,14 +16,10 @@ public final class Estimate {
   private final List<Warning> warnings;
   private final Map<String, Double> variables;
 
-  Estimate(
-      @Nullable OutputPowers powers,
-      @Nullable Direction direction,
-      List<Warning> warnings,
-      Map<String, Double> variables) {
-    this.powers = powers;
-    this.direction = direction;
-    this.warnings = List.copyOf(warnings);
+  Estimate(Findings findings, Map<String, Double> variables) {
+    this.powers = findings.powers();
+    this.direction = findings.direction();
+    this.warnings = List.copyOf(findings.warnings());
     this.variables = Collections.unmodifiableMap(new TreeMap<>(variables));
   }
 

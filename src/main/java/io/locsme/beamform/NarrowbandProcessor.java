@@ -2,6 +2,7 @@ package io.locsme.beamform;
 
 import io.locsme.array.Manifold;
 import io.locsme.array.Tuning;
+import io.locsme.beamform.state.StateIo;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -84,7 +85,7 @@ final class NarrowbandProcessor implements ArrayProcessor {
 
   @Override
   public SpatialView view() {
-    return SpatialView.of(List.of(beamformer));
+    return SpatialView.of(List.of(beamformer.bin()));
   }
 
   @Override

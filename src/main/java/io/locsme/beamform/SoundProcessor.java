@@ -3,12 +3,20 @@ package io.locsme.beamform;
 import io.locsme.array.Direction;
 import io.locsme.array.Manifold;
 import io.locsme.array.Tuning;
+import io.locsme.beamform.diagnose.ChannelHealth;
+import io.locsme.beamform.diagnose.Findings;
+import io.locsme.beamform.sound.Bin;
+import io.locsme.beamform.sound.SoundDiagnosis;
+import io.locsme.beamform.sound.TalkerSearch;
+import io.locsme.beamform.state.StateIo;
+import io.locsme.beamform.track.Pace;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.jtransforms.fft.DoubleFFT_1D;
@@ -39,9 +47,10 @@ final class SoundProcessor implements ArrayProcessor {
     frame = 2 * hop;
     sensors = manifolds.get(0).sensors();
     double binNoise = tuning.get("noise_power", 0) * hop; // the window's energy is frame/2
+    Pace pace = Pace.sound(tuning);
     bins =
         manifolds.stream()
-            .map(m -> new Beamformer(m, algorithm, tuning, Pace.sound(tuning), binNoise))
+            .map(m -> new Beamformer(m, algorithm.rule(m, tuning, pace), pace, binNoise))
             .toList();
     window = sineWindow(frame);
     transform = new DoubleFFT_1D(frame);
@@ -149,7 +158,7 @@ final class SoundProcessor implements ArrayProcessor {
   }
 
   private void steer() {
-    Direction found = TalkerSearch.find(bins);
+    Direction found = TalkerSearch.find(views());
     if (found != null && (found.azimuth() != azimuth || found.elevation() != elevation)) {
       azimuth = found.azimuth();
       elevation = found.elevation();
@@ -159,10 +168,14 @@ final class SoundProcessor implements ArrayProcessor {
 
   @Override
   public Estimate estimate() {
-    return Diagnosis.broadband(
-        bins,
-        Double.isNaN(azimuth) ? null : new Direction(azimuth, elevation).normalized(),
-        health.warnings());
+    Direction talker =
+        Double.isNaN(azimuth) ? null : new Direction(azimuth, elevation).normalized();
+    Findings findings = SoundDiagnosis.of(views(), talker, () -> view().peakAzimuth());
+    return new Estimate(findings.with(health.warnings()), Map.of());
+  }
+
+  private List<Bin> views() {
+    return bins.stream().map(Beamformer::bin).toList();
   }
 
   @Override
@@ -177,7 +190,7 @@ final class SoundProcessor implements ArrayProcessor {
 
   @Override
   public SpatialView view() {
-    return SpatialView.ofSound(bins);
+    return SpatialView.ofSound(views());
   }
 
   @Override

@@ -7,6 +7,8 @@ import static io.locsme.linalg.ComplexVectors.unit;
 
 import io.locsme.array.Direction;
 import io.locsme.array.Manifold;
+import io.locsme.beamform.sound.Bin;
+import io.locsme.beamform.track.Covariance;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -23,16 +25,16 @@ public record SpatialView(
   private static final int POINTS = 361;
 
   /** Sixteen bins from the lower half of the band stand for all. */
-  static SpatialView ofSound(List<Beamformer> bins) {
+  static SpatialView ofSound(List<Bin> bins) {
     return of(IntStream.rangeClosed(1, 16).mapToObj(k -> bins.get(k * bins.size() / 32)).toList());
   }
 
   /** The mean over some frequency bins, each counting alike. */
-  static SpatialView of(List<Beamformer> bins) {
+  static SpatialView of(List<Bin> bins) {
     double[] range = bins.get(0).manifold().grid().azimuths();
     double[] pattern = new double[POINTS];
     double[] spectrum = new double[POINTS];
-    for (Beamformer bin : bins) {
+    for (Bin bin : bins) {
       Manifold manifold = bin.manifold();
       Covariance covariance = bin.covariance();
       double[] weights = bin.weights();
@@ -45,7 +47,7 @@ public record SpatialView(
                     manifold.sector().centre().elevation()));
         pattern[i] += dot(weights, d).power() / bins.size();
         double[] toward = unit(d);
-        capon[i] = covariance == null ? 1 : covariance.spectrum(mode -> dot(mode, toward).power());
+        capon[i] = covariance == null ? 1 : covariance.spectrum(toward);
       }
       addScaled(spectrum, 1 / Arrays.stream(capon).max().orElseThrow(), capon);
     }

@@ -2,6 +2,7 @@ package io.locsme.beamform;
 
 import static io.locsme.linalg.ComplexVectors.energy;
 
+import io.locsme.beamform.state.StateIo;
 import io.locsme.linalg.ComplexVectors;
 import java.io.IOException;
 import java.util.Arrays;

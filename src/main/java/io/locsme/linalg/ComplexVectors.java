@@ -8,6 +8,11 @@ public final class ComplexVectors {
     return new Complex(a[2 * index], a[2 * index + 1]);
   }
 
+  public static void set(double[] a, int index, Complex value) {
+    a[2 * index] = value.re();
+    a[2 * index + 1] = value.im();
+  }
+
   /** aᴴb. */
   public static Complex dot(double[] a, double[] b) {
     double re = 0;
@@ -64,6 +69,49 @@ public final class ComplexVectors {
     double[] result = new double[a.length];
     addScaled(result, factor, a);
     return result;
+  }
+
+  /** Each entry of a times its own real factor. */
+  public static double[] multiplied(double[] a, double[] factors) {
+    double[] result = new double[a.length];
+    for (int i = 0; i < a.length; i++) {
+      result[i] = a[i] * factors[i / 2];
+    }
+    return result;
+  }
+
+  /** a∘b, entry by entry. */
+  public static double[] product(double[] a, double[] b) {
+    double[] result = new double[a.length];
+    for (int i = 0; i < a.length; i += 2) {
+      result[i] = a[i] * b[i] - a[i + 1] * b[i + 1];
+      result[i + 1] = a[i] * b[i + 1] + a[i + 1] * b[i];
+    }
+    return result;
+  }
+
+  /** conj(a)∘b, entry by entry. */
+  public static double[] conjugateProduct(double[] a, double[] b) {
+    double[] result = new double[a.length];
+    for (int i = 0; i < a.length; i += 2) {
+      result[i] = a[i] * b[i] + a[i + 1] * b[i + 1];
+      result[i + 1] = a[i] * b[i + 1] - a[i + 1] * b[i];
+    }
+    return result;
+  }
+
+  /** Each entry of a over its own real divisor. */
+  public static double[] divided(double[] a, double[] divisors) {
+    double[] result = new double[a.length];
+    for (int i = 0; i < a.length; i++) {
+      result[i] = a[i] / divisors[i / 2];
+    }
+    return result;
+  }
+
+  /** 1 − |aᴴb|²/(‖a‖²‖b‖²): the share of either vector that the other leaves unexplained. */
+  public static double misfit(double[] a, double[] b) {
+    return Math.max(0, 1 - dot(a, b).power() / energy(a) / energy(b));
   }
 
   public static double[] difference(double[] a, double[] b) {

@@ -7,11 +7,11 @@ import static io.locsme.linalg.ComplexVectors.realDot;
 import static io.locsme.linalg.ComplexVectors.scaled;
 import static io.locsme.linalg.ComplexVectors.unit;
 
-import io.locsme.linalg.ComplexVectors;
 import io.locsme.array.Direction;
-import io.locsme.linalg.HermitianEigen;
 import io.locsme.array.Manifold;
 import io.locsme.array.Wave;
+import io.locsme.linalg.ComplexVectors;
+import io.locsme.linalg.HermitianEigen;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -4,12 +4,12 @@ import static io.locsme.linalg.ComplexVectors.addScaled;
 import static io.locsme.linalg.ComplexVectors.scaled;
 import static io.locsme.linalg.ComplexVectors.unit;
 
-import io.locsme.linalg.Complex;
-import io.locsme.linalg.ComplexVectors;
 import io.locsme.array.Direction;
 import io.locsme.array.Geometry;
 import io.locsme.array.Manifold;
 import io.locsme.array.Sector;
+import io.locsme.linalg.Complex;
+import io.locsme.linalg.ComplexVectors;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;

@@ -4,10 +4,10 @@ import static io.locsme.linalg.ComplexVectors.dot;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.locsme.linalg.Complex;
 import io.locsme.array.Geometry;
 import io.locsme.array.Manifold;
 import io.locsme.array.Sector;
+import io.locsme.linalg.Complex;
 import io.locsme.simulate.Mismatch;
 import io.locsme.simulate.Scenario;
 import io.locsme.simulate.Scene;

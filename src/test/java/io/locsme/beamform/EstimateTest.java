@@ -90,9 +90,9 @@ class EstimateTest {
     Manifold small = new Manifold(Geometry.circle(5, 0.29), Sector.azimuth(20, 40));
     Beamformer beamformer = new Beamformer(small, Algorithm.LOCSME_SG);
     beamformer.process(
-        new Scene(5, List.of(Scenes.source(small, 50, 20)), List.of(), 1).next(1000));
+        new Scene(5, List.of(Scenes.source(small, 46, 20)), List.of(), 1).next(1000));
     assertThat(Scenes.codes(beamformer)).containsExactly("source_outside_sector");
-    assertThat(beamformer.estimate().direction().azimuth()).isCloseTo(50, within(1.0));
+    assertThat(beamformer.estimate().direction().azimuth()).isCloseTo(46, within(1.0));
   }
 
   @Test

@@ -4,8 +4,11 @@ import static io.locsme.linalg.ComplexVectors.energy;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.locsme.beamform.track.Kernels;
+import io.locsme.linalg.Complex;
 import io.locsme.linalg.ComplexVectors;
 import io.locsme.linalg.HermitianEigen;
+import io.locsme.linalg.Phasors;
 import io.locsme.simulate.Scene;
 import java.util.Arrays;
 import java.util.List;
@@ -55,13 +58,25 @@ class KernelsTest {
 
   @Test
   void beamIsWHermitianX() {
-    double[] w = randomColumns(1)[0];
-    ZMatrixRMaj expected = new ZMatrixRMaj(1, SNAPSHOTS);
-    CommonOps_ZDRM.multTransA(columns(w), data(), expected);
-    float[] beam = new float[2 * SNAPSHOTS];
-    Kernels.beam(w, 1, samples, 0, SNAPSHOTS, beam, 0);
-    assertThat(IntStream.range(0, beam.length).mapToDouble(i -> beam[i]).toArray())
-        .containsExactly(expected.data, within(1e-5));
+    double[][] filters = randomColumns(2);
+    double[][] outputs = new double[2][2 * SNAPSHOTS];
+    Kernels.beams(filters[0], filters[1], samples, 0, SNAPSHOTS, outputs[0], outputs[1], 0);
+    for (int k = 0; k < 2; k++) {
+      ZMatrixRMaj expected = new ZMatrixRMaj(1, SNAPSHOTS);
+      CommonOps_ZDRM.multTransA(columns(filters[k]), data(), expected);
+      assertThat(outputs[k]).containsExactly(expected.data, within(1e-10));
+    }
+  }
+
+  @Test
+  void phasorsAreExact() {
+    random
+        .doubles(1000, -500, 500)
+        .forEach(
+            turns -> {
+              Complex expected = Complex.phasor(2 * Math.PI * (turns - Math.rint(turns)));
+              assertThat(Phasors.ofTurns(turns).minus(expected).power()).isLessThan(1e-29);
+            });
   }
 
   @Test
@@ -71,10 +86,16 @@ class KernelsTest {
     ZMatrixRMaj studied = CommonOps_ZDRM.extract(data(), 0, SENSORS, 0, 32);
     ZMatrixRMaj covariance = new ZMatrixRMaj(SENSORS, SENSORS);
     CommonOps_ZDRM.multTransB(1.0 / 32, 0, studied, studied, covariance);
+    ZMatrixRMaj ones = new ZMatrixRMaj(32, 1);
+    CommonOps_ZDRM.fill(ones, 1.0 / 32, 0);
+    ZMatrixRMaj mean = new ZMatrixRMaj(SENSORS, 1);
+    CommonOps_ZDRM.mult(studied, ones, mean);
+    CommonOps_ZDRM.multAddTransB(-1, 0, mean, mean, covariance);
     double[] w = randomColumns(1)[0];
     ZMatrixRMaj expected = new ZMatrixRMaj(SENSORS, 1);
     CommonOps_ZDRM.mult(covariance, columns(w), expected);
-    assertThat(beamformer.covariance().times(w)).containsExactly(expected.data, within(1e-10));
+    assertThat(beamformer.bin().covariance().times(w))
+        .containsExactly(expected.data, within(1e-10));
   }
 
   @Test
@@ -84,7 +105,7 @@ class KernelsTest {
     double[] x = new double[2 * SENSORS];
     for (int t = 0; t < SNAPSHOTS; t++) {
       Kernels.load(samples, t * x.length, x);
-      Kernels.correlate(probes, products, 0, x);
+      Kernels.correlate(probes, products, x);
     }
     ZMatrixRMaj outputs = new ZMatrixRMaj(SNAPSHOTS, 5);
     ZMatrixRMaj expected = new ZMatrixRMaj(SENSORS, 5);

@@ -6,6 +6,9 @@ import io.locsme.array.Direction;
 import io.locsme.array.Geometry;
 import io.locsme.array.Manifold;
 import io.locsme.array.Sector;
+import io.locsme.array.Tuning;
+import io.locsme.beamform.rule.WeightRule;
+import io.locsme.beamform.track.Pace;
 import io.locsme.simulate.Scene;
 import java.util.Arrays;
 import java.util.List;
@@ -13,17 +16,22 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** Builds scenes from bare directions, for tests that change them in mid-stream. */
-final class Scenes {
-  static final Manifold LINE = line(12, 5, 15);
+public final class Scenes {
+  public static final Manifold LINE = line(12, 5, 15);
 
   private Scenes() {}
 
-  static Manifold line(int sensors, double from, double to) {
+  public static Manifold line(int sensors, double from, double to) {
     return new Manifold(Geometry.line(sensors, 0.5), Sector.azimuth(from, to));
   }
 
-  static double[] source(Manifold manifold, double azimuth, double decibels) {
+  public static double[] source(Manifold manifold, double azimuth, double decibels) {
     return scaled(manifold.steering(new Direction(azimuth, 0)), Math.pow(10, decibels / 20));
+  }
+
+  /** A beamformer around a rule that a test has put together. */
+  public static Beamformer with(Manifold manifold, WeightRule rule) {
+    return new Beamformer(manifold, rule, Pace.narrowband(Tuning.DEFAULT), 0);
   }
 
   /** A wanted source and interferers at 30 dB, on {@link #LINE}. */

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.within;
 import io.locsme.simulate.Scene;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -68,29 +67,5 @@ class TrackingTest {
     beamformer.process(Scenes.of(7, -200, 3, 50).next(50_000));
     assertThat(Scenes.lossAfter(beamformer, Scenes.of(13, 10, 4, 50), 1000)).isLessThan(1);
     assertThat(beamformer.estimate().sinrDb()).isCloseTo(20.7, within(2.0));
-  }
-
-  @Test
-  void epsilonAndQMoveTheMixTowardTheBetterBeam() {
-    OutputMixer mixer = new OutputMixer();
-    double[][] probes = {{1, 0, 0, 0}, {0, 0, 1, 0}};
-    Hop whiteNoise =
-        new Hop(probes, new double[][] {{1000, 0, 0, 0}, {0, 0, 1000, 0}}, 1000, 1000, false);
-    double[] gap = {0, 0, -1, 0}; // the canceller only adds the second sensor's noise
-    assertThat(mixer.eta()).isZero();
-    for (int hop = 0; hop < 12; hop++) {
-      mixer.update(whiteNoise, gap, new double[] {1, 0, 1 - mixer.eta(), 0});
-    }
-    assertThat(mixer.eta()).isGreaterThan(0.9);
-    assertThat(mixer.q()).isCloseTo(1, within(0.01));
-  }
-
-  @Test
-  void rhoFallsAsTheEvidenceGrows() {
-    Beamformer beamformer = new Beamformer(Scenes.LINE, Algorithm.LOCSME_SG);
-    beamformer.process(Scenes.of(13, -200, 1).next(1000));
-    assertThat(beamformer.estimate().variables().get("rho")).isEqualTo(1);
-    beamformer.process(Scenes.of(13, 0, 2).next(2000));
-    assertThat(beamformer.estimate().variables().get("rho")).isLessThan(0.05);
   }
 }

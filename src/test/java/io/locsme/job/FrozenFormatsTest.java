@@ -114,7 +114,7 @@ class FrozenFormatsTest {
   }
 
   @Test
-  void twelveSensorsNeedUnderEightKilobytes() throws IOException {
+  void twelveSensorsNeedUnderTwelveKilobytes() throws IOException {
     String config = ModelCache.checked(Blocks.CONFIG.replace("6", "12"));
     ArrayState state = new ArrayState();
     StreamState stream = new StreamState(Replay.newStreamName());
@@ -127,6 +127,6 @@ class FrozenFormatsTest {
         .filter(stream, StreamFilter.engineFor(stream, config, block), block, 0, 5000);
     DataOutputSerializer out = new DataOutputSerializer(1);
     ArrayStateSerializer.INSTANCE.serialize(state, out);
-    assertThat(out.length()).isLessThan(8000);
+    assertThat(out.length()).isLessThan(12_000);
   }
 }

@@ -1,0 +1,10 @@
+package io.locsme.beamform.diagnose;
+
+import io.locsme.linalg.Complex;
+
+/**
+ * A beam, y = wᴴx − offset.
+ *
+ * @param recentPower the mean of |y|² over the last hop, or NaN while the covariance is as recent
+ */
+public record Beam(double[] weights, Complex offset, double recentPower) {}

@@ -1,0 +1,131 @@
+package io.locsme.beamform.diagnose;
+
+import io.locsme.beamform.Warning;
+import io.locsme.beamform.state.StateIo;
+import io.locsme.beamform.track.Covariance;
+import io.locsme.linalg.Bases;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/** Watches each channel's level and peaks for receiver faults. */
+public final class ChannelHealth {
+  /** Enough snapshots to know a level to 0.3 dB, and to count peaks. */
+  private static final int WINDOW = 256;
+
+  /** 20 dB under the others is more than any fade or pattern explains. */
+  private static final double DEAD = 0.01;
+
+  /** 10 dB more noise than the others makes a sensor next to useless. */
+  private static final double NOISY = 10;
+
+  /** Within a window, noise that nothing clips peaks at over this many times its power. */
+  private static final double CREST = 6;
+
+  /** A carrier reaches its own peak less often than this, even with few bits. */
+  private static final double CLIPPED = 0.04;
+
+  private final double[] energies;
+  private final double[] peaks;
+  private final double[] peakHits;
+  private final double[] lastPowers;
+  private final double[] lastClipped;
+  private int count;
+
+  public ChannelHealth(int sensors) {
+    energies = new double[sensors];
+    peaks = new double[sensors];
+    peakHits = new double[sensors];
+    lastPowers = new double[sensors];
+    lastClipped = new double[sensors];
+  }
+
+  public void observe(double[] x) {
+    for (int m = 0; m < energies.length; m++) {
+      double re = Math.abs(x[2 * m]);
+      double im = Math.abs(x[2 * m + 1]);
+      energies[m] += re * re + im * im;
+      double peak = peaks[m];
+      if (re >= peak || im >= peak) {
+        peaks[m] = Math.max(re, im);
+        peakHits[m] = peaks[m] > peak ? 1 : peakHits[m] + 1;
+      }
+    }
+    if (++count == WINDOW) {
+      for (int m = 0; m < energies.length; m++) {
+        lastPowers[m] = energies[m] / count;
+        // A clipped signal keeps reaching its all-time peak, which is not far above its mean level.
+        lastClipped[m] = peaks[m] * peaks[m] < CREST * lastPowers[m] ? peakHits[m] / count : 0;
+      }
+      Arrays.fill(energies, 0);
+      Arrays.fill(peakHits, 0);
+      count = 0;
+    }
+  }
+
+  public List<Warning> warnings() {
+    double[] sorted = lastPowers.clone();
+    Arrays.sort(sorted);
+    double typical =
+        sorted[sorted.length / 2] > 0 ? sorted[sorted.length / 2] : sorted[sorted.length - 1];
+    List<Integer> dead = sensors(m -> lastPowers[m] < DEAD * typical);
+    List<Integer> clipped = sensors(m -> lastClipped[m] > CLIPPED && !dead.contains(m));
+    List<Warning> warnings = new ArrayList<>();
+    if (!dead.isEmpty()) {
+      warnings.add(
+          Warning.of(
+              "dead_channel",
+              "Sensors %s (from 0) are over 20 dB below the others. Check their cables, or leave"
+                  + " them out with 'channels'.",
+              dead));
+    }
+    if (!clipped.isEmpty()) {
+      warnings.add(
+          Warning.of(
+              "clipped_channel",
+              "Sensors %s (from 0) are clipping, which fills in the nulls. Lower their gain.",
+              clipped));
+    }
+    return warnings;
+  }
+
+  /**
+   * A wave reaches every sensor, so power that no other sensor shares is that sensor's own noise.
+   */
+  public static List<Warning> noiseWarnings(Covariance covariance) {
+    int sensors = covariance.sensors();
+    // 1/(R⁻¹)ₘₘ is what the other sensors cannot predict of this one.
+    double[] own =
+        IntStream.range(0, sensors)
+            .mapToDouble(m -> covariance.spectrum(Bases.axis(2 * sensors, m)))
+            .toArray();
+    double typical =
+        covariance.noise()
+            * Arrays.stream(covariance.levels())
+                .map(level -> level * level)
+                .sorted()
+                .toArray()[sensors / 2];
+    List<Integer> noisy =
+        IntStream.range(0, sensors).filter(m -> own[m] > NOISY * typical).boxed().toList();
+    return noisy.isEmpty() || 2 * covariance.sources() > sensors
+        ? List.of()
+        : List.of(
+            Warning.of(
+                "noisy_channel",
+                "Sensors %s (from 0) have over 10 dB more noise than the others. Check them, or"
+                    + " leave them out with 'channels'.",
+                noisy));
+  }
+
+  private List<Integer> sensors(IntPredicate test) {
+    return IntStream.range(0, energies.length).filter(test).boxed().toList();
+  }
+
+  public void transfer(StateIo io) throws IOException {
+    io.fill(new double[][] {energies, peaks, peakHits, lastPowers, lastClipped});
+    count = io.field(count);
+  }
+}

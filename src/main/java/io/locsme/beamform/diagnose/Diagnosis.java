@@ -1,0 +1,151 @@
+package io.locsme.beamform.diagnose;
+
+import static io.locsme.linalg.ComplexVectors.dot;
+import static java.util.Objects.requireNonNull;
+
+import io.locsme.array.Direction;
+import io.locsme.array.Manifold;
+import io.locsme.array.Wave;
+import io.locsme.beamform.Warning;
+import io.locsme.beamform.fit.Doubt;
+import io.locsme.beamform.fit.Explanation;
+import io.locsme.beamform.fit.Mean;
+import io.locsme.beamform.fit.SceneFit;
+import io.locsme.beamform.fit.Source;
+import io.locsme.beamform.track.Covariance;
+import io.locsme.linalg.ComplexVectors;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the fit's sources and a beam into the blind SINR and its warnings. */
+public final class Diagnosis {
+  /** Fewer snapshots than this say too little. */
+  public static final int LEAST_SNAPSHOTS = 48;
+
+  /** A source that is down by 6 dB, and lost in the ripple of the rest, has gone. */
+  private static final double FADED = 0.25;
+
+  /** A leak is worth a warning once it costs 6 dB, and the SINR is under 10 dB. */
+  private static final double LEAK_OVER_NOISE = 3;
+
+  private static final double LEAK_OVER_SIGNAL = 0.1;
+
+  private Diagnosis() {}
+
+  /** The fit must have been updated. */
+  public static Findings of(Manifold manifold, SceneFit fit, double[] mean, Beam beam) {
+    Explanation explanation = requireNonNull(fit.explanation());
+    Mean parts = Mean.of(mean, explanation, manifold);
+    OutputPowers powers = powers(explanation, parts, beam);
+    if (!(powers.signal() > 0)) {
+      Direction strongest =
+          explanation.interferers().stream()
+              .map(Source::signature)
+              .max(Comparator.comparingDouble(ComplexVectors::energy))
+              .map(signature -> manifold.grid().locate(signature).direction())
+              .orElse(null);
+      return new Findings(powers, null, List.of(noSource(strongest, manifold)))
+          .with(ambiguity(fit.doubt()));
+    }
+    // Whatever SINR is in doubt is counted as lost to interference.
+    double doubted = powers.unwanted() * (Math.pow(10, fit.doubt().expectedDb() / 10) - 1);
+    double[] followed =
+        explanation.wanted().stream()
+            .map(Source::signature)
+            .max(Comparator.comparingDouble(signature -> dot(beam.weights(), signature).power()))
+            .orElse(parts.carrier());
+    Wave wave = manifold.grid().locateInSector(followed);
+    return new Findings(
+            powers.plus(new OutputPowers(0, doubted, 0, 0)),
+            wave.direction().normalized(),
+            placement(wave, manifold))
+        .with(leak(powers))
+        .with(ambiguity(fit.doubt()));
+  }
+
+  private static OutputPowers powers(Explanation explanation, Mean mean, Beam beam) {
+    double[] w = beam.weights();
+    Covariance covariance = explanation.covariance();
+    double interference =
+        Explanation.power(explanation.interferers(), w)
+            + explanation.hiddenLeak(w)
+            + dot(w, mean.offset()).minus(beam.offset()).power();
+    double signal = Explanation.power(explanation.wanted(), w) + dot(w, mean.carrier()).power();
+    OutputPowers powers =
+        new OutputPowers(signal, interference, covariance.noisePower(w), covariance.noise());
+    if (signal == 0 || Double.isNaN(beam.recentPower())) {
+      return powers;
+    }
+    // The long memory still holds a source that has just faded or grown.
+    double recent = beam.recentPower() - powers.unwanted();
+    double unclear = Covariance.RIPPLE * powers.unwanted();
+    boolean gone = recent < FADED * signal && recent < unclear;
+    return powers.withSignal(gone ? 0 : Math.max(recent, Math.min(signal, unclear)));
+  }
+
+  private static List<Warning> placement(Wave wave, Manifold manifold) {
+    if (wave.misfit() > Explanation.POOR_FIT) {
+      return List.of(
+          Warning.of(
+              "poor_fit",
+              "The source matches the sector's best direction by only %.0f %%, so the SINR and"
+                  + " direction may be wrong. Check the geometry, the channel order and the"
+                  + " calibration.",
+              100 * (1 - wave.misfit())));
+    }
+    return manifold.sector().contains(wave.direction()) || manifold.subspace().contains(wave)
+        ? List.of()
+        : List.of(
+            Warning.of(
+                "source_outside_sector",
+                "The source being followed is at azimuth %.1f°, just outside the sector. If it is"
+                    + " an interferer, move the sector away; if not, widen it.",
+                wave.direction().normalized().azimuth()));
+  }
+
+  private static List<Warning> leak(OutputPowers powers) {
+    boolean leaks =
+        powers.interference()
+            > Math.max(LEAK_OVER_NOISE * powers.noise(), LEAK_OVER_SIGNAL * powers.signal());
+    return leaks
+        ? List.of(
+            Warning.of(
+                "interference_leak",
+                "Interference is leaking through, %.0f dB above the noise. It may be too near the"
+                    + " source or moving fast, or the algorithm may not null it.",
+                10 * Math.log10(powers.interference() / powers.noise())))
+        : List.of();
+  }
+
+  private static List<Warning> ambiguity(Doubt doubt) {
+    return doubt.isSerious()
+        ? List.of(
+            Warning.of(
+                "ambiguous_sources",
+                "Two sets of sources explain the data about equally well. The safer is used; if the"
+                    + " other is right, the SINR is %.0f dB under what it could be. A calibration,"
+                    + " a narrower sector or more sensors would settle it.",
+                doubt.worstDb()))
+        : List.of();
+  }
+
+  /** With the direction of the strongest source, if any is heard. */
+  public static Warning noSource(@Nullable Direction strongest, Manifold manifold) {
+    if (strongest == null) {
+      return Findings.NOTHING_HEARD;
+    }
+    Direction at = strongest.normalized();
+    String elevation =
+        manifold.grid().scansElevation()
+            ? String.format(Locale.ROOT, ", elevation %.1f°", at.elevation())
+            : "";
+    return Warning.of(
+        "no_source",
+        "No source is heard in the sector. The strongest is at azimuth %.1f°%s. If that is yours,"
+            + " check the sector and the angle convention.",
+        at.azimuth(),
+        elevation);
+  }
+}

@@ -1,0 +1,18 @@
+package io.locsme.beamform.fit;
+
+/**
+ * The SINR that the weights lose if another explanation, about as likely, is the right one.
+ *
+ * @param expectedDb the mean over the explanations, by their probability
+ * @param worstDb the most
+ */
+public record Doubt(double expectedDb, double worstDb) {
+  static final Doubt NONE = new Doubt(0, 0);
+
+  /** Half the SINR. */
+  static final double SERIOUS_DB = 3;
+
+  public boolean isSerious() {
+    return worstDb > SERIOUS_DB;
+  }
+}

@@ -1,0 +1,119 @@
+package io.locsme.beamform.fit;
+
+import static io.locsme.linalg.ComplexVectors.combine;
+import static io.locsme.linalg.ComplexVectors.coordinates;
+import static io.locsme.linalg.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.scaled;
+
+import io.locsme.beamform.track.Covariance;
+
+/**
+ * The problem that the fit solves. With R = σ²(FFᴴ + I), each source is a plane wave through
+ * imperfect sensors, conj(uₖ)∘Ftₖ = h + g + eₖ, and the sources are uncorrelated:
+ *
+ * <pre>cost = Σ‖eₖ‖²/νₖ + ‖g‖²/ν_g − N·log det[cos(tᵢ, tⱼ)] − M·Σ log ‖tₖ‖²</pre>
+ */
+final class Likelihood {
+  /** A step costs the cube of the unknowns: so many sources are fitted, and so much of T. */
+  private static final int MOST_SOURCES = 6;
+
+  private static final int MOST_ENTRIES = 48;
+
+  /** Under this variance, rounding would spoil the normal equations. */
+  private static final double LEAST_VARIANCE = 1e-9;
+
+  private final Covariance covariance;
+  private final Wavefronts fronts;
+  private final double[][] factor;
+  private final double[][] filters;
+  private final double[] scales;
+
+  Likelihood(Covariance covariance, Wavefronts fronts) {
+    this.covariance = covariance;
+    this.fronts = fronts;
+    double amplitude = Math.sqrt(covariance.noise());
+    factor = covariance.factor();
+    filters = covariance.filters();
+    scales = new double[factor.length];
+    for (int j = 0; j < factor.length; j++) {
+      factor[j] = scaled(factor[j], 1 / amplitude);
+      filters[j] = scaled(filters[j], amplitude);
+      scales[j] = Math.sqrt(sensors() / energy(factor[j]));
+    }
+  }
+
+  Covariance covariance() {
+    return covariance;
+  }
+
+  Wavefronts fronts() {
+    return fronts;
+  }
+
+  /** F. Callers must not change it. */
+  double[][] factor() {
+    return factor;
+  }
+
+  /** The size of t's entry j that makes a steering vector of F's column j alone. */
+  double scale(int j) {
+    return scales[j];
+  }
+
+  int sensors() {
+    return covariance.sensors();
+  }
+
+  /** K, the length of each t. */
+  int rank() {
+    return factor.length;
+  }
+
+  /** How many sources are fitted. What is uncorrelated with them all is nulled without a fit. */
+  int fitted() {
+    return Math.min(
+        Math.min(rank(), MOST_SOURCES), Math.max(1, MOST_ENTRIES / Math.max(1, rank())));
+  }
+
+  boolean fitsAll() {
+    return fitted() == rank();
+  }
+
+  /**
+   * The M of the last term. Where sources are left out of the fit, they gain whatever power the
+   * fitted ones lose, so the term is constant.
+   */
+  int powerWeight() {
+    return fitsAll() ? sensors() : 0;
+  }
+
+  /**
+   * About how many multiplications a Gauss-Newton step takes: the inverse, and the products JᴴJ.
+   */
+  double stepCost() {
+    double unknowns = fitted() * (2.0 * rank() + fronts.angles());
+    return unknowns * unknowns * (unknowns + sensors());
+  }
+
+  /** N: the independent snapshots, and M more for the Jacobian, so that T stays regular. */
+  double count() {
+    return covariance.count().ofSignal() + sensors();
+  }
+
+  /** The t whose Ft is nearest to a steering vector. */
+  double[] mixingOf(double[] steering) {
+    return coordinates(filters, steering);
+  }
+
+  /** The filter that passes the source t with unit power, and blocks all that are uncorrelated. */
+  double[] filterOf(double[] t) {
+    return scaled(combine(filters, t), 1 / Math.sqrt(covariance.noise() * energy(t)));
+  }
+
+  /** The variance that noise alone gives each entry of Ft. */
+  double chance(double[] t) {
+    double weakness = energy(t);
+    return Math.max(
+        LEAST_VARIANCE, weakness * (1 + weakness / sensors()) / covariance.count().ofNoise());
+  }
+}

@@ -1,0 +1,217 @@
+package io.locsme.beamform.fit;
+
+import static io.locsme.linalg.ComplexVectors.combine;
+import static io.locsme.linalg.ComplexVectors.coordinates;
+import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.misfit;
+import static io.locsme.linalg.ComplexVectors.product;
+import static io.locsme.linalg.ComplexVectors.scaled;
+import static io.locsme.linalg.ComplexVectors.unit;
+
+import io.locsme.array.Direction;
+import io.locsme.array.Manifold;
+import io.locsme.array.ScanGrid;
+import io.locsme.array.Wave;
+import io.locsme.linalg.Bases;
+import io.locsme.linalg.Complex;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Hypotheses to start from: rotations of F that line its columns up with MUSIC's peaks. */
+final class Starts {
+  /** A start is not yet refined, so a smaller misfit than this tells nothing of it. */
+  private static final double ROUGH = 1e-3;
+
+  /** Starts whose waves all differ by less than this misfit end in the same minimum. */
+  private static final double ALIKE = 0.02;
+
+  private static final int REFINING_ROUNDS = 1;
+
+  private final Likelihood likelihood;
+  private final double[][] span;
+  private final List<Candidate> candidates = new ArrayList<>();
+  private final List<Wave> peaks = new ArrayList<>();
+
+  /** A direction, with its wave's coordinates in the span of the sources. */
+  private record Candidate(Wave wave, double[] coordinates) {}
+
+  private record Start(double[][] rotation, List<Wave> waves, double cost) {
+    boolean isLike(Start other) {
+      return waves.stream()
+          .allMatch(
+              wave ->
+                  other.waves.stream()
+                      .anyMatch(same -> misfit(wave.vector(), same.vector()) < ALIKE));
+    }
+  }
+
+  Starts(Likelihood likelihood, Manifold manifold) {
+    this.likelihood = likelihood;
+    span = Bases.extend(new double[0][], likelihood.factor(), likelihood.rank());
+    ScanGrid grid = manifold.grid();
+    double[] spectrum = new double[grid.vectors().length];
+    for (int point = 0; point < spectrum.length; point++) {
+      double[] inSpan = coordinates(span, grid.vectors()[point]);
+      spectrum[point] = 1 - energy(inSpan);
+      candidates.add(
+          new Candidate(
+              new Wave(grid.direction(point), grid.vectors()[point], spectrum[point]), inSpan));
+    }
+    ToDoubleFunction<double[]> music = d -> 1 - energy(coordinates(span, d));
+    Wave inSector = manifold.subspace().best(music);
+    List<Wave> minima = grid.minima(spectrum, 1);
+    Stream<Wave> chosen =
+        likelihood.fitsAll()
+            ? minima.stream().limit(likelihood.rank() + 1)
+            : mostTelling(minima, manifold);
+    chosen.forEach(peak -> peaks.add(grid.refine(peak, music, REFINING_ROUNDS)));
+    if (likelihood.fitsAll()) {
+      peaks.removeIf(peak -> misfit(peak.vector(), inSector.vector()) < ROUGH);
+      peaks.add(inSector);
+    }
+    peaks.forEach(peak -> candidates.add(new Candidate(peak, coordinates(span, peak.vector()))));
+    candidates.sort(Comparator.comparingDouble(candidate -> candidate.wave().misfit()));
+  }
+
+  /**
+   * Where not all sources can be fitted: those in the sector, and then the faintest, since a strong
+   * one is told from the wanted by its power alone.
+   */
+  private Stream<Wave> mostTelling(List<Wave> minima, Manifold manifold) {
+    ToDoubleFunction<Wave> weakness = peak -> energy(likelihood.mixingOf(peak.vector()));
+    Map<Boolean, List<Wave>> bySector =
+        minima.stream()
+            .limit(likelihood.rank())
+            .filter(peak -> peak.misfit() < Explanation.HALF_POWER)
+            .sorted(Comparator.comparingDouble(weakness))
+            .collect(
+                Collectors.partitioningBy(
+                    peak ->
+                        manifold.subspace().nearest(peak.vector()).misfit()
+                            < Explanation.HALF_POWER));
+    List<Wave> outside = new ArrayList<>(bySector.getOrDefault(false, List.of()));
+    Collections.reverse(outside);
+    return Stream.concat(bySector.getOrDefault(true, List.of()).stream(), outside.stream())
+        .limit(likelihood.fitted());
+  }
+
+  /** The most promising first. There is one alone where not all sources are fitted. */
+  List<Residuals> best(int most) {
+    int size = likelihood.fitted();
+    List<Start> all = new ArrayList<>();
+    for (int subset = 0; subset < 1 << peaks.size(); subset++) {
+      int count = Integer.bitCount(subset);
+      boolean serves =
+          likelihood.fitsAll()
+              ? count == size || count == size - 1 || count == 0
+              : count == peaks.size();
+      if (serves) {
+        all.add(start(subset));
+      }
+    }
+    all.sort(Comparator.comparingDouble(Start::cost));
+    List<Start> distinct = new ArrayList<>();
+    for (Start start : all) {
+      if (distinct.size() < most
+          && distinct.stream().noneMatch(known -> known.isLike(start) && start.isLike(known))) {
+        distinct.add(start);
+      }
+    }
+    return distinct.stream()
+        .map(
+            start ->
+                aligned(
+                    likelihood,
+                    start.rotation(),
+                    start.waves().stream().map(Wave::direction).toArray(Direction[]::new)))
+        .toList();
+  }
+
+  private Start start(int subset) {
+    double[][] chosen =
+        IntStream.range(0, peaks.size())
+            .filter(peak -> (subset >> peak & 1) == 1)
+            .mapToObj(peak -> likelihood.mixingOf(peaks.get(peak).vector()))
+            .toArray(double[][]::new);
+    double[][] rotation = orthogonal(chosen, likelihood.fitted(), likelihood.rank());
+    List<Wave> waves = new ArrayList<>();
+    double cost = 1;
+    for (double[] t : rotation) {
+      double[] column = combine(likelihood.factor(), t);
+      Wave wave = nearest(column);
+      waves.add(wave);
+      cost *= (wave.misfit() + ROUGH) * energy(column);
+    }
+    return new Start(rotation, waves, cost);
+  }
+
+  /** The wave that is most like a vector in the span. No wave fits it better than it fits that. */
+  Wave nearest(double[] column) {
+    double[] target = unit(coordinates(span, column));
+    Wave best = candidates.get(0).wave();
+    double least = Double.POSITIVE_INFINITY;
+    for (int i = 0; i < candidates.size() && candidates.get(i).wave().misfit() < least; i++) {
+      double left = 1 - dot(candidates.get(i).coordinates(), target).power();
+      if (left < least) {
+        least = left;
+        best = candidates.get(i).wave();
+      }
+    }
+    return new Wave(best.direction(), best.vector(), Math.max(0, least));
+  }
+
+  /**
+   * Orthonormal columns that follow the given ones, in their order, and then the axes. The faintest
+   * source gives way least, since an error in a strong one's vector would swamp it.
+   */
+  static double[][] orthogonal(double[][] mixing, int size, int rank) {
+    return orthogonal(mixing, k -> -energy(mixing[k]), size, rank);
+  }
+
+  /** The same, where the column with the least doubt gives way least. */
+  static double[][] orthogonal(
+      double[][] mixing, ToDoubleFunction<Integer> doubt, int size, int rank) {
+    int[] order =
+        IntStream.range(0, mixing.length)
+            .boxed()
+            .sorted(Comparator.comparingDouble(doubt))
+            .mapToInt(k -> k)
+            .toArray();
+    List<double[]> basis = new ArrayList<>();
+    double[][] columns = new double[size][];
+    int axis = 0;
+    for (int next = 0; next < size; next++) {
+      boolean added = next < order.length && Bases.add(basis, mixing[order[next]]);
+      while (!added) {
+        added = Bases.add(basis, Bases.axis(2 * rank, axis++));
+      }
+      columns[next < order.length ? order[next] : next] = basis.get(next);
+    }
+    return columns;
+  }
+
+  /** Scales each column so that Ft is nearest to its plane wave. */
+  static Residuals aligned(Likelihood likelihood, double[][] rotation, Direction[] directions) {
+    Wavefronts fronts = likelihood.fronts();
+    double[][] mixing = new double[rotation.length][];
+    for (int k = 0; k < mixing.length; k++) {
+      double[] column = combine(likelihood.factor(), rotation[k]);
+      Complex match = dot(column, product(fronts.phasors(directions[k]), fronts.gains()));
+      // A column that is unlike its wave must not vanish, since the cost holds log ‖t‖.
+      Complex usable =
+          match.power() > ROUGH * energy(column)
+              ? match
+              : new Complex(Math.sqrt(energy(column)), 0);
+      mixing[k] = scaled(rotation[k], usable.times(1 / energy(column)));
+    }
+    return Variances.guessed(likelihood, mixing, directions);
+  }
+}

@@ -1,0 +1,56 @@
+package io.locsme.beamform.rule;
+
+import static io.locsme.linalg.ComplexVectors.realDot;
+
+import io.locsme.beamform.fit.Explanation;
+import io.locsme.beamform.fit.Nulling;
+import io.locsme.beamform.fit.Source;
+import io.locsme.beamform.state.StateIo;
+import io.locsme.beamform.track.Chance;
+import io.locsme.beamform.track.Covariance;
+import io.locsme.beamform.track.Hop;
+import java.io.IOException;
+import java.util.List;
+
+/**
+ * An interferer that goes quiet stays nulled, since it may come back, until its null has cost as
+ * much as learning the scene anew would.
+ */
+final class IdleNulls {
+  /** What learning a scene costs, as snapshots without any beam. */
+  private static final double RELEARNING = 1024;
+
+  private double regret;
+
+  /** After a hop, for the unit steering vector a. */
+  boolean costTooMuch(Hop hop, Explanation explanation, double[] a) {
+    Covariance covariance = explanation.covariance();
+    List<Source> interferers = explanation.interferers();
+    List<Source> active =
+        interferers.stream().filter(source -> !isIdle(source, hop, covariance)).toList();
+    if (active.size() == interferers.size()) {
+      regret = 0;
+      return false;
+    }
+    double kept =
+        realDot(a, explanation.nulling().solve(a))
+            / realDot(a, new Nulling(covariance, active).solve(a));
+    regret += hop.length() * (1 - kept);
+    boolean tooMuch = regret > RELEARNING;
+    regret = tooMuch ? 0 : regret;
+    return tooMuch;
+  }
+
+  /** Whether noise explains all that its filter heard, and its usual power would have shown. */
+  private static boolean isIdle(Source source, Hop hop, Covariance covariance) {
+    double noise = covariance.noisePower(source.filter());
+    double chance = Chance.factor(hop.count().ofNoise());
+    // Chance correlation lets 1/N of each other source through the filter.
+    double limit = chance * (noise + covariance.sources() / covariance.count().ofSignal());
+    return hop.power(source.filter()) < Math.min(limit, (1 + noise) / chance);
+  }
+
+  void transfer(StateIo io) throws IOException {
+    regret = io.field(regret);
+  }
+}

@@ -1,0 +1,129 @@
+package io.locsme.beamform.rule;
+
+import static io.locsme.linalg.ComplexVectors.addScaled;
+import static io.locsme.linalg.ComplexVectors.dot;
+
+import io.locsme.array.Manifold;
+import io.locsme.beamform.fit.Explanation;
+import io.locsme.beamform.fit.Mean;
+import io.locsme.beamform.fit.Nulling;
+import io.locsme.beamform.fit.SceneFit;
+import io.locsme.beamform.fit.Source;
+import io.locsme.beamform.state.StateIo;
+import io.locsme.beamform.track.Chance;
+import io.locsme.beamform.track.Covariance;
+import io.locsme.beamform.track.Hop;
+import io.locsme.beamform.track.Novelty;
+import io.locsme.beamform.track.SceneTracker;
+import io.locsme.linalg.Complex;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * {@code locsme-sg}. The fit gives steady weights, which null its interferers. The fast loop
+ * follows what moves sooner than a long covariance can: the correlation vector follows the source,
+ * and a gradient step the interferers.
+ */
+public final class LocsmeSg implements WeightRule {
+  private final Manifold manifold;
+  private final SceneFit fit;
+  private final SteeringEstimate steering;
+  private final GradientStep gradient;
+  private final OutputMixer mixer;
+  private final PulseCanceller pulses;
+  private final IdleNulls idle = new IdleNulls();
+  private double[] weights;
+  private Complex offset = Complex.ZERO;
+
+  public LocsmeSg(Manifold manifold) {
+    this(
+        manifold,
+        new SteeringEstimate(manifold),
+        new GradientStep(manifold.sensors()),
+        new OutputMixer());
+  }
+
+  LocsmeSg(Manifold manifold, SteeringEstimate steering, GradientStep gradient, OutputMixer mixer) {
+    this.manifold = manifold;
+    this.steering = steering;
+    this.gradient = gradient;
+    this.mixer = mixer;
+    pulses = new PulseCanceller(manifold.subspace());
+    fit = new SceneFit(manifold);
+    weights = manifold.subspace().presumed();
+  }
+
+  @Override
+  public double[] weights() {
+    return weights;
+  }
+
+  @Override
+  public Complex offset() {
+    return offset;
+  }
+
+  @Override
+  public Complex guarded(Complex output, Novelty novelty, Covariance known) {
+    return pulses.cancel(output, novelty, known, weights);
+  }
+
+  @Override
+  public SceneFit fit() {
+    return fit;
+  }
+
+  @Override
+  public void update(Hop hop, Covariance covariance, SceneTracker scene) {
+    double[] lastSteady = weights.clone();
+    addScaled(lastSteady, mixer.eta() - 1, gradient.gap());
+    mixer.update(hop, lastSteady, gradient.gap());
+    Explanation explanation = fit.update(covariance, hop);
+    Mean mean = Mean.of(scene.mean(), explanation, manifold);
+    double[] a = steering.update(hop, weights, explanation, mean);
+    double[] steady = WeightRule.withUnitGain(nulling(hop, explanation).solve(a), a);
+    gradient.update(hop, lastSteady, explanation, steady, a);
+    weights = steady.clone();
+    addScaled(weights, 1 - mixer.eta(), gradient.gap()); // (25)
+    offset = dot(weights, mean.offset());
+    pulses.expect(covariance, weights, dot(weights, mean.carrier()).power());
+    if (idle.costTooMuch(hop, explanation, a)) {
+      scene.restart();
+    }
+  }
+
+  /** An interferer that has just come on is far stronger than its average, and is nulled so. */
+  private static Nulling nulling(Hop hop, Explanation explanation) {
+    Covariance covariance = explanation.covariance();
+    double chance = Chance.factor(hop.count().ofSignal());
+    List<Source> interferers = new ArrayList<>();
+    for (Source source : explanation.interferers()) {
+      double usual = 1 + covariance.noisePower(source.filter());
+      // What ended a hop abruptly may have filled no more than one of its snapshots.
+      double recent = hop.power(source.filter()) * (hop.abrupt() ? hop.count().snapshots() : 1);
+      interferers.add(recent > chance * usual ? source.times(recent - usual + 1) : source);
+    }
+    return new Nulling(covariance, interferers);
+  }
+
+  @Override
+  public Map<String, Double> variables() {
+    return Map.of(
+        "epsilon", mixer.epsilon(), "q", mixer.q() / manifold.sensors(), "rho", steering.rho());
+  }
+
+  @Override
+  public void transfer(StateIo io) throws IOException {
+    io.fill(weights);
+    gradient.transfer(io);
+    steering.transfer(io);
+    mixer.transfer(io);
+    if (io.version() > 1) {
+      offset = new Complex(io.field(offset.re()), io.field(offset.im()));
+      pulses.transfer(io);
+      idle.transfer(io);
+    }
+  }
+}

@@ -1,0 +1,60 @@
+package io.locsme.beamform.rule;
+
+import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.energy;
+
+import io.locsme.array.Direction;
+import io.locsme.array.Manifold;
+import io.locsme.beamform.fit.Explanation;
+import io.locsme.beamform.fit.Source;
+import io.locsme.beamform.state.StateIo;
+import io.locsme.linalg.Complex;
+import java.io.IOException;
+import java.util.Comparator;
+
+/**
+ * Keeps the beam's phase continuous, and draws it toward the source's phase at the array's origin.
+ */
+final class PhaseKeeper {
+  /**
+   * A step of the phase may add this share of the beam's noise, until a demodulator has followed.
+   */
+  private static final double TOLERATED = 0.25;
+
+  /** Until a source has been heard for so many snapshots, its phase is unsure, and free to jump. */
+  private static final double SETTLING = 256;
+
+  private final Manifold manifold;
+  private double heardFor;
+
+  PhaseKeeper(Manifold manifold) {
+    this.manifold = manifold;
+  }
+
+  /** The phasor by which to turn a new steering vector, given the last weights. */
+  Complex turn(
+      double[] steering, double[] weights, Explanation explanation, boolean heard, int length) {
+    heardFor = heard ? Math.min(heardFor + length, SETTLING) : 0;
+    Source followed =
+        explanation.wanted().stream()
+            .max(Comparator.comparingDouble(source -> dot(steering, source.signature()).power()))
+            .orElse(null);
+    Direction direction = followed == null ? null : followed.direction();
+    double[] wave =
+        direction == null
+            ? manifold.grid().locateInSector(steering).vector()
+            : manifold.steering(direction);
+    double continuous = dot(steering, weights).angle();
+    double pull = Math.IEEEremainder(dot(steering, wave).angle() - continuous, 2 * Math.PI);
+    double signal = followed == null ? 0 : energy(followed.signature());
+    double most =
+        heardFor < SETTLING
+            ? Math.PI
+            : Math.sqrt(TOLERATED * explanation.covariance().noise() / signal);
+    return Complex.phasor(continuous + Math.max(-most, Math.min(most, pull)));
+  }
+
+  void transfer(StateIo io) throws IOException {
+    heardFor = io.version() == 1 ? SETTLING : io.field(heardFor);
+  }
+}

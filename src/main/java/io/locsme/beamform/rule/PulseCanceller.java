@@ -1,0 +1,108 @@
+package io.locsme.beamform.rule;
+
+import static io.locsme.linalg.ComplexVectors.divided;
+import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.entry;
+import static io.locsme.linalg.ComplexVectors.misfit;
+import static io.locsme.linalg.ComplexVectors.set;
+
+import io.locsme.array.SectorSubspace;
+import io.locsme.beamform.state.StateIo;
+import io.locsme.beamform.track.Covariance;
+import io.locsme.beamform.track.Novelty;
+import io.locsme.linalg.Complex;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.function.ToDoubleFunction;
+
+/**
+ * Nulls a source that has just switched on, from its first snapshot until the hop ends and the fit
+ * takes over. A Kalman filter learns how much of each new direction leaks into the beam.
+ */
+final class PulseCanceller {
+  /** What comes through with under half the gain of a main beam is not the wanted source. */
+  private static final double MAIN_BEAM = 0.5;
+
+  /**
+   * Between the misfit of a rough array, 0.1, and that of a wave at the edge of the main beam, 0.5.
+   */
+  private static final double ALIKE = 0.25;
+
+  private final SectorSubspace sector;
+  private final double[] leaks = new double[2 * Novelty.MOST_DIRECTIONS];
+  private final double[] doubts = new double[Novelty.MOST_DIRECTIONS];
+  private double beamPower;
+  private double beamNoise;
+  private double firstDoubt;
+
+  PulseCanceller(SectorSubspace sector) {
+    this.sector = sector;
+  }
+
+  /** Notes what the beam holds while nothing is new. */
+  void expect(Covariance covariance, double[] weights, double carrierPower) {
+    beamPower = covariance.power(weights) + carrierPower;
+    beamNoise = covariance.noisePower(weights);
+    firstDoubt = beamNoise / covariance.freedom(); // a wave from anywhere meets the mean sidelobe
+  }
+
+  Complex cancel(Complex output, Novelty novelty, Covariance known, double[] weights) {
+    if (novelty.first()) {
+      Arrays.fill(leaks, 0);
+      Arrays.fill(doubts, firstDoubt);
+    }
+    double[] news = novelty.coordinates();
+    Complex error = output;
+    double variance = beamPower;
+    for (int j = 0; j < news.length / 2; j++) {
+      error = error.minus(entry(leaks, j).times(entry(news, j)));
+      variance += doubts[j] * entry(news, j).power();
+    }
+    variance += firstDoubt * Math.max(0, energy(novelty.whole()) - energy(news));
+    // One snapshot alone may be an impulse, and is little to lose.
+    if (!(variance > 0) || (!novelty.first() && isWanted(output, novelty, known, weights))) {
+      return output;
+    }
+    for (int j = 0; j < news.length / 2; j++) {
+      Complex gain = entry(news, j).conjugate().times(doubts[j] / variance);
+      set(leaks, j, entry(leaks, j).plus(gain.times(error)));
+      doubts[j] *= 1 - doubts[j] * entry(news, j).power() / variance;
+    }
+    return error.times(beamPower / variance);
+  }
+
+  /**
+   * Whether it may be the wanted source starting: loud in the beam, and like a wave from the
+   * sector.
+   */
+  private boolean isWanted(Complex output, Novelty novelty, Covariance known, double[] weights) {
+    if (output.power() < MAIN_BEAM * beamNoise * energy(novelty.whole())) {
+      return false;
+    }
+    double[] seen = joined(novelty.whole(), output.times(1 / Math.sqrt(beamNoise)));
+    double scale = Math.sqrt(known.noise() / beamNoise);
+    ToDoubleFunction<double[]> unlike =
+        wave ->
+            misfit(
+                seen,
+                joined(
+                    known.beyondSources(divided(wave, known.levels())),
+                    dot(weights, wave).times(scale)));
+    return sector.best(unlike).misfit() < ALIKE;
+  }
+
+  /** What lies outside the known sources, and what the beam passes: all but the interferers. */
+  private static double[] joined(double[] rest, Complex output) {
+    double[] both = Arrays.copyOf(rest, rest.length + 2);
+    set(both, rest.length / 2, output);
+    return both;
+  }
+
+  void transfer(StateIo io) throws IOException {
+    io.fill(new double[][] {leaks, doubts});
+    beamPower = io.field(beamPower);
+    beamNoise = io.field(beamNoise);
+    firstDoubt = io.field(firstDoubt);
+  }
+}

@@ -1,0 +1,61 @@
+package io.locsme.beamform.rule;
+
+import io.locsme.array.Manifold;
+import io.locsme.array.Tuning;
+import io.locsme.beamform.state.StateIo;
+import io.locsme.beamform.track.Covariance;
+import io.locsme.beamform.track.Hop;
+import io.locsme.beamform.track.Pace;
+import io.locsme.beamform.track.SceneTracker;
+import java.io.IOException;
+
+/** w = (R + γI)⁻¹a for the presumed a, solved once a hop. */
+public final class SampleMatrixInversion implements WeightRule {
+  private double[] presumed;
+  private final SampleCovariance sample;
+  private final double loading;
+  private final boolean loadsByTrace;
+  private double[] weights;
+
+  public SampleMatrixInversion(Manifold manifold, Tuning tuning, Pace pace) {
+    presumed = manifold.subspace().presumed();
+    sample = new SampleCovariance(manifold.sensors(), pace.memory());
+    // In a room, echoes of the talker far outweigh the noise, so sound is loaded by its own level.
+    loadsByTrace = !pace.steady();
+    loading = tuning.get("loading", loadsByTrace ? 0.5 : 10);
+    weights = presumed.clone();
+  }
+
+  @Override
+  public double[] weights() {
+    return weights;
+  }
+
+  @Override
+  public boolean adaptsEachSnapshot() {
+    return true;
+  }
+
+  @Override
+  public void adapt(double[] x, double noise) {
+    sample.add(x);
+  }
+
+  @Override
+  public void steer(double[] steering) {
+    presumed = steering;
+  }
+
+  @Override
+  public void update(Hop hop, Covariance covariance, SceneTracker scene) {
+    double level = loadsByTrace ? sample.trace() / covariance.sensors() : covariance.noise();
+    weights = WeightRule.withUnitGain(sample.solve(1, loading * level, presumed), presumed);
+  }
+
+  @Override
+  public void transfer(StateIo io) throws IOException {
+    io.fill(presumed);
+    io.fill(weights);
+    sample.transfer(io);
+  }
+}

@@ -1,0 +1,172 @@
+package io.locsme.beamform.rule;
+
+import static io.locsme.linalg.ComplexVectors.addScaled;
+import static io.locsme.linalg.ComplexVectors.combine;
+import static io.locsme.linalg.ComplexVectors.coordinates;
+import static io.locsme.linalg.ComplexVectors.difference;
+import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.entry;
+import static io.locsme.linalg.ComplexVectors.multiplied;
+import static io.locsme.linalg.ComplexVectors.project;
+import static io.locsme.linalg.ComplexVectors.realDot;
+import static io.locsme.linalg.ComplexVectors.scaled;
+import static io.locsme.linalg.ComplexVectors.set;
+import static io.locsme.linalg.ComplexVectors.unit;
+
+import io.locsme.array.Manifold;
+import io.locsme.beamform.fit.Explanation;
+import io.locsme.beamform.fit.Mean;
+import io.locsme.beamform.state.StateIo;
+import io.locsme.beamform.track.Chance;
+import io.locsme.beamform.track.Count;
+import io.locsme.beamform.track.Covariance;
+import io.locsme.beamform.track.Hop;
+import io.locsme.beamform.track.Pace;
+import io.locsme.linalg.Bases;
+import io.locsme.linalg.Complex;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * (9) to (12): the correlation vector l = E[x·y*], shrunk by ρ toward the fit's steering vector. It
+ * follows a source that moves, and finds one that is too faint for the fit.
+ */
+class SteeringEstimate {
+  /** l averages just long enough to cost this share of the SINR, 0.04 dB. */
+  private static final double TOLERATED = 0.01;
+
+  /** And over no more hops than this, so that even a faint source is followed in the end. */
+  private static final double MOST_HOPS = 64;
+
+  private final Manifold manifold;
+  private final PhaseKeeper phase;
+  private double[] correlation;
+  private double[] steering;
+  private double error;
+  private double rho = 1;
+
+  SteeringEstimate(Manifold manifold) {
+    this.manifold = manifold;
+    phase = new PhaseKeeper(manifold);
+    steering = manifold.subspace().presumed();
+    correlation = new double[steering.length];
+  }
+
+  double rho() {
+    return rho;
+  }
+
+  /** l, as a multiple of the beam's power. */
+  double[] correlation() {
+    return correlation;
+  }
+
+  /** The unit steering vector after a hop that these weights filtered. */
+  final double[] update(Hop hop, double[] weights, Explanation explanation, Mean mean) {
+    double[] fitted = mean.isSource() ? unit(mean.carrier()) : explanation.steering();
+    Covariance covariance = explanation.covariance();
+    double[] target = fitted == null ? manifold.subspace().presumed() : fitted;
+    List<double[]> basis = new ArrayList<>();
+    explanation.interferers().forEach(source -> Bases.add(basis, source.signature()));
+    int nulled = basis.size();
+    double[] estimate = target;
+    rho = 1;
+    if (!mean.isSource() && Bases.add(basis, target)) {
+      for (double[] column : manifold.subspace().basis()) {
+        Bases.add(basis, column);
+      }
+      // The target's own part first, then the rest of the sector; none of it is an interferer's.
+      double[][] free = basis.subList(nulled, basis.size()).toArray(double[][]::new);
+      observe(
+          hop,
+          weights,
+          explanation,
+          free,
+          fitted == null ? guess(covariance, free) : fitted,
+          fitted == null);
+      estimate = shrunk(target, free, fitted != null);
+    }
+    double[] next = unit(mean.isSource() ? estimate : covariance.tracked(estimate));
+    Complex turn = phase.turn(next, weights, explanation, fitted != null, hop.length());
+    steering = scaled(next, turn);
+    correlation = scaled(correlation, Complex.phasor(dot(correlation, weights).angle()));
+    return steering;
+  }
+
+  /**
+   * Where to listen for a source that is too faint for the fit: along the strongest mode that is no
+   * source, if it lies mostly in the sector. The beam so far may have a null on that source.
+   */
+  private double[] guess(Covariance covariance, double[][] free) {
+    double[] mode =
+        multiplied(
+            covariance.modes()[Math.min(covariance.sources(), covariance.modes().length - 1)],
+            covariance.levels());
+    double[] inSector = project(free, mode);
+    return covariance.nextModeStandsOut() && energy(inSector) > energy(mode) / 2
+        ? unit(inSector)
+        : steering;
+  }
+
+  private void observe(
+      Hop hop,
+      double[] weights,
+      Explanation explanation,
+      double[][] free,
+      double[] toward,
+      boolean unheard) {
+    Covariance covariance = explanation.covariance();
+    // A young covariance holds little but the last hops, and can be filtered anew with better
+    // weights.
+    // A source that is too faint for the fit needs all of the covariance anyway.
+    boolean young = unheard || hop.abrupt() || covariance.count().snapshots() < Pace.YOUNG;
+    double[] w =
+        young ? WeightRule.withUnitGain(explanation.nulling().solve(toward), toward) : weights;
+    double[] measured = young ? covariance.times(w) : hop.times(w);
+    double power = Math.max(realDot(w, measured), covariance.noisePower(w));
+    addScaled(measured, -1, covariance.noiseTimes(w));
+    measured = scaled(project(free, measured), 1 / power);
+    Count count = young ? covariance.count() : hop.count();
+    double variance = covariance.noise() / (power * count.ofNoise()); // of each coordinate
+    double enough =
+        2
+            * TOLERATED
+            * Math.max(energy(correlation), energy(measured) - Chance.limit(free.length) * variance)
+            / (free.length * variance);
+    double gain =
+        young
+            ? 1
+            : Math.max(Math.max(1 / MOST_HOPS, error / (error + variance)), Math.min(1, enough));
+    addScaled(correlation, gain, difference(measured, correlation));
+    error = (1 - gain) * (1 - gain) * error + gain * gain * variance;
+  }
+
+  /** (9) and (12). ρ is the share of l's deviation from the target that its errors explain. */
+  private double[] shrunk(double[] target, double[][] free, boolean heard) {
+    double[] parts = coordinates(free, correlation());
+    Complex along = entry(parts, 0);
+    boolean significant = energy(parts) > Chance.limit(free.length) * error;
+    set(parts, 0, Complex.ZERO);
+    rho =
+        significant
+            ? Chance.share(
+                (heard ? Chance.limit(free.length - 1) : free.length - 1) * error, energy(parts))
+            : 1;
+    if (rho() == 1) {
+      return target;
+    }
+    double[] estimate = scaled(target, along.times(dot(free[0], target).inverse()));
+    addScaled(estimate, 1 - rho(), combine(free, parts));
+    return energy(estimate) > 0 ? estimate : target;
+  }
+
+  final void transfer(StateIo io) throws IOException {
+    io.fill(correlation);
+    io.fill(steering);
+    error = io.field(error);
+    rho = io.field(rho);
+    phase.transfer(io);
+  }
+}

@@ -1,0 +1,67 @@
+package io.locsme.beamform.rule;
+
+import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.scaled;
+
+import io.locsme.beamform.fit.SceneFit;
+import io.locsme.beamform.state.StateIo;
+import io.locsme.beamform.track.Covariance;
+import io.locsme.beamform.track.Hop;
+import io.locsme.beamform.track.Novelty;
+import io.locsme.beamform.track.SceneTracker;
+import io.locsme.linalg.Complex;
+import java.io.IOException;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One algorithm's way to choose weights. They have unit gain on a steering vector of unit length.
+ */
+public interface WeightRule {
+  /** The weights that filter the next snapshot. */
+  double[] weights();
+
+  /** Whether {@link #adapt} wants every snapshot. */
+  default boolean adaptsEachSnapshot() {
+    return false;
+  }
+
+  /** Learns from a finite snapshot that is not all zero. The noise power is 0 while unknown. */
+  default void adapt(double[] x, double noise) {}
+
+  /** Offers a better presumed steering vector, found from other frequencies. */
+  default void steer(double[] steering) {}
+
+  /** Learns at the end of a hop. */
+  default void update(Hop hop, Covariance covariance, SceneTracker scene) {}
+
+  /** What is taken off each wᴴx: the output for the sensors' DC offsets. */
+  default Complex offset() {
+    return Complex.ZERO;
+  }
+
+  /** The output for a snapshot that holds something new, given wᴴx less the offset. */
+  default Complex guarded(Complex output, Novelty novelty, Covariance known) {
+    return output;
+  }
+
+  /** The fit that the weights come from, if they come from one. */
+  default @Nullable SceneFit fit() {
+    return null;
+  }
+
+  /** The algorithm's own variables, by their names in the status. */
+  default Map<String, Double> variables() {
+    return Map.of();
+  }
+
+  void transfer(StateIo io) throws IOException;
+
+  /** w scaled so that wᴴa = 1, or a itself where w has no usable gain on it. */
+  static double[] withUnitGain(double[] w, double[] a) {
+    Complex gain = dot(a, w);
+    boolean usable = gain.power() > 1e-8 * energy(w) && Double.isFinite(gain.power());
+    return usable ? scaled(w, gain.conjugate().times(1 / gain.power())) : a.clone();
+  }
+}

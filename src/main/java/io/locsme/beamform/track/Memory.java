@@ -1,0 +1,84 @@
+package io.locsme.beamform.track;
+
+import io.locsme.beamform.state.StateIo;
+import java.io.IOException;
+
+/**
+ * Decides how much of the past the covariance keeps. It keeps all that it can, so that a source
+ * that pauses stays known, and forgets only what has become wrong.
+ */
+final class Memory {
+  /** Movement cuts no deeper: it is cheaper to null a source's whole track than to chase it. */
+  private static final double SHORTEST = 256;
+
+  /** From this age on, the hops are as long and the study as sparse as they get. */
+  private static final double OLDEST = 16.0 * Pace.YOUNG;
+
+  private final Pace pace;
+  private double age;
+  private boolean unexplained;
+  private boolean restarts;
+
+  Memory(Pace pace) {
+    this.pace = pace;
+  }
+
+  /** For how many snapshots the scene has held. */
+  double age() {
+    return age;
+  }
+
+  /** Makes the next hop short, and all that is known. */
+  void restart() {
+    age = 0;
+    restarts = true;
+  }
+
+  /** After a hop that held nothing, whatever comes next may be new. */
+  void pause() {
+    age = 0;
+  }
+
+  /** How many of the old snapshots to keep beside the hop's. */
+  double keep(Covariance old, Hop hop, Change change) {
+    double kept = Math.min(old.count().snapshots(), pace.memory() - hop.count().snapshots());
+    age = Math.min(age + hop.length(), OLDEST);
+    if (restarts) {
+      restarts = false;
+      age = hop.length();
+      return 0;
+    }
+    if (change.level() != 1) {
+      // A level that is wrong by 3 dB leaves a sixteenth, so that one more hop outweighs the past.
+      double ratio = Math.min(change.level(), 1 / change.level());
+      double retained = ratio * ratio * ratio * ratio;
+      age = hop.abrupt() ? 0 : age * retained;
+      if (!change.ofGain()) {
+        // More power is first taken for a new source, which needs room but outdates nothing.
+        kept = change.level() > 1 && !unexplained ? Math.min(kept, Pace.YOUNG) : kept * retained;
+      }
+    } else if (change.movement() > 1) {
+      kept = Math.max(Math.min(kept, SHORTEST), Math.min(kept, age) / change.movement());
+      age = Math.min(age, kept);
+    }
+    return Math.max(0, kept);
+  }
+
+  /** Checks whether new sources explain a rise in level, and whether there is room for them. */
+  void review(Covariance old, Covariance next, Change change) {
+    boolean rose = change.level() > 1 && !change.ofGain();
+    int added = next.sources() - old.sources();
+    unexplained = rose && added <= 0;
+    if (rose && (next.freedom() <= 1 || added >= ModeUpdate.SPARE_MODES)) {
+      restart();
+    }
+  }
+
+  void transfer(StateIo io) throws IOException {
+    age = io.field(age);
+    if (io.version() > 1) {
+      unexplained = io.field(unexplained);
+      restarts = io.field(restarts);
+    }
+  }
+}
