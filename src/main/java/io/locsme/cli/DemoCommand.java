@@ -41,6 +41,14 @@ final class DemoCommand implements Callable<Integer> {
   private static final List<Site> SITES =
       List.of(
           new Site(
+              "circle5-uncalibrated",
+              "circle: {sensors: 5, radius: 0.35}",
+              100,
+              Mismatch.UNCALIBRATED,
+              20,
+              30,
+              List.of(10.0, -130.0)),
+          new Site(
               "line12-scattered",
               "line: {sensors: 12, spacing: 0.5}",
               10,

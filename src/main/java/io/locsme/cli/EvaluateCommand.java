@@ -1,14 +1,19 @@
 package io.locsme.cli;
 
 import io.locsme.array.BadInputException;
+import io.locsme.beamform.Algorithm;
 import io.locsme.client.OutputFolder;
 import io.locsme.report.Figure;
 import io.locsme.simulate.Evaluation;
 import io.locsme.simulate.Mismatch;
+import io.locsme.simulate.RandomTrials;
 import io.locsme.simulate.Scenario;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.function.DoubleFunction;
 import java.util.stream.Stream;
@@ -17,10 +22,15 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "evaluate",
-    description = "Draw the paper's SINR curves, and harder ones, for every algorithm.",
+    description =
+        "Score every algorithm on random arrays, and draw the paper's SINR curves and harder ones.",
     footer = {"%nExample:", "  locsme evaluate --out figures"})
 final class EvaluateCommand implements Callable<Integer> {
   private static final double SNR_DB = 10;
+  private static final String RANDOM_ARRAYS = "random-arrays.csv";
+
+  /** Failures are rare, so counting them takes more trials than a mean does. */
+  private static final int ARRAYS_PER_TRIAL = 10;
 
   private record Experiment(String name, String title, DoubleFunction<Scenario> scenarioAt) {}
 
@@ -56,7 +66,9 @@ final class EvaluateCommand implements Callable<Integer> {
   @Option(
       names = "--trials",
       paramLabel = "N",
-      description = "For each point. Default: ${DEFAULT-VALUE}.")
+      description =
+          "For each point of a curve; ten times as many random arrays are drawn. Default:"
+              + " ${DEFAULT-VALUE}.")
   int trials = 100;
 
   @Option(names = "--force", description = "Replace earlier figures.")
@@ -67,15 +79,15 @@ final class EvaluateCommand implements Callable<Integer> {
     if (trials < 1 || trials > 100_000) {
       throw new BadInputException("--trials must be from 1 to 100000");
     }
+    Stream<String> curves =
+        EXPERIMENTS.stream()
+            .flatMap(
+                one ->
+                    Stream.of("-snapshots.png", "-snapshots.csv", "-snr.png", "-snr.csv")
+                        .map(end -> one.name() + end));
     new OutputFolder(out, force)
         .prepare(
-            EXPERIMENTS.stream()
-                .flatMap(
-                    one ->
-                        Stream.of("-snapshots.png", "-snapshots.csv", "-snr.png", "-snr.csv")
-                            .map(end -> out.resolve(one.name() + end)))
-                .toList(),
-            List.of());
+            Stream.concat(curves, Stream.of(RANDOM_ARRAYS)).map(out::resolve).toList(), List.of());
     for (Experiment one : EXPERIMENTS) {
       Terminal.note(one.title() + "...");
       write(
@@ -91,7 +103,42 @@ final class EvaluateCommand implements Callable<Integer> {
               "SNR (dB)",
               Evaluation.bySnr(one.scenarioAt(), trials)));
     }
+    scoreRandomArrays();
     return 0;
+  }
+
+  private void scoreRandomArrays() throws IOException {
+    int arrays = ARRAYS_PER_TRIAL * trials;
+    Terminal.note(arrays + " random arrays...");
+    List<String> lines = new ArrayList<>();
+    lines.add(
+        "algorithm,mean_loss_db,median_loss_db,loss_over_"
+            + RandomTrials.FAILURE_DB
+            + "_db_percent,claim_over_"
+            + RandomTrials.OVERCLAIM_DB
+            + "_db_high_percent");
+    for (Algorithm algorithm : Algorithm.values()) {
+      RandomTrials result = RandomTrials.of(algorithm, arrays);
+      lines.add(
+          String.format(
+              Locale.ROOT,
+              "%s,%.2f,%.2f,%.1f,%.1f",
+              algorithm,
+              result.meanLoss(),
+              result.medianLoss(),
+              100 * result.failed(),
+              100 * result.overclaimed()));
+      Terminal.note(
+          String.format(
+              Locale.ROOT,
+              "%s loses %.1f dB on average, and over %d dB on %.1f %%",
+              algorithm,
+              result.meanLoss(),
+              RandomTrials.FAILURE_DB,
+              100 * result.failed()));
+    }
+    Files.write(out.resolve(RANDOM_ARRAYS), lines);
+    System.out.println(out.resolve(RANDOM_ARRAYS));
   }
 
   private void write(String name, Figure figure) throws IOException {
