@@ -56,6 +56,21 @@ class AccuracyTest {
   }
 
   @Test
+  void aScatteredSourceIsNotTakenForPartOfAFarStrongerInterferer() {
+    assertThat(meanLoss(Scenario.paper(Mismatch.COHERENT, -5, 80), Algorithm.LOCSME_SG, 500))
+        .isLessThan(0.3);
+  }
+
+  @Test
+  void twoSensorsDoNotFollowAnInterferer() {
+    Manifold pair = Scenes.line(2, 5, 15);
+    Scene scene =
+        new Scene(2, List.of(Scenes.source(pair, 10, 0)), List.of(Scenes.source(pair, -60, 30)), 1);
+    assertThat(Scenes.lossAfter(new Beamformer(pair, Algorithm.LOCSME_SG), scene, 2000))
+        .isLessThan(0.5);
+  }
+
+  @Test
   void aBadlyCalibratedSourceWinsOverAStrongerNeighbour() {
     Random random = new Random(1);
     Manifold nominal = Scenes.line(9, -8, 8);
@@ -89,6 +104,20 @@ class AccuracyTest {
         new Scenario(Scenes.LINE, Mismatch.UNCALIBRATED, 0, 60, List.of(50.0, -30.0)),
         new Scenario(Scenes.line(3, -5, 5), Mismatch.LOOK, 0, 30, List.of(45.0)),
         new Scenario(Scenes.line(64, -5, 5), Mismatch.LOOK, -5, 30, List.of(20.0, -12.0, 40.0)),
+        new Scenario(
+            Scenes.line(32, 5, 15),
+            Mismatch.UNCALIBRATED,
+            0,
+            30,
+            IntStream.of(-70, -55, -42, -30, -20, -9, 24, 33, 45, 60)
+                .mapToObj(at -> 1.0 * at)
+                .toList()),
+        new Scenario(
+            new Manifold(Geometry.circle(8, 0.6), Sector.azimuth(0, 180)),
+            Mismatch.UNCALIBRATED,
+            10,
+            30,
+            List.of(-60.0, -120.0)),
         new Scenario(Scenes.line(256, -2, 6), Mismatch.COHERENT, -15, 20, List.of(20.0, -12.0)),
         new Scenario(
             new Manifold(Geometry.circle(5, 0.4), Sector.azimuth(172, -178)),

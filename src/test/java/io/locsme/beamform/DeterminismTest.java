@@ -1,5 +1,7 @@
 package io.locsme.beamform;
 
+import static io.locsme.linalg.ComplexVectors.difference;
+import static io.locsme.linalg.ComplexVectors.scaled;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -26,22 +28,47 @@ class DeterminismTest {
       Manifold manifold = Scenes.line(sensors, 5, 15);
       float[] samples =
           new Scenario(manifold, Mismatch.COHERENT, 10, 30, List.of(50.0)).draw(1).next(6000);
-      float[] whole = new Beamformer(manifold, algorithm).process(samples);
-      Random random = new Random(sensors);
-      Beamformer beamformer = new Beamformer(manifold, algorithm);
-      for (int first = 0; first < 6000; ) {
-        int count = Math.min(6000 - first, 1 + random.nextInt(random.nextBoolean() ? 3 : 200));
-        float[] beam = new float[2 * count];
-        beamformer.process(samples, first, count, beam);
-        assertThat(beam).isEqualTo(Arrays.copyOfRange(whole, 2 * first, 2 * (first + count)));
-        first += count;
-        Double sinr = beamformer.estimate().sinrDb();
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        beamformer.save(new DataOutputStream(bytes));
-        beamformer = new Beamformer(manifold, algorithm);
-        beamformer.restore(new DataInputStream(new ByteArrayInputStream(bytes.toByteArray())));
-        assertThat(beamformer.estimate().sinrDb()).isEqualTo(sinr);
-      }
+      assertRepeats(manifold, algorithm, samples);
+    }
+  }
+
+  @Test
+  void soDoesItWhileTheSceneChanges() throws IOException {
+    for (int sensors : new int[] {5, 24}) {
+      Manifold manifold = Scenes.line(sensors, 5, 15);
+      double[] offsets = Scenes.source(manifold, 0, 15);
+      Field field =
+          new Field(manifold, 1)
+              .source(t -> 8 + 2e-4 * t, t -> t % 9000 < 7000 ? 10 : -100)
+              .interferer(t -> 40 + 5e-4 * t, t -> 30)
+              .interferer(t -> -30, t -> t % 7001 > 6800 ? 40 : -100)
+              .received(
+                  t ->
+                      x ->
+                          scaled(
+                              difference(x, offsets), t / 10 == 400 ? 1000 : t > 20_000 ? 3 : 1));
+      assertRepeats(manifold, Algorithm.LOCSME_SG, field.samples());
+    }
+  }
+
+  private static void assertRepeats(Manifold manifold, Algorithm algorithm, float[] samples)
+      throws IOException {
+    int length = samples.length / 2 / manifold.sensors();
+    float[] whole = new Beamformer(manifold, algorithm).process(samples);
+    Random random = new Random(length);
+    Beamformer beamformer = new Beamformer(manifold, algorithm);
+    for (int first = 0; first < length; ) {
+      int count = Math.min(length - first, 1 + random.nextInt(random.nextBoolean() ? 3 : 200));
+      float[] beam = new float[2 * count];
+      beamformer.process(samples, first, count, beam);
+      assertThat(beam).isEqualTo(Arrays.copyOfRange(whole, 2 * first, 2 * (first + count)));
+      first += count;
+      Double sinr = beamformer.estimate().sinrDb();
+      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+      beamformer.save(new DataOutputStream(bytes));
+      beamformer = new Beamformer(manifold, algorithm);
+      beamformer.restore(new DataInputStream(new ByteArrayInputStream(bytes.toByteArray())));
+      assertThat(beamformer.estimate().sinrDb()).isEqualTo(sinr);
     }
   }
 

@@ -8,7 +8,10 @@ import io.locsme.array.Sector;
 import io.locsme.simulate.RandomArray;
 import io.locsme.simulate.RandomTrials;
 import io.locsme.simulate.Scene;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -38,6 +41,23 @@ class RandomArraysTest {
                 })
             .count();
     assertThat(heard).isLessThanOrEqualTo(ARRAYS * 3 / 100);
+  }
+
+  @Test
+  void theArraysThatWarnOfAmbiguityAreThoseThatLose() {
+    Map<Boolean, List<Double>> losses = Map.of(true, new ArrayList<>(), false, new ArrayList<>());
+    for (int seed = 0; seed < 3 * ARRAYS; seed++) {
+      RandomArray array = RandomArray.draw(seed);
+      if (array.manifold().sensors() <= 6) {
+        Beamformer beamformer = new Beamformer(array.manifold(), Algorithm.LOCSME_SG);
+        double loss = Scenes.lossAfter(beamformer, array.scene(), 1000);
+        losses.get(Scenes.codes(beamformer).contains("ambiguous_sources")).add(loss);
+      }
+    }
+    ToDoubleFunction<Boolean> mean =
+        warns -> losses.get(warns).stream().mapToDouble(loss -> loss).average().orElseThrow();
+    assertThat(losses.get(true)).hasSizeBetween(3, losses.get(false).size() / 10);
+    assertThat(mean.applyAsDouble(true)).isGreaterThan(2 * mean.applyAsDouble(false));
   }
 
   @Test

@@ -8,6 +8,7 @@ import io.locsme.array.Manifold;
 import io.locsme.array.Sector;
 import io.locsme.array.Tuning;
 import io.locsme.beamform.rule.WeightRule;
+import io.locsme.beamform.track.Covariance;
 import io.locsme.beamform.track.Pace;
 import io.locsme.simulate.Scene;
 import java.util.Arrays;
@@ -32,6 +33,10 @@ public final class Scenes {
   /** A beamformer around a rule that a test has put together. */
   public static Beamformer with(Manifold manifold, WeightRule rule) {
     return new Beamformer(manifold, rule, Pace.narrowband(Tuning.DEFAULT), 0);
+  }
+
+  public static Covariance covariance(Beamformer beamformer) {
+    return beamformer.bin().covariance();
   }
 
   /** A wanted source and interferers at 30 dB, on {@link #LINE}. */

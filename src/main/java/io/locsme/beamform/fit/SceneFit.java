@@ -10,8 +10,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps an explanation up to date. Each hop takes a step or two from the last answer. Now and then,
- * and whenever the sources change, fresh starts compete with it.
+ * Keeps an explanation up to date. Each hop carries the last answer over, and takes a step from it
+ * if one is due. Now and then, and whenever the sources change, fresh starts compete with it.
  */
 public final class SceneFit {
   /** Each start costs a whole minimisation. The best is nearly always among so many. */
@@ -19,8 +19,6 @@ public final class SceneFit {
 
   /** A fresh start has settled by then, or is a poor one. */
   private static final int SEARCH_STEPS = 12;
-
-  private static final int WARM_STEPS = 1;
 
   private final Manifold manifold;
   private final Wavefronts fronts;
@@ -62,19 +60,19 @@ public final class SceneFit {
     }
     // Fits of different sources cannot be compared, so where some are left out the new replaces the
     // old.
-    if (!likelihood.fitsAll() && (changed || schedule.searchIsDue())) {
+    boolean partial = !likelihood.fitsAll() || !last.residuals().likelihood().fitsAll();
+    if (partial && (changed || schedule.searchIsDue())) {
       return search(likelihood, List.of());
     }
+    boolean steps = schedule.stepIsDue();
     Residuals followed =
-        WarmStart.from(
-            last.residuals(), likelihood, manifold, schedule.isStale() && !schedule.stepIsDue());
-    if (changed || schedule.stepIsDue()) {
-      GaussNewton.Solution solution = GaussNewton.minimise(followed, WARM_STEPS);
-      followed = solution.residuals();
-      schedule.stepped(solution.steps(), roughness(followed));
+        WarmStart.from(last.residuals(), likelihood, manifold, schedule.isStale() && !steps);
+    if (steps) {
+      followed = GaussNewton.minimise(followed, 1).residuals();
+      schedule.stepped(roughness(followed));
       if (followed.isExact()) {
         doubt = Doubt.NONE;
-      } else if (changed || (likelihood.fitsAll() && schedule.searchIsDue())) {
+      } else if (!partial && schedule.searchIsDue()) {
         return search(likelihood, List.of(followed));
       }
     }

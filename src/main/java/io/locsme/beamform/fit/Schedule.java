@@ -49,8 +49,8 @@ final class Schedule {
   }
 
   /** {@code roughness} is the mean log variance of the errors. */
-  void stepped(int steps, double roughness) {
-    stepCredit = Math.max(-1, stepCredit - steps);
+  void stepped(double roughness) {
+    stepCredit--;
     renewed = 0;
     if (roughness > bestRoughness + WORSE) {
       wait = 0;

@@ -78,8 +78,11 @@ public final class Lookout {
    */
   @Nullable Novelty examine(Covariance known, double[] x) {
     double rest = energy(x);
+    double surprise = 0; // xᴴR⁻¹x, within the sources
     for (int k = 0; k < known.sources(); k++) {
-      rest -= dot(known.modes()[k], x).power();
+      double power = dot(known.modes()[k], x).power();
+      rest -= power;
+      surprise += power / known.powers()[k];
     }
     double noise = Math.max(known.noise(), known.powerBeyond(known.sources()) / known.freedom());
     if (!(rest > restLimit * noise)) {
@@ -96,7 +99,11 @@ public final class Lookout {
       }
       // An outlier counts for no more than noise can. A pulse's next snapshots count in full.
       System.arraycopy(
-          scaled(x, Math.sqrt(restLimit / MARGIN / energy(unseen))), 0, x, 0, x.length);
+          scaled(x, Math.sqrt(restLimit / MARGIN / (energy(unseen) + surprise))),
+          0,
+          x,
+          0,
+          x.length);
     }
     boolean first = novelties++ == 0;
     return ofGain
