@@ -29,6 +29,7 @@ import io.locsme.linalg.Complex;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A narrowband adaptive beamformer: one complex output sample for each snapshot.
@@ -57,6 +58,7 @@ public final class Beamformer {
   private double outputBeforeChunk;
   private boolean alerted;
   private double recentPower = Double.NaN;
+  private @Nullable SceneFit fitForEstimates;
 
   public Beamformer(Manifold manifold, Algorithm algorithm) {
     this(manifold, algorithm, Tuning.DEFAULT);
@@ -108,7 +110,7 @@ public final class Beamformer {
       if (hopDone % pace.chunk() == 0) {
         // A source that starts shows in the beam at once, even among chunks that are passed over.
         alerted = hopOutput - outputBeforeChunk > ALERT * pace.chunk() * recentPower;
-        if (tracker.endChunk(beamChunk, noiseChunk, hopDone) || hopDone >= hopLength) {
+        if (tracker.endChunk(beamChunk, noiseChunk, hopDone, hopDone >= hopLength)) {
           endHop();
         }
         outputBeforeChunk = hopOutput;
@@ -190,6 +192,7 @@ public final class Beamformer {
     }
     recentPower = hop == null || tracker.age() >= Pace.YOUNG ? hopOutput / hopDone : Double.NaN;
     hopLength = pace.hop(tracker.age());
+    fitForEstimates = null;
     hopDone = 0;
     hopOutput = 0;
   }
@@ -211,16 +214,24 @@ public final class Beamformer {
       boolean silent = recentPower == 0 && snapshots >= Diagnosis.LEAST_SNAPSHOTS;
       return new Estimate(silent ? Findings.SILENCE : Findings.NONE, rule.variables());
     }
-    SceneFit fit = rule.fit();
-    if (fit == null || fit.explanation() == null) {
-      fit = SceneFit.of(manifold, covariance);
-    }
     double recent = hopDone >= Pace.YOUNG ? hopOutput / hopDone : recentPower;
     Beam beam = new Beam(weights(), rule.offset().times(gain), recent);
-    Findings findings = Diagnosis.of(manifold, fit, tracker.mean(), beam);
+    Findings findings = Diagnosis.of(manifold, fitOf(covariance), tracker.mean(), beam);
     return new Estimate(
         findings.with(health.warnings()).with(ChannelHealth.noiseWarnings(covariance)),
         rule.variables());
+  }
+
+  /** The rule's own fit, or else one that is made for the estimate, at most once a hop. */
+  private SceneFit fitOf(Covariance covariance) {
+    SceneFit fit = rule.fit();
+    if (fit != null && fit.explanation() != null) {
+      return fit;
+    }
+    if (fitForEstimates == null) {
+      fitForEstimates = SceneFit.of(manifold, covariance);
+    }
+    return fitForEstimates;
   }
 
   void steer(Direction direction) {

@@ -49,7 +49,7 @@ class ToolIT {
             .skip(1)
             .toList();
     assertThat(rows)
-        .hasSize(5)
+        .hasSize(6)
         .allSatisfy(
             row -> {
               double[] sinr =
@@ -160,7 +160,9 @@ class ToolIT {
                 .out()
                 .lines()
                 .filter(line -> line.endsWith(".csv")))
-        .hasSize(10);
+        .hasSize(11);
+    List<String> random = Files.readAllLines(folder.resolve("figures/random-arrays.csv"));
+    assertThat(random).hasSize(9).element(1).asString().matches("locsme-sg,[01]\\.\\d\\d,.*");
     List<String> lines = Files.readAllLines(folder.resolve("figures/coherent-inr30-snr.csv"));
     assertThat(lines).hasSize(10).first().asString().startsWith("SNR (dB),optimum,locsme-sg,");
     assertThat(Double.parseDouble(lines.get(5).split(",")[2])).isCloseTo(20.7, within(1.0));

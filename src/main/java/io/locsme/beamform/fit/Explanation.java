@@ -69,7 +69,7 @@ public final class Explanation {
     unfitted =
         at.size() == rank
             ? new double[0][]
-            : Arrays.copyOfRange(Starts.orthogonal(at.mixing(), rank, rank), at.size(), rank);
+            : Arrays.copyOfRange(Rotations.orthogonal(at.mixing(), rank, rank), at.size(), rank);
     for (double[] t : unfitted) {
       // Within the half-power beam of a wanted source it is that source's own track or spread.
       double[] signature = signatureOf(t);

@@ -8,6 +8,7 @@ final class GaussNewton {
   /** A change of the log evidence that makes no difference to any choice. */
   private static final double SETTLED = 0.1;
 
+  /** Shares of the Newton step, tried in turn until the cost falls. */
   private static final double[] STEP_LENGTHS = {1, 0.5, 0.25, 0.1, 0.03};
 
   private GaussNewton() {}

@@ -48,7 +48,7 @@ final class Schedule {
     return isStale() && stepCredit > 0;
   }
 
-  /** {@code roughness} is the mean log variance of the errors. */
+  /** The roughness is the mean log variance of the errors. */
   void stepped(double roughness) {
     stepCredit--;
     renewed = 0;

@@ -33,6 +33,7 @@ final class Starts {
   /** Starts whose waves all differ by less than this misfit end in the same minimum. */
   private static final double ALIKE = 0.02;
 
+  /** One parabola leaves a peak within that misfit. */
   private static final int REFINING_ROUNDS = 1;
 
   private final Likelihood likelihood;
@@ -141,7 +142,7 @@ final class Starts {
             .filter(peak -> (subset >> peak & 1) == 1)
             .mapToObj(peak -> likelihood.mixingOf(peaks.get(peak).vector()))
             .toArray(double[][]::new);
-    double[][] rotation = orthogonal(chosen, likelihood.fitted(), likelihood.rank());
+    double[][] rotation = Rotations.orthogonal(chosen, likelihood.fitted(), likelihood.rank());
     List<Wave> waves = new ArrayList<>();
     double cost = 1;
     for (double[] t : rotation) {
@@ -166,36 +167,6 @@ final class Starts {
       }
     }
     return new Wave(best.direction(), best.vector(), Math.max(0, least));
-  }
-
-  /**
-   * Orthonormal columns that follow the given ones, in their order, and then the axes. The faintest
-   * source gives way least, since an error in a strong one's vector would swamp it.
-   */
-  static double[][] orthogonal(double[][] mixing, int size, int rank) {
-    return orthogonal(mixing, k -> -energy(mixing[k]), size, rank);
-  }
-
-  /** The same, where the column with the least doubt gives way least. */
-  static double[][] orthogonal(
-      double[][] mixing, ToDoubleFunction<Integer> doubt, int size, int rank) {
-    int[] order =
-        IntStream.range(0, mixing.length)
-            .boxed()
-            .sorted(Comparator.comparingDouble(doubt))
-            .mapToInt(k -> k)
-            .toArray();
-    List<double[]> basis = new ArrayList<>();
-    double[][] columns = new double[size][];
-    int axis = 0;
-    for (int next = 0; next < size; next++) {
-      boolean added = next < order.length && Bases.add(basis, mixing[order[next]]);
-      while (!added) {
-        added = Bases.add(basis, Bases.axis(2 * rank, axis++));
-      }
-      columns[next < order.length ? order[next] : next] = basis.get(next);
-    }
-    return columns;
   }
 
   /** Scales each column so that Ft is nearest to its plane wave. */

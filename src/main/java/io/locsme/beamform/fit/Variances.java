@@ -10,9 +10,10 @@ import java.util.Arrays;
  * trusted, so that no threshold has to.
  */
 final class Variances {
-  /** Before any step the sensors are taken to be good to 10 %, and a source to 3 % at best. */
+  /** Before any step the sensors are taken to be good to 10 %. */
   private static final double FIRST_SHARED = 1e-2;
 
+  /** And a source's own errors to be no less than 3 %. */
   private static final double FIRST_OWN = 1e-3;
 
   /** A variance with less than this share in the residuals has no effect, and must not vanish. */

@@ -40,7 +40,7 @@ final class WarmStart {
     double[][] mixing =
         Arrays.stream(kept).mapToObj(k -> next.mixingOf(vectors[k])).toArray(double[][]::new);
     double[][] rotation =
-        Starts.orthogonal(
+        Rotations.orthogonal(
             mixing, k -> Math.sqrt(at.own()[kept[k]]) / energy(mixing[k]), size, next.rank());
     Direction[] directions = new Direction[size];
     if (size != at.size()) {

@@ -79,13 +79,17 @@ class SteeringEstimate {
       }
       // The target's own part first, then the rest of the sector; none of it is an interferer's.
       double[][] free = basis.subList(nulled, basis.size()).toArray(double[][]::new);
-      observe(
-          hop,
-          weights,
-          explanation,
-          free,
-          fitted == null ? guess(covariance, free) : fitted,
-          fitted == null);
+      // A young covariance holds little but the last hops, and a source that is too faint for the
+      // fit needs all of it. Then it is filtered anew, with better weights than the hop had.
+      if (fitted == null || hop.abrupt() || covariance.count().snapshots() < Pace.YOUNG) {
+        double[] toward = fitted == null ? guess(covariance, free) : fitted;
+        double[] w = WeightRule.withUnitGain(explanation.nulling().solve(toward), toward);
+        adopt(Measurement.of(covariance.times(w), w, covariance, covariance.count(), free), 1);
+      } else {
+        Measurement latest =
+            Measurement.of(hop.times(weights), weights, covariance, hop.count(), free);
+        adopt(latest, gainFor(latest, free.length));
+      }
       estimate = shrunk(target, free, fitted != null);
     }
     double[] next = unit(mean.isSource() ? estimate : covariance.tracked(estimate));
@@ -110,37 +114,30 @@ class SteeringEstimate {
         : steering;
   }
 
-  private void observe(
-      Hop hop,
-      double[] weights,
-      Explanation explanation,
-      double[][] free,
-      double[] toward,
-      boolean unheard) {
-    Covariance covariance = explanation.covariance();
-    // A young covariance holds little but the last hops, and can be filtered anew with better
-    // weights.
-    // A source that is too faint for the fit needs all of the covariance anyway.
-    boolean young = unheard || hop.abrupt() || covariance.count().snapshots() < Pace.YOUNG;
-    double[] w =
-        young ? WeightRule.withUnitGain(explanation.nulling().solve(toward), toward) : weights;
-    double[] measured = young ? covariance.times(w) : hop.times(w);
-    double power = Math.max(realDot(w, measured), covariance.noisePower(w));
-    addScaled(measured, -1, covariance.noiseTimes(w));
-    measured = scaled(project(free, measured), 1 / power);
-    Count count = young ? covariance.count() : hop.count();
-    double variance = covariance.noise() / (power * count.ofNoise()); // of each coordinate
-    double enough =
-        2
-            * TOLERATED
-            * Math.max(energy(correlation), energy(measured) - Chance.limit(free.length) * variance)
-            / (free.length * variance);
-    double gain =
-        young
-            ? 1
-            : Math.max(Math.max(1 / MOST_HOPS, error / (error + variance)), Math.min(1, enough));
-    addScaled(correlation, gain, difference(measured, correlation));
-    error = (1 - gain) * (1 - gain) * error + gain * gain * variance;
+  /** l as some snapshots show it, and the variance of each of its coordinates. */
+  private record Measurement(double[] vector, double variance) {
+    /** From E[x·y*] for the weights w, less the noise, within the free span. */
+    static Measurement of(
+        double[] product, double[] w, Covariance covariance, Count count, double[][] free) {
+      double power = Math.max(realDot(w, product), covariance.noisePower(w));
+      double[] clean = project(free, difference(product, covariance.noiseTimes(w)));
+      return new Measurement(
+          scaled(clean, 1 / power), covariance.noise() / (power * count.ofNoise()));
+    }
+  }
+
+  /** The weight of the latest hop: as much as is tolerated, and no less than in a plain mean. */
+  private double gainFor(Measurement latest, int dimensions) {
+    double shown = energy(latest.vector()) - Chance.limit(dimensions) * latest.variance();
+    double tolerated =
+        2 * TOLERATED * Math.max(energy(correlation), shown) / (dimensions * latest.variance());
+    double plain = Math.max(1 / MOST_HOPS, error / (error + latest.variance()));
+    return Math.max(plain, Math.min(1, tolerated));
+  }
+
+  private void adopt(Measurement latest, double gain) {
+    addScaled(correlation, gain, difference(latest.vector(), correlation));
+    error = (1 - gain) * (1 - gain) * error + gain * gain * latest.variance();
   }
 
   /** (9) and (12). ρ is the share of l's deviation from the target that its errors explain. */

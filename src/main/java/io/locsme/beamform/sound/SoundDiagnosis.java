@@ -24,16 +24,14 @@ public final class SoundDiagnosis {
   /** A talker 10 dB under the rest cannot be told from the others' echoes. */
   private static final double AUDIBLE = 0.1;
 
-  /**
-   * A mode is the talker's if it lies within the half-power beam of some direction in the sector.
-   */
+  /** A bin holds the talker only if its sources span half of the wave's energy. */
   private static final double HALF_POWER = 0.5;
 
   /**
    * A talker in a room differs from a plane wave by about this share, which fainter modes would
    * take.
    */
-  private static final double MISMATCH = 0.1;
+  private static final double MISMATCH = 0.3;
 
   private SoundDiagnosis() {}
 
@@ -68,8 +66,8 @@ public final class SoundDiagnosis {
   }
 
   /**
-   * A room gives each bin too many echoes to fit. The talker is what goes with the beam's output,
-   * Rw less the noise, if that comes from the sector.
+   * A room gives each bin too many echoes to fit. So the talker is the sector's wave that goes best
+   * with the beam's output, by a loaded Capon filter, and only its direct path counts.
    */
   private static double signal(Bin bin, Covariance covariance) {
     double[][] factor = covariance.factor();
@@ -78,15 +76,17 @@ public final class SoundDiagnosis {
     }
     double[] gains = coordinates(factor, bin.weights());
     double[] wave = bin.manifold().subspace().nearest(combine(factor, gains)).vector();
-    double[] t = coordinates(covariance.filters(), wave);
-    boolean fits = misfit(combine(factor, t), wave) < HALF_POWER;
+    double[] plain = coordinates(covariance.filters(), wave);
+    if (!(misfit(combine(factor, plain), wave) < HALF_POWER)) {
+      return 0;
+    }
     double loading = MISMATCH * energy(factor[0]);
-    t =
+    double[] t =
         multiplied(
-            t,
+            plain,
             Arrays.stream(factor)
                 .mapToDouble(column -> 1 / (1 + loading / energy(column)))
                 .toArray());
-    return fits && energy(t) > 0 ? dot(gains, t).power() / energy(t) : 0;
+    return dot(gains, t).power() / energy(t) * (1 - misfit(combine(factor, t), wave));
   }
 }

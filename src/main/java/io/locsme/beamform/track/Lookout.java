@@ -90,6 +90,7 @@ public final class Lookout {
     }
     double[] news = scaled(known.beyondSources(x), 1 / Math.sqrt(noise));
     boolean ofGain = Change.isGain(known, energy(news) / known.freedom(), energy(x));
+    boolean first = directions.isEmpty();
     double[] unseen = ofGain ? news : Bases.beyond(directions, news);
     // One dimension stays free, or an overload would pass for a few new sources.
     int most = Math.min(Novelty.MOST_DIRECTIONS, known.freedom() - 1);
@@ -105,24 +106,27 @@ public final class Lookout {
           0,
           x.length);
     }
-    boolean first = novelties++ == 0;
+    novelties++;
     return ofGain
         ? null
         : new Novelty(coordinates(directions.toArray(double[][]::new), news), news, first);
   }
 
-  /** Whether something new has come to stay. One odd snapshot is only an impulse. */
+  /** Whether something new has come to stay, and has been seen often enough to be learnt. */
   boolean isAbrupt() {
-    return novelties > 1;
+    return novelties >= Pace.CHUNK / 2;
   }
 
   /** Ends a chunk, and says whether the hop, of so many snapshots by now, should end with it. */
-  boolean endChunk(Count soFar) {
+  boolean endChunk(Count soFar, boolean due) {
     if (novelties == noveltiesBeforeChunk) {
       forgetNovelties();
     }
     noveltiesBeforeChunk = novelties;
-    return isAbrupt()
+    if (novelties > 0) {
+      return isAbrupt(); // a source that is half learnt would be neither cancelled nor nulled
+    }
+    return due
         || (Double.isFinite(limit)
             && heard > expected * soFar.snapshots() * Chance.factor(soFar.ofNoise()));
   }

@@ -15,6 +15,7 @@ final class Memory {
   private static final double OLDEST = 16.0 * Pace.YOUNG;
 
   private final Pace pace;
+  private final Clutter clutter = new Clutter();
   private double age;
   private boolean unexplained;
   private boolean restarts;
@@ -65,11 +66,12 @@ final class Memory {
   }
 
   /** Checks whether new sources explain a rise in level, and whether there is room for them. */
-  void review(Covariance old, Covariance next, Change change) {
+  void review(Covariance old, Hop hop, Covariance next, Change change) {
     boolean rose = change.level() > 1 && !change.ofGain();
     int added = next.sources() - old.sources();
     unexplained = rose && added <= 0;
-    if (rose && (next.freedom() <= 1 || added >= ModeUpdate.SPARE_MODES)) {
+    boolean crowded = rose && (next.freedom() <= 1 || added >= ModeUpdate.SPARE_MODES);
+    if (crowded || (pace.steady() && clutter.isTooMuch(old, hop))) {
       restart();
     }
   }
@@ -79,6 +81,7 @@ final class Memory {
     if (io.version() > 1) {
       unexplained = io.field(unexplained);
       restarts = io.field(restarts);
+      clutter.transfer(io);
     }
   }
 }

@@ -5,7 +5,7 @@ package io.locsme.beamform.track;
  *
  * @param coordinates along the directions that such snapshots have shown since the last quiet chunk
  * @param whole all of it, along those directions or not, with the noise evened out
- * @param first whether it is the first since that chunk
+ * @param first whether no direction was known before it
  */
 public record Novelty(double[] coordinates, double[] whole, boolean first) {
   /** So many sources can switch on at once, and each be nulled from its first sample. */

@@ -114,19 +114,21 @@ public final class SceneTracker {
   }
 
   /**
-   * Ends a chunk, given the beam's and the lookout's outputs for it. Returns whether the scene has
-   * changed so much that the hop should end now, after {@code length} snapshots.
+   * Ends a chunk, given the beam's and the lookout's outputs for it. Returns whether the hop ends
+   * now, after {@code length} snapshots: when it is due, or sooner if the scene has changed.
    */
-  public boolean endChunk(double[] beam, double[] noise, int length) {
+  public boolean endChunk(double[] beam, double[] noise, int length, boolean due) {
     if (!pace.steady()) {
-      return false;
+      return due;
     }
     if (length <= CORRELATED_CHUNKS * pace.chunk()) {
       ofBeam.add(beam);
       ofNoise.add(noise);
     }
     Covariance known = covariance;
-    return known != null && lookout.endChunk(new Count(length, known.count().noiseSpan(), 1));
+    return known == null
+        ? due
+        : lookout.endChunk(new Count(length, known.count().noiseSpan(), 1), due);
   }
 
   /** Folds the hop into the covariance. Returns null if it held nothing to learn from. */
@@ -157,7 +159,7 @@ public final class SceneTracker {
       }
       double kept = memory.keep(old, hop, change);
       next = folded(hop, old, kept, change.ofGain() ? change.level() : 1);
-      memory.review(old, next, change);
+      memory.review(old, hop, next, change);
     }
     adopt(
         pace.steady() && updates % EVEN_OUT_EVERY == 0
