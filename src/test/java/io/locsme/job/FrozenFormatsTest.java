@@ -42,8 +42,18 @@ class FrozenFormatsTest {
   @ParameterizedTest
   @MethodSource("ids")
   void storedStateOpensAndContinues(String id) throws IOException {
-    StreamState stream =
-        ArrayStateSerializer.INSTANCE.copy(read(Frozen.bytes(id + ".state"))).streams.get("s");
+    assertContinues(id, Frozen.bytes(id + ".state"));
+  }
+
+  /** The same streams at the same point, with version 2 of the beamformer's state inside. */
+  @ParameterizedTest
+  @MethodSource("ids")
+  void soDoesThatOfVersionTwo(String id) throws IOException {
+    assertContinues(id, Frozen.bytes("../v2/" + id + ".state"));
+  }
+
+  private static void assertContinues(String id, byte[] stored) throws IOException {
+    StreamState stream = ArrayStateSerializer.INSTANCE.copy(read(stored)).streams.get("s");
     assertThat(stream.waiting).hasSize(1);
     Outbox outbox = new Outbox(id);
     StreamFilter filter = new StreamFilter(outbox, false);
