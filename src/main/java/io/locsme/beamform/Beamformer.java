@@ -190,11 +190,20 @@ public final class Beamformer {
     if (hop != null) {
       rule.update(hop, requireNonNull(tracker.covariance()), tracker);
     }
-    recentPower = hop == null || tracker.age() >= Pace.YOUNG ? hopOutput / hopDone : Double.NaN;
+    recentPower = hop == null || isFresherThanCovariance(hop) ? hopOutput / hopDone : Double.NaN;
     hopLength = pace.hop(tracker.age());
     fitForEstimates = null;
     hopDone = 0;
     hopOutput = 0;
+  }
+
+  /**
+   * In a settled scene, or after a change that left most of the old snapshots in the covariance.
+   */
+  private boolean isFresherThanCovariance(Hop hop) {
+    double held = requireNonNull(tracker.covariance()).count().snapshots();
+    boolean telling = !hop.abrupt() && hop.length() >= Diagnosis.LEAST_SNAPSHOTS;
+    return tracker.age() >= Pace.YOUNG || (telling && held > 2 * tracker.age());
   }
 
   /** The weights w of y = wᴴx for the next snapshot, as {@code re, im} pairs. */
