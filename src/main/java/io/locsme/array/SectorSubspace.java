@@ -1,6 +1,8 @@
 package io.locsme.array;
 
+import static io.locsme.linalg.ComplexVectors.coordinates;
 import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.unit;
 
 import io.locsme.linalg.ComplexVectors;
@@ -19,6 +21,7 @@ public final class SectorSubspace {
   private final double[] shares;
   private final double[][] basis;
   private final double[] presumed;
+  private final double spill;
 
   SectorSubspace(Manifold manifold) {
     Direction start = manifold.sector().start();
@@ -44,6 +47,7 @@ public final class SectorSubspace {
     HermitianEigen eigen = HermitianEigen.of(correlation);
     shares = eigen.values();
     basis = Arrays.copyOf(eigen.vectors(), Math.min(rankHolding(TRACE_HELD), sensors - 1)); // (6)
+    spill = Arrays.stream(samples).mapToDouble(this::outside).max().orElseThrow();
     presumed = unit(manifold.steering(manifold.sector().centre()));
   }
 
@@ -57,6 +61,17 @@ public final class SectorSubspace {
       held += shares[rank];
     }
     return rank;
+  }
+
+  /** The sine of the angle between v and the span. */
+  private double outside(double[] v) {
+    return Math.sqrt(Math.max(0, 1 - energy(coordinates(basis, v)) / energy(v)));
+  }
+
+  /** No direction in the sector leaves less of v than this. Its edges lie a little off the span. */
+  public double misfitBound(double[] v) {
+    double sine = Math.max(0, outside(v) - spill);
+    return sine * sine;
   }
 
   /** The p orthonormal columns U. Callers must not change them. */

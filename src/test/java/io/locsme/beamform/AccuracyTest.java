@@ -62,6 +62,23 @@ class AccuracyTest {
   }
 
   @Test
+  void aSourceOnTheEdgeOfItsSectorIsKept() {
+    for (int sensors : new int[] {8, 64}) {
+      Manifold line = Scenes.line(sensors, 5, 15);
+      for (double azimuth : new double[] {4.99, 5, 15, 15.01}) {
+        Scene scene =
+            new Scene(
+                sensors,
+                List.of(Scenes.source(line, azimuth, 10)),
+                List.of(Scenes.source(line, 45, 30)),
+                1);
+        assertThat(Scenes.lossAfter(new Beamformer(line, Algorithm.LOCSME_SG), scene, 1000))
+            .isLessThan(0.3);
+      }
+    }
+  }
+
+  @Test
   void twoSensorsDoNotFollowAnInterferer() {
     Manifold pair = Scenes.line(2, 5, 15);
     Scene scene =

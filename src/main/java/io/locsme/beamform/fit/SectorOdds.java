@@ -1,8 +1,5 @@
 package io.locsme.beamform.fit;
 
-import static io.locsme.linalg.ComplexVectors.coordinates;
-import static io.locsme.linalg.ComplexVectors.energy;
-
 import io.locsme.array.Direction;
 import io.locsme.array.Manifold;
 import io.locsme.array.Wave;
@@ -51,8 +48,7 @@ final class SectorOdds {
     if (manifold.sector().contains(direction)) {
       return least;
     }
-    double bound =
-        1 - energy(coordinates(manifold.subspace().basis(), signature)) / energy(signature);
+    double bound = manifold.subspace().misfitBound(signature);
     if (exponent(manifold) * StrictMath.log((bound + TRUSTED) / (least + TRUSTED)) > HOPELESS) {
       return bound;
     }
