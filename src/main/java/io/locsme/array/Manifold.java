@@ -4,6 +4,7 @@ import static io.locsme.linalg.ComplexVectors.scaled;
 
 import io.locsme.linalg.Complex;
 import io.locsme.linalg.ComplexVectors;
+import java.lang.ref.SoftReference;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -11,12 +12,20 @@ import org.jspecify.annotations.Nullable;
 public final class Manifold {
   private static final double MAX_APERTURE = 1000;
 
+  /** The most that one array's sector samples and scan grids take. Only sound reaches it. */
+  private static final long TABLE_BYTES = 96L << 20;
+
+  private static final int VECTOR_OVERHEAD = 64;
+
   private final Geometry geometry;
   private final Sector sector;
   private final double[] gains;
   private final double beamwidth;
-  private @Nullable SectorSubspace subspace;
-  private @Nullable ScanGrid grid;
+  private final long tableBytes;
+
+  // Soft, so that many different arrays cost time to make them again, and never the heap.
+  private SoftReference<@Nullable SectorSubspace> subspace = new SoftReference<>(null);
+  private SoftReference<@Nullable ScanGrid> grid = new SoftReference<>(null);
 
   /** The geometry and the sector's range are in wavelengths. */
   public Manifold(Geometry geometry, Sector sector) {
@@ -43,6 +52,25 @@ public final class Manifold {
     this.sector = sector;
     this.gains = gains == null ? new double[0] : gains.clone();
     this.beamwidth = Math.toDegrees(1 / Math.max(aperture, 1));
+    this.tableBytes = TABLE_BYTES;
+  }
+
+  private Manifold(Manifold whole, int bins) {
+    geometry = whole.geometry;
+    sector = whole.sector;
+    gains = whole.gains;
+    beamwidth = whole.beamwidth;
+    tableBytes = TABLE_BYTES / bins;
+  }
+
+  /** The same, as one of so many bins that share one array's room for tables. Internal. */
+  public Manifold oneOf(int bins) {
+    return new Manifold(this, bins);
+  }
+
+  /** How many steering vectors fit in this share of the room for tables. */
+  int mostVectors(double share) {
+    return (int) (share * tableBytes / (16 * sensors() + VECTOR_OVERHEAD));
   }
 
   public int sensors() {
@@ -87,18 +115,22 @@ public final class Manifold {
 
   /** Internal. */
   public synchronized SectorSubspace subspace() {
-    if (subspace == null) {
-      subspace = new SectorSubspace(this);
+    SectorSubspace table = subspace.get();
+    if (table == null) {
+      table = new SectorSubspace(this);
+      subspace = new SoftReference<>(table);
     }
-    return subspace;
+    return table;
   }
 
   /** Internal. */
   public synchronized ScanGrid grid() {
-    if (grid == null) {
-      grid = new ScanGrid(this);
+    ScanGrid table = grid.get();
+    if (table == null) {
+      table = new ScanGrid(this);
+      grid = new SoftReference<>(table);
     }
-    return grid;
+    return table;
   }
 
   /** The largest distance between two sensors, in wavelengths. */

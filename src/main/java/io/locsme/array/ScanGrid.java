@@ -11,6 +11,9 @@ import java.util.function.ToDoubleFunction;
 
 /** Searches all directions that an array can tell apart. Internal. */
 public final class ScanGrid {
+  /** The sector's samples have the rest. */
+  static final double SHARE_OF_TABLES = 2.0 / 3;
+
   private static final int MAX_POINTS = 4096;
   private static final int LONGEST_WALK = 8;
 
@@ -35,7 +38,8 @@ public final class ScanGrid {
     fullCircle = geometry.extent(0) > 0 && geometry.extent(1) > 0;
     double span = fullCircle ? 360 : 180;
     double height = !scansElevation ? 0 : level ? 90 : 180;
-    double finest = scansElevation ? Math.sqrt(span * height / MAX_POINTS) : span / MAX_POINTS;
+    int most = Math.min(MAX_POINTS, manifold.mostVectors(SHARE_OF_TABLES));
+    double finest = scansElevation ? Math.sqrt(span * height / most) : span / most;
     step =
         90
             / Math.ceil(

@@ -30,6 +30,11 @@ public final class SectorSubspace {
     double height = end.elevation() - start.elevation();
     int rows = points(height / manifold.beamwidth(), 5, 31);
     int columns = points(width / manifold.beamwidth(), rows > 1 ? 9 : 33, 1024 / rows);
+    int most = manifold.mostVectors(1 - ScanGrid.SHARE_OF_TABLES);
+    if (rows * columns > most) { // thinned alike in both angles
+      rows = rows == 1 ? 1 : (int) Math.max(3, rows * Math.sqrt((double) most / (rows * columns)));
+      columns = Math.min(columns, most / rows);
+    }
     for (int row = 0; row < rows; row++) {
       for (int column = 0; column < columns; column++) {
         directions.add(

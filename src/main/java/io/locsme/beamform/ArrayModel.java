@@ -16,6 +16,10 @@ public final class ArrayModel {
   /** The most that sensors² × frame may be, which bounds the state at about 20 MB. */
   private static final int MAX_SOUND_SIZE = 1 << 21;
 
+  // Each is about a tenth of a second: snapshots × sensors² of sound, or × sensors³ of inverses.
+  private static final int SOUND_SLICE_WORK = 1 << 20;
+  private static final int INVERTED_SLICE_WORK = 1 << 25;
+
   private final ArraySpec spec;
   private final boolean sound;
   private final double sampleRateHz;
@@ -78,7 +82,7 @@ public final class ArrayModel {
     int frame = spec.frame() > 0 ? spec.frame() : Math.min(usual, longest);
     checkStatusEvery(spec, 8 * frame);
     return IntStream.rangeClosed(1, frame / 2)
-        .mapToObj(bin -> spec.soundManifold(bin * rate / frame))
+        .mapToObj(bin -> spec.soundManifold(bin * rate / frame).oneOf(frame / 2))
         .toList();
   }
 
@@ -86,6 +90,17 @@ public final class ArrayModel {
     return sound
         ? new SoundProcessor(manifolds, algorithm, spec.tuning())
         : new NarrowbandProcessor(manifolds.get(0), algorithm, spec.tuning());
+  }
+
+  /** The most snapshots to filter in one go, so that other arrays can have their turn. */
+  public int slice() {
+    int sensors = spec.sensors();
+    if (sound) {
+      return Math.max(manifolds.size(), SOUND_SLICE_WORK / (sensors * sensors));
+    }
+    return algorithm == Algorithm.LOCSME
+        ? INVERTED_SLICE_WORK / (sensors * sensors * sensors)
+        : Integer.MAX_VALUE;
   }
 
   public ArraySpec spec() {

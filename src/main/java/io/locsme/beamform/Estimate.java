@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What a beamformer can tell of its own output without knowing the truth. Null means unknown. */
 public final class Estimate {
+  /** Nothing is known. Internal. */
+  public static final Estimate UNKNOWN = new Estimate(Findings.NONE, Map.of());
+
   private final @Nullable OutputPowers powers;
   private final @Nullable Direction direction;
   private final List<Warning> warnings;

@@ -15,7 +15,7 @@ public final class Spectra {
   private final double[] after;
   private int frames;
 
-  Spectra(int bins) {
+  public Spectra(int bins) {
     before = new double[bins];
     after = new double[bins];
   }

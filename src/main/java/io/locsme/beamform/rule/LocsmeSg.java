@@ -50,7 +50,7 @@ public final class LocsmeSg implements WeightRule {
     this.steering = steering;
     this.gradient = gradient;
     this.mixer = mixer;
-    pulses = new PulseCanceller(manifold.subspace());
+    pulses = new PulseCanceller(manifold);
     fit = new SceneFit(manifold);
     weights = manifold.subspace().presumed();
   }

@@ -7,7 +7,7 @@ import static io.locsme.linalg.ComplexVectors.entry;
 import static io.locsme.linalg.ComplexVectors.misfit;
 import static io.locsme.linalg.ComplexVectors.set;
 
-import io.locsme.array.SectorSubspace;
+import io.locsme.array.Manifold;
 import io.locsme.beamform.state.StateIo;
 import io.locsme.beamform.track.Covariance;
 import io.locsme.beamform.track.Novelty;
@@ -29,15 +29,15 @@ final class PulseCanceller {
    */
   private static final double ALIKE = 0.25;
 
-  private final SectorSubspace sector;
+  private final Manifold manifold;
   private final double[] leaks = new double[2 * Novelty.MOST_DIRECTIONS];
   private final double[] doubts = new double[Novelty.MOST_DIRECTIONS];
   private double beamPower;
   private double beamNoise;
   private double firstDoubt;
 
-  PulseCanceller(SectorSubspace sector) {
-    this.sector = sector;
+  PulseCanceller(Manifold manifold) {
+    this.manifold = manifold;
   }
 
   /** Notes what the beam holds while nothing is new. */
@@ -89,7 +89,7 @@ final class PulseCanceller {
                 joined(
                     known.beyondSources(divided(wave, known.levels())),
                     dot(weights, wave).times(scale)));
-    return sector.best(unlike).misfit() < ALIKE;
+    return manifold.subspace().best(unlike).misfit() < ALIKE;
   }
 
   /** What lies outside the known sources, and what the beam passes: all but the interferers. */
