@@ -34,6 +34,16 @@ execution.checkpointing.externalized-checkpoint-retention: RETAIN_ON_CANCELLATIO
 execution.checkpointing.dir: file:///var/lib/locsme/checkpoints
 execution.checkpointing.savepoint-dir: file:///var/lib/locsme/savepoints
 
+# High availability lets a new JobManager resume the job from its last checkpoint. It needs ZooKeeper:
+#   high-availability.type: zookeeper
+#   high-availability.zookeeper.quorum: zookeeper:2181
+high-availability.storageDir: file:///var/lib/locsme/recovery
+# A new JobManager waits so long for the old one. A shorter break in the connection restarts nothing.
+high-availability.zookeeper.client.session-timeout: 20s
+high-availability.zookeeper.client.tolerate-suspended-connections: true
+high-availability.zookeeper.client.retry-wait: 1s
+high-availability.zookeeper.client.max-retry-attempts: 20
+
 # Never give up: a broker's outage should cost time, not the job.
 restart-strategy.type: exponential-delay
 restart-strategy.exponential-delay.initial-backoff: 1s

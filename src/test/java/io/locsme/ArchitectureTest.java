@@ -22,6 +22,8 @@ class ArchitectureTest {
           "simulate",
           "capture",
           "wire",
+          "kafka",
+          "connect",
           "job",
           "client",
           "report",
@@ -96,10 +98,21 @@ class ArchitectureTest {
   }
 
   @Test
+  void clientsKnowNothingOfTheJobOrFlink() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(packages(List.of("kafka", "client")))
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("io.locsme.job..", "org.apache.flink..")
+        .check(CLASSES);
+  }
+
+  @Test
   void theJobNeedsNothingThatItsJarLacks() {
     noClasses()
         .that()
-        .resideInAnyPackage(packages(List.of("wire", "job")))
+        .resideInAnyPackage(packages(List.of("wire", "kafka", "connect", "job")))
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(packages(List.of("simulate", "capture")))

@@ -3,6 +3,7 @@ package io.locsme.bench;
 import com.google.protobuf.InvalidProtocolBufferException;
 import io.locsme.client.Sender;
 import io.locsme.client.TopicReader;
+import io.locsme.job.Processors;
 import io.locsme.local.Embedded;
 import io.locsme.wire.Topics;
 import io.locsme.wire.v1.BeamBlock;
@@ -81,7 +82,10 @@ public final class PipelineBench {
                 Collectors.toMap(
                     p -> new TopicPartition(out.beams(), p), p -> OffsetSpec.latest()));
     try (Admin admin = Admin.create(embedded.kafka());
-        Embedded.Job job = embedded.submit(embedded.plan(settings, passThrough))) {
+        Embedded.Job job =
+            embedded.submit(
+                embedded.plan(
+                    settings, passThrough ? model -> new PassThrough() : Processors.BEAMFORMERS))) {
       long start = System.nanoTime();
       long settledAt = 0;
       long settled = 0;
@@ -123,7 +127,7 @@ public final class PipelineBench {
             "execution.checkpointing.interval",
             "1s");
     List<Double> delays = new ArrayList<>();
-    try (Embedded.Job job = embedded.submit(embedded.plan(settings, false));
+    try (Embedded.Job job = embedded.submit(embedded.plan(settings, Processors.BEAMFORMERS));
         TopicReader reader = new TopicReader(embedded.kafka(), List.of(topics.beams()), true);
         Sender sender = new Sender(embedded.kafka(), topics.snapshots())) {
       FutureTask<Long> feeder = new FutureTask<>(() -> feed(sender, blocks, snapshotsPerSecond));

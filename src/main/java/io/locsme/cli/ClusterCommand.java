@@ -1,7 +1,7 @@
 package io.locsme.cli;
 
 import io.locsme.array.BadInputException;
-import io.locsme.job.KafkaAccess;
+import io.locsme.kafka.UnavailableException;
 import io.locsme.local.Daemon;
 import io.locsme.local.Installation;
 import io.locsme.local.LocalCluster;
@@ -18,7 +18,8 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "cluster",
     description =
-        "Start or stop a local broker, JobManager and TaskManagers, as separate processes.",
+        "Start or stop a local broker, ZooKeeper, JobManager and TaskManagers, as separate"
+            + " processes. Jobs resume by themselves.",
     footer = {
       "%nExamples:",
       "  locsme cluster start --taskmanagers 2",
@@ -89,13 +90,14 @@ final class ClusterCommand implements Callable<Integer> {
               daemon.process().map(process -> Long.toString(process.pid())).orElse("dead")));
     }
     if (rows.size() == 1) {
-      throw new KafkaAccess.UnavailableException(
+      throw new UnavailableException(
           "the cluster in " + folder + " is stopped; start it with 'locsme cluster start'");
     }
     Terminal.table(rows);
     System.out.printf(
         "Kafka   %s%nWeb UI  %s%nSubmit  %s run -d %s%n",
         cluster.brokers(), cluster.webUi(), cluster.flinkCommand(), Installation.find().jobJar());
+    cluster.jobs().forEach(name -> System.out.println(Terminal.safe("Job     " + name)));
     return rows.stream().anyMatch(row -> row.get(1).equals("dead")) ? Main.UNAVAILABLE : 0;
   }
 
@@ -109,7 +111,15 @@ final class ClusterCommand implements Callable<Integer> {
       fresh &= daemon.process().isEmpty();
     }
     if (fresh) {
+      String before = cluster.exists() ? cluster.brokers() : "";
       cluster.configure(kafkaPort, webPort, overrides);
+      if (!before.isEmpty() && !before.equals(cluster.brokers())) {
+        Terminal.note(
+            "warning: Kafka has moved from "
+                + before
+                + ", where jobs that resume will look for it. Cancel them, and submit them again"
+                + " with -s CHECKPOINT.");
+      }
       Cleanup.unlessDone(cluster::stop);
     } else {
       Terminal.note("The cluster is running, so its ports and settings stay as they are.");

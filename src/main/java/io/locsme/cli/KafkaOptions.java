@@ -1,14 +1,14 @@
 package io.locsme.cli;
 
-import io.locsme.job.JobOptions;
-import io.locsme.job.KafkaAccess;
+import io.locsme.array.BadInputException;
+import io.locsme.kafka.KafkaAccess;
+import io.locsme.kafka.KafkaSettings;
 import io.locsme.wire.Topics;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
-import org.apache.flink.configuration.Configuration;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -35,25 +35,34 @@ final class KafkaOptions {
       description = "Kafka client properties, as for SASL and TLS.")
   @Nullable Path configFile;
 
-  private JobOptions options() {
-    Configuration settings = new Configuration().set(JobOptions.TOPIC_PREFIX, prefix);
-    names.forEach((role, name) -> settings.setString("locsme." + role + "-topic", name));
+  KafkaSettings settings() {
+    Map<String, String> settings = new HashMap<>(Map.of(KafkaSettings.TOPIC_PREFIX, prefix));
+    names.forEach(
+        (role, name) -> {
+          if (!KafkaSettings.NAMES.contains(role + "-topic")) {
+            throw new BadInputException(
+                "--topic has no role '"
+                    + role
+                    + "'; choose from snapshots, beams, status and rejects");
+          }
+          settings.put(role + "-topic", name);
+        });
     if (brokers != null) {
-      settings.set(JobOptions.BROKERS, brokers);
+      settings.put(KafkaSettings.BROKERS, brokers);
     }
     if (configFile != null) {
-      settings.set(JobOptions.KAFKA_CONFIG, configFile.toString());
+      settings.put(KafkaSettings.CONFIG_FILE, configFile.toString());
     }
-    return new JobOptions(settings);
+    return new KafkaSettings(settings);
   }
 
   Topics topics() {
-    return options().topics();
+    return settings().topics();
   }
 
   /** The client properties, once the broker has answered and has these topics. */
   Properties connect(List<String> topics) {
-    Properties properties = options().kafka();
+    Properties properties = settings().client();
     KafkaAccess.check(properties, topics);
     return properties;
   }

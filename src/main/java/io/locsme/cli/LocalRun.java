@@ -10,6 +10,7 @@ import io.locsme.client.Replay;
 import io.locsme.client.ResultWriter;
 import io.locsme.client.Sender;
 import io.locsme.client.TopicReader;
+import io.locsme.job.Processors;
 import io.locsme.local.Embedded;
 import io.locsme.report.Report;
 import io.locsme.wire.Status;
@@ -44,7 +45,7 @@ final class LocalRun {
     Terminal.note("Starting Kafka and Flink...");
     Embedded embedded = Cleanup.embedded();
     Topics topics = Topics.withPrefix(Topics.DEFAULT_PREFIX);
-    var plan = embedded.plan(Map.of(), false);
+    var plan = embedded.plan(Map.of(), Processors.BEAMFORMERS);
     embedded.createTopics(topics, Embedded.parallelism());
     FutureTask<Boolean> replay =
         new FutureTask<>(

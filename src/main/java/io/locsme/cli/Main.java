@@ -2,7 +2,7 @@ package io.locsme.cli;
 
 import io.locsme.array.BadInputException;
 import io.locsme.array.Section;
-import io.locsme.job.KafkaAccess;
+import io.locsme.kafka.UnavailableException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
@@ -108,9 +108,9 @@ public final class Main {
     }
     if (error instanceof BadInputException
         || error instanceof InvalidPathException
-        || error instanceof KafkaAccess.UnavailableException) {
+        || error instanceof UnavailableException) {
       Terminal.error(String.valueOf(error.getMessage()));
-      return error instanceof KafkaAccess.UnavailableException ? UNAVAILABLE : BAD_INPUT;
+      return error instanceof UnavailableException ? UNAVAILABLE : BAD_INPUT;
     }
     LoggerFactory.getLogger(Main.class).error("The command failed", error);
     String cause =

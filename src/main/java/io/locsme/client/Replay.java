@@ -17,9 +17,20 @@ import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongConsumer;
 
-/** Sends recordings, each as a new stream that carries its own configuration. */
+/** Sends recordings, each as a new stream that carries its own configuration, and repeats it. */
 public final class Replay {
   private static final int READ_BYTES = 1 << 18;
+
+  /**
+   * Retention deletes a stream's start, so the configuration comes again, in about 1 % of the
+   * bytes.
+   */
+  private static final int BYTES_PER_CONFIG_BYTE = 100;
+
+  /**
+   * Paced blocks are a tenth of a second, so a job that joins late hears it within its gap timeout.
+   */
+  private static final int MOST_BLOCKS_PER_CONFIG = 32;
 
   private final Sender sender;
   private final String stream;
@@ -89,6 +100,11 @@ public final class Replay {
     Metadata metadata = capture.metadata();
     int count = (int) Math.min(most, capture.length() - first);
     ByteString samples = Samples.encode(capture.read(first, count));
+    String config = recording.spec().text();
+    int configEvery =
+        Math.min(
+            MOST_BLOCKS_PER_CONFIG,
+            1 + BYTES_PER_CONFIG_BYTE * config.length() / (length * recording.snapshotBytes()));
     for (int from = 0; from < count; from += length) {
       int to = Math.min(count, from + length);
       SnapshotBlock.Builder message =
@@ -103,8 +119,10 @@ public final class Replay {
               .setSamples(
                   samples.substring(
                       from * recording.snapshotBytes(), to * recording.snapshotBytes()));
+      if ((first + from) / length % configEvery == 0 || message.getEnd()) {
+        message.setConfig(config);
+      }
       if (first + from == 0) {
-        message.setConfig(recording.spec().text());
         Instant start = metadata.start();
         if (start != null && Math.abs(start.getEpochSecond()) < Long.MAX_VALUE / 1_000_000_000) {
           message.setTimeNs(Duration.between(Instant.EPOCH, start).toNanos());

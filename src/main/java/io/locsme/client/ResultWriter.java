@@ -136,7 +136,9 @@ public final class ResultWriter implements AutoCloseable {
     statusLines.write(line);
     statusLines.write('\n');
     endedStatuses += status.end() ? 1 : 0;
-    listener.accept(status);
+    if (status.answer() == null) { // an answer may be about an array that does not exist
+      listener.accept(status);
+    }
   }
 
   private void addReject(byte[] line) throws IOException {

@@ -3,7 +3,8 @@ package io.locsme.client;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.locsme.array.BadInputException;
-import io.locsme.job.KafkaAccess;
+import io.locsme.kafka.KafkaSettings;
+import io.locsme.kafka.UnavailableException;
 import io.locsme.wire.Limits;
 import io.locsme.wire.v1.SnapshotBlock;
 import java.time.Duration;
@@ -25,7 +26,7 @@ public final class Sender implements AutoCloseable {
     this.topic = topic;
     producer =
         new KafkaProducer<>(
-            KafkaAccess.withDefaults(
+            KafkaSettings.withDefaults(
                 kafka,
                 "max.request.size",
                 Integer.toString(Limits.RECORD_BYTES + 4096),
@@ -63,7 +64,7 @@ public final class Sender implements AutoCloseable {
           error);
     }
     if (error != null) {
-      throw new KafkaAccess.UnavailableException(
+      throw new UnavailableException(
           "Kafka did not take a block (" + error.getMessage() + "); check the broker and its disk");
     }
   }

@@ -1,6 +1,6 @@
 package io.locsme.client;
 
-import io.locsme.job.KafkaAccess;
+import io.locsme.kafka.KafkaSettings;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -9,7 +9,6 @@ import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /** Reads the committed records of some topics, outside any consumer group. */
 public final class TopicReader implements AutoCloseable {
@@ -18,7 +17,7 @@ public final class TopicReader implements AutoCloseable {
 
   public TopicReader(Properties kafka, List<String> topics, boolean fromBeginning) {
     Properties properties =
-        KafkaAccess.withDefaults(
+        KafkaSettings.withDefaults(
             kafka,
             "isolation.level",
             "read_committed",
@@ -31,8 +30,7 @@ public final class TopicReader implements AutoCloseable {
             "auto.offset.reset",
             "earliest");
     properties.remove("group.id");
-    consumer =
-        new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    consumer = KafkaSettings.consumer(properties);
     List<TopicPartition> partitions =
         topics.stream()
             .flatMap(topic -> consumer.partitionsFor(topic).stream())

@@ -17,24 +17,27 @@ import org.apache.flink.core.memory.DataOutputView;
 public final class ArrayStateSerializer extends TypeSerializerSingleton<ArrayState> {
   static final ArrayStateSerializer INSTANCE = new ArrayStateSerializer();
   private static final long serialVersionUID = 1;
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
 
   @Override
   public void serialize(ArrayState state, DataOutputView out) throws IOException {
     out.writeInt(VERSION);
-    ArrayStateV1.write(state, out);
+    ArrayStateV2.write(state, out);
   }
 
   @Override
   public ArrayState deserialize(DataInputView in) throws IOException {
     int version = in.readInt();
+    if (version == 1) {
+      return ArrayStateV2.migrated(ArrayStateV1.read(in));
+    }
     if (version != VERSION) {
       throw new IOException(
           "the state has version "
               + version
               + ", from a newer release of locsme; run that release");
     }
-    return ArrayStateV1.read(in);
+    return ArrayStateV2.read(in);
   }
 
   @Override

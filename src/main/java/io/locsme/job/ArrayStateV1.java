@@ -2,11 +2,14 @@ package io.locsme.job;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.locsme.beamform.ArrayModel;
 import io.locsme.beamform.ArrayProcessor;
+import io.locsme.kafka.Origin;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
@@ -27,9 +30,9 @@ final class ArrayStateV1 {
       writeText(entry.getKey(), out);
       out.writeLong(entry.getValue());
     }
-    out.writeInt(state.streams.size());
-    for (StreamState stream : state.streams.values()) {
-      writeStream(stream, state.config, out);
+    out.writeInt(state.orders.size());
+    for (StreamOrder stream : state.orders.values()) {
+      writeStream(stream, state.beamOf(stream), state.config, out);
     }
   }
 
@@ -43,28 +46,19 @@ final class ArrayStateV1 {
       state.finished.put(readText(in), in.readLong());
     }
     for (int left = in.readInt(); left > 0; left--) {
-      StreamState stream = readStream(state.config, in);
-      state.streams.put(stream.name, stream);
+      readStream(state, in);
     }
     return state;
   }
 
-  private static void writeStream(StreamState stream, String arrayConfig, DataOutput out)
-      throws IOException {
+  private static void writeStream(
+      StreamOrder stream, StreamBeam beam, String arrayConfig, DataOutput out) throws IOException {
     writeText(stream.name, out);
     writeConfig(stream.config, arrayConfig, out);
     for (long value :
         new long[] {
-          stream.next,
-          stream.beamNext,
-          stream.end,
-          stream.configIndex,
-          stream.heldSince,
-          stream.missing,
-          stream.duplicates,
-          stream.earlierInvalid,
-          stream.timedIndex,
-          stream.timeNs
+          stream.next, beam.beamNext, stream.end, stream.configIndex, stream.progressAt,
+          beam.missing, beam.duplicates, beam.earlierInvalid, beam.timedIndex, beam.timeNs
         }) {
       out.writeLong(value);
     }
@@ -78,10 +72,70 @@ final class ArrayStateV1 {
       out.writeLong(gap.getKey());
       out.writeLong(gap.getValue());
     }
-    out.writeInt(stream.waiting.size());
-    for (Map.Entry<Long, StreamState.Waiting> entry : stream.waiting.entrySet()) {
-      StreamState.Waiting block = entry.getValue();
-      out.writeLong(entry.getKey());
+    writeBlocks(stream.waiting.front.values(), out);
+    StreamBeam.Engine engine = beam.engine;
+    out.writeBoolean(engine != null);
+    if (engine != null) {
+      ModelCache.Key key = engine.setup().key();
+      writeConfig(key.config(), arrayConfig, out);
+      out.writeBoolean(key.sound());
+      out.writeDouble(key.sampleRateHz());
+      out.writeDouble(key.frequencyHz());
+      DataOutputSerializer learnt = new DataOutputSerializer(8192);
+      engine.processor().save(learnt);
+      out.writeInt(learnt.length());
+      out.write(learnt.getSharedBuffer(), 0, learnt.length());
+    }
+  }
+
+  private static void readStream(ArrayState state, DataInput in) throws IOException {
+    StreamOrder stream = new StreamOrder(readText(in));
+    StreamBeam beam = new StreamBeam(stream.name);
+    state.orders.put(stream.name, stream);
+    state.beams.put(stream.name, beam);
+    stream.config = readConfig(state.config, in);
+    stream.next = in.readLong();
+    beam.next = stream.next;
+    beam.beamNext = in.readLong();
+    stream.end = in.readLong();
+    stream.configIndex = in.readLong();
+    stream.progressAt = in.readLong();
+    beam.missing = in.readLong();
+    beam.duplicates = in.readLong();
+    beam.earlierInvalid = in.readLong();
+    beam.timedIndex = in.readLong();
+    beam.timeNs = in.readLong();
+    for (int left = in.readInt(); left > 0; left--) {
+      stream.scheduled.put(in.readLong(), readText(in));
+    }
+    for (int left = in.readInt(); left > 0; left--) {
+      stream.gaps.put(in.readLong(), in.readLong());
+    }
+    readBlocks(in).forEach(block -> stream.waiting.front.put(block.index(), block));
+    if (in.readBoolean()) {
+      Setup setup =
+          Setup.of(
+              new ModelCache.Key(
+                  readConfig(state.config, in),
+                  in.readBoolean(),
+                  in.readDouble(),
+                  in.readDouble()));
+      ArrayProcessor processor = setup.model().newProcessor();
+      DataInputDeserializer learnt = new DataInputDeserializer(readBytes(in));
+      processor.restore(learnt);
+      if (learnt.available() > 0) {
+        throw new IOException("the state of stream '" + stream.name + "' has trailing bytes");
+      }
+      stream.setup = setup;
+      beam.engine = new StreamBeam.Engine(setup, processor);
+    }
+  }
+
+  static void writeBlocks(Collection<WaitingBlocks.Block> blocks, DataOutput out)
+      throws IOException {
+    out.writeInt(blocks.size());
+    for (WaitingBlocks.Block block : blocks) {
+      out.writeLong(block.index());
       out.writeLong(block.ticket());
       out.writeInt(block.count());
       out.writeInt(block.bytes());
@@ -90,73 +144,29 @@ final class ArrayStateV1 {
       out.writeInt(block.origin().partition());
       out.writeLong(block.origin().offset());
     }
-    StreamState.Engine engine = stream.engine;
-    out.writeBoolean(engine != null);
-    if (engine != null) {
-      writeConfig(engine.key().config(), arrayConfig, out);
-      out.writeBoolean(engine.key().sound());
-      out.writeDouble(engine.key().sampleRateHz());
-      out.writeDouble(engine.key().frequencyHz());
-      DataOutputSerializer learnt = new DataOutputSerializer(8192);
-      engine.processor().save(learnt);
-      out.writeInt(learnt.length());
-      out.write(learnt.getSharedBuffer(), 0, learnt.length());
-    }
   }
 
-  private static StreamState readStream(String arrayConfig, DataInput in) throws IOException {
-    StreamState stream = new StreamState(readText(in));
-    stream.config = in.readBoolean() ? arrayConfig : readText(in);
-    stream.next = in.readLong();
-    stream.beamNext = in.readLong();
-    stream.end = in.readLong();
-    stream.configIndex = in.readLong();
-    stream.heldSince = in.readLong();
-    stream.missing = in.readLong();
-    stream.duplicates = in.readLong();
-    stream.earlierInvalid = in.readLong();
-    stream.timedIndex = in.readLong();
-    stream.timeNs = in.readLong();
+  static List<WaitingBlocks.Block> readBlocks(DataInput in) throws IOException {
+    List<WaitingBlocks.Block> blocks = new ArrayList<>();
     for (int left = in.readInt(); left > 0; left--) {
-      stream.scheduled.put(in.readLong(), readText(in));
-    }
-    for (int left = in.readInt(); left > 0; left--) {
-      stream.gaps.put(in.readLong(), in.readLong());
-    }
-    for (int left = in.readInt(); left > 0; left--) {
-      long index = in.readLong();
-      StreamState.Waiting block =
-          new StreamState.Waiting(
+      blocks.add(
+          new WaitingBlocks.Block(
+              in.readLong(),
               in.readLong(),
               in.readInt(),
               in.readInt(),
               in.readLong(),
-              new Origin(readText(in), in.readInt(), in.readLong()));
-      stream.waiting.put(index, block);
-      stream.waitingBytes += block.bytes();
+              new Origin(readText(in), in.readInt(), in.readLong())));
     }
-    if (in.readBoolean()) {
-      ModelCache.Key key =
-          new ModelCache.Key(
-              in.readBoolean() ? arrayConfig : readText(in),
-              in.readBoolean(),
-              in.readDouble(),
-              in.readDouble());
-      ArrayModel model = ModelCache.model(key);
-      ArrayProcessor processor = model.newProcessor();
-      DataInputDeserializer learnt = new DataInputDeserializer(readBytes(in));
-      processor.restore(learnt);
-      if (learnt.available() > 0) {
-        throw new IOException("the state of stream '" + stream.name + "' has trailing bytes");
-      }
-      stream.engine = new StreamState.Engine(key, model, processor);
-    }
-    return stream;
+    return blocks;
+  }
+
+  static String readConfig(String arrayConfig, DataInput in) throws IOException {
+    return in.readBoolean() ? arrayConfig : readText(in);
   }
 
   /** It is nearly always the array's own, which is then not written again. */
-  private static void writeConfig(String config, String arrayConfig, DataOutput out)
-      throws IOException {
+  static void writeConfig(String config, String arrayConfig, DataOutput out) throws IOException {
     out.writeBoolean(config.equals(arrayConfig));
     if (!config.equals(arrayConfig)) {
       writeText(config, out);

@@ -1,18 +1,16 @@
 package io.locsme.job;
 
-import io.locsme.array.BadInputException;
-import io.locsme.wire.BlockParser;
+import io.locsme.kafka.Rereader;
 import io.locsme.wire.Json;
 import io.locsme.wire.Reject;
 import io.locsme.wire.Status;
 import io.locsme.wire.v1.BeamBlock;
 import io.locsme.wire.v1.SnapshotBlock;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.Properties;
 import org.apache.flink.api.common.functions.OpenContext;
-import org.apache.flink.api.common.state.MapState;
 import org.apache.flink.api.common.state.MapStateDescriptor;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
@@ -24,39 +22,37 @@ import org.apache.flink.streaming.api.TimerService;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.util.Collector;
 import org.apache.flink.util.OutputTag;
+import org.jspecify.annotations.Nullable;
 
-/** Keeps each array's state, and turns its blocks into beams, statuses and rejects. */
+/** Keeps each array's state, and takes its records one way: parse, order, filter, send. */
 final class BeamformFunction extends KeyedProcessFunction<String, InputRecord, OutputRecord> {
   static final OutputTag<OutputRecord> STATUS =
       new OutputTag<>("status", Types.POJO(OutputRecord.class));
   static final OutputTag<OutputRecord> REJECTS =
       new OutputTag<>("rejects", Types.POJO(OutputRecord.class));
 
-  private static final long serialVersionUID = 1;
+  private static final long serialVersionUID = 2;
 
-  /**
-   * Event time is not used, so this is reached only when bounded input ends, or on a draining stop.
-   */
+  /** The watermark when bounded input ends, or on a draining stop. */
   private static final long END_OF_INPUT = Long.MAX_VALUE;
 
-  private static final long CATCH_UP_MILLIS = Duration.ofHours(1).toMillis();
-
   private final ArrayDefaults defaults;
-  private final long gapMillis;
-  private final long expiryMillis;
-  private final boolean passThrough;
+  private final Timeouts timeouts;
+  private final Processors processors;
+  private final Properties kafka;
 
   private transient ValueState<ArrayState> arrays;
-  private transient MapState<Long, byte[]> waiting;
+  private transient BlockStore store;
   private transient JobMetrics metrics;
-  private transient long startedAt;
+  private transient Turns turns;
+  private transient @Nullable Deadlines deadlines;
 
   BeamformFunction(
-      ArrayDefaults defaults, Duration gapTimeout, Duration expiry, boolean passThrough) {
+      ArrayDefaults defaults, Timeouts timeouts, Processors processors, Properties kafka) {
     this.defaults = defaults;
-    this.gapMillis = gapTimeout.toMillis();
-    this.expiryMillis = expiry.toMillis();
-    this.passThrough = passThrough;
+    this.timeouts = timeouts;
+    this.processors = processors;
+    this.kafka = kafka;
   }
 
   @Override
@@ -64,47 +60,43 @@ final class BeamformFunction extends KeyedProcessFunction<String, InputRecord, O
     arrays =
         getRuntimeContext()
             .getState(new ValueStateDescriptor<>("array", ArrayStateSerializer.INSTANCE));
-    waiting =
-        getRuntimeContext()
-            .getMapState(
-                new MapStateDescriptor<>(
-                    "waiting", LongSerializer.INSTANCE, BytePrimitiveArraySerializer.INSTANCE));
     metrics = new JobMetrics(getRuntimeContext().getMetricGroup());
-    startedAt = -1;
+    store =
+        new BlockStore(
+            getRuntimeContext()
+                .getMapState(
+                    new MapStateDescriptor<>(
+                        "waiting", LongSerializer.INSTANCE, BytePrimitiveArraySerializer.INSTANCE)),
+            new Rereader(kafka),
+            metrics.rereads);
+    turns = new Turns(timeouts.turn());
+  }
+
+  @Override
+  public void close() {
+    if (store != null) {
+      store.close();
+    }
   }
 
   @Override
   public void processElement(InputRecord record, Context context, Collector<OutputRecord> beams)
       throws Exception {
+    long now = context.timerService().currentProcessingTime();
+    turns.heard(record.arrayId, now);
     Outbox outbox = new Outbox(record.arrayId);
-    SnapshotBlock block = null;
-    String config = "";
-    Reject.Code stage = record.arrayId.isEmpty() ? Reject.Code.BAD_KEY : Reject.Code.BAD_RECORD;
-    try {
-      if (!record.fault.isEmpty()) {
-        throw new BadInputException(record.fault);
-      }
-      SnapshotBlock parsed = BlockParser.parse(record.arrayId, record.value);
-      stage = Reject.Code.BAD_CONFIG;
-      config = parsed.getConfig().isEmpty() ? "" : ModelCache.checked(parsed.getConfig());
-      block = parsed;
-    } catch (RuntimeException e) {
-      outbox.reject(
-          record.origin(),
-          stage,
-          e instanceof BadInputException bad
-              ? bad.getMessage()
-              : "the record cannot be read: " + e);
+    Arrival arrival = Arrival.parse(record, outbox);
+    if (arrival == null) {
+      send(outbox, context, beams);
+      return;
     }
-    if (block != null) {
-      long now = now(context.timerService());
-      ArrayState state = Objects.requireNonNullElseGet(arrays.value(), ArrayState::new);
-      state.lastHeard = now;
-      new Sequencer(state, waiting, defaults, outbox, passThrough, now)
-          .accept(block, config, record.origin());
-      store(state, context.timerService());
-    }
-    send(outbox, context, beams);
+    Turn turn =
+        new Turn(
+            Objects.requireNonNullElseGet(arrays.value(), ArrayState::new), context, beams, now);
+    turn.sequencer.accept(arrival);
+    // What follows such an end could not be told from the stream that it ends.
+    SnapshotBlock block = arrival.block();
+    turn.take(block.getEnd() && (block.getStream().isEmpty() || !block.hasIndex()));
   }
 
   @Override
@@ -114,69 +106,93 @@ final class BeamformFunction extends KeyedProcessFunction<String, InputRecord, O
     if (state == null) {
       return;
     }
-    long now =
-        Math.max(
-            now(context.timerService()), context.timeDomain() == TimeDomain.EVENT_TIME ? 0 : time);
-    boolean inputEnded = context.timeDomain() == TimeDomain.EVENT_TIME;
-    boolean expired = !inputEnded && now >= expiresAt(state);
-    Outbox outbox = new Outbox(context.getCurrentKey());
-    Sequencer sequencer = new Sequencer(state, waiting, defaults, outbox, passThrough, now);
-    for (StreamState stream : List.copyOf(state.streams.values())) {
-      if (expired) {
-        sequencer.close(stream, "the array fell silent and its state expired");
-      } else if (inputEnded) {
-        sequencer.drain(stream);
-      } else if (stream.isHeld() && now >= givesUpAt(stream)) {
-        sequencer.drainOverdue(stream, now - gapMillis);
+    long now = context.timerService().currentProcessingTime();
+    if (context.timeDomain() == TimeDomain.PROCESSING_TIME) {
+      state.restsUntil = time >= state.restsUntil ? 0 : state.restsUntil;
+    } else if (time == state.timer) {
+      state.timer = 0;
+    }
+    new Turn(state, context, beams, now).take(false);
+  }
+
+  /** One array's use of the subtask, after a record or a timer. */
+  private final class Turn {
+    private final ArrayState state;
+    private final Context context;
+    private final Collector<OutputRecord> beams;
+    private final TimerService timers;
+    private final Deadlines limits;
+    private final Sequencer sequencer;
+    private final long readThrough;
+    private final long start;
+
+    Turn(ArrayState state, Context context, Collector<OutputRecord> beams, long start) {
+      this.state = state;
+      this.context = context;
+      this.beams = beams;
+      this.start = start;
+      timers = context.timerService();
+      readThrough = timers.currentWatermark();
+      deadlines = deadlines == null ? new Deadlines(timeouts, start) : deadlines;
+      limits = deadlines;
+      sequencer = new Sequencer(context.getCurrentKey(), state, store, defaults, limits, start);
+    }
+
+    void take(boolean toTheEnd) throws Exception {
+      boolean unlimited = toTheEnd || readThrough == END_OF_INPUT;
+      boolean rests = state.restsUntil > 0;
+      boolean over = rests;
+      while ((unlimited || !over || sequencer.isOverfull()) && sequencer.advance(readThrough)) {
+        filterAndSend();
+        over |= turns.isOver(start, timers.currentProcessingTime());
+      }
+      sequencer.pause();
+      filterAndSend();
+      if (readThrough == END_OF_INPUT) {
+        arrays.update(state);
+      } else if (!over && readThrough >= limits.expiresAt(state)) {
+        forget();
+      } else {
+        if (over && !rests) {
+          metrics.pauses.inc();
+          state.restsUntil = turns.restUntil(start, timers.currentProcessingTime());
+          timers.registerProcessingTimeTimer(state.restsUntil);
+        }
+        keep();
       }
     }
-    if (expired) {
+
+    private void filterAndSend() {
+      List<Step> steps = sequencer.takeSteps();
+      if (!steps.isEmpty()) {
+        Outbox outbox = new Outbox(context.getCurrentKey());
+        new StreamFilter(state.beams, processors, outbox, timers.currentProcessingTime())
+            .apply(steps);
+        send(outbox, context, beams);
+      }
+    }
+
+    private void forget() throws Exception {
+      while (sequencer.abandonOldest("the array fell silent and its state expired")) {
+        filterAndSend();
+      }
+      timers.deleteEventTimeTimer(state.timer);
       arrays.clear();
-      waiting.clear();
-      context.timerService().deleteEventTimeTimer(END_OF_INPUT);
-    } else {
-      state.timer = inputEnded ? state.timer : 0;
-      store(state, context.timerService());
     }
-    send(outbox, context, beams);
-  }
 
-  private long now(TimerService timers) {
-    long now = timers.currentProcessingTime();
-    startedAt = startedAt < 0 ? now : startedAt;
-    return now;
-  }
-
-  /**
-   * After a restore, overdue timers fire before the backlog is read. Both deadlines allow for that.
-   */
-  private long givesUpAt(StreamState stream) {
-    return Math.max(stream.heldSince, startedAt) + gapMillis;
-  }
-
-  private long expiresAt(ArrayState state) {
-    return Math.max(
-        state.lastHeard + expiryMillis, startedAt + Math.min(expiryMillis, CATCH_UP_MILLIS));
-  }
-
-  /**
-   * One timer serves all deadlines. It is moved only to fire sooner, so a steady stream never moves
-   * it.
-   */
-  private void store(ArrayState state, TimerService timers) throws IOException {
-    long due = expiresAt(state);
-    for (StreamState stream : state.streams.values()) {
-      if (stream.isHeld()) {
-        due = Math.min(due, givesUpAt(stream));
-        timers.registerEventTimeTimer(END_OF_INPUT);
+    /**
+     * One timer serves all deadlines. It is moved only to fire sooner, so a steady stream seldom
+     * moves it.
+     */
+    private void keep() throws IOException {
+      long due = Math.max(limits.earliest(state), readThrough + 1);
+      if (state.timer == 0 || due < state.timer) {
+        timers.deleteEventTimeTimer(state.timer);
+        timers.registerEventTimeTimer(due);
+        state.timer = due;
       }
+      arrays.update(state);
     }
-    if (state.timer == 0 || due < state.timer) {
-      timers.deleteProcessingTimeTimer(state.timer);
-      timers.registerProcessingTimeTimer(due);
-      state.timer = due;
-    }
-    arrays.update(state);
   }
 
   private void send(Outbox outbox, Context context, Collector<OutputRecord> beams) {

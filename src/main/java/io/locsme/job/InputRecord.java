@@ -2,6 +2,7 @@ package io.locsme.job;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.locsme.kafka.Origin;
 import io.locsme.wire.Limits;
 import java.util.Arrays;
 import org.apache.kafka.clients.consumer.ConsumerRecord;

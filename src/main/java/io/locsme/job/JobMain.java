@@ -1,6 +1,7 @@
 package io.locsme.job;
 
 import io.locsme.array.BadInputException;
+import io.locsme.kafka.UnavailableException;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.flink.configuration.Configuration;
@@ -18,11 +19,8 @@ public final class JobMain {
     }
     StreamExecutionEnvironment environment = StreamExecutionEnvironment.getExecutionEnvironment();
     try {
-      JobOptions options = JobOptions.of((Configuration) environment.getConfiguration(), arguments);
-      Pipeline.applyDefaults(environment);
-      Pipeline.build(environment, options, false);
-      KafkaAccess.check(options.kafka(), options.topics().all());
-    } catch (BadInputException | KafkaAccess.UnavailableException e) {
+      submit(environment, arguments);
+    } catch (BadInputException | UnavailableException e) {
       // Flink's client would bury the message in a stack trace. A JobManager must not be exited.
       if (Arrays.stream(new Throwable().getStackTrace())
           .anyMatch(frame -> frame.getClassName().endsWith(".CliFrontend"))) {
@@ -31,6 +29,18 @@ public final class JobMain {
       }
       throw e;
     }
-    environment.execute("locsme");
+  }
+
+  private static void submit(StreamExecutionEnvironment environment, String[] arguments)
+      throws Exception {
+    Configuration flink = new Configuration((Configuration) environment.getConfiguration());
+    JobOptions options = JobOptions.of(flink, arguments);
+    try (Submission submission = new Submission(flink, options)) {
+      Pipeline.applyDefaults(environment);
+      Pipeline.build(environment, options, Processors.BEAMFORMERS, submission.companion());
+      submission.check(environment.getCheckpointConfig().isCheckpointingEnabled());
+      environment.registerJobListener(submission.tieBreaker());
+      environment.execute(options.jobName());
+    }
   }
 }

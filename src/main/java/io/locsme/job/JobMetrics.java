@@ -10,6 +10,8 @@ import org.apache.flink.metrics.MetricGroup;
 final class JobMetrics {
   private static final int BAND_DB = 10;
 
+  final Counter rereads;
+  final Counter pauses;
   private final Counter snapshots;
   private final Counter rejects;
   private final Counter gaps;
@@ -21,6 +23,8 @@ final class JobMetrics {
   JobMetrics(MetricGroup parent) {
     MetricGroup group = parent.addGroup("locsme");
     snapshots = group.counter("snapshots");
+    rereads = group.counter("rereads");
+    pauses = group.counter("pauses");
     rejects = group.counter("rejects");
     gaps = group.counter("gaps");
     duplicates = group.counter("duplicates");

@@ -2,17 +2,16 @@ package io.locsme.job;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.locsme.array.BadInputException;
-import java.time.OffsetDateTime;
-import java.time.format.DateTimeParseException;
-import java.util.HashMap;
+import io.locsme.connect.ResumingSink;
+import io.locsme.connect.SnapshotSource;
+import io.locsme.kafka.KafkaSettings;
+import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.stream.Stream;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
-import org.apache.flink.configuration.ConfigOption;
 import org.apache.flink.connector.base.DeliveryGuarantee;
 import org.apache.flink.connector.kafka.lineage.DefaultKafkaDatasetFacet;
 import org.apache.flink.connector.kafka.lineage.DefaultKafkaDatasetIdentifier;
@@ -21,102 +20,70 @@ import org.apache.flink.connector.kafka.lineage.KafkaDatasetFacetProvider;
 import org.apache.flink.connector.kafka.sink.KafkaRecordSerializationSchema;
 import org.apache.flink.connector.kafka.sink.KafkaSink;
 import org.apache.flink.connector.kafka.sink.TransactionNamingStrategy;
-import org.apache.flink.connector.kafka.source.KafkaSource;
-import org.apache.flink.connector.kafka.source.KafkaSourceBuilder;
-import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
 import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
 import org.apache.flink.util.Collector;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.OffsetResetStrategy;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.TopicPartition;
 
 /** The job's Kafka source and sinks. */
 final class KafkaConnectors {
+  /** As long as a producer goes on trying to send, unless it is told otherwise. */
+  private static final long LONGEST_GRACE_MILLIS = 120_000;
+
   private KafkaConnectors() {}
 
-  static KafkaSource<InputRecord> source(JobOptions options) {
-    KafkaSourceBuilder<InputRecord> builder =
-        KafkaSource.<InputRecord>builder()
-            .setTopics(options.topics().snapshots())
-            .setProperties(
-                KafkaAccess.withDefaults(
-                    options.kafka(),
-                    "group.id",
-                    options.group(),
-                    "isolation.level",
-                    "read_committed",
-                    "receive.buffer.bytes",
-                    "-1"))
-            .setStartingOffsets(offsets(options, JobOptions.START))
-            .setDeserializer(new Deserializer());
-    if (!options.get(JobOptions.END).equals("never")) {
-      builder.setBounded(offsets(options, JobOptions.END));
-    }
-    return builder.build();
+  static SnapshotSource<InputRecord> source(
+      JobOptions options, SnapshotSource.Companion companion) {
+    KafkaSettings kafka = options.kafka();
+    InputRange range = new InputRange(options);
+    return new SnapshotSource<>(
+        new SnapshotSource.Input<>(
+            SnapshotSource.consumer(kafka.client(), kafka.group()),
+            kafka.topics().snapshots(),
+            range.end(),
+            Duration.ofMillis(Math.min(options.timeouts().gap(), LONGEST_GRACE_MILLIS)),
+            new Deserializer()),
+        range.start(),
+        companion);
   }
 
-  @SuppressWarnings("deprecation") // the connector still takes the old enum
-  private static OffsetsInitializer offsets(JobOptions options, ConfigOption<String> option) {
-    String value = options.get(option);
-    boolean start = option.equals(JobOptions.START);
-    if (value.equals("latest")) {
-      return OffsetsInitializer.latest();
-    }
-    if (start && value.equals("earliest")) {
-      return OffsetsInitializer.earliest();
-    }
-    if (start && value.equals("committed")) {
-      return OffsetsInitializer.committedOffsets(OffsetResetStrategy.EARLIEST);
-    }
-    if (value.matches("\\d{1,9}=\\d{1,18}(,\\d{1,9}=\\d{1,18})*")) {
-      Map<TopicPartition, Long> offsets = new HashMap<>();
-      for (String entry : value.split(",", -1)) {
-        String[] parts = entry.split("=", 2);
-        offsets.put(
-            new TopicPartition(options.topics().snapshots(), Integer.parseInt(parts[0])),
-            Long.parseLong(parts[1]));
-      }
-      return OffsetsInitializer.offsets(offsets);
-    }
-    try {
-      return OffsetsInitializer.timestamp(OffsetDateTime.parse(value).toInstant().toEpochMilli());
-    } catch (DateTimeParseException e) {
-      throw new BadInputException(
-          option.key()
-              + " must be "
-              + (start ? "committed, earliest" : "never")
-              + ", latest, a time such as 2026-01-31T12:00:00Z, or offsets by partition such as"
-              + " 0=120,1=98; not '"
-              + value
-              + "'",
-          e);
-    }
-  }
-
-  static KafkaSink<OutputRecord> sink(JobOptions options, String topic, String role) {
+  static Properties producer(KafkaSettings kafka) {
     // Flink's own transaction timeout is an hour; brokers allow 15 minutes unless told otherwise.
-    Properties properties =
-        KafkaAccess.withDefaults(
-            options.kafka(),
-            "transaction.timeout.ms",
-            "900000",
-            "batch.size",
-            "262144",
-            "linger.ms",
-            "5",
-            "send.buffer.bytes",
-            "-1");
-    return KafkaSink.<OutputRecord>builder()
-        .setKafkaProducerConfig(properties)
-        .setRecordSerializer(new Serializer(topic))
-        .setDeliveryGuarantee(
-            options.exactlyOnce()
-                ? DeliveryGuarantee.EXACTLY_ONCE
-                : DeliveryGuarantee.AT_LEAST_ONCE)
-        .setTransactionalIdPrefix(options.group() + "." + role)
-        .setTransactionNamingStrategy(TransactionNamingStrategy.POOLING)
-        .build();
+    return KafkaSettings.withDefaults(
+        kafka.client(),
+        "transaction.timeout.ms",
+        "900000",
+        "batch.size",
+        "262144",
+        "linger.ms",
+        "5",
+        "send.buffer.bytes",
+        "-1");
+  }
+
+  /** The id with this number in the pool of each sink's first subtask. */
+  static List<String> transactionalIds(KafkaSettings kafka, int number) {
+    return Stream.of("beams", "status", "rejects")
+        .map(role -> kafka.group() + "." + role + "-0-" + number)
+        .toList();
+  }
+
+  static ResumingSink<OutputRecord> sink(JobOptions options, String topic, String role) {
+    KafkaSettings kafka = options.kafka();
+    return new ResumingSink<>(
+        KafkaSink.<OutputRecord>builder()
+            .setKafkaProducerConfig(producer(kafka))
+            .setRecordSerializer(new Serializer(topic))
+            .setDeliveryGuarantee(
+                options.exactlyOnce()
+                    ? DeliveryGuarantee.EXACTLY_ONCE
+                    : DeliveryGuarantee.AT_LEAST_ONCE)
+            .setTransactionalIdPrefix(kafka.group() + "." + role)
+            .setTransactionNamingStrategy(TransactionNamingStrategy.POOLING)
+            .build(),
+        kafka.client(),
+        topic,
+        options.exactlyOnce());
   }
 
   private static final class Deserializer implements KafkaRecordDeserializationSchema<InputRecord> {

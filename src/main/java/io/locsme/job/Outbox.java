@@ -1,6 +1,7 @@
 package io.locsme.job;
 
 import io.locsme.array.UserText;
+import io.locsme.kafka.Origin;
 import io.locsme.wire.Reject;
 import io.locsme.wire.Status;
 import io.locsme.wire.v1.BeamBlock;

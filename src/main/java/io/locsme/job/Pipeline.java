@@ -1,5 +1,6 @@
 package io.locsme.job;
 
+import io.locsme.connect.SnapshotSource;
 import io.locsme.wire.Topics;
 import java.time.Duration;
 import org.apache.flink.api.common.RuntimeExecutionMode;
@@ -7,6 +8,7 @@ import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.ExternalizedCheckpointRetention;
 import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -28,11 +30,22 @@ public final class Pipeline {
         .isEmpty()) {
       environment.enableCheckpointing(CHECKPOINT_INTERVAL.toMillis());
     }
+    if (environment
+        .getConfiguration()
+        .getOptional(CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION)
+        .isEmpty()) {
+      environment
+          .getCheckpointConfig()
+          .setExternalizedCheckpointRetention(
+              ExternalizedCheckpointRetention.RETAIN_ON_CANCELLATION);
+    }
   }
 
-  /** {@code passThrough} leaves the mathematics out, to measure the rest. */
   public static void build(
-      StreamExecutionEnvironment environment, JobOptions options, boolean passThrough) {
+      StreamExecutionEnvironment environment,
+      JobOptions options,
+      Processors processors,
+      SnapshotSource.Companion companion) {
     environment.configure(
         new Configuration()
             .set(PipelineOptions.GENERIC_TYPES, false)
@@ -43,20 +56,19 @@ public final class Pipeline {
     }
     BeamformFunction function =
         new BeamformFunction(
-            options.defaults(),
-            options.duration(JobOptions.GAP_TIMEOUT),
-            options.duration(JobOptions.STATE_EXPIRY),
-            passThrough);
+            options.defaults(), options.timeouts(), processors, options.kafka().client());
     SingleOutputStreamOperator<OutputRecord> beams =
         environment
             .fromSource(
-                KafkaConnectors.source(options), WatermarkStrategy.noWatermarks(), "snapshots")
+                KafkaConnectors.source(options, companion),
+                WatermarkStrategy.noWatermarks(),
+                "snapshots")
             .uid("snapshots")
             .keyBy(record -> record.arrayId, Types.STRING)
             .process(function, Types.POJO(OutputRecord.class))
             .name("beamform")
             .uid("beamform");
-    Topics topics = options.topics();
+    Topics topics = options.kafka().topics();
     beams.sinkTo(KafkaConnectors.sink(options, topics.beams(), "beams")).name("beams").uid("beams");
     beams
         .getSideOutput(BeamformFunction.STATUS)

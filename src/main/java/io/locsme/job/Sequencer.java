@@ -1,268 +1,272 @@
 package io.locsme.job;
 
-import static java.util.Objects.requireNonNull;
-
+import io.locsme.array.BadInputException;
 import io.locsme.beamform.Warning;
+import io.locsme.job.Intake.Placed;
 import io.locsme.wire.Limits;
 import io.locsme.wire.Reject;
 import io.locsme.wire.Samples;
 import io.locsme.wire.v1.SnapshotBlock;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
-import org.apache.flink.api.common.state.MapState;
+import org.jspecify.annotations.Nullable;
 
-/** Puts one array's blocks in order: drops duplicates, holds early blocks and declares gaps. */
+/**
+ * Puts one array's blocks in order, and turns them into steps for the filter. It works a little at
+ * a time: {@link #accept} a record, {@link #advance} for as long as there is time, then {@link
+ * #pause}.
+ */
 final class Sequencer {
   private static final int REMEMBERED_STREAMS = 8;
 
+  private final String arrayId;
   private final ArrayState state;
-  private final MapState<Long, byte[]> store;
-  private final Outbox outbox;
-  private final StreamFilter filter;
-  private final BlockRunner runner;
+  private final BlockStore store;
+  private final Steering steering;
+  private final Deadlines deadlines;
   private final long now;
+  private final List<Step> steps = new ArrayList<>();
+
+  /** The block whose turn has come. */
+  private @Nullable Placed inHand;
 
   Sequencer(
+      String arrayId,
       ArrayState state,
-      MapState<Long, byte[]> store,
+      BlockStore store,
       ArrayDefaults defaults,
-      Outbox outbox,
-      boolean passThrough,
+      Deadlines deadlines,
       long now) {
+    this.arrayId = arrayId;
     this.state = state;
     this.store = store;
-    this.outbox = outbox;
-    this.filter = new StreamFilter(outbox, passThrough);
-    this.runner = new BlockRunner(state, defaults, outbox, filter);
+    this.steering = new Steering(state, defaults, arrayId);
+    this.deadlines = deadlines;
     this.now = now;
   }
 
-  /** Takes a block whose configuration, if it has one, is checked. */
-  void accept(SnapshotBlock block, String config, Origin origin) throws Exception {
-    int count = Samples.count(block);
-    if (count == 0 && !block.hasIndex() && !config.isEmpty()) {
-      configureNow(config, origin);
-      if (!block.getEnd()) {
-        return;
-      }
-    }
-    Long length = state.finished.get(block.getStream());
-    if (length != null && (block.hasIndex() || count == 0)) {
-      if (block.getIndex() + count <= length) {
-        outbox.duplicates++;
-      } else {
-        outbox.reject(
-            origin,
-            Reject.Code.TOO_LATE,
-            "stream '"
-                + block.getStream()
-                + "' ended at snapshot "
-                + length
-                + "; give each recording a new stream name");
-      }
+  /** The steps since it was last asked. */
+  List<Step> takeSteps() {
+    List<Step> taken = List.copyOf(steps);
+    steps.clear();
+    return taken;
+  }
+
+  void accept(Arrival arrival) throws Exception {
+    Placed placed = new Intake(state, steering, steps, now).accept(arrival);
+    if (placed == null) {
       return;
     }
-    StreamState stream = open(block.getStream());
-    long index = block.hasIndex() ? block.getIndex() : stream.endOfKnown();
-    if (!config.isEmpty() && index >= stream.configIndex) {
-      if (stream.scheduled.size() >= Limits.SCHEDULED_CONFIGS && count == 0) {
-        outbox.reject(
-            origin,
-            Reject.Code.BAD_CONFIG,
-            "over "
-                + Limits.SCHEDULED_CONFIGS
-                + " configurations wait for their index; send this one later");
+    StreamOrder stream = placed.stream();
+    if (placed.index() <= stream.next) {
+      steering.carry(stream, placed.index(), arrival.config());
+      if (!steering.inForce(stream).isEmpty()) {
+        stream.progressAt = now;
+        inHand = placed;
         return;
       }
-      // A waiting block brings its own when its turn comes.
-      if (count == 0 || index <= stream.next) {
-        stream.scheduled.put(index, config);
-        state.applyDueConfigs(stream);
-      }
+    } else if (stream.offered.isEmpty() && steering.inForce(stream).isEmpty()) {
+      stream.offered = arrival.config();
     }
-    if (block.getEnd()) {
-      stream.end = index + count;
-    }
-    long before = stream.next;
-    if (count > 0) {
-      place(stream, block, index, origin);
-    }
-    advance(stream, before);
-    while (stream.waiting.size() > Limits.WAITING_BLOCKS
-        || stream.waitingBytes > Limits.WAITING_BYTES) {
-      giveUp(stream);
+    shelve(placed);
+  }
+
+  /** Leaves the rest of the block in hand waiting. */
+  void pause() throws Exception {
+    if (inHand != null) {
+      shelve(inHand);
+      inHand = null;
     }
   }
 
-  private void configureNow(String config, Origin origin) throws Exception {
-    if (!runner.admits(config, origin)) {
-      return;
-    }
-    state.streams.values().forEach(state::applyDueConfigs);
-    state.config = config;
-    for (StreamState stream : List.copyOf(state.streams.values())) {
-      stream.config = config;
-      stream.configIndex = stream.next;
-      advance(stream, stream.next);
-    }
+  private void shelve(Placed placed) throws Exception {
+    StreamOrder stream = placed.stream();
+    repeats(stream, store.add(state, stream.waiting, placed.arrival(), placed.index(), now));
   }
 
-  private StreamState open(String name) throws Exception {
-    StreamState stream = state.streams.get(name);
-    if (stream == null) {
-      if (state.streams.size() >= Limits.OPEN_STREAMS) {
-        close(state.streams.values().iterator().next(), "newer streams took its place");
-      }
-      state.finished.remove(name);
-      stream = new StreamState(name);
-      stream.config = state.config;
-      state.streams.put(name, stream);
-    } else if (state.streams.size() > 1) {
-      state.streams.remove(name);
-      state.streams.put(name, stream);
-    }
-    return stream;
+  private void repeats(StreamOrder stream, int count) {
+    steps.addAll(Collections.nCopies(count, new Step.Repeat(stream.name, true)));
   }
 
-  private void place(StreamState stream, SnapshotBlock block, long index, Origin origin)
-      throws Exception {
-    int count = Samples.count(block);
-    Map.Entry<Long, Long> gap = stream.gaps.lowerEntry(index + count);
-    StreamState.Waiting twin = stream.waiting.get(index);
-    if (gap != null && gap.getValue() > index) {
-      outbox.reject(
-          origin,
-          Reject.Code.TOO_LATE,
-          "snapshots from "
-              + Math.max(index, gap.getKey())
-              + " came after they were declared missing; raise locsme.gap-timeout");
-      runner.run(stream, block, index, origin);
-    } else if (index + count <= stream.next || (twin != null && twin.count() >= count)) {
-      outbox.duplicates++;
-      if (Long.bitCount(++stream.duplicates) == 1) {
-        filter.report(
-            stream,
-            false,
-            false,
-            List.of(
-                Warning.of(
-                    "duplicates",
-                    "%d repeated blocks were dropped. If the producer restarted from index 0, it"
-                        + " must name a new stream.",
-                    stream.duplicates)));
-      }
-    } else if (index <= stream.next && !runner.configOf(stream).isEmpty()) {
-      runner.run(stream, block, index, origin);
-    } else {
-      if (twin != null) {
-        take(stream, index);
-      }
-      byte[] bytes = block.toByteArray();
-      store.put(state.nextTicket, bytes);
-      stream.waiting.put(
-          index, new StreamState.Waiting(state.nextTicket++, count, bytes.length, now, origin));
-      stream.waitingBytes += bytes.length;
-    }
+  /** Whether the array is past a limit, and must be worked on whatever the time. */
+  boolean isOverfull() {
+    return state.orders.size() > Limits.OPEN_STREAMS_IN_BACKLOG
+        || state.orders.values().stream().anyMatch(Sequencer::waitsTooMuch);
   }
 
-  private SnapshotBlock take(StreamState stream, long index) throws Exception {
-    StreamState.Waiting waiting = requireNonNull(stream.waiting.remove(index));
-    stream.waitingBytes -= waiting.bytes();
-    byte[] bytes = store.get(waiting.ticket());
-    store.remove(waiting.ticket());
-    return SnapshotBlock.parseFrom(bytes);
-  }
-
-  /** Filters the waiting blocks whose turn has come, and ends the stream when it is complete. */
-  private void advance(StreamState stream, long before) throws Exception {
-    while (!stream.waiting.isEmpty()
-        && stream.waiting.firstKey() <= stream.next
-        && !runner.configOf(stream).isEmpty()) {
-      runFirst(stream);
-    }
-    if (stream.end >= 0 && stream.next >= stream.end) {
-      finish(stream, List.of());
-    } else if (!stream.isHeld()) {
-      stream.heldSince = 0;
-    } else if (stream.heldSince == 0 || stream.next > before) {
-      stream.heldSince = Math.max(1, now);
-    }
-  }
-
-  private void runFirst(StreamState stream) throws Exception {
-    Map.Entry<Long, StreamState.Waiting> first = stream.waiting.firstEntry();
-    long index = first.getKey();
-    SnapshotBlock block = take(stream, index);
-    if (!block.getConfig().isEmpty() && index >= stream.configIndex) {
-      stream.scheduled.put(index, ModelCache.checked(block.getConfig()));
-    }
-    if (index + first.getValue().count() <= stream.next) {
-      outbox.duplicates++;
-      stream.duplicates++;
-    }
-    runner.run(stream, block, index, first.getValue().origin());
-  }
-
-  /** Stops waiting for what holds the stream up: the next gap, or a configuration. */
-  private void giveUp(StreamState stream) throws Exception {
-    long resume = stream.waiting.isEmpty() ? stream.end : stream.waiting.firstKey();
-    if (stream.end >= 0) {
-      resume = Math.min(resume, stream.end);
-    }
-    if (resume > stream.next) {
-      filter.skip(stream, resume);
-    }
-    if (!stream.waiting.isEmpty() && stream.waiting.firstKey() <= stream.next) {
-      runFirst(stream);
-    }
-    advance(stream, stream.next);
+  private static boolean waitsTooMuch(StreamOrder stream) {
+    return stream.waiting.size() > Limits.WAITING_BLOCKS;
   }
 
   /**
-   * Gives up on each gap that was already known at the deadline, so that many gaps cost one
-   * timeout.
+   * Does the next thing, given that all that Kafka held at this time has come. False if there is
+   * none.
    */
-  void drainOverdue(StreamState stream, long deadline) throws Exception {
-    do {
-      giveUp(stream);
-    } while (state.streams.containsKey(stream.name)
-        && !stream.waiting.isEmpty()
-        && stream.waiting.firstEntry().getValue().arrivedAt() <= deadline);
-    stream.heldSince = stream.isHeld() ? now : 0;
+  boolean advance(long readThrough) throws Exception {
+    if (inHand != null) {
+      passOn(inHand);
+      return true;
+    }
+    boolean crowded = state.orders.size() > Limits.OPEN_STREAMS_IN_BACKLOG;
+    for (StreamOrder stream : state.orders.values()) {
+      boolean overdue =
+          crowded || waitsTooMuch(stream) || readThrough >= deadlines.givesUpAt(stream);
+      if (advance(stream, overdue)) {
+        return true;
+      }
+      if (crowded) {
+        break;
+      }
+    }
+    if (state.orders.size() > Limits.OPEN_STREAMS
+        && (crowded || readThrough >= deadlines.closesAt(state))) {
+      return abandonOldest("newer streams took its place");
+    }
+    StreamOrder newest = state.newest();
+    if (newest != null
+        && readThrough < Long.MAX_VALUE
+        && readThrough >= deadlines.silentAt(newest)) {
+      newest.silent = true;
+      steps.add(new Step.Silence(newest.name, newest.lastHeard));
+      return true;
+    }
+    return false;
   }
 
-  /** Gives up on everything that the stream waits for. */
-  void drain(StreamState stream) throws Exception {
-    while (state.streams.containsKey(stream.name) && stream.isHeld()) {
-      giveUp(stream);
+  /**
+   * Does the next thing toward closing a stream whose producer never did. False if there is none.
+   */
+  boolean abandonOldest(String why) throws Exception {
+    if (inHand != null) {
+      passOn(inHand);
+    } else if (state.orders.isEmpty()) {
+      return false;
+    } else if (!advance(state.oldest(), true)) {
+      String name = state.oldest().name; // it may start afresh under the same name
+      state.orders.remove(name);
+      steps.add(
+          new Step.End(
+              name,
+              List.of(
+                  Warning.of(
+                      "stream_abandoned",
+                      "The stream was closed without an end, because %s.",
+                      why))));
+    }
+    return true;
+  }
+
+  private boolean advance(StreamOrder stream, boolean overdue) throws Exception {
+    boolean due = !stream.waiting.isEmpty() && stream.waiting.first().index() <= stream.next;
+    if (due && !steering.inForce(stream).isEmpty()) {
+      pickUp(stream);
+    } else if (stream.end >= 0 && stream.next >= stream.end) {
+      finish(stream);
+    } else if (!overdue || !stream.isHeld()) {
+      return false;
+    } else if (due) {
+      steering.fallBack(stream);
+      pickUp(stream);
+    } else {
+      long resume = stream.waiting.isEmpty() ? stream.end : stream.waiting.first().index();
+      skip(stream, stream.end < 0 ? resume : Math.min(resume, stream.end));
+    }
+    return true;
+  }
+
+  private void skip(StreamOrder stream, long index) {
+    stream.skipTo(index);
+    steps.add(new Step.Gap(stream.name, index));
+  }
+
+  private void pickUp(StreamOrder stream) throws Exception {
+    WaitingBlocks.Block first = stream.waiting.first();
+    boolean repeat = first.index() + first.count() <= stream.next;
+    Arrival arrival = repeat ? null : store.read(arrayId, stream.name, first);
+    repeats(stream, store.removeFirst(state, stream.waiting) + (repeat ? 1 : 0));
+    if (arrival != null) {
+      steering.carry(stream, first.index(), arrival.config());
+      passOn(new Placed(stream, first.index(), arrival));
     }
   }
 
-  /** Ends a stream whose producer never did. It may start afresh under the same name. */
-  void close(StreamState stream, String why) throws Exception {
-    drain(stream);
-    if (state.streams.containsKey(stream.name)) {
-      finish(
-          stream,
-          List.of(
-              Warning.of(
-                  "stream_abandoned", "The stream was closed without an end, because %s.", why)));
-      state.finished.remove(stream.name);
+  /** Passes on a slice of the block under the configuration in force, or refuses the block. */
+  private void passOn(Placed placed) {
+    StreamOrder stream = placed.stream();
+    Arrival arrival = placed.arrival();
+    long end = placed.index() + arrival.count();
+    inHand = null;
+    stream.silent = false;
+    String config = steering.inForce(stream);
+    if (config.isEmpty()) {
+      steps.add(
+          new Step.Refusal(
+              arrival.origin(),
+              Reject.Code.UNKNOWN_ARRAY,
+              "no configuration came for this array; send one with 'locsme configure', or add it to"
+                  + " the job's defaults"));
+      skip(stream, end);
+      return;
+    }
+    Setup setup = admit(stream, config, arrival);
+    if (setup != null) {
+      long to = Math.min(end, stream.next + setup.model().slice());
+      to = stream.scheduled.isEmpty() ? to : Math.min(to, stream.scheduled.firstKey());
+      steps.add(
+          new Step.Filter(
+              stream.name, setup, arrival, placed.index(), stream.next, to, to == stream.end));
+      stream.setup = setup;
+      stream.next = to;
+      inHand = to < end ? placed : null;
+    } else if (arrival.block().getEnd() && !arrival.block().hasIndex()) {
+      stream.end = stream.next;
     }
   }
 
-  private void finish(StreamState stream, List<Warning> events) throws Exception {
-    for (Map.Entry<Long, StreamState.Waiting> beyond :
-        List.copyOf(new TreeMap<>(stream.waiting).entrySet())) {
-      outbox.reject(
-          beyond.getValue().origin(),
-          Reject.Code.TOO_LATE,
-          "the block lies beyond the end of its stream, at " + stream.end + "; check the indices");
-      take(stream, beyond.getKey());
+  /**
+   * Null if the block is refused. Its place then stays open for a good copy, until the gap timeout.
+   */
+  private @Nullable Setup admit(StreamOrder stream, String config, Arrival arrival) {
+    SnapshotBlock block = arrival.block();
+    Reject.Code stage = Reject.Code.WRONG_SHAPE;
+    try {
+      if (stream.setup != null
+          && stream.setup.key().sound() != Samples.isSound(block.getFormat())) {
+        throw new BadInputException(
+            "the stream changed between complex and real samples; start a new stream");
+      }
+      stage = Reject.Code.BAD_CONFIG;
+      Setup setup = Steering.setupFor(stream, config, block);
+      stage = Reject.Code.WRONG_SHAPE;
+      setup.model().spec().checkChannels(block.getChannels());
+      return setup;
+    } catch (BadInputException e) {
+      steps.add(new Step.Refusal(arrival.origin(), stage, e.getMessage()));
+    } catch (RuntimeException e) {
+      steps.add(
+          new Step.Refusal(
+              arrival.origin(),
+              Reject.Code.INTERNAL_ERROR,
+              "the configuration cannot be used (" + e + "); please report this"));
     }
-    filter.finish(stream, events);
-    state.streams.remove(stream.name);
+    return null;
+  }
+
+  private void finish(StreamOrder stream) throws Exception {
+    if (!stream.waiting.isEmpty()) {
+      steps.add(
+          new Step.Refusal(
+              stream.waiting.first().origin(),
+              Reject.Code.TOO_LATE,
+              "the block lies beyond the end of its stream, at "
+                  + stream.end
+                  + "; check the indices"));
+      repeats(stream, store.removeFirst(state, stream.waiting));
+      return;
+    }
+    steps.add(new Step.End(stream.name, List.of()));
+    state.orders.remove(stream.name);
     if (!stream.name.isEmpty()) { // the unnamed stream may be used again
       state.finished.put(stream.name, stream.next);
     }

@@ -3,16 +3,18 @@ package io.locsme.job;
 import io.locsme.array.Direction;
 import io.locsme.array.Sector;
 import io.locsme.beamform.ArrayModel;
-import io.locsme.beamform.ArrayProcessor;
 import io.locsme.beamform.Estimate;
 import io.locsme.beamform.SpatialView;
 import io.locsme.beamform.Spectra;
 import io.locsme.beamform.Warning;
 import io.locsme.wire.Status;
+import java.time.Instant;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
+import java.util.Locale;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +23,17 @@ final class StatusWriter {
   private static final int FIRST_STATUS = 64;
   private static final int VIEW_EVERY = 256;
 
-  private StatusWriter() {}
+  /** Always with milliseconds, so that the texts sort as the times do. */
+  private static final DateTimeFormatter TIME =
+      new DateTimeFormatterBuilder().appendInstant(3).toFormatter(Locale.ROOT);
+
+  private final String arrayId;
+  private final long now;
+
+  StatusWriter(String arrayId, long now) {
+    this.arrayId = arrayId;
+    this.now = now;
+  }
 
   /**
    * The next index after this one at which a status is due: powers of two at first, then regularly.
@@ -38,52 +50,46 @@ final class StatusWriter {
     return index == every || index == 16L * every || index % ((long) VIEW_EVERY * every) == 0;
   }
 
-  /** A status of a stream that has no beamformer, or whose beamformer is left out. */
-  static Status bare(String arrayId, StreamState stream, boolean end, List<Warning> events) {
-    return new Status(
-        arrayId,
-        stream.name,
-        stream.next - stream.missing,
-        stream.next,
-        stream.timeOf(stream.next),
-        end,
-        null,
-        null,
-        null,
-        null,
-        null,
-        null,
-        null,
-        null,
-        null,
-        null,
-        stream.earlierInvalid,
-        stream.missing,
-        stream.duplicates,
-        warnings(stream, stream.earlierInvalid, events, List.of()),
-        null,
-        null);
+  Status of(StreamBeam stream, boolean end, boolean withView, List<Warning> events) {
+    return status(stream, stream.engine, end, withView, events, null);
   }
 
-  static Status of(
-      String arrayId, StreamState stream, boolean end, boolean withView, List<Warning> events) {
-    StreamState.Engine engine = stream.engine;
-    if (engine == null) {
-      return bare(arrayId, stream, end, events);
-    }
-    ArrayProcessor processor = engine.processor();
-    Estimate estimate = processor.estimate();
+  Status reply(StreamBeam stream, Status.Answer answer) {
+    return status(stream, stream.silent ? null : stream.engine, false, false, List.of(), answer);
+  }
+
+  /** It has no estimate, so that nobody takes the last one for the present. */
+  Status silence(StreamBeam stream, long since) {
+    Warning warning =
+        Warning.of(
+            "silent",
+            "Nothing has come since %s. Check the producer and its network.",
+            Instant.ofEpochMilli(since));
+    return status(stream, null, false, false, List.of(warning), null);
+  }
+
+  private Status status(
+      StreamBeam stream,
+      StreamBeam.@Nullable Engine engine,
+      boolean end,
+      boolean withView,
+      List<Warning> events,
+      Status.@Nullable Answer answer) {
+    Estimate estimate = engine == null ? Estimate.UNKNOWN : engine.processor().estimate();
     Direction direction = estimate.direction();
-    long invalid = stream.earlierInvalid + processor.invalidSnapshots();
-    double[] weights = processor.weights();
+    long invalid =
+        stream.earlierInvalid
+            + (stream.engine == null ? 0 : stream.engine.processor().invalidSnapshots());
+    double[] weights = engine == null ? null : engine.processor().weights();
     return new Status(
         arrayId,
         stream.name,
         stream.next - stream.missing,
         stream.next,
         stream.timeOf(stream.next),
+        TIME.format(Instant.ofEpochMilli(now)),
         end,
-        engine.model().algorithm().toString(),
+        engine == null ? null : engine.model().algorithm().toString(),
         finite(estimate.sinrDb()),
         direction == null ? null : direction.azimuth(),
         direction == null ? null : direction.elevation(),
@@ -102,7 +108,8 @@ final class StatusWriter {
             : IntStream.range(0, weights.length / 2)
                 .mapToObj(m -> Arrays.copyOfRange(weights, 2 * m, 2 * m + 2))
                 .toArray(double[][]::new),
-        withView ? view(engine) : null);
+        withView && engine != null ? view(engine) : null,
+        answer);
   }
 
   private static @Nullable Double finite(@Nullable Double value) {
@@ -110,7 +117,7 @@ final class StatusWriter {
   }
 
   private static List<Warning> warnings(
-      StreamState stream, long invalid, List<Warning> events, List<Warning> diagnosed) {
+      StreamBeam stream, long invalid, List<Warning> events, List<Warning> diagnosed) {
     List<Warning> warnings = new ArrayList<>(events);
     warnings.addAll(diagnosed);
     if (invalid > 0) {
@@ -121,21 +128,20 @@ final class StatusWriter {
                   + " its datatype.",
               invalid));
     }
-    Map.Entry<Long, Long> gap = stream.gaps.lastEntry();
-    if (gap != null) {
+    if (stream.missing > 0) {
       warnings.add(
           Warning.of(
               "gap",
               "%d snapshots are missing, most recently %d to %d. Check the producer and the"
                   + " rejects.",
               stream.missing,
-              gap.getKey(),
-              gap.getValue() - 1));
+              stream.gapFrom,
+              stream.gapTo - 1));
     }
     return warnings;
   }
 
-  private static Status.View view(StreamState.Engine engine) {
+  private static Status.View view(StreamBeam.Engine engine) {
     ArrayModel model = engine.model();
     SpatialView spatial = engine.processor().view();
     Spectra spectra = engine.processor().spectra();

@@ -2,111 +2,148 @@ package io.locsme.job;
 
 import com.google.protobuf.ByteString;
 import io.locsme.beamform.ArrayModel;
+import io.locsme.beamform.ArrayProcessor;
 import io.locsme.beamform.Warning;
+import io.locsme.kafka.Origin;
+import io.locsme.wire.Reject;
 import io.locsme.wire.Samples;
 import io.locsme.wire.v1.BeamBlock;
 import io.locsme.wire.v1.SampleFormat;
 import io.locsme.wire.v1.SnapshotBlock;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** Runs a stream's snapshots, already in order, through its beamformer into the outbox. */
+/** Carries out an array's steps: runs each stream through its beamformer into the outbox. */
 final class StreamFilter {
+  private static final Logger LOG = LoggerFactory.getLogger(StreamFilter.class);
+
+  private final Map<String, StreamBeam> streams;
+  private final Processors processors;
   private final Outbox outbox;
-  private final boolean passThrough;
+  private final StatusWriter statuses;
 
-  /** {@code passThrough} leaves the mathematics out, to measure the rest. */
-  StreamFilter(Outbox outbox, boolean passThrough) {
+  StreamFilter(Map<String, StreamBeam> streams, Processors processors, Outbox outbox, long now) {
+    this.streams = streams;
+    this.processors = processors;
     this.outbox = outbox;
-    this.passThrough = passThrough;
+    this.statuses = new StatusWriter(outbox.arrayId, now);
   }
 
-  /** The stream's beamformer, or a new one if the configuration, rate or frequency has changed. */
-  static StreamState.Engine engineFor(StreamState stream, String config, SnapshotBlock block) {
-    StreamState.Engine engine = stream.engine;
-    boolean sound = Samples.isSound(block.getFormat());
-
-    // A rate or frequency holds until a block states another.
-    double rate =
-        block.getSampleRateHz() > 0 || engine == null
-            ? block.getSampleRateHz()
-            : engine.key().sampleRateHz();
-    double frequency =
-        block.getFrequencyHz() > 0 || engine == null
-            ? block.getFrequencyHz()
-            : engine.key().frequencyHz();
-    ModelCache.Key key = new ModelCache.Key(config, sound, rate, frequency);
-    if (engine != null && engine.key().equals(key)) {
-
-      return engine;
+  void apply(List<Step> steps) {
+    for (Step step : steps) {
+      if (step instanceof Step.Filter samples) {
+        filter(open(samples.stream()), samples);
+      } else if (step instanceof Step.Gap gap) {
+        skip(open(gap.stream()), gap.to());
+      } else if (step instanceof Step.Repeat repeat) {
+        count(repeat);
+      } else if (step instanceof Step.Refusal refusal) {
+        outbox.reject(refusal.origin(), refusal.code(), refusal.reason());
+      } else if (step instanceof Step.Silence silence) {
+        open(silence.stream()).silent = true;
+        outbox.statuses.add(statuses.silence(open(silence.stream()), silence.since()));
+      } else if (step instanceof Step.Reply reply) {
+        StreamBeam stream = streams.getOrDefault(reply.stream(), new StreamBeam(reply.stream()));
+        guarded(stream, () -> outbox.statuses.add(statuses.reply(stream, reply.answer())));
+      } else if (step instanceof Step.End end) {
+        StreamBeam stream = open(end.stream());
+        guarded(stream, () -> flush(stream, true));
+        report(stream, true, true, end.events());
+        streams.remove(end.stream());
+      }
     }
-    ArrayModel model = ModelCache.model(key);
-
-    return new StreamState.Engine(key, model, model.newProcessor());
   }
 
-  /**
-   * Filters the block, which starts at {@code index}, from the stream's position up to {@code
-   * stop}.
-   */
-  @SuppressWarnings("ReferenceEquality")
-  void filter(
-      StreamState stream, StreamState.Engine engine, SnapshotBlock block, long index, long stop) {
-    if (engine != stream.engine) {
-      retire(stream);
-      stream.engine = engine;
+  private StreamBeam open(String name) {
+    return streams.computeIfAbsent(name, StreamBeam::new);
+  }
+
+  /** A fault in a beamformer must not stop the job: the action is done again without it. */
+  private void guarded(StreamBeam stream, Runnable action) {
+    try {
+      action.run();
+    } catch (RuntimeException e) {
+      LOG.error("Array {} restarts its learning after a fault", outbox.arrayId, e);
+      stream.engine = null;
+      action.run();
     }
+  }
+
+  private void filter(StreamBeam stream, Step.Filter step) {
+    try {
+      run(stream, step);
+    } catch (RuntimeException e) {
+      Origin origin = step.arrival().origin();
+      LOG.error("Array {} restarts its learning after a fault at {}", outbox.arrayId, origin, e);
+      outbox.reject(
+          origin,
+          Reject.Code.INTERNAL_ERROR,
+          "the beamformer failed and starts afresh (" + e + "); please report this");
+      stream.engine = null;
+      stream.next = step.from();
+      skip(stream, step.to());
+    }
+  }
+
+  private void run(StreamBeam stream, Step.Filter step) {
+    ArrayModel model = step.setup().model();
+    SnapshotBlock block = step.arrival().block();
+    ArrayProcessor processor = processorFor(stream, step.setup());
     if (block.hasTimeNs()) {
-      stream.timedIndex = index;
+      stream.timedIndex = step.index();
       stream.timeNs = block.getTimeNs();
     }
-    ArrayModel model = engine.model();
+    int width = block.getSamples().size() / step.arrival().count();
+    ByteString slice =
+        block
+            .getSamples()
+            .substring(
+                (int) (step.from() - step.index()) * width,
+                (int) (step.to() - step.index()) * width);
     float[] samples =
         model
             .spec()
             .select(
-                Samples.decode(block.getSamples(), block.getFormat()),
+                Samples.decode(slice, block.getFormat()),
                 block.getChannels(),
                 model.sound() ? 1 : 2);
     ByteString beam = ByteString.EMPTY;
-    while (stream.next < stop) {
+    while (stream.next < step.to()) {
       long due = StatusWriter.nextDue(stream.next, model.statusEvery());
-      int first = (int) (stream.next - index);
-      int count = (int) (Math.min(stop, due) - stream.next);
+      int count = (int) (Math.min(step.to(), due) - stream.next);
       beam =
           beam.concat(
-              Samples.encode(
-                  passThrough
-                      ? Arrays.copyOf(samples, 2 * count)
-                      : engine.processor().process(samples, first, count)));
+              Samples.encode(processor.process(samples, (int) (stream.next - step.from()), count)));
       stream.next += count;
       outbox.snapshots += count;
-      if (stream.next == due && due != stream.end) {
-        report(stream, false, StatusWriter.viewIsDue(due, model.statusEvery()), List.of());
+      boolean last = step.last() && stream.next == step.to();
+      if ((stream.next == due || stream.silent) && !last) {
+        report(stream, false, StatusWriter.viewIsDue(stream.next, model.statusEvery()), List.of());
       }
+      stream.silent = false;
     }
     emit(stream, beam, false);
   }
 
-  /** Sends what the beamformer still holds, and drops it. */
-  private void retire(StreamState stream) {
-    if (stream.engine != null) {
-      flush(stream, false);
-      stream.earlierInvalid += stream.engine.processor().invalidSnapshots();
-      stream.engine = null;
+  /** Under a new setup, the old beamformer first sends what it still holds. */
+  private ArrayProcessor processorFor(StreamBeam stream, Setup setup) {
+    if (stream.engine != null && stream.engine.setup().key().equals(setup.key())) {
+      return stream.engine.processor();
     }
+    flush(stream, false);
+    stream.earlierInvalid +=
+        stream.engine == null ? 0 : stream.engine.processor().invalidSnapshots();
+    stream.engine = new StreamBeam.Engine(setup, processors.make(setup.model()));
+    return stream.engine.processor();
   }
 
-  /** Gives up on the snapshots before {@code index}. */
-  void skip(StreamState stream, long index) {
-    flush(stream, false);
-    Map.Entry<Long, Long> last = stream.gaps.lastEntry();
-    boolean widens = last != null && last.getValue() == stream.next;
-    stream.gaps.put(widens ? stream.gaps.lastKey() : stream.next, index);
-    if (stream.gaps.size() > 8) {
-      stream.gaps.pollFirstEntry();
-    }
+  private void skip(StreamBeam stream, long index) {
+    guarded(stream, () -> flush(stream, false));
+    boolean widens = stream.missing > 0 && stream.gapTo == stream.next;
+    stream.gapFrom = widens ? stream.gapFrom : stream.next;
+    stream.gapTo = index;
     stream.missing += index - stream.next;
     stream.next = index;
     stream.beamNext = index;
@@ -116,19 +153,25 @@ final class StreamFilter {
     }
   }
 
-  void finish(StreamState stream, List<Warning> events) {
-    flush(stream, true);
-    report(stream, true, true, events);
+  private void count(Step.Repeat repeat) {
+    outbox.duplicates++;
+    if (repeat.open() && Long.bitCount(++open(repeat.stream()).duplicates) == 1) {
+      StreamBeam stream = open(repeat.stream());
+      Warning warning =
+          Warning.of(
+              "duplicates",
+              "%d repeated blocks were dropped. If the producer restarted from index 0, it must"
+                  + " name a new stream.",
+              stream.duplicates);
+      report(stream, false, false, List.of(warning));
+    }
   }
 
-  void report(StreamState stream, boolean end, boolean withView, List<Warning> events) {
-    outbox.statuses.add(
-        passThrough
-            ? StatusWriter.bare(outbox.arrayId, stream, end, events)
-            : StatusWriter.of(outbox.arrayId, stream, end, withView, events));
+  private void report(StreamBeam stream, boolean end, boolean withView, List<Warning> events) {
+    guarded(stream, () -> outbox.statuses.add(statuses.of(stream, end, withView, events)));
   }
 
-  private void flush(StreamState stream, boolean end) {
+  private void flush(StreamBeam stream, boolean end) {
     emit(
         stream,
         stream.engine == null
@@ -137,7 +180,7 @@ final class StreamFilter {
         end);
   }
 
-  private void emit(StreamState stream, ByteString samples, boolean end) {
+  private void emit(StreamBeam stream, ByteString samples, boolean end) {
     if (samples.isEmpty() && !end) {
       return;
     }

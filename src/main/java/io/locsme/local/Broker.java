@@ -2,7 +2,7 @@ package io.locsme.local;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.locsme.job.KafkaAccess;
+import io.locsme.kafka.KafkaSettings;
 import io.locsme.wire.Limits;
 import io.locsme.wire.Topics;
 import java.io.IOException;
@@ -99,7 +99,7 @@ public final class Broker implements AutoCloseable {
   }
 
   public static Properties clientFor(int port) {
-    return KafkaAccess.withDefaults(new Properties(), "bootstrap.servers", LOOPBACK + ":" + port);
+    return KafkaSettings.withDefaults(new Properties(), "bootstrap.servers", LOOPBACK + ":" + port);
   }
 
   public Properties client() {

@@ -39,8 +39,7 @@ public record Daemon(Path folder, String name) {
       return;
     }
     List<String> command =
-        new ArrayList<>(
-            List.of(Installation.java(), marker(), "-Dlog.file=" + log(), "-Dlocsme.level=info"));
+        new ArrayList<>(List.of(Installation.java(), marker(), "-Dlocsme.level=info"));
     command.addAll(arguments);
     Process process =
         new ProcessBuilder(command)

@@ -1,7 +1,9 @@
 package io.locsme.local;
 
+import io.locsme.connect.SnapshotSource;
 import io.locsme.job.JobOptions;
 import io.locsme.job.Pipeline;
+import io.locsme.job.Processors;
 import io.locsme.wire.Topics;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -77,7 +79,7 @@ public final class Embedded implements AutoCloseable {
   }
 
   private MiniCluster startFlink() throws Exception {
-    Configuration settings = LocalCluster.loopback();
+    Configuration settings = ClusterFiles.loopback();
     settings.setString("rest.bind-port", "0");
     settings.setString("web.submit.enable", "false");
     settings.setString("io.tmp.dirs", folder.resolve("flink").toString());
@@ -110,10 +112,10 @@ public final class Embedded implements AutoCloseable {
    * The job, from the start of its topic, at least once and without checkpoints, unless the
    * settings say otherwise.
    */
-  public JobGraph plan(Map<String, String> settings, boolean passThrough) {
+  public JobGraph plan(Map<String, String> settings, Processors processors) {
     Configuration configuration = new Configuration();
-    configuration.set(JobOptions.BROKERS, kafka().getProperty("bootstrap.servers"));
-    configuration.set(JobOptions.DELIVERY, "at-least-once");
+    configuration.setString("locsme.brokers", kafka().getProperty("bootstrap.servers"));
+    configuration.setString("locsme.delivery", "at-least-once");
     configuration.setString("locsme.start", "earliest");
     configuration.setString("parallelism.default", Integer.toString(parallelism()));
     configuration.setString("restart-strategy.type", "none");
@@ -122,7 +124,8 @@ public final class Embedded implements AutoCloseable {
         "execution.checkpointing.dir", folder.resolve("checkpoints").toUri().toString());
     settings.forEach(configuration::setString);
     StreamExecutionEnvironment environment = new StreamExecutionEnvironment(configuration);
-    Pipeline.build(environment, new JobOptions(configuration), passThrough);
+    Pipeline.build(
+        environment, new JobOptions(configuration), processors, SnapshotSource.Companion.NONE);
     return environment.getStreamGraph().getJobGraph();
   }
 

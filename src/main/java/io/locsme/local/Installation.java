@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.jar.JarFile;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -48,8 +49,10 @@ public record Installation(Path home, Path jars) {
    * Only what a Flink distribution holds, so the job jar must bring the rest, as on any cluster.
    */
   String flinkClasspath() throws IOException {
-    try (Stream<Path> libraries = Files.list(jars.resolve("lib"))) {
-      return libraries
+    // The manifest's list, since a checkout's lib may still hold the versions of earlier builds.
+    try (JarFile tool = new JarFile(toolJar().toFile())) {
+      return Stream.of(tool.getManifest().getMainAttributes().getValue("Class-Path").split(" "))
+          .map(jars::resolve)
           .filter(jar -> IN_FLINK.matcher(String.valueOf(jar.getFileName())).matches())
           .map(Path::toString)
           .sorted()

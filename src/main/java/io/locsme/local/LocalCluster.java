@@ -1,23 +1,19 @@
 package io.locsme.local;
 
-import static java.util.Objects.requireNonNull;
-
+import com.fasterxml.jackson.databind.JsonNode;
 import io.locsme.array.BadInputException;
 import io.locsme.capture.Capture;
 import io.locsme.job.JobOptions;
-import io.locsme.job.KafkaAccess;
+import io.locsme.kafka.KafkaAccess;
+import io.locsme.kafka.UnavailableException;
 import io.locsme.wire.Json;
+import io.locsme.wire.Topics;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.InetAddress;
-import java.net.ServerSocket;
-import java.net.Socket;
 import java.net.URI;
 import java.net.URLConnection;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -25,224 +21,197 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
-import java.util.stream.Collectors;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
-import org.apache.flink.configuration.Configuration;
-import org.apache.flink.configuration.ConfigurationUtils;
-import org.apache.flink.configuration.GlobalConfiguration;
-import org.apache.flink.runtime.taskexecutor.TaskExecutorResourceUtils;
+import org.apache.kafka.common.errors.InvalidTopicException;
+import org.slf4j.LoggerFactory;
 
 /**
- * A broker, a JobManager and TaskManagers as separate processes, with all their files in one
- * folder.
+ * A broker, ZooKeeper, a JobManager and TaskManagers as separate processes, with all their files in
+ * one folder.
  */
 public final class LocalCluster {
   private static final Duration START_TIMEOUT = Duration.ofMinutes(2);
 
+  /** Each needs those after it. */
+  private static final List<String> STOP_ORDER =
+      List.of("taskmanager", "jobmanager", "zookeeper", "broker");
+
   private final Path folder;
-  private final Installation installation = Installation.find();
+  private final ClusterFiles files;
 
   public LocalCluster(Path folder) {
     this.folder = folder.toAbsolutePath().normalize();
-  }
-
-  static Configuration loopback() {
-    Configuration settings = new Configuration();
-    for (String key :
-        List.of(
-            "jobmanager.rpc.address",
-            "jobmanager.bind-host",
-            "taskmanager.host",
-            "taskmanager.bind-host",
-            "rest.address",
-            "rest.bind-address")) {
-      settings.setString(key, Broker.LOOPBACK);
-    }
-    return settings;
-  }
-
-  private Path conf() {
-    return folder.resolve("conf");
+    files = new ClusterFiles(this.folder);
   }
 
   public boolean exists() {
-    return Files.exists(conf().resolve("config.yaml"));
-  }
-
-  private String setting(String key) {
-    return GlobalConfiguration.loadConfiguration(conf().toString()).getString(key, "");
+    return files.exists();
   }
 
   public String brokers() {
-    return setting(JobOptions.BROKERS.key());
+    return files.brokers();
   }
 
   public String webUi() {
-    return "http://" + Broker.LOOPBACK + ":" + setting("rest.port");
+    return files.webUi();
   }
 
   public Path flinkCommand() {
-    return folder.resolve("bin").resolve("flink");
+    return files.flinkCommand();
   }
 
   /** The processes that were started here, in the order in which to stop them. */
   public List<Daemon> daemons() throws IOException {
-    try (Stream<Path> files = Files.list(Files.createDirectories(folder.resolve("run")))) {
-      return files
-          .map(Capture::stem)
-          .sorted(Comparator.reverseOrder())
+    try (Stream<Path> pids = Files.list(Files.createDirectories(folder.resolve("run")))) {
+      return pids.map(Capture::stem)
+          .sorted(
+              Comparator.comparing((String name) -> STOP_ORDER.indexOf(name.replaceAll("-.*", "")))
+                  .thenComparing(Comparator.reverseOrder()))
           .map(name -> new Daemon(folder, name))
           .toList();
     }
   }
 
-  /**
-   * Writes the settings: flink-conf's, then what a local cluster needs, then the overrides. Port 0
-   * is any free one.
-   */
+  /** Port 0 is any free one. */
   public void configure(int kafkaPort, int webPort, Map<String, String> overrides)
       throws IOException {
-    for (String name : List.of("conf", "bin", "log", "run", "tmp")) {
-      Files.createDirectories(folder.resolve(name));
-    }
-    Configuration settings =
-        GlobalConfiguration.loadConfiguration(installation.home().resolve("flink-conf").toString());
-    settings.addAll(loopback());
-    settings.set(JobOptions.BROKERS, Broker.LOOPBACK + ":" + available(kafkaPort, "--kafka-port"));
-    settings.setString("rest.port", Integer.toString(available(webPort, "--web-port")));
-    settings.setString("jobmanager.rpc.port", Integer.toString(Broker.freePort()));
-    settings.setString("io.tmp.dirs", folder.resolve("tmp").toString());
-    settings.setString("web.tmpdir", folder.resolve("tmp").toString());
-    settings.setString(
-        "execution.checkpointing.dir", folder.resolve("checkpoints").toUri().toString());
-    settings.setString(
-        "execution.checkpointing.savepoint-dir", folder.resolve("savepoints").toUri().toString());
-    overrides.forEach(settings::setString);
-    TaskExecutorResourceUtils.adjustForLocalExecution(
-        settings); // Flink's start scripts would work these out
-    Files.write(
-        conf().resolve("config.yaml"),
-        ConfigurationUtils.convertConfigToWritableLines(settings, true));
-    try (InputStream logging =
-        requireNonNull(getClass().getResourceAsStream("/log4j2.properties"))) {
-      Files.copy(logging, conf().resolve("log4j2.properties"), StandardCopyOption.REPLACE_EXISTING);
-    }
-    List<String> client =
-        new ArrayList<>(
-            List.of(
-                Installation.java(),
-                "-XX:TieredStopAtLevel=1",
-                "-Dlocsme.level=info",
-                "-Dlocsme.log=" + folder.resolve("log").resolve("client.log")));
-    client.addAll(flinkArguments("org.apache.flink.client.cli.CliFrontend"));
-    String words = client.stream().map(LocalCluster::quoted).collect(Collectors.joining(" "));
-    Files.writeString(
-        flinkCommand(),
-        "#!/bin/sh\nFLINK_CONF_DIR=" + quoted(conf().toString()) + " exec " + words + " \"$@\"\n");
-    Files.setPosixFilePermissions(flinkCommand(), PosixFilePermissions.fromString("rwxr-xr-x"));
-  }
-
-  private static String quoted(String word) {
-    return "'" + word.replace("'", "'\\''") + "'";
-  }
-
-  private static int available(int port, String flag) {
-    try (ServerSocket socket = new ServerSocket(port, 1, InetAddress.getByName(Broker.LOOPBACK))) {
-      return socket.getLocalPort();
-    } catch (IOException | IllegalArgumentException e) {
-      throw new BadInputException(
-          "port "
-              + port
-              + " is taken or not allowed; choose another with "
-              + flag
-              + ", or 0 for any free one",
-          e);
-    }
-  }
-
-  private List<String> flinkArguments(String mainClass, String... arguments) throws IOException {
-    List<String> words =
-        new ArrayList<>(List.of(setting("env.java.opts.all").strip().split("\\s+")));
-    words.remove("");
-    words.addAll(
-        List.of(
-            "-Djava.io.tmpdir=" + folder.resolve("tmp"),
-            "-Dlog4j2.configurationFile=" + conf().resolve("log4j2.properties"),
-            "-cp",
-            installation.flinkClasspath(),
-            mainClass));
-    words.addAll(List.of(arguments));
-    return words;
+    files.write(kafkaPort, webPort, overrides);
   }
 
   /** Starts whichever processes are not running, creates the topics, and waits until all answer. */
-  public void start(int taskManagers, int partitions)
-      throws IOException, InterruptedException, ExecutionException {
-    int port = Integer.parseInt(brokers().substring(brokers().indexOf(':') + 1));
-    new Daemon(folder, "broker")
-        .start(
+  public void start(int taskManagers, int partitions) throws IOException, InterruptedException {
+    List<Daemon> wanted = startServices();
+    wanted.add(startFlink("jobmanager", "entrypoint.StandaloneSessionClusterEntrypoint", "web"));
+    for (int number = 1; number <= taskManagers; number++) {
+      wanted.add(
+          startFlink("taskmanager-" + number, "taskexecutor.TaskManagerRunner", "taskmanager"));
+    }
+    Instant deadline = Instant.now().plus(START_TIMEOUT);
+    waitFor("Kafka", () -> createsTopics(partitions), wanted, deadline);
+    waitFor(
+        "Flink",
+        () -> ask("/overview").path("taskmanagers").asInt() >= taskManagers,
+        wanted,
+        deadline);
+  }
+
+  /** The broker, and ZooKeeper unless high availability is off. */
+  List<Daemon> startServices() throws IOException {
+    List<Daemon> services = new ArrayList<>();
+    if (files.usesZooKeeper()) {
+      List<String> arguments = new ArrayList<>(List.of("-Xmx256m", "-XX:TieredStopAtLevel=1"));
+      arguments.addAll(
+          files.flinkArguments(
+              "org.apache.flink.runtime.zookeeper.FlinkZooKeeperQuorumPeer",
+              "--zkConfigFile",
+              files.zooKeeperSettings().toString(),
+              "--peerId",
+              "1"));
+      services.add(started("zookeeper", arguments));
+    }
+    services.add(
+        started(
+            "broker",
             List.of(
                 "-Xmx1g",
                 "-cp",
-                installation.toolJar().toString(),
+                Installation.find().toolJar().toString(),
                 Broker.class.getName(),
                 folder.resolve("kafka").toString(),
-                Integer.toString(port)));
-    new Daemon(folder, "jobmanager")
-        .start(
-            flinkArguments(
-                "org.apache.flink.runtime.entrypoint.StandaloneSessionClusterEntrypoint",
-                "--configDir",
-                conf().toString()));
-    for (int number = 1; number <= taskManagers; number++) {
-      new Daemon(folder, "taskmanager-" + number)
-          .start(
-              flinkArguments(
-                  "org.apache.flink.runtime.taskexecutor.TaskManagerRunner",
-                  "--configDir",
-                  conf().toString()));
-    }
-    Instant deadline = Instant.now().plus(START_TIMEOUT);
-    while (registeredTaskManagers() < taskManagers || !listens(port)) {
-      for (Daemon daemon : daemons()) {
-        boolean wanted =
-            !daemon.name().startsWith("taskmanager-")
-                || Integer.parseInt(daemon.name().replaceAll("\\D", "")) <= taskManagers;
-        if (wanted && (daemon.process().isEmpty() || Instant.now().isAfter(deadline))) {
-          throw new KafkaAccess.UnavailableException(
+                Integer.toString(files.kafkaPort()))));
+    return services;
+  }
+
+  /**
+   * The web UI learns of the log from a setting. Given Flink's usual -Dlog.file, RocksDB would log
+   * beside it under its whole path as a name, and a rescaled restore can find that too long.
+   */
+  private Daemon startFlink(String name, String mainClass, String logOwner) throws IOException {
+    return started(
+        name,
+        files.flinkArguments(
+            "org.apache.flink.runtime." + mainClass,
+            "--configDir",
+            files.conf().toString(),
+            "-D",
+            logOwner + ".log.path=" + new Daemon(folder, name).log()));
+  }
+
+  private Daemon started(String name, List<String> arguments) throws IOException {
+    Daemon daemon = new Daemon(folder, name);
+    daemon.start(arguments);
+    return daemon;
+  }
+
+  private void waitFor(
+      String service, BooleanSupplier answers, List<Daemon> daemons, Instant deadline)
+      throws IOException, InterruptedException {
+    while (!answers.getAsBoolean()) {
+      for (Daemon daemon : daemons) {
+        if (daemon.process().isEmpty()) {
+          throw new UnavailableException(
               "the " + daemon.name() + " did not start; see " + daemon.log());
         }
       }
+      if (Instant.now().isAfter(deadline)) {
+        throw new UnavailableException(
+            service + " did not answer in time; see the logs in " + folder.resolve("log"));
+      }
       Thread.sleep(200);
     }
-    Broker.createTopics(
-        Broker.clientFor(port),
-        new JobOptions(GlobalConfiguration.loadConfiguration(conf().toString())).topics(),
-        partitions);
   }
 
-  private int registeredTaskManagers() {
-    try {
-      URLConnection connection =
-          URI.create(webUi() + "/overview").toURL().openConnection(java.net.Proxy.NO_PROXY);
-      connection.setReadTimeout(5000);
-      try (InputStream in = connection.getInputStream()) {
-        return Json.MAPPER.readTree(in).path("taskmanagers").asInt();
-      }
-    } catch (IOException notYet) {
-      return -1;
+  /** Each attempt has a new client, since one that meets a starting broker may give up for good. */
+  boolean createsTopics(int partitions) {
+    if (!KafkaAccess.listens(brokers())) {
+      return false;
     }
-  }
-
-  private static boolean listens(int port) {
-    try (Socket socket = new Socket(Broker.LOOPBACK, port)) {
-      return socket.isConnected();
-    } catch (IOException notYet) {
+    Topics topics = new JobOptions(files.settings()).kafka().topics();
+    try {
+      Broker.createTopics(Broker.clientFor(files.kafkaPort()), topics, partitions);
+      return true;
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof InvalidTopicException invalid) {
+        throw new BadInputException("Kafka refuses the topics' names: " + invalid.getMessage(), e);
+      }
+      LoggerFactory.getLogger(LocalCluster.class).warn("The broker is not ready", e);
+      return false;
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
       return false;
     }
   }
 
-  /** Stops the processes. Topics, checkpoints and logs stay in the folder. */
+  /** The names of the jobs that run, or are about to. */
+  public List<String> jobs() {
+    List<String> names = new ArrayList<>();
+    for (JsonNode job : ask("/jobs/overview").path("jobs")) {
+      if (job.path("end-time").asLong() <= 0) {
+        names.add(job.path("name").asText());
+      }
+    }
+    return names;
+  }
+
+  /** Empty if the JobManager does not answer. */
+  private JsonNode ask(String path) {
+    try {
+      URLConnection connection =
+          URI.create(webUi() + path).toURL().openConnection(java.net.Proxy.NO_PROXY);
+      connection.setReadTimeout(5000);
+      try (InputStream in = connection.getInputStream()) {
+        return Json.MAPPER.readTree(in);
+      }
+    } catch (IOException notYet) {
+      return Json.MAPPER.missingNode();
+    }
+  }
+
+  /**
+   * Stops the processes. Topics, checkpoints and logs stay in the folder, and jobs resume at the
+   * next start.
+   */
   public void stop() throws IOException, InterruptedException {
     for (Daemon daemon : daemons()) {
       daemon.stop();

@@ -23,6 +23,7 @@ public final class BlockParser {
               + "' differs from the record's key; make them equal");
     }
     Limits.checkName("stream name", block.getStream());
+    Limits.checkName("request id", block.getRequestId());
     if (block.getIndex() < 0 || block.getIndex() > Limits.INDEX) {
       throw new BadInputException("the index is above 2^62; count snapshots from 0");
     }

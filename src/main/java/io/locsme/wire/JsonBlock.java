@@ -48,7 +48,8 @@ final class JsonBlock {
               "samples",
               "config",
               "sample_rate_hz",
-              "frequency_hz");
+              "frequency_hz",
+              "request_id");
     } catch (IOException e) {
       throw new BadInputException(
           "the record starts like JSON but is not valid JSON; is it cut off?", e);
@@ -56,7 +57,8 @@ final class JsonBlock {
     SnapshotBlock.Builder block =
         SnapshotBlock.newBuilder()
             .setArrayId(text(fields, "array_id"))
-            .setStream(text(fields, "stream"));
+            .setStream(text(fields, "stream"))
+            .setRequestId(text(fields, "request_id"));
     if (fields.has("index")) {
       block.setIndex(whole(fields, "index"));
     }

@@ -13,9 +13,16 @@ public final class Limits {
 
   public static final int NAME_BYTES = 200;
   public static final long INDEX = 1L << 62;
-  public static final int WAITING_BLOCKS = 4096;
+  public static final int WAITING_BLOCKS = 1 << 20;
+
+  /** Of a stream's waiting blocks, so much is kept in the state. The rest is read again. */
   public static final long WAITING_BYTES = 64L << 20;
+
   public static final int OPEN_STREAMS = 4;
+
+  /** While the rest of the oldest may still be in Kafka. */
+  public static final int OPEN_STREAMS_IN_BACKLOG = 32;
+
   public static final int SCHEDULED_CONFIGS = 16;
 
   private Limits() {}

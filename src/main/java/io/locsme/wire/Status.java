@@ -1,6 +1,7 @@
 package io.locsme.wire;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import io.locsme.beamform.Warning;
 import java.util.Arrays;
 import java.util.List;
@@ -13,6 +14,7 @@ public record Status(
     long snapshots,
     long index,
     @Nullable Long timeNs,
+    @Nullable String madeAt,
     boolean end,
     @Nullable String algorithm,
     @Nullable Double sinrDb,
@@ -29,7 +31,22 @@ public record Status(
     long duplicateBlocks,
     List<Warning> warnings,
     double @Nullable [][] weights,
-    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable View view) {
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable View view,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Answer answer) {
+
+  /** What the job made of a configuration whose sender asked. Only a refusal has a reason. */
+  public record Answer(String requestId, Outcome outcome, @Nullable String reason) {}
+
+  public enum Outcome {
+    /** Samples are coming, and it suits them. */
+    @JsonProperty("applied")
+    APPLIED,
+    /** No samples are coming under this id. */
+    @JsonProperty("stored")
+    STORED,
+    @JsonProperty("refused")
+    REFUSED
+  }
 
   /** The curves of the report. Each pair of limits spans its curves in equal steps. */
   public record View(

@@ -8,6 +8,7 @@ import io.locsme.array.ArraySpec;
 import io.locsme.array.UserText;
 import io.locsme.beamform.Warning;
 import io.locsme.wire.Limits;
+import io.locsme.wire.Reject;
 import io.locsme.wire.Status;
 import io.locsme.wire.v1.BeamBlock;
 import io.locsme.wire.v1.SampleFormat;
@@ -16,6 +17,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
@@ -149,6 +151,69 @@ class BeamformFunctionTest {
   }
 
   @Test
+  void silenceIsReportedOnceAndSoIsItsEnd() throws Exception {
+    try (Harness job = new Harness()) {
+      job.send("a", Blocks.block(SAMPLES, 0, 2100));
+      job.pass(Harness.SILENCE.minusMillis(1));
+      assertThat(job.lastStatus())
+          .extracting(Status::index, Status::madeAt)
+          .containsExactly(2048L, "1970-01-01T00:00:01.000Z");
+      job.pass(Duration.ofMillis(1));
+      job.pass(Duration.ofHours(1));
+      assertThat(job.lastStatus())
+          .extracting(Status::index, Status::sinrDb, Status::madeAt)
+          .containsExactly(2100L, null, "1970-01-01T00:00:31.000Z");
+      assertThat(job.statuses())
+          .flatExtracting(Status::warnings)
+          .extracting(Warning::code)
+          .containsOnlyOnce("silent");
+      job.send("a", Blocks.block(SAMPLES, 2100, 2200));
+      assertThat(job.lastStatus().sinrDb()).isNotNull();
+      assertThat(job.beam("a")).isEqualTo(Arrays.copyOf(BEAM, 4400));
+    }
+  }
+
+  @Test
+  void neitherAnEndedStreamNorLongBlocksNorABacklogAreSilence() throws Exception {
+    try (Harness job = new Harness()) {
+      job.send("ended", Blocks.block(SAMPLES, 0, 5001));
+      job.send("slow", Blocks.block(SAMPLES, 0, 1200).toBuilder().setSampleRateHz(20).build());
+      job.pass(Duration.ofMinutes(2));
+      job.passInBacklog(Duration.ofHours(1));
+      assertThat(job.statuses())
+          .flatExtracting(Status::warnings)
+          .extracting(Warning::code)
+          .doesNotContain("silent");
+      job.pass(Duration.ZERO);
+      assertThat(job.lastStatus().warnings()).extracting(Warning::code).containsExactly("silent");
+    }
+  }
+
+  @Test
+  void aFaultInOneBeamformerCostsOnlyItsBlock() throws Exception {
+    Processors failing =
+        model -> {
+          if (model.sampleRateHz() == 13) {
+            throw new IllegalStateException("unlucky");
+          }
+          return model.newProcessor();
+        };
+    try (Harness job =
+        new Harness(
+            Harness.function(ArrayDefaults.NONE, 200, failing),
+            new HashMapStateBackend(),
+            null,
+            1000)) {
+      job.send("a", Blocks.block(SAMPLES, 0, 100).toBuilder().setSampleRateHz(13).build());
+      job.send("a", Blocks.block(SAMPLES, 100, 5001).toBuilder().setSampleRateHz(14).build());
+      assertThat(job.rejects()).extracting(Reject::code).containsExactly("internal_error");
+      assertThat(job.lastStatus())
+          .extracting(Status::snapshots, Status::missingSnapshots, Status::end)
+          .containsExactly(4901L, 100L, true);
+    }
+  }
+
+  @Test
   void aSilentArraysStateExpires() throws Exception {
     try (Harness job = new Harness()) {
       job.send("a", Blocks.block(SAMPLES, 0, 100));
@@ -158,7 +223,7 @@ class BeamformFunctionTest {
       assertThat(job.flink.numKeyedStateEntries()).isPositive();
       job.pass(Duration.ofHours(2));
       assertThat(job.flink.numKeyedStateEntries()).isZero();
-      assertThat(job.flink.numProcessingTimeTimers()).isZero();
+      assertThat(job.flink.numProcessingTimeTimers() + job.flink.numEventTimeTimers()).isZero();
       assertThat(job.lastStatus().warnings())
           .extracting(Warning::code)
           .contains("stream_abandoned");

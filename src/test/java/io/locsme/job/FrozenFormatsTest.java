@@ -9,6 +9,7 @@ import io.locsme.array.ArraySpec;
 import io.locsme.beamform.Algorithm;
 import io.locsme.beamform.ArrayModel;
 import io.locsme.client.Replay;
+import io.locsme.kafka.Origin;
 import io.locsme.wire.BlockParser;
 import io.locsme.wire.Json;
 import io.locsme.wire.Reject;
@@ -52,17 +53,28 @@ class FrozenFormatsTest {
     assertContinues(id, Frozen.bytes("../v2/" + id + ".state"));
   }
 
+  private static Step whole(Setup setup, SnapshotBlock block) {
+    long index = block.getIndex();
+    return new Step.Filter(
+        block.getStream(),
+        setup,
+        Arrival.of(block, new Origin("in", 0, 0)),
+        index,
+        index,
+        index + Samples.count(block),
+        false);
+  }
+
   private static void assertContinues(String id, byte[] stored) throws IOException {
-    StreamState stream = ArrayStateSerializer.INSTANCE.copy(read(stored)).streams.get("s");
-    assertThat(stream.waiting).hasSize(1);
+    ArrayState state = ArrayStateSerializer.INSTANCE.copy(read(stored));
+    assertThat(state.orders.get("s").waiting.size()).isOne();
     Outbox outbox = new Outbox(id);
-    StreamFilter filter = new StreamFilter(outbox, false);
+    StreamFilter filter = new StreamFilter(state.beams, Processors.BEAMFORMERS, outbox, 0);
     for (int number : List.of(2, 1, 3)) {
-      SnapshotBlock block = Frozen.streams().get(id).get(number);
-      filter.filter(
-          stream, stream.engine, block, block.getIndex(), block.getIndex() + Samples.count(block));
+      filter.apply(
+          List.of(whole(state.orders.get("s").setup, Frozen.streams().get(id).get(number))));
     }
-    filter.finish(stream, List.of());
+    filter.apply(List.of(new Step.End("s", List.of())));
     Frozen.assertContinues(id, Blocks.joined(outbox.beams));
   }
 
@@ -94,6 +106,8 @@ class FrozenFormatsTest {
         .containsExactly("s", 0L, 7L, true, 1000.0, 1e9);
     assertThat(Samples.decode(block.getSamples(), block.getFormat())).containsExactly(1, 2, 3, 4);
     assertThat(ArraySpec.parse(block.getConfig()).sensors()).isEqualTo(2);
+    assertThat(BlockParser.parse("a", Frozen.bytes("../job-v2/request.pb")).getRequestId())
+        .isEqualTo("r1");
     assertThat(Blocks.parseBeam(Frozen.bytes("beams.pb")))
         .extracting(
             BeamBlock::getArrayId,
@@ -106,7 +120,13 @@ class FrozenFormatsTest {
   @Test
   void theJsonMessagesKeepEveryField() throws IOException {
     for (Map.Entry<String, Class<?>> file :
-        Map.<String, Class<?>>of("status.json", Status.class, "rejects.json", Reject.class)
+        Map.<String, Class<?>>of(
+                "status.json",
+                Status.class,
+                "../job-v2/status.json",
+                Status.class,
+                "rejects.json",
+                Reject.class)
             .entrySet()) {
       JsonNode stored = Json.MAPPER.readTree(Frozen.bytes(file.getKey()));
       JsonNode rewritten =
@@ -127,14 +147,19 @@ class FrozenFormatsTest {
   void twelveSensorsNeedUnderTwelveKilobytes() throws IOException {
     String config = ModelCache.checked(Blocks.CONFIG.replace("6", "12"));
     ArrayState state = new ArrayState();
-    StreamState stream = new StreamState(Replay.newStreamName());
+    StreamOrder stream = new StreamOrder(Replay.newStreamName());
     state.config = config;
     stream.config = config;
-    state.streams.put(stream.name, stream);
+    stream.carried = config;
+    state.orders.put(stream.name, stream);
     SnapshotBlock block =
-        Blocks.plain(Blocks.samples(1, 10_000), 0, 10_000).setChannels(12).build();
-    new StreamFilter(new Outbox("a"), false)
-        .filter(stream, StreamFilter.engineFor(stream, config, block), block, 0, 5000);
+        Blocks.plain(Blocks.samples(1, 10_000), 0, 10_000)
+            .setStream(stream.name)
+            .setChannels(12)
+            .build();
+    new StreamFilter(state.beams, Processors.BEAMFORMERS, new Outbox("a"), 0)
+        .apply(List.of(whole(Steering.setupFor(stream, config, block), block)));
+    assertThat(state.beamOf(stream).engine).isNotNull();
     DataOutputSerializer out = new DataOutputSerializer(1);
     ArrayStateSerializer.INSTANCE.serialize(state, out);
     assertThat(out.length()).isLessThan(12_000);

@@ -8,6 +8,7 @@ import io.locsme.wire.v1.BeamBlock;
 import io.locsme.wire.v1.SnapshotBlock;
 import java.time.Duration;
 import java.util.List;
+import java.util.Properties;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
 import org.apache.flink.runtime.state.StateBackend;
@@ -20,6 +21,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 /** The keyed function in Flink's operator harness. */
 final class Harness implements AutoCloseable {
   static final Duration GAP_TIMEOUT = Duration.ofSeconds(10);
+  static final Duration SILENCE = Duration.ofSeconds(30);
   static final Duration EXPIRY = Duration.ofDays(7);
 
   final KeyedOneInputStreamOperatorTestHarness<String, InputRecord, OutputRecord> flink;
@@ -31,11 +33,20 @@ final class Harness implements AutoCloseable {
 
   Harness(ArrayDefaults defaults, StateBackend backend, OperatorSubtaskState restored, long now)
       throws Exception {
+    this(function(defaults, Timeouts.TURN_MILLIS, Processors.BEAMFORMERS), backend, restored, now);
+  }
+
+  static BeamformFunction function(ArrayDefaults defaults, long turnMillis, Processors processors) {
+    Timeouts timeouts =
+        new Timeouts(GAP_TIMEOUT.toMillis(), SILENCE.toMillis(), EXPIRY.toMillis(), turnMillis);
+    return new BeamformFunction(defaults, timeouts, processors, new Properties());
+  }
+
+  Harness(BeamformFunction function, StateBackend backend, OperatorSubtaskState restored, long now)
+      throws Exception {
     flink =
         new KeyedOneInputStreamOperatorTestHarness<>(
-            new KeyedProcessOperator<>(new BeamformFunction(defaults, GAP_TIMEOUT, EXPIRY, false)),
-            record -> record.arrayId,
-            Types.STRING);
+            new KeyedProcessOperator<>(function), record -> record.arrayId, Types.STRING);
     flink.setStateBackend(backend);
     flink.setProcessingTime(now);
     flink.setup(
@@ -62,7 +73,13 @@ final class Harness implements AutoCloseable {
     }
   }
 
+  /** Time passes, and the source has nothing left to read. */
   void pass(Duration time) throws Exception {
+    passInBacklog(time);
+    flink.processWatermark(flink.getProcessingTime());
+  }
+
+  void passInBacklog(Duration time) throws Exception {
     flink.setProcessingTime(flink.getProcessingTime() + time.toMillis());
   }
 

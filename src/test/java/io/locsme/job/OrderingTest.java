@@ -1,7 +1,6 @@
 package io.locsme.job;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import io.locsme.beamform.Warning;
 import io.locsme.wire.Limits;
@@ -11,12 +10,12 @@ import io.locsme.wire.v1.BeamBlock;
 import io.locsme.wire.v1.SnapshotBlock;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.flink.runtime.state.hashmap.HashMapStateBackend;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -90,14 +89,67 @@ class OrderingTest {
   }
 
   @Test
-  void tooManyWaitingBlocksForceAGap() throws Exception {
-    float[] samples = Blocks.samples(1, Limits.WAITING_BLOCKS + 10);
-    List<SnapshotBlock> blocks = Blocks.split(samples, 1);
-    blocks.remove(1);
+  void noGapIsDeclaredUntilTheInputHasCaughtUp() throws Exception {
+    List<SnapshotBlock> blocks = Blocks.split(SAMPLES, 500);
+    SnapshotBlock slow = blocks.remove(1);
     job.send("a", blocks);
-    assertThat(job.lastStatus())
-        .extracting(Status::missingSnapshots, Status::end)
-        .containsExactly(1L, true);
+    job.passInBacklog(Duration.ofDays(30));
+    job.send("a", slow);
+    assertThat(job.beam("a")).isEqualTo(BEAM);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 4})
+  void manyPagesOfWaitingBlocksSurviveAnyOrderAndARestore(int seed) throws Exception {
+    List<SnapshotBlock> blocks = Blocks.split(SAMPLES, 1);
+    SnapshotBlock first = blocks.remove(0);
+    blocks.addAll(Blocks.split(SAMPLES, seed).subList(1, 700));
+    Collections.shuffle(blocks.subList(1000 * (seed % 2), blocks.size()), new Random(seed));
+    job.send("a", blocks);
+    try (Harness after =
+        new Harness(
+            ArrayDefaults.NONE, new HashMapStateBackend(), job.flink.snapshot(1, 1), 2000)) {
+      after.send("a", first);
+      assertThat(after.beam("a")).isEqualTo(BEAM);
+      after.pass(Harness.EXPIRY.plusDays(1));
+      assertThat(after.flink.numKeyedStateEntries()).isZero();
+    }
+  }
+
+  @Test
+  void aBacklogOfManyStreamsClosesNoneWhoseRestIsStillToCome() throws Exception {
+    for (int half : List.of(0, 1)) {
+      for (int stream = 0; stream < 12; stream++) {
+        job.send(
+            "a",
+            Blocks.block(SAMPLES, half * 100, half * 100 + 100).toBuilder()
+                .setStream("s" + stream)
+                .setEnd(half == 1)
+                .build());
+      }
+      job.passInBacklog(Duration.ofHours(1));
+    }
+    assertThat(job.statuses())
+        .filteredOn(Status::end)
+        .hasSize(12)
+        .extracting(Status::snapshots)
+        .containsOnly(200L);
+  }
+
+  @Test
+  void evenABacklogOpensOnlySoManyStreams() throws Exception {
+    for (int stream = 0; stream < Limits.OPEN_STREAMS_IN_BACKLOG + 2; stream++) {
+      job.send(
+          "a",
+          Blocks.block(SAMPLES, 10, 20).toBuilder()
+              .setStream("s" + stream)
+              .setConfig(Blocks.CONFIG)
+              .build());
+    }
+    assertThat(job.statuses())
+        .filteredOn(Status::end)
+        .extracting(Status::stream)
+        .containsExactly("s0", "s1");
   }
 
   @Test
@@ -122,6 +174,7 @@ class OrderingTest {
         .hasSize(11)
         .extracting(BeamBlock::getSamples)
         .containsOnly(job.beams("a").get(0).getSamples());
+    job.pass(Harness.GAP_TIMEOUT);
     assertThat(job.statuses()).filteredOn(Status::end).hasSize(11 - Limits.OPEN_STREAMS);
   }
 
@@ -131,44 +184,5 @@ class OrderingTest {
     assertThat(job.lastStatus().warnings())
         .extracting(Warning::message)
         .anyMatch(message -> message.contains("new stream"));
-  }
-
-  @Test
-  void aConfigurationWithoutSamplesServesLaterStreams() throws Exception {
-    job.send("a", SnapshotBlock.newBuilder().setIndex(0).setConfig(Blocks.CONFIG).build());
-    job.send("a", Blocks.plain(SAMPLES, 0, LENGTH).build());
-    assertThat(job.beam("a")).isEqualTo(BEAM);
-  }
-
-  @Test
-  void samplesWaitForALateConfiguration() throws Exception {
-    job.send("a", Blocks.plain(SAMPLES, 0, LENGTH).setEnd(true).build());
-    job.send("a", SnapshotBlock.newBuilder().setConfig(Blocks.CONFIG).build());
-    assertThat(job.beam("a")).isEqualTo(BEAM);
-  }
-
-  @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void aNewConfigurationReSteersAtItsPlace(boolean byIndex) throws Exception {
-    String other = Blocks.config(45, 55);
-    SnapshotBlock.Builder change = SnapshotBlock.newBuilder().setConfig(other);
-    if (byIndex) {
-      job.send(
-          "a",
-          List.of(change.setStream("s").setIndex(1000).build(), Blocks.block(SAMPLES, 0, LENGTH)));
-    } else {
-      job.send(
-          "a",
-          List.of(
-              Blocks.block(SAMPLES, 0, 1000),
-              change.build(),
-              Blocks.block(SAMPLES, 0, 1000),
-              Blocks.block(SAMPLES, 1000, LENGTH)));
-    }
-    assertThat(job.beam("a"))
-        .startsWith(Arrays.copyOf(BEAM, 2000))
-        .endsWith(Blocks.expectedBeam(other, Blocks.slice(SAMPLES, 1000, LENGTH)))
-        .hasSameSizeAs(BEAM);
-    assertThat(job.lastStatus().azimuthDeg()).isCloseTo(50, within(0.5));
   }
 }

@@ -44,7 +44,8 @@ class PipelineIT {
         Embedded.Job job =
             embedded.submit(
                 embedded.plan(
-                    Map.of("locsme.topic-prefix", "live", "parallelism.default", "2"), false))) {
+                    Map.of("locsme.topic-prefix", "live", "parallelism.default", "2"),
+                    Processors.BEAMFORMERS))) {
       client.send(0, null, new byte[] {1});
       client.send(0, "size1", null);
       for (int size : List.of(1, 64, 1000)) {
@@ -87,7 +88,7 @@ class PipelineIT {
               "exactly-once",
               "execution.checkpointing.interval",
               "200ms");
-      try (Embedded.Job job = embedded.submit(embedded.plan(settings, false))) {
+      try (Embedded.Job job = embedded.submit(embedded.plan(settings, Processors.BEAMFORMERS))) {
         await().atMost(Duration.ofMinutes(1)).until(() -> !job.isRunning());
       }
       client.readUntilEnded(1);

@@ -1,9 +1,11 @@
 package io.locsme.job;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.locsme.client.TopicReader;
+import io.locsme.kafka.KafkaSettings;
 import io.locsme.wire.Reject;
 import io.locsme.wire.Status;
 import io.locsme.wire.Topics;
@@ -20,25 +22,38 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /** Sends to and reads from one set of topics on a real broker. */
-final class TopicClient implements AutoCloseable {
+public final class TopicClient implements AutoCloseable {
   final List<BeamBlock> beams = new ArrayList<>();
   final List<Status> statuses = new ArrayList<>();
   final List<Reject> rejects = new ArrayList<>();
 
-  private final Topics topics;
+  private static final int ARRAYS = 6;
+  private static final int LENGTH = 12_000;
+
+  final Topics topics;
+  private final Properties kafka;
   private final KafkaProducer<byte[], byte[]> producer;
   private final TopicReader reader;
 
-  TopicClient(Properties kafka, Topics topics) {
+  public TopicClient(Properties kafka, Topics topics) {
+    this.kafka = kafka;
     this.topics = topics;
     producer = new KafkaProducer<>(kafka, new ByteArraySerializer(), new ByteArraySerializer());
     reader = new TopicReader(kafka, topics.outputs(), true);
   }
 
   void send(Integer partition, String id, byte[] value) {
+    send(partition, null, id, value);
+  }
+
+  void send(Integer partition, Long timestamp, String id, byte[] value) {
     producer.send(
         new ProducerRecord<>(
-            topics.snapshots(), partition, id == null ? null : id.getBytes(UTF_8), value));
+            topics.snapshots(),
+            partition,
+            timestamp,
+            id == null ? null : id.getBytes(UTF_8),
+            value));
   }
 
   void send(String id, List<SnapshotBlock> blocks) {
@@ -46,9 +61,60 @@ final class TopicClient implements AutoCloseable {
     producer.flush();
   }
 
+  void flush() {
+    producer.flush();
+  }
+
+  /**
+   * Sends this share, in twelfths, of the streams of six arrays. Only their first blocks are
+   * configured.
+   */
+  public void sendTwelfths(int from, int to) {
+    for (int array = 0; array < ARRAYS; array++) {
+      send("a" + array, Blocks.split(Blocks.samples(array, LENGTH), 250).subList(4 * from, 4 * to));
+    }
+  }
+
+  public void readTwelfths(int count) {
+    readUntil(() -> beams.size() >= 4 * count * ARRAYS);
+  }
+
+  /** The six arrays' beams are whole, and nothing came twice. */
+  public void assertUndisturbed() {
+    readUntilEnded(ARRAYS);
+    for (int array = 0; array < ARRAYS; array++) {
+      assertThat(beam("a" + array))
+          .isEqualTo(Blocks.expectedBeam(Blocks.CONFIG, Blocks.samples(array, LENGTH)));
+    }
+    assertThat(statuses)
+        .extracting(status -> status.arrayId() + "@" + status.index())
+        .doesNotHaveDuplicates()
+        .hasSize(9 * ARRAYS);
+    assertThat(rejects).isEmpty();
+  }
+
+  /**
+   * As {@link #sendTwelfths}, but waits for the first new beam in the log, so mostly with a
+   * transaction open.
+   */
+  public void sendUntilUncommitted(int from, int to) {
+    try (TopicReader dirty =
+        new TopicReader(
+            KafkaSettings.overridden(kafka, "isolation.level", "read_uncommitted"),
+            List.of(topics.beams()),
+            false)) {
+      sendTwelfths(from, to);
+      await()
+          .atMost(Duration.ofMinutes(1))
+          .pollInSameThread()
+          .pollDelay(Duration.ZERO)
+          .until(() -> dirty.poll().iterator().hasNext());
+    }
+  }
+
   void readUntil(BooleanSupplier condition) {
     await()
-        .atMost(Duration.ofMinutes(3))
+        .atMost(Duration.ofMinutes(2))
         .pollInSameThread()
         .pollInterval(Duration.ofMillis(1))
         .until(

@@ -1,0 +1,91 @@
+package io.locsme.job;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import org.apache.flink.core.memory.DataInputDeserializer;
+import org.apache.flink.core.memory.DataOutputSerializer;
+
+/**
+ * Version 2 of the stored state: version 1's fields, and then its own. Its timer counts in
+ * watermarks, and its map state also holds pages of waiting blocks.
+ */
+final class ArrayStateV2 {
+  private ArrayStateV2() {}
+
+  static void write(ArrayState state, DataOutput out) throws IOException {
+    ArrayStateV1.write(state, out);
+    out.writeLong(state.restsUntil);
+    for (StreamOrder stream : state.orders.values()) {
+      StreamBeam beam = state.beamOf(stream);
+      ArrayStateV1.writeConfig(stream.carried, state.config, out);
+      ArrayStateV1.writeConfig(stream.offered, state.config, out);
+      out.writeLong(stream.lastHeard);
+      out.writeInt(stream.channels);
+      out.writeInt(stream.blockSnapshots);
+      out.writeBoolean(stream.silent);
+      out.writeBoolean(beam.silent);
+      out.writeLong(beam.gapFrom);
+      out.writeLong(beam.gapTo);
+      out.writeLong(stream.waiting.keptBytes);
+      out.writeInt(stream.waiting.pages.size());
+      for (WaitingBlocks.Page page : stream.waiting.pages) {
+        out.writeLong(page.first());
+        out.writeLong(page.end());
+        out.writeLong(page.ticket());
+      }
+    }
+  }
+
+  static ArrayState read(DataInput in) throws IOException {
+    ArrayState state = ArrayStateV1.read(in);
+    state.restsUntil = in.readLong();
+    for (StreamOrder stream : state.orders.values()) {
+      StreamBeam beam = state.beamOf(stream);
+      stream.carried = ArrayStateV1.readConfig(state.config, in);
+      stream.offered = ArrayStateV1.readConfig(state.config, in);
+      stream.lastHeard = in.readLong();
+      stream.channels = in.readInt();
+      stream.blockSnapshots = in.readInt();
+      stream.silent = in.readBoolean();
+      beam.silent = in.readBoolean();
+      beam.gapFrom = in.readLong();
+      beam.gapTo = in.readLong();
+      stream.waiting.keptBytes = in.readLong();
+      for (int left = in.readInt(); left > 0; left--) {
+        stream.waiting.pages.add(
+            new WaitingBlocks.Page(in.readLong(), in.readLong(), in.readLong()));
+      }
+    }
+    return state;
+  }
+
+  /** Fills in what version 1 lacks. Its processing-time timer still fires, and sets the new one. */
+  static ArrayState migrated(ArrayState state) {
+    state.timer = 0;
+    for (StreamOrder stream : state.orders.values()) {
+      stream.lastHeard = state.lastHeard;
+      stream.waiting.keptBytes =
+          stream.waiting.front.values().stream().mapToLong(WaitingBlocks.Block::bytes).sum();
+      Map.Entry<Long, Long> gap = stream.gaps.lastEntry();
+      if (gap != null) {
+        state.beamOf(stream).gapFrom = gap.getKey();
+        state.beamOf(stream).gapTo = gap.getValue();
+      }
+    }
+    return state;
+  }
+
+  static byte[] writePage(Collection<WaitingBlocks.Block> blocks) throws IOException {
+    DataOutputSerializer out = new DataOutputSerializer(64 * blocks.size());
+    ArrayStateV1.writeBlocks(blocks, out);
+    return out.getCopyOfBuffer();
+  }
+
+  static List<WaitingBlocks.Block> readPage(byte[] page) throws IOException {
+    return ArrayStateV1.readBlocks(new DataInputDeserializer(page));
+  }
+}

@@ -1,0 +1,1 @@
+Jm{geometry: {line: {sensors: 6, spacing: 0.5}, unit: wavelengths}, sector: {azimuth: [5, 15]}, algorithm: das}br1
