@@ -1,16 +1,17 @@
-# Kafka, Flink, the topics and the job. Build the job jar first: bin/locsme --version
+# Kafka, the topics, ZooKeeper, and Flink with the job. Build the job jar first: bin/locsme --version
 version: "3.9"
 
 x-flink: &flink
   image: flink:2.2.1-java17
+  user: flink
+  restart: unless-stopped
   # The image edits its config.yaml, so ours is copied in rather than mounted over it.
   entrypoint:
     - bash
     - -c
-    - cp /locsme/config.yaml /opt/flink/conf/ && chown flink /var/lib/locsme && exec /docker-entrypoint.sh "$$@"
+    - cp /locsme/config.yaml /opt/flink/conf/ && exec /docker-entrypoint.sh "$$@" $${SAVEPOINT:+--fromSavepoint "$$SAVEPOINT"}
     - entrypoint
-  user: root
-  environment:
+  environment: &flink-environment
     JOB_MANAGER_RPC_ADDRESS: jobmanager
     FLINK_PROPERTIES: |
       jobmanager.rpc.address: jobmanager
@@ -18,15 +19,19 @@ x-flink: &flink
       taskmanager.bind-host: 0.0.0.0
       rest.address: jobmanager
       rest.bind-address: 0.0.0.0
+      high-availability.type: zookeeper
+      high-availability.zookeeper.quorum: zookeeper:2181
+      high-availability.cluster-id: locsme
+      execution.shutdown-on-application-finish: false
       locsme.brokers: kafka:19092
   volumes:
     - ./flink-conf/config.yaml:/locsme/config.yaml:ro
-    - ./target/locsme-job.jar:/locsme/locsme-job.jar:ro
+    - ./target/locsme-job.jar:/opt/flink/usrlib/locsme-job.jar:ro
     - state:/var/lib/locsme
 
 services:
   kafka:
-    image: apache/kafka:4.2.0
+    image: apache/kafka:4.2.2
     restart: unless-stopped
     ports:
       - "127.0.0.1:9092:9092"
@@ -52,7 +57,7 @@ services:
       retries: 12
 
   topics:
-    image: apache/kafka:4.2.0
+    image: apache/kafka:4.2.2
     depends_on:
       kafka:
         condition: service_healthy
@@ -65,12 +70,39 @@ services:
             --topic locsme.$$role --partitions 4
         done
 
+  zookeeper:
+    image: zookeeper:3.9
+    restart: unless-stopped
+    environment:
+      ZOO_ADMINSERVER_ENABLED: "false"
+      ZOO_AUTOPURGE_PURGEINTERVAL: 1
+    volumes:
+      - zookeeper:/data
+      - zookeeper-log:/datalog
+
+  # A new volume belongs to root. This hands it to the image's user flink.
+  state:
+    image: busybox:1.37
+    command: chown 9999:9999 /var/lib/locsme
+    volumes:
+      - state:/var/lib/locsme
+
+  # It starts the job, or resumes it from its last checkpoint.
   jobmanager:
     <<: *flink
-    command: jobmanager
-    restart: unless-stopped
+    command: standalone-job --job-classname io.locsme.job.JobMain
+    environment:
+      <<: *flink-environment
+      SAVEPOINT: ${SAVEPOINT:-}
     ports:
       - "127.0.0.1:8081:8081"
+    depends_on:
+      topics:
+        condition: service_completed_successfully
+      state:
+        condition: service_completed_successfully
+      zookeeper:
+        condition: service_started
     healthcheck:
       test: wget -qO- http://localhost:8081/overview
       interval: 5s
@@ -79,28 +111,12 @@ services:
   taskmanager:
     <<: *flink
     command: taskmanager
-    restart: unless-stopped
     depends_on:
       jobmanager:
-        condition: service_healthy
-    healthcheck:
-      test: wget -qO- http://jobmanager:8081/taskmanagers | grep -qF "$$(hostname -i)"
-      interval: 5s
-      retries: 24
-
-  job:
-    <<: *flink
-    # A second copy of the job would fence the first one's transactions.
-    command:
-      - bash
-      - -c
-      - "flink list -r | grep -q ' : locsme ' || flink run -d /locsme/locsme-job.jar"
-    depends_on:
-      topics:
-        condition: service_completed_successfully
-      taskmanager:
-        condition: service_healthy
+        condition: service_started
 
 volumes:
   kafka:
   state:
+  zookeeper:
+  zookeeper-log:
