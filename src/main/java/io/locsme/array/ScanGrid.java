@@ -38,17 +38,15 @@ public final class ScanGrid {
     fullCircle = geometry.extent(0) > 0 && geometry.extent(1) > 0;
     double span = fullCircle ? 360 : 180;
     double height = !scansElevation ? 0 : level ? 90 : 180;
-    int most = Math.min(MAX_POINTS, manifold.mostVectors(SHARE_OF_TABLES));
-    double finest = scansElevation ? Math.sqrt(span * height / most) : span / most;
-    step =
-        90
-            / Math.ceil(
-                90
-                    / Math.max(
-                        finest,
-                        (scansElevation
-                            ? manifold.beamwidth() / 3
-                            : Math.min(3, manifold.beamwidth() / 4))));
+    double finest = scansElevation ? Math.sqrt(span * height / MAX_POINTS) : span / MAX_POINTS;
+    double wanted =
+        scansElevation ? manifold.beamwidth() / 3 : Math.min(3, manifold.beamwidth() / 4);
+    int steps = (int) Math.ceil(90 / Math.max(finest, wanted)); // in a right angle
+    int room = manifold.mostVectors(SHARE_OF_TABLES);
+    while (steps > 1 && (span / 90 * steps + 1) * (height / 90 * steps + 1) > room) {
+      steps--;
+    }
+    step = 90.0 / steps;
     columns = (int) Math.round(span / step) + (fullCircle ? 0 : 1);
     rows = (int) Math.round(height / step) + 1;
     double lowest = level && centre.elevation() >= 0 ? 0 : -90;

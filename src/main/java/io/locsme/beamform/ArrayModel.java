@@ -16,7 +16,8 @@ public final class ArrayModel {
   /** The most that sensors² × frame may be, which bounds the state at about 20 MB. */
   private static final int MAX_SOUND_SIZE = 1 << 21;
 
-  // Each is about a tenth of a second: snapshots × sensors² of sound, or × sensors³ of inverses.
+  // Each is about a tenth of a second: snapshots × sensors², or × sensors³ of inverses.
+  private static final int SLICE_WORK = 1 << 24;
   private static final int SOUND_SLICE_WORK = 1 << 20;
   private static final int INVERTED_SLICE_WORK = 1 << 25;
 
@@ -100,7 +101,7 @@ public final class ArrayModel {
     }
     return algorithm == Algorithm.LOCSME
         ? INVERTED_SLICE_WORK / (sensors * sensors * sensors)
-        : Integer.MAX_VALUE;
+        : SLICE_WORK / (sensors * sensors);
   }
 
   public ArraySpec spec() {

@@ -3,6 +3,8 @@ package io.locsme.array;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 
 class ManifoldTest {
@@ -46,5 +48,22 @@ class ManifoldTest {
         manifold.grid().locate(manifold.steering(new Direction(-33.3, 21.7))).direction();
     assertThat(new double[] {found.azimuth(), found.elevation()})
         .containsExactly(new double[] {-33.3, 21.7}, within(0.2));
+  }
+
+  @Test
+  void theBinsOfOneArrayShareTheRoomForTables() {
+    Random random = new Random(1);
+    for (int trial = 0; trial < 200; trial++) {
+      int sensors = 2 + random.nextInt(63);
+      int bins = Math.min(2048, Integer.highestOneBit((1 << 20) / (sensors * sensors)));
+      double[][] positions = new double[sensors][];
+      int dimensions = 1 + random.nextInt(3);
+      Arrays.setAll(positions, m -> Arrays.copyOf(random.doubles(dimensions, 0, 20).toArray(), 3));
+      Sector sector = Sector.azimuth(0, 90).withElevation(0, 60 * random.nextInt(2));
+      Manifold bin = new Manifold(Geometry.of(positions), sector).oneOf(bins);
+      int[] vectors = {bin.grid().vectors().length};
+      bin.subspace().best(sample -> vectors[0]++);
+      assertThat(16L * sensors * vectors[0] * bins).isBetween(1L, 96L << 20);
+    }
   }
 }

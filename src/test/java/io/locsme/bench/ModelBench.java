@@ -1,0 +1,74 @@
+package io.locsme.bench;
+
+import io.locsme.array.ArraySpec;
+import io.locsme.beamform.ArrayModel;
+import io.locsme.beamform.ArrayProcessor;
+import io.locsme.wire.Limits;
+import java.lang.management.ManagementFactory;
+import java.lang.ref.Reference;
+import java.util.Locale;
+import java.util.Random;
+
+/** What a new array costs its subtask: heap, and the longest step that cannot be cut short. */
+public final class ModelBench {
+  private static final String RADIO =
+      "{geometry: {grid: {rows: %d, columns: %<d, spacing: 0.5}, unit: wavelengths}, %s}";
+  private static final String SOUND =
+      "{geometry: {grid: {rows: %d, columns: %<d, spacing: 0.04}, unit: meters}, %s,"
+          + " sample_rate_hz: 48000}";
+  private static final String SECTOR = "sector: {azimuth: [0, 40], elevation: [0, 40]}";
+
+  private ModelBench() {}
+
+  public static void main(String[] arguments) {
+    measure("warm-up", SOUND.formatted(2, SECTOR), true);
+    measure("4 x 4 antennas", RADIO.formatted(4, SECTOR), false);
+    measure("16 x 16 antennas", RADIO.formatted(16, SECTOR), false);
+    measure("4 x 4 microphones", SOUND.formatted(4, SECTOR), true);
+    measure("8 x 8 microphones", SOUND.formatted(8, SECTOR), true);
+    measure("4 x 4, locsme-sg", SOUND.formatted(4, SECTOR + ", algorithm: locsme-sg"), true);
+  }
+
+  private static void measure(String name, String config, boolean sound) {
+    ArraySpec spec = ArraySpec.parse(config);
+    int width = spec.sensors() * (sound ? 1 : 2);
+    int snapshots = Math.min(Limits.BLOCK_SNAPSHOTS, Limits.RECORD_BYTES / (4 * width));
+    float[] block = noise(snapshots * width);
+    long before = heap();
+    long last = System.nanoTime();
+    ArrayModel model = new ArrayModel(spec, sound, 0, 0);
+    ArrayProcessor processor = model.newProcessor();
+    long start = last;
+    long longest = 0;
+    int slice = Math.min(model.slice(), snapshots);
+    for (int first = 0; first < snapshots; first += slice) {
+      processor.process(block, first, Math.min(slice, snapshots - first));
+      long now = System.nanoTime();
+      longest = Math.max(longest, now - last);
+      last = now;
+    }
+    System.out.printf(
+        Locale.ROOT,
+        "%-18s %6.1f MB   largest block %5.2f s   longest step %5.2f s%n",
+        name,
+        (heap() - before) / 1e6,
+        (last - start) / 1e9,
+        longest / 1e9);
+    Reference.reachabilityFence(processor);
+    Reference.reachabilityFence(block);
+  }
+
+  private static float[] noise(int length) {
+    Random random = new Random(1);
+    float[] values = new float[length];
+    for (int i = 0; i < length; i++) {
+      values[i] = (float) random.nextGaussian();
+    }
+    return values;
+  }
+
+  private static long heap() {
+    ManagementFactory.getMemoryMXBean().gc();
+    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+  }
+}
