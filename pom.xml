@@ -24,6 +24,7 @@
     <protobuf.version>4.36.2</protobuf.version>
     <jmh.version>1.37</jmh.version>
     <argLine>--add-opens=java.base/java.util=ALL-UNNAMED -Xmx2g</argLine>
+    <excludedGroups>slow</excludedGroups>
   </properties>
 
   <dependencyManagement>
@@ -414,6 +415,13 @@
   </build>
 
   <profiles>
+    <!-- Adds the failure drills that are too long for every build. -->
+    <profile>
+      <id>slow</id>
+      <properties>
+        <excludedGroups/>
+      </properties>
+    </profile>
     <!-- Everything but the bare build. bin/locsme leaves it out with -Dquick. -->
     <profile>
       <id>full</id>

@@ -24,6 +24,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
@@ -39,6 +40,7 @@ class BacklogIT {
   }
 
   @Test
+  @Tag("slow")
   void partitionsMayDriftFarApartWhateverTheirTimestamps() throws Exception {
     int blocks = 3200;
     String config = Blocks.CONFIG.replace("6", "12");
@@ -137,6 +139,7 @@ class BacklogIT {
   }
 
   @Test
+  @Tag("slow")
   void retentionCostsOnlyWhatItDeletesEvenAfterAStartAtTheLatest() throws Exception {
     try (TopicClient client = cluster.client("kept", 1)) {
       client.send("early", Blocks.split(SAMPLES, 1000));
@@ -156,6 +159,7 @@ class BacklogIT {
   }
 
   @Test
+  @Tag("slow")
   void anEndReadsThePartitionsThatItLeavesOutAndWaitsForItsTime() throws Exception {
     try (TopicClient client = cluster.client("ends", 2)) {
       for (int tenth = 0; tenth < 4; tenth++) {

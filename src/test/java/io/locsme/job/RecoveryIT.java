@@ -22,6 +22,7 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
@@ -204,6 +205,7 @@ class RecoveryIT {
   }
 
   @Test
+  @Tag("slow")
   void aLaterTransactionUnderARestoredIdDoesNotBlockTheReaders() throws Exception {
     try (TopicClient client = cluster.client("orphan", 1)) {
       String savepoint = savepointUnderLoad(client, "orphan");

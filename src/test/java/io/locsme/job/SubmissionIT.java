@@ -25,6 +25,7 @@ import org.apache.kafka.common.acl.AclPermissionType;
 import org.apache.kafka.common.resource.PatternType;
 import org.apache.kafka.common.resource.ResourcePattern;
 import org.apache.kafka.common.resource.ResourceType;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
@@ -44,7 +45,11 @@ class SubmissionIT {
   }
 
   @Test
-  void aMissingTopicOrBrokerAndAnImpossibleTimeoutAreNamed() throws Exception {
+  void whatIsMissingOrImpossibleIsNamed() throws Exception {
+    assertRefused(
+        cluster.run("-Dexecution.checkpointing.dir=", "--start earliest"),
+        2,
+        "no checkpoint folder");
     assertRefused(cluster.run("", "--topic-prefix absent"), 3, "no topic absent.snapshots");
     assertRefused(
         cluster.run("", "--brokers 127.0.0.1:" + Broker.freePort()), 3, "no Kafka broker answered");
@@ -74,6 +79,7 @@ class SubmissionIT {
   }
 
   @Test
+  @Tag("slow")
   void aBareClusterNeedsTheReadmesLineAndNoticesTheJobOnAnother(@TempDir Path folder)
       throws Exception {
     try (TestCluster bare =

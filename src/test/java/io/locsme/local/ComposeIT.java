@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.regex.Pattern;
 import org.apache.flink.container.entrypoint.StandaloneApplicationClusterEntryPoint;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -34,6 +35,7 @@ class ComposeIT {
   private ClusterFiles files;
 
   @Test
+  @Tag("slow")
   void theJobStartsAndResumesByItselfAndUpgradesFromASavepoint() throws Exception {
     JsonNode compose = new YAMLMapper().readTree(Path.of("docker-compose.yml").toFile());
     services = compose.path("services");
