@@ -2,6 +2,7 @@ package io.locsme.local;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.locsme.kafka.KafkaAccess;
 import io.locsme.kafka.KafkaSettings;
 import io.locsme.wire.Limits;
 import io.locsme.wire.Topics;
@@ -12,15 +13,19 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.stream.IntStream;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.utils.Time;
@@ -124,6 +129,26 @@ public final class Broker implements AutoCloseable {
           }
         }
       }
+      awaitReady(admin, topics);
+    }
+  }
+
+  /**
+   * The controller confirms new topics before the broker leads them. A producer that comes in
+   * between may have its second batch taken and its first refused for ever.
+   */
+  private static void awaitReady(Admin admin, Topics topics)
+      throws InterruptedException, ExecutionException {
+    Instant deadline = Instant.now().plusSeconds(30);
+    while (!admin.listTopics().names().get().containsAll(topics.all())
+        && Instant.now().isBefore(deadline)) {
+      Thread.sleep(20);
+    }
+    for (TopicDescription topic :
+        admin.describeTopics(topics.all()).allTopicNames().get().values()) {
+      List<Integer> all = IntStream.range(0, topic.partitions().size()).boxed().toList();
+      KafkaAccess.offsets(admin, topic.name(), all, OffsetSpec.latest())
+          .get(); // only a leader answers
     }
   }
 
