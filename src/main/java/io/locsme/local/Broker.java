@@ -6,11 +6,8 @@ import io.locsme.kafka.KafkaAccess;
 import io.locsme.kafka.KafkaSettings;
 import io.locsme.wire.Limits;
 import io.locsme.wire.Topics;
-import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -30,6 +27,7 @@ import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
+import org.slf4j.LoggerFactory;
 
 /** A single-node KRaft broker in this process. */
 public final class Broker implements AutoCloseable {
@@ -47,7 +45,7 @@ public final class Broker implements AutoCloseable {
    * Starts a broker on the data in this folder, if there are any. Settings override the usual ones.
    */
   public static Broker start(Path folder, int port, Map<String, String> settings) throws Exception {
-    String controller = LOOPBACK + ":" + freePort();
+    String controller = LOOPBACK + ":" + Ports.free();
     Properties properties = new Properties();
     properties.putAll(
         Map.ofEntries(
@@ -70,7 +68,8 @@ public final class Broker implements AutoCloseable {
             Map.entry("num.io.threads", "2"),
             Map.entry("socket.send.buffer.bytes", "-1"),
             Map.entry("socket.receive.buffer.bytes", "-1"),
-            Map.entry("broker.heartbeat.interval.ms", "100"),
+            // This is also how long the broker waits for its controller to answer.
+            Map.entry("broker.heartbeat.interval.ms", "1000"),
             Map.entry("broker.session.timeout.ms", "6000"),
             Map.entry("log.cleaner.dedupe.buffer.size", "2097152")));
     properties.putAll(settings);
@@ -92,15 +91,15 @@ public final class Broker implements AutoCloseable {
 
   /** The broker of {@code locsme cluster}: its folder and port are the arguments. */
   public static void main(String[] arguments) throws Exception {
+    Thread.currentThread()
+        .setUncaughtExceptionHandler(
+            (thread, failure) -> {
+              LoggerFactory.getLogger(Broker.class).error("The broker failed", failure);
+              Runtime.getRuntime().halt(1); // Kafka's other threads would keep the process alive
+            });
     Broker broker = start(Path.of(arguments[0]), Integer.parseInt(arguments[1]), Map.of());
     Runtime.getRuntime().addShutdownHook(new Thread(broker::close));
     broker.server.awaitShutdown();
-  }
-
-  public static int freePort() throws IOException {
-    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getByName(LOOPBACK))) {
-      return socket.getLocalPort();
-    }
   }
 
   public static Properties clientFor(int port) {

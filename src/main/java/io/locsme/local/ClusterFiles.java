@@ -8,7 +8,6 @@ import io.locsme.kafka.KafkaSettings;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -143,7 +142,7 @@ final class ClusterFiles {
 
   private static ServerSocket reserve(int port, String flag) {
     try {
-      return new ServerSocket(port, 1, InetAddress.getByName(Broker.LOOPBACK));
+      return Ports.hold(port);
     } catch (IOException | IllegalArgumentException e) {
       throw new BadInputException(
           "port "

@@ -1,20 +1,42 @@
 package io.locsme.local;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** A background process, known by the process id in its file. */
 public record Daemon(Path folder, String name) {
+  private static final Pattern ERROR =
+      Pattern.compile("(?:\\S+ ERROR \\S+|Caused by: \\S+:) (.{1,300})");
+
   private Path pidFile() {
     return folder.resolve("run").resolve(name + ".pid");
   }
 
   Path log() {
     return folder.resolve("log").resolve(name + ".log");
+  }
+
+  /**
+   * The last error or cause of one in its log, as the end of a sentence; empty if there is none.
+   */
+  String lastError() throws IOException {
+    if (!Files.exists(log())) {
+      return "";
+    }
+    return new String(Files.readAllBytes(log()), UTF_8)
+        .lines()
+        .map(ERROR::matcher)
+        .filter(Matcher::lookingAt)
+        .map(line -> ". The last error in " + log().getFileName() + ": " + line.group(1))
+        .reduce("", (earlier, later) -> later);
   }
 
   /** Marks the process as ours, since the system reuses ids. */

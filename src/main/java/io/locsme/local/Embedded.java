@@ -22,6 +22,10 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
 /** A broker and a Flink MiniCluster in this process, on free loopback ports. */
 public final class Embedded implements AutoCloseable {
+  /** A starting broker waits out several heartbeats. */
+  private static final Map<String, String> QUICK =
+      Map.of("controlled.shutdown.enable", "false", "broker.heartbeat.interval.ms", "100");
+
   private final Path folder;
   private final int port;
   private final FutureTask<Broker> broker;
@@ -61,13 +65,9 @@ public final class Embedded implements AutoCloseable {
   /** Starts both in the background, side by side. They keep their files in this folder. */
   public Embedded(Path folder) throws IOException {
     this.folder = folder;
-    port = Broker.freePort();
+    port = Ports.free();
     Files.createDirectories(folder.resolve("flink"));
-    broker =
-        new FutureTask<>(
-            () ->
-                Broker.start(
-                    folder.resolve("kafka"), port, Map.of("controlled.shutdown.enable", "false")));
+    broker = new FutureTask<>(() -> Broker.start(folder.resolve("kafka"), port, QUICK));
     flink = new FutureTask<>(this::startFlink);
     new Thread(broker, "start-broker").start();
     new Thread(flink, "start-flink").start();

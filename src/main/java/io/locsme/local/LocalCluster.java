@@ -5,6 +5,7 @@ import io.locsme.array.BadInputException;
 import io.locsme.capture.Capture;
 import io.locsme.job.JobOptions;
 import io.locsme.kafka.KafkaAccess;
+import io.locsme.kafka.KafkaSettings;
 import io.locsme.kafka.UnavailableException;
 import io.locsme.wire.Json;
 import io.locsme.wire.Topics;
@@ -20,6 +21,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
 import java.util.concurrent.ExecutionException;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
@@ -32,6 +34,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class LocalCluster {
   private static final Duration START_TIMEOUT = Duration.ofMinutes(2);
+  private static final String ATTEMPT_MILLIS = "10000";
 
   /** Each needs those after it. */
   private static final List<String> STOP_ORDER =
@@ -151,25 +154,40 @@ public final class LocalCluster {
       for (Daemon daemon : daemons) {
         if (daemon.process().isEmpty()) {
           throw new UnavailableException(
-              "the " + daemon.name() + " did not start; see " + daemon.log());
+              "the " + daemon.name() + " did not start; see " + daemon.log() + daemon.lastError());
         }
       }
       if (Instant.now().isAfter(deadline)) {
-        throw new UnavailableException(
-            service + " did not answer in time; see the logs in " + folder.resolve("log"));
+        StringBuilder message =
+            new StringBuilder(
+                service + " did not answer in time; see the logs in " + folder.resolve("log"));
+        for (Daemon daemon : daemons) {
+          message.append(daemon.lastError());
+        }
+        throw new UnavailableException(message.toString());
       }
       Thread.sleep(200);
     }
   }
 
-  /** Each attempt has a new client, since one that meets a starting broker may give up for good. */
+  /**
+   * Each attempt is short, so that a broker's death is soon noticed, and has a new client, since
+   * one that meets a starting broker may give up for good.
+   */
   boolean createsTopics(int partitions) {
     if (!KafkaAccess.listens(brokers())) {
       return false;
     }
     Topics topics = new JobOptions(files.settings()).kafka().topics();
+    Properties client =
+        KafkaSettings.overridden(
+            Broker.clientFor(files.kafkaPort()),
+            "request.timeout.ms",
+            ATTEMPT_MILLIS,
+            "default.api.timeout.ms",
+            ATTEMPT_MILLIS);
     try {
-      Broker.createTopics(Broker.clientFor(files.kafkaPort()), topics, partitions);
+      Broker.createTopics(client, topics, partitions);
       return true;
     } catch (ExecutionException e) {
       if (e.getCause() instanceof InvalidTopicException invalid) {

@@ -10,6 +10,7 @@ import io.locsme.beamform.Algorithm;
 import io.locsme.beamform.Beamformer;
 import io.locsme.kafka.KafkaSettings;
 import io.locsme.local.Broker;
+import io.locsme.local.Ports;
 import io.locsme.wire.v1.SnapshotBlock;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -180,7 +181,7 @@ class RecoveryIT {
   void aSavepointResumesOnABrokerThatNeverKnewItsTransactions(@TempDir Path folder)
       throws Exception {
     try (TopicClient before = cluster.client("moved", 4);
-        Broker broker = Broker.start(folder, Broker.freePort(), Map.of())) {
+        Broker broker = Broker.start(folder, Ports.free(), Map.of())) {
       String savepoint = savepointUnderLoad(before, "moved");
       Broker.createTopics(broker.client(), before.topics, 4);
       try (TopicClient after = new TopicClient(broker.client(), before.topics)) {

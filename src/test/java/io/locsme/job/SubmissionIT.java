@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 import io.locsme.Shell;
 import io.locsme.kafka.KafkaSettings;
 import io.locsme.local.Broker;
+import io.locsme.local.Ports;
 import io.locsme.wire.Topics;
 import io.locsme.wire.v1.SnapshotBlock;
 import java.io.IOException;
@@ -52,7 +53,7 @@ class SubmissionIT {
         "no checkpoint folder");
     assertRefused(cluster.run("", "--topic-prefix absent"), 3, "no topic absent.snapshots");
     assertRefused(
-        cluster.run("", "--brokers 127.0.0.1:" + Broker.freePort()), 3, "no Kafka broker answered");
+        cluster.run("", "--brokers 127.0.0.1:" + Ports.free()), 3, "no Kafka broker answered");
     assertRefused(
         cluster.run("", "--kafka.transaction.timeout.ms 3600000"), 3, "transaction.max.timeout.ms");
   }
@@ -172,7 +173,7 @@ class SubmissionIT {
             "authorizer.class.name", "org.apache.kafka.metadata.authorizer.StandardAuthorizer",
             "super.users", "User:admin;User:ANONYMOUS");
     Topics topics = Topics.withPrefix("locsme");
-    try (Broker broker = Broker.start(folder.resolve("kafka"), Broker.freePort(), secured)) {
+    try (Broker broker = Broker.start(folder.resolve("kafka"), Ports.free(), secured)) {
       String address = broker.client().getProperty("bootstrap.servers");
       Properties root =
           new KafkaSettings(
