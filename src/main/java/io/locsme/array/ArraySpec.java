@@ -5,21 +5,22 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.locsme.linalg.Complex;
 import java.util.Arrays;
 import java.util.Map;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An array file, checked: see docs/array-file.md. Immutable. */
 public final class ArraySpec {
   public static final int MAX_CHANNELS = 1024;
+  public static final int MAX_FRAME = 1 << 15;
   private static final int MAX_TEXT = 1 << 17;
+  private static final double SPEED_OF_LIGHT = 299_792_458.0;
   private static final Map<String, Double> SPEEDS =
-      Map.of("light", 299_792_458.0, "air", 343.0, "water", 1500.0);
+      Map.of("light", SPEED_OF_LIGHT, "air", 343.0, "water", 1500.0);
 
   private final JsonNode tree;
   private final Section root;
   private final Geometry geometry;
   private final boolean inMeters;
+  private final boolean geographic;
   private final Sector sector;
   private final double speed;
   private final double @Nullable [] gains;
@@ -29,6 +30,7 @@ public final class ArraySpec {
   private final double sampleRateHz;
   private final int statusEvery;
   private final int frame;
+  private final double[] band;
   private final @Nullable String algorithm;
 
   private ArraySpec(JsonNode tree) {
@@ -48,11 +50,13 @@ public final class ArraySpec {
             "calibration",
             "channels",
             "status_every",
-            "frame");
-    Section shape = root.section("geometry", "line", "circle", "grid", "positions", "unit");
-    geometry = readGeometry(shape);
-    inMeters = readUnit(shape);
-    sector = readSector(root.section("sector", "azimuth", "elevation", "range"));
+            "frame",
+            "band_hz");
+    Placement placement = Placement.read(root);
+    geometry = placement.geometry();
+    inMeters = placement.inMeters();
+    geographic = placement.geographic();
+    sector = placement.sector();
     speed = readSpeed();
     gains =
         root.has("calibration")
@@ -63,9 +67,13 @@ public final class ArraySpec {
     frequencyHz = root.has("frequency_hz") ? root.positive("frequency_hz") : 0;
     sampleRateHz = root.has("sample_rate_hz") ? root.positive("sample_rate_hz") : 0;
     statusEvery = root.has("status_every") ? root.whole("status_every", 16, 1 << 30) : 0;
-    frame = root.has("frame") ? root.whole("frame", 64, 4096) : 0;
+    frame = root.has("frame") ? root.whole("frame", 64, MAX_FRAME) : 0;
     if (Integer.bitCount(frame) > 1) {
       throw root.wrong("frame", "a power of two");
+    }
+    band = root.has("band_hz") ? root.numbers("band_hz", 2) : new double[] {0, Double.MAX_VALUE};
+    if (band[0] < 0 || band[1] <= band[0]) {
+      throw root.wrong("band_hz", "[low, high], in Hz from 0");
     }
     algorithm = root.has("algorithm") ? root.word("algorithm") : null;
   }
@@ -76,52 +84,6 @@ public final class ArraySpec {
       throw new BadInputException("an array file may have at most " + MAX_TEXT + " characters");
     }
     return new ArraySpec(Section.parse(text));
-  }
-
-  private static Geometry readGeometry(Section shape) {
-    if (Stream.of("line", "circle", "grid", "positions").filter(shape::has).count() != 1) {
-      throw new BadInputException("geometry needs exactly one of line, circle, grid and positions");
-    }
-    int most = Geometry.MAX_SENSORS;
-    if (shape.has("line")) {
-      Section line = shape.section("line", "sensors", "spacing");
-      return Geometry.line(line.whole("sensors", 2, most), line.positive("spacing"));
-    }
-    if (shape.has("circle")) {
-      Section circle = shape.section("circle", "sensors", "radius");
-      return Geometry.circle(circle.whole("sensors", 2, most), circle.positive("radius"));
-    }
-    if (shape.has("grid")) {
-      Section grid = shape.section("grid", "rows", "columns", "spacing");
-      return Geometry.grid(
-          grid.whole("rows", 1, most), grid.whole("columns", 1, most), grid.positive("spacing"));
-    }
-    JsonNode list = shape.get("positions");
-    if (!list.isArray()) {
-      throw shape.wrong("positions", "a list of [x, y, z]");
-    }
-    return Geometry.of(
-        IntStream.range(0, list.size())
-            .mapToObj(m -> shape.numbers(list.get(m), "positions", 3))
-            .toArray(double[][]::new));
-  }
-
-  private static boolean readUnit(Section shape) {
-    return switch (shape.has("unit") ? shape.word("unit") : "") {
-      case "meters", "metres", "meter", "metre", "m" -> true;
-      case "wavelengths", "wavelength" -> false;
-      default -> throw shape.wrong("unit", "wavelengths or meters");
-    };
-  }
-
-  private static Sector readSector(Section section) {
-    double[] azimuth = section.numbers("azimuth", 2);
-    Sector result = Sector.azimuth(azimuth[0], azimuth[1]);
-    if (section.has("elevation")) {
-      double[] elevation = section.numbers("elevation", 2);
-      result = result.withElevation(elevation[0], elevation[1]);
-    }
-    return section.has("range") ? result.withRange(section.number("range")) : result;
   }
 
   private double readSpeed() {
@@ -201,24 +163,29 @@ public final class ArraySpec {
           "the geometry is in meters, but no frequency is known; add frequency_hz to the array"
               + " file");
     }
-    return scaledTo(frequency / (speed > 0 ? speed : 299_792_458.0));
+    double perMeter = frequency / (speed > 0 ? speed : SPEED_OF_LIGHT);
+    return new Manifold(
+        geometry.times(perMeter), sector.withRange(sector.range() * perMeter), gains);
   }
 
-  /** The model of one frequency of sound. */
-  public Manifold soundManifold(double frequency) {
+  /** The model of sound, at every frequency. */
+  public Delays delays() {
     if (!inMeters) {
       throw new BadInputException(
           "real-valued samples are taken as sound, which needs the geometry in meters; for radio,"
               + " supply complex (IQ) samples");
     }
-    return scaledTo(frequency / (speed > 0 ? speed : 343));
+    return new Delays(geometry, sector, gains, speed > 0 ? speed : 343);
   }
 
-  private Manifold scaledTo(double wavelengthsPerMeter) {
-    return new Manifold(
-        geometry.times(wavelengthsPerMeter),
-        sector.withRange(sector.range() * wavelengthsPerMeter),
-        gains);
+  /** Whether +x is east and +y is north, so that directions are also bearings. */
+  public boolean geographic() {
+    return geographic;
+  }
+
+  /** The lowest and the highest frequency of sound that matter. */
+  public double[] bandHz() {
+    return band.clone();
   }
 
   public boolean inMeters() {

@@ -13,6 +13,13 @@ public record Direction(double azimuth, double elevation) {
         overPole ? Math.copySign(180, folded) - folded : folded);
   }
 
+  /** The direction of a vector. */
+  static Direction of(double[] v) {
+    return new Direction(
+        Math.toDegrees(StrictMath.atan2(v[1], v[0])),
+        Math.toDegrees(StrictMath.atan2(v[2], StrictMath.hypot(v[0], v[1]))));
+  }
+
   /** The unit vector that points this way. */
   double[] toward() {
     Complex around = Complex.phasor(Math.toRadians(azimuth));

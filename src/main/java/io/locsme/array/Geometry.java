@@ -1,5 +1,7 @@
 package io.locsme.array;
 
+import static io.locsme.linalg.ComplexVectors.addScaled;
+import static io.locsme.linalg.ComplexVectors.difference;
 import static io.locsme.linalg.ComplexVectors.scaled;
 
 import io.locsme.linalg.Complex;
@@ -76,6 +78,19 @@ public final class Geometry {
   public Geometry times(double factor) {
     return new Geometry(
         Arrays.stream(positions).map(p -> scaled(p, factor)).toArray(double[][]::new));
+  }
+
+  /** The mean of the positions. */
+  double[] centre() {
+    double[] centre = new double[3];
+    Arrays.stream(positions).forEach(p -> addScaled(centre, 1.0 / positions.length, p));
+    return centre;
+  }
+
+  Geometry centred() {
+    double[] centre = centre();
+    return new Geometry(
+        Arrays.stream(positions).map(p -> difference(p, centre)).toArray(double[][]::new));
   }
 
   double[] position(int sensor) {

@@ -35,7 +35,11 @@ public enum Algorithm {
       }
     }
     throw new BadInputException(
-        "unknown algorithm '" + name + "'; choose from " + Arrays.toString(values()));
+        "unknown algorithm '"
+            + name
+            + "'; choose from "
+            + Arrays.toString(values())
+            + ", or extract for sound");
   }
 
   @Override
@@ -43,10 +47,10 @@ public enum Algorithm {
     return name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
-  /** The default for narrowband arrays, or for sound. */
-  static Algorithm of(ArraySpec spec, boolean sound) {
+  /** The stated one, or the default for narrowband arrays. */
+  static Algorithm of(ArraySpec spec) {
     String name = spec.algorithm();
-    return name != null ? named(name) : sound ? SMI : LOCSME_SG;
+    return name != null ? named(name) : LOCSME_SG;
   }
 
   WeightRule rule(Manifold manifold, Tuning tuning, Pace pace) {

@@ -7,6 +7,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One stream's samples in, its beam out, whether narrowband or sound. Internal. */
 public interface ArrayProcessor {
+  /** As array files spell it. A restored stream of sound keeps the one it began with. */
+  String algorithm();
+
   /**
    * The beam that {@code count} snapshots, from number {@code first}, complete. Sound lags by a
    * frame.

@@ -15,7 +15,6 @@ import io.locsme.beamform.diagnose.Diagnosis;
 import io.locsme.beamform.diagnose.Findings;
 import io.locsme.beamform.fit.SceneFit;
 import io.locsme.beamform.rule.WeightRule;
-import io.locsme.beamform.sound.Bin;
 import io.locsme.beamform.state.StateIo;
 import io.locsme.beamform.track.Chance;
 import io.locsme.beamform.track.Covariance;
@@ -247,8 +246,13 @@ public final class Beamformer {
     rule.steer(unit(manifold.steering(direction)));
   }
 
-  Bin bin() {
-    return new Bin(manifold, tracker.covariance(), weights());
+  /** Null until a hop has held something. */
+  @Nullable Covariance covariance() {
+    return tracker.covariance();
+  }
+
+  SpatialView view() {
+    return SpatialView.of(manifold, covariance(), weights());
   }
 
   /** Writes all that has been learnt. Every later release can read it. */

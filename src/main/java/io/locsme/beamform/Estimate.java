@@ -18,8 +18,18 @@ public final class Estimate {
   private final @Nullable Direction direction;
   private final List<Warning> warnings;
   private final Map<String, Double> variables;
+  private final @Nullable List<Heard> heard;
 
   Estimate(Findings findings, Map<String, Double> variables) {
+    this(findings, variables, null);
+  }
+
+  Estimate(Findings findings, List<Heard> heard) {
+    this(findings, Map.of(), heard);
+  }
+
+  private Estimate(Findings findings, Map<String, Double> variables, @Nullable List<Heard> heard) {
+    this.heard = heard;
     this.powers = findings.powers();
     this.direction = findings.direction();
     this.warnings = List.copyOf(findings.warnings());
@@ -50,6 +60,11 @@ public final class Estimate {
   /** Where the wanted source is. */
   public @Nullable Direction direction() {
     return direction;
+  }
+
+  /** The sources of sound in any direction; null for narrowband arrays. Internal. */
+  public @Nullable List<Heard> heard() {
+    return heard;
   }
 
   public List<Warning> warnings() {

@@ -2,12 +2,12 @@ package io.locsme.beamform;
 
 import io.locsme.array.Manifold;
 import io.locsme.array.Tuning;
+import io.locsme.beamform.sound.Stft;
 import io.locsme.beamform.state.StateIo;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.List;
 import org.jtransforms.fft.DoubleFFT_1D;
 
 /** A {@link Beamformer}, and the spectra of an occasional frame of its input and output. */
@@ -15,8 +15,9 @@ final class NarrowbandProcessor implements ArrayProcessor {
   private static final int FRAME = 32;
   private static final int PERIOD = 1024;
   private static final DoubleFFT_1D TRANSFORM = new DoubleFFT_1D(FRAME);
-  private static final double[] WINDOW = SoundProcessor.sineWindow(FRAME);
+  private static final double[] WINDOW = Stft.sineWindow(FRAME);
 
+  private final Algorithm algorithm;
   private final Beamformer beamformer;
   private final int length;
   private final Spectra spectra = new Spectra(FRAME);
@@ -25,8 +26,14 @@ final class NarrowbandProcessor implements ArrayProcessor {
   private long position;
 
   NarrowbandProcessor(Manifold manifold, Algorithm algorithm, Tuning tuning) {
+    this.algorithm = algorithm;
     beamformer = new Beamformer(manifold, algorithm, tuning);
     length = 2 * manifold.sensors();
+  }
+
+  @Override
+  public String algorithm() {
+    return algorithm.toString();
   }
 
   @Override
@@ -85,7 +92,7 @@ final class NarrowbandProcessor implements ArrayProcessor {
 
   @Override
   public SpatialView view() {
-    return SpatialView.of(List.of(beamformer.bin()));
+    return beamformer.view();
   }
 
   @Override

@@ -6,10 +6,12 @@ import io.locsme.beamform.state.StateIo;
 import io.locsme.linalg.ComplexVectors;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Running power spectra of the first sensor and of the beam, for the report. Internal. */
 public final class Spectra {
   private static final int MEMORY = 64;
+  private static final int MOST_POINTS = 1024;
 
   private final double[] before;
   private final double[] after;
@@ -44,7 +46,11 @@ public final class Spectra {
 
   private double[] relative(double[] powers) {
     double peak = Math.max(Double.MIN_NORMAL, Arrays.stream(before).max().orElse(0));
-    return Arrays.stream(powers).map(p -> 10 * Math.log10(Math.max(1e-15, p / peak))).toArray();
+    int group = Math.max(1, powers.length / MOST_POINTS);
+    return IntStream.range(0, powers.length / group)
+        .mapToDouble(i -> Arrays.stream(powers, i * group, (i + 1) * group).max().orElse(0))
+        .map(p -> 10 * Math.log10(Math.max(1e-15, p / peak)))
+        .toArray();
   }
 
   void transfer(StateIo io) throws IOException {

@@ -12,6 +12,11 @@ import org.jspecify.annotations.Nullable;
 /** A narrowband processor without the mathematics, to measure the rest of the job. */
 final class PassThrough implements ArrayProcessor {
   @Override
+  public String algorithm() {
+    return "none";
+  }
+
+  @Override
   public float[] process(float[] samples, int first, int count) {
     return Arrays.copyOf(samples, 2 * count);
   }

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.LongSummaryStatistics;
+import java.util.function.Supplier;
 
 /** A recording of one array. It holds no open file and no samples, so any number may be kept. */
 public final class Capture {
@@ -54,6 +55,11 @@ public final class Capture {
     }
   }
 
+  /** Opens a beam of sound that {@link BeamFile} has written. */
+  public static Capture ofBeam(Path file) throws IOException {
+    return WavReader.open(file);
+  }
+
   private static Capture openByFormat(Path file, ReadOptions options) throws IOException {
     String extension = Files.exists(file) ? extension(file) : "sigmf-meta";
     if (extension.startsWith("sigmf") || file.toString().matches("(?is).*\\.sigmf\\.(gz|zip)")) {
@@ -80,12 +86,18 @@ public final class Capture {
     if (magic.startsWith("WAVE", 8) || extension.equals("wav")) {
       return WavReader.open(file);
     }
+    if (magic.startsWith("\u0089HDF") || List.of("h5", "hdf5", "hdf").contains(extension)) {
+      return Hdf5Reader.open(file, options);
+    }
     if (List.of("csv", "tsv", "txt").contains(extension)) {
       return CsvReader.open(file, options);
     }
+    if (extension.equals("sac") || SacReader.recognises(file)) {
+      return SacReader.open(file);
+    }
     throw new BadInputException(
-        "the format is unknown; locsme reads SigMF, npy, npz, mat, wav and csv, and raw samples"
-            + " given --datatype (such as cf32, ci16 or cu8)");
+        "the format is unknown; locsme reads SigMF, npy, npz, mat, HDF5, wav, SAC and csv, and raw"
+            + " samples given --datatype (such as cf32, ci16 or cu8)");
   }
 
   static String extension(Path file) {
@@ -106,8 +118,15 @@ public final class Capture {
     return RawReader.knows(extension(file));
   }
 
+  /** One recording of files that hold one channel each. SAC files are aligned by their times. */
+  public static Capture ofChannels(List<Capture> parts, Supplier<Path> scratch) {
+    return parts.stream().allMatch(part -> part.metadata.format().equals(SacReader.FORMAT))
+        ? Stations.join(parts, scratch)
+        : join(parts);
+  }
+
   /** One recording whose channels are those of several, in order. */
-  public static Capture join(List<Capture> parts) {
+  static Capture join(List<Capture> parts) {
     Capture first = parts.get(0);
     List<Region> regions = new ArrayList<>();
     List<String> warnings = new ArrayList<>();
@@ -136,6 +155,10 @@ public final class Capture {
 
   Capture with(Metadata other) {
     return new Capture(regions, other, warnings);
+  }
+
+  List<Region> regions() {
+    return regions;
   }
 
   public int channels() {

@@ -138,14 +138,20 @@ final class Matrices {
     Path file = options.temporaryFile();
     try (DataOutputStream out =
         new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(file), 1 << 16))) {
-      for (int i = 0; i < count; i++) {
-        out.writeFloat((float) re.applyAsDouble(i));
-        if (im != null) {
-          out.writeFloat((float) im.applyAsDouble(i));
-        }
-      }
+      write(out, count, re, im);
     }
     return file;
+  }
+
+  static void write(
+      DataOutputStream out, int count, IntToDoubleFunction re, @Nullable IntToDoubleFunction im)
+      throws IOException {
+    for (int i = 0; i < count; i++) {
+      out.writeFloat((float) re.applyAsDouble(i));
+      if (im != null) {
+        out.writeFloat((float) im.applyAsDouble(i));
+      }
+    }
   }
 
   /** The type of a converted file. */

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param scratch a folder for files that must be unpacked or converted first
  * @param array tells sensors from snapshots in a matrix
- * @param variable which matrix of a MAT or npz file
+ * @param variable which matrix of a MAT, npz or HDF5 file
  * @param datatype reads the file as raw samples of this type
  * @param channels of a raw file; 0 takes the array's sensors
  * @param sensorsInRows overrides the geometry's say on a matrix

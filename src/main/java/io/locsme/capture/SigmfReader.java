@@ -96,6 +96,7 @@ final class SigmfReader {
             first.frequencyHz(),
             first.start(),
             positions,
+            List.of(),
             phases));
   }
 
@@ -157,6 +158,7 @@ final class SigmfReader {
             positive(first.path("core:frequency")),
             time(first, warnings),
             positions(first.path(GEOMETRY)),
+            List.of(),
             Collections.nCopies(region.channels(), first.path("spatial:phase_offset").asDouble()));
     return new Member(
         new Capture(List.of(region), metadata, warnings),

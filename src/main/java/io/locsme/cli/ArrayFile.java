@@ -9,9 +9,13 @@ import io.locsme.array.UserText;
 import io.locsme.beamform.ArrayModel;
 import io.locsme.capture.Capture;
 import io.locsme.capture.Metadata;
+import io.locsme.capture.PositionsFile;
 import io.locsme.wire.Json;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -22,9 +26,31 @@ record ArrayFile(String name, JsonNode tree) {
   static ArrayFile read(Path file) {
     String text = UserText.read(file);
     try {
-      return new ArrayFile(file.toString(), Section.parse(text));
+      JsonNode tree = Section.parse(text);
+      if (tree.path("geometry") instanceof ObjectNode shape
+          && shape.path("positions").isTextual()) {
+        fillIn(shape, PositionsFile.read(beside(file, shape.get("positions").asText())));
+      }
+      return new ArrayFile(file.toString(), tree);
     } catch (BadInputException e) {
       throw new BadInputException(file + ": " + e.getMessage(), e);
+    }
+  }
+
+  private static Path beside(Path file, String name) {
+    try {
+      return file.resolveSibling(name.strip());
+    } catch (InvalidPathException e) {
+      throw new BadInputException("geometry.positions is neither a list nor a file's name", e);
+    }
+  }
+
+  /** The job reads no files, so it gets the numbers. */
+  private static void fillIn(ObjectNode shape, PositionsFile file) {
+    shape.remove("positions");
+    shape.set(file.onEarth() ? "coordinates" : "positions", Json.MAPPER.valueToTree(file.places()));
+    if (!shape.has("unit")) {
+      shape.put("unit", "meters");
     }
   }
 
@@ -69,6 +95,15 @@ record ArrayFile(String name, JsonNode tree) {
     }
   }
 
+  /** Those of the channels that are used. A list that makes no sense is refused later. */
+  private List<double[]> picked(List<double[]> all) {
+    List<double[]> picked = new ArrayList<>();
+    for (JsonNode channel : tree.path("channels")) {
+      picked.add(all.get(Math.floorMod(channel.asInt(), all.size())));
+    }
+    return picked.isEmpty() ? all : picked;
+  }
+
   /** The description, with the geometry and phase offsets of the capture where it has none. */
   ArraySpec describing(Capture capture) {
     Metadata metadata = capture.metadata();
@@ -77,6 +112,10 @@ record ArrayFile(String name, JsonNode tree) {
         root.putObject("geometry")
             .put("unit", "meters")
             .set("positions", Json.MAPPER.valueToTree(metadata.positions()));
+      }
+      if (!root.has("geometry") && !metadata.coordinates().isEmpty()) {
+        root.putObject("geometry")
+            .set("coordinates", Json.MAPPER.valueToTree(picked(metadata.coordinates())));
       }
       if (!root.has("calibration")
           && !root.has("channels")

@@ -2,7 +2,7 @@ package io.locsme.cli;
 
 import io.locsme.array.ArraySpec;
 import io.locsme.array.BadInputException;
-import io.locsme.beamform.Algorithm;
+import io.locsme.beamform.ArrayModel;
 import io.locsme.capture.Capture;
 import io.locsme.capture.ReadOptions;
 import io.locsme.client.Recording;
@@ -29,8 +29,8 @@ final class CaptureOptions {
       paramLabel = "CAPTURE",
       arity = "1..*",
       description =
-          "SigMF, npy, npz, mat, wav, csv or raw IQ. Files of one channel each are joined, in the"
-              + " order given.")
+          "SigMF, npy, npz, mat, HDF5, wav, SAC, csv or raw IQ. Files of one channel each are"
+              + " joined, in the order given.")
   List<Path> files;
 
   @Option(
@@ -47,7 +47,7 @@ final class CaptureOptions {
   @Option(
       names = "--variable",
       paramLabel = "NAME",
-      description = "Which matrix of a mat or npz file.")
+      description = "Which matrix of a mat, npz or HDF5 file.")
   @Nullable String variable;
 
   @Option(
@@ -70,7 +70,7 @@ final class CaptureOptions {
 
   /** The recordings, ready to send. */
   List<Recording> recordings(@Nullable String algorithm, int block) {
-    String chosen = algorithm == null ? null : Algorithm.named(algorithm).toString();
+    String chosen = algorithm == null ? null : ArrayModel.algorithmNamed(algorithm);
     Set<String> ids = new HashSet<>();
     List<Recording> recordings = new ArrayList<>();
     for (Opened opened : open(false)) {
@@ -147,7 +147,8 @@ final class CaptureOptions {
           List.of(
               new Opened(
                   commonStem(opened),
-                  Capture.join(opened.stream().map(Opened::capture).toList()),
+                  Capture.ofChannels(
+                      opened.stream().map(Opened::capture).toList(), Cleanup.SCRATCH),
                   null));
     }
     if (id != null && opened.size() > 1) {
@@ -161,7 +162,7 @@ final class CaptureOptions {
           .warnings()
           .forEach(warning -> Terminal.note("warning: " + one.id() + ": " + warning));
       ArrayFile array = ArrayFile.find(arrayFile, distinct.get(i), one.id(), surveying);
-      if (array == null && surveying && !one.capture().metadata().positions().isEmpty()) {
+      if (array == null && surveying && one.capture().metadata().hasGeometry()) {
         array = ArrayFile.blank();
       }
       described.add(

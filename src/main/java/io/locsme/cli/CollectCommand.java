@@ -91,6 +91,7 @@ final class CollectCommand implements Callable<Integer> {
         }
       }
       if (!noReport) {
+        report.addClips(results.sounds(), List.of());
         report.write(
             folder.resolve(OutputFolder.REPORT), results.rejects(), results.firstRejects(), false);
       }

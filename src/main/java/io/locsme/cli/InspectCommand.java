@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.locsme.array.ArraySpec;
 import io.locsme.array.BadInputException;
-import io.locsme.beamform.ArrayModel;
 import io.locsme.capture.Capture;
 import io.locsme.capture.Metadata;
 import io.locsme.report.ChannelSurvey;
@@ -29,6 +28,7 @@ import picocli.CommandLine.Option;
     footer = {
       "%nExamples:",
       "  locsme inspect capture.mat",
+      "  locsme inspect *.SAC",
       "  locsme inspect mic*.wav --array mics.yaml   (the sector may be left out)"
     })
 final class InspectCommand implements Callable<Integer> {
@@ -68,28 +68,26 @@ final class InspectCommand implements Callable<Integer> {
       System.out.printf("%nSnapshots %d to %d:%n", skip, skip + count - 1);
       long invalid =
           IntStream.range(0, samples.length).filter(i -> !Float.isFinite(samples[i])).count();
-      double crossing =
-          spec == null || capture.complex() ? CROSSING_SECONDS : spec.soundManifold(1).aperture();
+      boolean real = !capture.complex();
+      double crossing = spec == null || !real ? CROSSING_SECONDS : spec.delays().crossing();
       printChannels(
           ChannelSurvey.of(
-              split(samples, count, capture.complex()),
-              capture.complex() ? 1 : 2 + crossing * rate));
+              split(samples, count, !real), real, real ? 2 + 1.1 * crossing * rate : 1),
+          real,
+          spec == null && real);
       if (invalid > 0) {
         System.out.println(
             "Fault: " + invalid + " values are NaN or infinite; they were taken as 0.");
       }
       if (spec == null) {
         System.out.println("Give the geometry with --array to see where the sources are.");
+      } else if (real) {
+        SourceTable.sound(spec, capture, rate, skip);
       } else {
-        double[][] sensors =
-            split(
-                spec.select(samples, capture.channels(), capture.complex() ? 2 : 1),
-                count,
-                capture.complex());
-        printSources(
-            capture.complex()
-                ? SourceSurvey.narrowband(sensors, spec.manifold(capture.metadata().frequencyHz()))
-                : SourceSurvey.sound(sensors, ArrayModel.bins(spec, rate)));
+        double[][] sensors = split(spec.select(samples, capture.channels(), 2), count, true);
+        SourceTable.narrowband(
+            spec,
+            SourceSurvey.narrowband(sensors, spec.manifold(capture.metadata().frequencyHz())));
       }
     }
     return 0;
@@ -123,60 +121,55 @@ final class InspectCommand implements Callable<Integer> {
     return channels;
   }
 
-  private static void printChannels(List<ChannelSurvey.Channel> channels) {
-    List<List<String>> rows =
-        new ArrayList<>(List.of(List.of("channel", "level dB", "peak", "lag", "fault")));
+  /** Without a geometry, the lags of sound may be its travel times. */
+  private static void printChannels(
+      List<ChannelSurvey.Channel> channels, boolean real, boolean sizeUnknown) {
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(new ArrayList<>(List.of("channel", "level dB", "offset", "peak", "lag", "fault")));
     for (ChannelSurvey.Channel channel : channels) {
       rows.add(
-          List.of(
-              Integer.toString(rows.size() - 1),
-              Terminal.decimal(channel.levelDb()),
-              String.format("%.4g", channel.peak()),
-              Objects.toString(channel.lag(), "-"),
-              String.join(", ", channel.faults())));
+          new ArrayList<>(
+              List.of(
+                  Integer.toString(rows.size() - 1),
+                  Terminal.decimal(channel.levelDb()),
+                  String.format("%.4g", channel.offset()),
+                  String.format("%.4g", channel.peak()),
+                  Objects.toString(channel.lag(), "-"),
+                  channel.faults().stream()
+                      .filter(fault -> !sizeUnknown || !fault.equals(ChannelSurvey.MISALIGNED))
+                      .collect(Collectors.joining(", ")))));
+    }
+    if (!real) {
+      int column = rows.get(0).indexOf("offset");
+      rows.forEach(row -> row.remove(column));
     }
     Terminal.table(rows);
     Set<String> faults =
         channels.stream().flatMap(channel -> channel.faults().stream()).collect(Collectors.toSet());
-    if (faults.contains("out of time alignment")) {
+    if (faults.contains(ChannelSurvey.MISALIGNED)) {
       IntSummaryStatistics lags =
           channels.stream()
               .map(ChannelSurvey.Channel::lag)
               .filter(Objects::nonNull)
               .mapToInt(lag -> requireNonNull(lag))
               .summaryStatistics();
+      int apart = lags.getMax() - lags.getMin();
       System.out.println(
-          "Fault: the channels are out of time alignment, up to "
-              + (lags.getMax() - lags.getMin())
-              + " samples apart. No beamformer can use them; synchronise the receivers, or shift"
-              + " each channel by its lag.");
+          sizeUnknown
+              ? "The channels are up to "
+                  + apart
+                  + " samples apart. In a large array that is the wave's travel time; in a small"
+                  + " one they are out of time alignment. Give the geometry to tell which."
+              : "Fault: the channels are out of time alignment, up to "
+                  + apart
+                  + " samples apart. No beamformer can use them; "
+                  + (real ? "check the geometry and the speed, and if they are right, " : "")
+                  + "synchronise the receivers, or shift each channel by its lag.");
     }
     if (faults.contains("dead") || faults.contains("clipped")) {
       System.out.println(
           "Fault: some channels are dead or clipped. Check their cables and gain, or leave them out"
               + " with 'channels' in the array file.");
     }
-  }
-
-  private static void printSources(List<SourceSurvey.Source> sources) {
-    if (sources.isEmpty()) {
-      System.out.println("\nNo source stands out from the noise.");
-      return;
-    }
-    System.out.println("\nSources, strongest first:");
-    List<List<String>> rows =
-        new ArrayList<>(
-            List.of(List.of("azimuth", "elevation", "level dB", "fit %", "a sector for it")));
-    for (SourceSurvey.Source source : sources) {
-      long azimuth = Math.round(source.direction().azimuth());
-      rows.add(
-          List.of(
-              Terminal.decimal(source.direction().azimuth()),
-              Terminal.decimal(source.direction().elevation()),
-              Terminal.decimal(source.levelDb()),
-              Long.toString(Math.round(100 * source.fit())),
-              "azimuth: [" + (azimuth - 8) + ", " + (azimuth + 8) + "]"));
-    }
-    Terminal.table(rows);
   }
 }

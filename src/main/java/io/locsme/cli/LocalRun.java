@@ -68,6 +68,7 @@ final class LocalRun {
         Terminal.progress("Beamformed", results.samples(), total);
       }
       if (withReport) {
+        report.addClips(results.sounds(), recordings);
         report.write(
             folder.resolve(OutputFolder.REPORT), results.rejects(), results.firstRejects(), false);
       } else {

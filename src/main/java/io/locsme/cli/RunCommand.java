@@ -53,18 +53,27 @@ final class RunCommand implements Callable<Integer> {
   }
 
   static void printSummary(List<Status> statuses) {
-    List<List<String>> rows =
+    boolean bearings = statuses.stream().anyMatch(status -> status.bearingDeg() != null);
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(
         new ArrayList<>(
-            List.of(List.of("array", "snapshots", "algorithm", "SINR dB", "azimuth", "warnings")));
+            List.of(
+                "array", "snapshots", "algorithm", "SINR dB", "azimuth", "bearing", "warnings")));
     for (Status status : statuses) {
       rows.add(
-          List.of(
-              status.arrayId(),
-              Long.toString(status.snapshots()),
-              Objects.requireNonNullElse(status.algorithm(), "-"),
-              Terminal.decimal(status.sinrDb()),
-              Terminal.decimal(status.azimuthDeg()),
-              status.warnings().stream().map(Warning::code).collect(Collectors.joining(" "))));
+          new ArrayList<>(
+              List.of(
+                  status.arrayId(),
+                  Long.toString(status.snapshots()),
+                  Objects.requireNonNullElse(status.algorithm(), "-"),
+                  Terminal.decimal(status.sinrDb()),
+                  Terminal.decimal(status.azimuthDeg()),
+                  Terminal.decimal(status.bearingDeg()),
+                  status.warnings().stream().map(Warning::code).collect(Collectors.joining(" ")))));
+    }
+    if (!bearings) {
+      int column = rows.get(0).indexOf("bearing");
+      rows.forEach(row -> row.remove(column));
     }
     Terminal.table(rows);
     LocalRun.printWarnings(statuses);

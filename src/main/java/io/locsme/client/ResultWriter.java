@@ -18,8 +18,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -28,7 +30,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /** Writes the records of the output topics to a results folder. */
 public final class ResultWriter implements AutoCloseable {
-  private record StreamId(String arrayId, String stream) {}
+  public record StreamId(String arrayId, String stream) {}
 
   private final OutputFolder folder;
   private final Topics topics;
@@ -36,6 +38,7 @@ public final class ResultWriter implements AutoCloseable {
   private final OutputStream statusLines;
   private final OutputStream rejectLines;
   private final Map<StreamId, BeamFile> beams = new HashMap<>();
+  private final Map<StreamId, Path> sounds = new LinkedHashMap<>();
   private final Set<String> names = new HashSet<>();
   private final Set<BeamFile> changed = new HashSet<>();
   private final List<Reject> firstRejects = new ArrayList<>();
@@ -91,14 +94,7 @@ public final class ResultWriter implements AutoCloseable {
     } else if (!block.getSamples().isEmpty()) {
       boolean sound = Samples.isSound(block.getFormat());
       BeamFile beam =
-          beams.computeIfAbsent(
-              id,
-              key ->
-                  new BeamFile(
-                      freeName(key.arrayId(), sound),
-                      sound,
-                      block.getSampleRateHz(),
-                      "Beam of array " + key.arrayId() + ", stream " + key.stream()));
+          beams.computeIfAbsent(id, key -> newFile(key, sound, block.getSampleRateHz()));
       beam.add(
           block.getIndex(),
           block.getSamples().asReadOnlyByteBuffer(),
@@ -110,6 +106,20 @@ public final class ResultWriter implements AutoCloseable {
     if (block.getEnd()) {
       beams.remove(id);
     }
+  }
+
+  private BeamFile newFile(StreamId id, boolean sound, double rate) {
+    Path base = freeName(id.arrayId(), sound);
+    if (sound) {
+      sounds.put(id, BeamFile.paths(base, true).get(0));
+    }
+    return new BeamFile(
+        base, sound, rate, "Beam of array " + id.arrayId() + ", stream " + id.stream());
+  }
+
+  /** The WAV file of each stream of sound, in the order of their first samples. */
+  public Map<StreamId, Path> sounds() {
+    return Collections.unmodifiableMap(sounds);
   }
 
   /** ID for an array's first stream, then ID~2, ID~3 and so on. */

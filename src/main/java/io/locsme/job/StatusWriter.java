@@ -1,9 +1,11 @@
 package io.locsme.job;
 
 import io.locsme.array.Direction;
+import io.locsme.array.Earth;
 import io.locsme.array.Sector;
 import io.locsme.beamform.ArrayModel;
 import io.locsme.beamform.Estimate;
+import io.locsme.beamform.Heard;
 import io.locsme.beamform.SpatialView;
 import io.locsme.beamform.Spectra;
 import io.locsme.beamform.Warning;
@@ -81,6 +83,7 @@ final class StatusWriter {
         stream.earlierInvalid
             + (stream.engine == null ? 0 : stream.engine.processor().invalidSnapshots());
     double[] weights = engine == null ? null : engine.processor().weights();
+    List<Heard> heard = estimate.heard();
     return new Status(
         arrayId,
         stream.name,
@@ -89,10 +92,11 @@ final class StatusWriter {
         stream.timeOf(stream.next),
         TIME.format(Instant.ofEpochMilli(now)),
         end,
-        engine == null ? null : engine.model().algorithm().toString(),
+        engine == null ? null : engine.processor().algorithm(),
         finite(estimate.sinrDb()),
         direction == null ? null : direction.azimuth(),
         direction == null ? null : direction.elevation(),
+        direction == null ? null : bearing(engine, direction),
         finite(estimate.signalPower()),
         finite(estimate.interferencePower()),
         finite(estimate.noisePower()),
@@ -108,8 +112,26 @@ final class StatusWriter {
             : IntStream.range(0, weights.length / 2)
                 .mapToObj(m -> Arrays.copyOfRange(weights, 2 * m, 2 * m + 2))
                 .toArray(double[][]::new),
+        heard == null ? null : heard.stream().map(one -> heard(stream, one)).toList(),
         withView && engine != null ? view(engine) : null,
         answer);
+  }
+
+  private static @Nullable Double bearing(StreamBeam.@Nullable Engine engine, Direction direction) {
+    return engine != null && engine.model().spec().geographic()
+        ? Earth.bearing(direction.azimuth())
+        : null;
+  }
+
+  private static Status.Heard heard(StreamBeam stream, Heard source) {
+    Direction direction = source.direction();
+    return new Status.Heard(
+        Math.max(0, stream.next - source.age()),
+        direction.azimuth(),
+        direction.elevation(),
+        bearing(stream.engine, direction),
+        source.fit(),
+        source.chance());
   }
 
   private static @Nullable Double finite(@Nullable Double value) {

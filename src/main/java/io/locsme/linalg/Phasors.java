@@ -12,7 +12,23 @@ public final class Phasors {
           .mapToObj(i -> Complex.phasor(2 * Math.PI * i / STEPS))
           .toArray(Complex[]::new);
 
+  private static final double[] PAIRS =
+      IntStream.range(0, 2 * STEPS)
+          .mapToDouble(i -> i % 2 == 0 ? TABLE[i / 2].re() : TABLE[i / 2].im())
+          .toArray();
+
   private Phasors() {}
+
+  /** exp(j2π·factor·turns) for each entry, to 0.2°, which is enough for a scan. */
+  public static void roughly(double[] turns, double factor, double[] pairs) {
+    double steps = factor * STEPS;
+    for (int m = 0; m < turns.length; m++) {
+      // Adding 1.5·2⁵² leaves the nearest whole number in the lowest bits.
+      int at = 2 * ((int) Double.doubleToRawLongBits(turns[m] * steps + 0x1.8p52) & (STEPS - 1));
+      pairs[2 * m] = PAIRS[at];
+      pairs[2 * m + 1] = PAIRS[at + 1];
+    }
+  }
 
   public static Complex ofTurns(double turns) {
     double nearest = Math.rint(turns * STEPS);

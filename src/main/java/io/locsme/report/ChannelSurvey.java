@@ -18,8 +18,15 @@ import org.jtransforms.fft.DoubleFFT_1D;
 
 /** Each channel's level and timing, and the faults that they show. */
 public final class ChannelSurvey {
-  /** The lag is behind the reference channel, in samples; null where the two share no signal. */
-  public record Channel(double levelDb, double peak, @Nullable Integer lag, List<String> faults) {}
+  public static final String MISALIGNED = "out of time alignment";
+
+  /**
+   * One channel. The level of real samples is about their offset.
+   *
+   * @param lag behind the others, in samples; null where they share no signal
+   */
+  public record Channel(
+      double levelDb, double offset, double peak, @Nullable Integer lag, List<String> faults) {}
 
   private ChannelSurvey() {}
 
@@ -29,9 +36,11 @@ public final class ChannelSurvey {
    * @param channels each as {@code re, im} pairs; real samples have 0 for im
    * @param allowedLag how many samples a wave may take to cross the array
    */
-  public static List<Channel> of(double[][] channels, double allowedLag) {
+  public static List<Channel> of(double[][] channels, boolean real, double allowedLag) {
     int length = channels[0].length / 2;
-    double[] powers = Arrays.stream(channels).mapToDouble(x -> energy(x) / length).toArray();
+    double[] offsets = Arrays.stream(channels).mapToDouble(x -> real ? mean(x, 0) : 0).toArray();
+    double[] powers = new double[channels.length];
+    Arrays.setAll(powers, m -> energy(real ? centred(channels[m]) : channels[m]) / length);
     double median = Arrays.stream(powers).sorted().toArray()[powers.length / 2];
     IntPredicate dead = m -> powers[m] == 0 || powers[m] < 0.01 * median;
     int reference = IntStream.range(0, channels.length).filter(dead.negate()).findFirst().orElse(0);
@@ -64,35 +73,49 @@ public final class ChannelSurvey {
       List<String> faults = new ArrayList<>();
       if (dead.test(m)) {
         faults.add("dead");
-      } else if (peak * peak < 6 * powers[m]
+      } else if (Math.pow(peak - Math.abs(offsets[m]), 2) < 6 * powers[m]
+          && peak > 2 * Math.abs(offsets[m])
           && Arrays.stream(channels[m]).filter(v -> Math.abs(v) == peak).count()
               > 0.04 * length + 4) {
         faults.add("clipped");
       }
       if (lag != null && Math.abs(lag - usual) > allowedLag) {
-        faults.add("out of time alignment");
+        faults.add(MISALIGNED);
       }
       result.add(
-          new Channel(10 * Math.log10(powers[m]), peak, lag == null ? null : lag - usual, faults));
+          new Channel(
+              10 * Math.log10(powers[m]),
+              offsets[m],
+              peak,
+              lag == null ? null : lag - usual,
+              faults));
     }
     return result;
+  }
+
+  /** Of the real or the imaginary parts. Exact for a constant. */
+  private static double mean(double[] x, int part) {
+    return x[part]
+        + IntStream.range(0, x.length / 2).mapToDouble(t -> x[2 * t + part] - x[part]).sum()
+            * (2.0 / x.length);
+  }
+
+  private static double[] centred(double[] x) {
+    double[] means = {mean(x, 0), mean(x, 1)};
+    return IntStream.range(0, x.length).mapToDouble(i -> x[i] - means[i % 2]).toArray();
   }
 
   /** Of the channel without its mean, padded so that correlations do not wrap round. */
   private static double[] spectrum(double[] x, DoubleFFT_1D transform) {
     int length = x.length / 2;
-    double[] padded = Arrays.copyOf(x, 8 * Integer.highestOneBit(Math.max(1, length - 1)));
-    for (int part = 0; part < 2; part++) {
-      int offset = part;
-      double mean = IntStream.range(0, length).mapToDouble(t -> x[2 * t + offset]).sum() / length;
-      IntStream.range(0, length).forEach(t -> padded[2 * t + offset] -= mean);
-    }
+    double[] padded = Arrays.copyOf(centred(x), 8 * Integer.highestOneBit(Math.max(1, length - 1)));
     transform.complexForward(padded);
     return padded;
   }
 
   /**
-   * The cross-correlation's peak. One beyond the allowed lag counts only if it is clearly higher.
+   * The cross-correlation's peak. One beyond the allowed lag counts only if it is clearly higher,
+   * and alone: tones and repeated codes, such as GPS, have many peaks wherever they come from.
    */
   private static @Nullable Integer lag(
       double[] reference, double[] other, DoubleFFT_1D transform, int length, double allowed) {
@@ -111,7 +134,16 @@ public final class ChannelSurvey {
     int reach = (int) Math.min(allowed, length / 2.0);
     int near = IntStream.rangeClosed(-reach, reach).boxed().max(byPower).orElseThrow();
     int far = IntStream.rangeClosed(-length / 2, length / 2).boxed().max(byPower).orElseThrow();
-    int best = power.applyAsDouble(far) > 1.5 * power.applyAsDouble(near) ? far : near;
+    double rival =
+        IntStream.rangeClosed(-length / 2, length / 2)
+            .filter(lag -> Math.abs(lag - far) > Math.abs(far))
+            .mapToDouble(power)
+            .max()
+            .orElse(0);
+    int best =
+        power.applyAsDouble(far) > Math.max(1.5 * power.applyAsDouble(near), 2 * rival)
+            ? far
+            : near;
     double coherence =
         power.applyAsDouble(best) * size * size / (energy(reference) * energy(other));
     boolean standsOut = best == near || power.applyAsDouble(best) > 30 * energy(cross) / length;

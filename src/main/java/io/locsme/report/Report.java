@@ -5,6 +5,9 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.locsme.capture.Capture;
+import io.locsme.client.Recording;
+import io.locsme.client.ResultWriter;
 import io.locsme.wire.Json;
 import io.locsme.wire.Reject;
 import io.locsme.wire.Status;
@@ -15,14 +18,20 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers statuses, in bounded memory for each stream, into one self-contained page. */
 public final class Report {
   private static final int MOST_POINTS = 256;
+  private static final int MOST_DOTS = 1024;
+
+  /** Each takes up to 1.5 MB of the page. */
+  private static final int MOST_CLIPS = 16;
 
   private final Map<List<String>, Entry> entries = new LinkedHashMap<>();
 
@@ -32,6 +41,12 @@ public final class Report {
 
     final List<Long> indices = new ArrayList<>();
     final List<@Nullable Double> sinrs = new ArrayList<>();
+
+    /** Each is an index and an azimuth. */
+    final List<List<Number>> directions = new ArrayList<>();
+
+    @Nullable Clips clips;
+    boolean geographic;
     long seen;
     long stride = 1;
 
@@ -50,12 +65,61 @@ public final class Report {
       entry.indices.add(status.index());
       entry.sinrs.add(rounded(status.sinrDb()));
     }
+    if (status.heard() != null || (entry.seen - 1) % entry.stride == 0) {
+      addDirections(entry, status);
+    }
     if (entry.indices.size() == MOST_POINTS) { // keep every other point from here on
       for (int i = MOST_POINTS - 1; i > 0; i -= 2) {
         entry.indices.remove(i);
         entry.sinrs.remove(i);
       }
       entry.stride *= 2;
+    }
+  }
+
+  /** Sound tells of every source that it hears, and a narrowband array of the wanted one. */
+  private static void addDirections(Entry entry, Status status) {
+    entry.geographic |= status.bearingDeg() != null;
+    if (status.heard() != null) {
+      for (Status.Heard heard : status.heard()) {
+        entry.geographic |= heard.bearingDeg() != null;
+        entry.directions.add(List.of(heard.index(), Math.round(10 * heard.azimuthDeg()) / 10.0));
+      }
+    } else if (status.azimuthDeg() != null) {
+      entry.directions.add(List.of(status.index(), Math.round(10 * status.azimuthDeg()) / 10.0));
+    }
+    if (entry.directions.size() > (status.heard() == null ? MOST_POINTS : MOST_DOTS)) {
+      thin(entry.directions, status.index());
+    }
+  }
+
+  /** Keeps one dot in each cell of a grid, made coarser until half are left, so rare ones stay. */
+  private static void thin(List<List<Number>> dots, long end) {
+    int half = dots.size() / 2;
+    for (double cells = 256; dots.size() > half; cells /= 2) {
+      double across = cells;
+      Set<List<Long>> taken = new HashSet<>();
+      dots.removeIf(
+          dot ->
+              !taken.add(
+                  List.of(
+                      (long) (across * dot.get(0).doubleValue() / (end + 1)),
+                      (long) Math.floor(across * (dot.get(1).doubleValue() + 180) / 360))));
+    }
+  }
+
+  /** Adds clips of the first streams of sound; those of recordings with their first sensor. */
+  public void addClips(Map<ResultWriter.StreamId, Path> beams, List<Recording> inputs)
+      throws IOException {
+    for (var beam : beams.entrySet().stream().limit(MOST_CLIPS).toList()) {
+      String arrayId = beam.getKey().arrayId();
+      Entry entry = entries.get(List.of(arrayId, beam.getKey().stream()));
+      Capture sound = Capture.ofBeam(beam.getValue());
+      Recording input =
+          inputs.stream().filter(one -> one.arrayId().equals(arrayId)).findFirst().orElse(null);
+      if (entry != null && sound.length() > 0 && sound.metadata().sampleRateHz() > 0) {
+        entry.clips = Clips.of(sound, input);
+      }
     }
   }
 
@@ -81,10 +145,13 @@ public final class Report {
     ArrayNode arrays = data.putArray("arrays");
     for (Entry entry : entries.values()) {
       ObjectNode array = Json.MAPPER.valueToTree(entry.last);
-      array.remove("weights");
+      array.remove(List.of("weights", "heard"));
       arrays.add(
           array
               .putPOJO("view", entry.view)
+              .put("geographic", entry.geographic)
+              .putPOJO("clips", entry.clips)
+              .putPOJO("directions", entry.directions)
               .putPOJO("indices", entry.indices)
               .putPOJO("sinrs", entry.sinrs));
     }

@@ -20,6 +20,7 @@ public record Status(
     @Nullable Double sinrDb,
     @Nullable Double azimuthDeg,
     @Nullable Double elevationDeg,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double bearingDeg,
     @Nullable Double signalPower,
     @Nullable Double interferencePower,
     @Nullable Double noisePower,
@@ -31,8 +32,18 @@ public record Status(
     long duplicateBlocks,
     List<Warning> warnings,
     double @Nullable [][] weights,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable List<Heard> heard,
     @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable View view,
     @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Answer answer) {
+
+  /** A source of sound, in the sector or not, and the snapshot around which it sounded. */
+  public record Heard(
+      long index,
+      double azimuthDeg,
+      double elevationDeg,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double bearingDeg,
+      double fit,
+      double chance) {}
 
   /** What the job made of a configuration whose sender asked. Only a refusal has a reason. */
   public record Answer(String requestId, Outcome outcome, @Nullable String reason) {}

@@ -26,7 +26,7 @@ function ticks([low, high], steps = [1, 2, 5, 10]) {
 const spread = ([low, high], values) => values.map((y, i) => [low + (high - low) * i / (values.length - 1), y]);
 const compact = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 4 });
 
-function plot(parent, { title, legend, label, x, y, xSteps, bands = [], curves }) {
+function plot(parent, { title, legend, label, unit = "dB", x, y, xSteps, ySteps, bands = [], levels = [], curves }) {
   const figure = add(parent, "figure");
   add(add(figure, "figcaption", title), "span", legend);
   const svg = add(figure, "svg", "", { viewBox: "0 0 400 260", role: "img", "aria-label": title });
@@ -38,39 +38,76 @@ function plot(parent, { title, legend, label, x, y, xSteps, bands = [], curves }
       add(svg, "rect", "", { class: "sector", x: across(from), y: 8, width: Math.max(1, across(to) - across(from)), height: 214 });
     }
   }
+  for (const [from, to] of levels) {
+    if (to >= y[0] && from <= y[1]) {
+      add(svg, "rect", "", { class: "sector", x: 40, y: down(to), width: 345, height: Math.max(1, down(from) - down(to)) });
+    }
+  }
   for (const tick of ticks(x, xSteps)) {
     add(svg, "line", "", { class: "grid", x1: across(tick), x2: across(tick), y1: 8, y2: 222 });
     add(svg, "text", compact.format(tick), { x: across(tick), y: 237, "text-anchor": "middle" });
   }
-  for (const tick of ticks(y)) {
+  for (const tick of ticks(y, ySteps)) {
     add(svg, "line", "", { class: "grid", x1: 40, x2: 385, y1: down(tick), y2: down(tick) });
     add(svg, "text", compact.format(tick), { x: 34, y: down(tick) + 4, "text-anchor": "end" });
   }
   add(svg, "text", label, { x: 212, y: 255, "text-anchor": "middle" });
-  add(svg, "text", "dB", { x: 0, y: 119 });
+  add(svg, "text", unit, { x: 0, y: 119 });
   for (const [kind, points] of Object.entries(curves)) {
     const steps = points.map(([px, py], i) => (py === null ? ""
-      : `${i > 0 && points[i - 1][1] !== null ? "L" : "M"}${across(px).toFixed(1)} ${down(py).toFixed(1)}h0`));
+      : `${kind !== "dots" && i > 0 && points[i - 1][1] !== null ? "L" : "M"}${across(px).toFixed(1)} ${down(py).toFixed(1)}h0`));
     add(svg, "path", "", { class: kind, d: steps.join("") });
+  }
+}
+
+const degreeSteps = [1.5, 3, 6, 10];
+const turns = (edges) => [-720, -360, 0, 360, 720].map((turn) => edges.map((edge) => edge + turn));
+
+function drawDirections(parent, array, snapshots) {
+  const view = array.view;
+  const points = view?.before_db.length ?? 0;
+  const span = points > 1 && view.frequency_unit === "Hz" ? (view.frequency[1] - view.frequency[0]) * points / (points - 1) : 0;
+  const rate = span * (view?.frequency[0] === 0 ? 2 : 1) || 1;
+  const y = array.geographic ? [0, 360] : view?.azimuth_deg ?? [-180, 180];
+  const middle = (y[0] + y[1]) / 2;
+  const turned = (azimuth) => (array.geographic ? 90 - azimuth : azimuth);
+  const near = (angle) => angle - 360 * Math.round((angle - middle) / 360);
+  plot(parent, {
+    title: array.geographic ? "Bearing over time" : "Azimuth over time",
+    legend: array.directions.length ? "Blue: what was heard. Green: the sector." : "No source was heard",
+    label: span ? "Seconds" : "Snapshots", unit: "°", x: snapshots.map((index) => index / rate), y, ySteps: degreeSteps,
+    levels: view ? turns(view.sector_deg.map(turned).sort((a, b) => a - b)) : [],
+    curves: { dots: array.directions.map(([index, azimuth]) => [index / rate, near(turned(azimuth))]) },
+  });
+}
+
+function addClips(parent, clips) {
+  const pace = clips.speed === 1 ? "" : clips.speed > 1 ? `, ${clips.speed} times as fast` : `, ${Math.round(1 / clips.speed)} times as slow`;
+  for (const [title, wav] of [["The first sensor", clips.sensor], ["The beam", clips.beam]].filter((clip) => clip[1])) {
+    const figure = add(parent, "figure");
+    add(add(figure, "figcaption", title), "span", `From ${decimal(clips.from_seconds)} to ${decimal(clips.to_seconds)} s${pace}`);
+    add(figure, "audio", "", { controls: "", "aria-label": title, src: `data:audio/wav;base64,${wav}` });
   }
 }
 
 function drawPlots(parent, array) {
   const points = [...array.indices.map((index, i) => [index, array.sinrs[i]]), [array.index, array.sinr_db]];
+  const snapshots = [points[0][0] > array.index / 2 ? points[0][0] - 1 : 0, Math.max(1, array.index)];
   const known = points.map((point) => point[1]).filter((sinr) => sinr !== null);
   plot(parent, {
     title: "SINR over time", legend: known.length ? "Blind estimate; blank while unknown" : "Unknown throughout",
-    label: "Snapshots", x: [points[0][0] > array.index / 2 ? points[0][0] - 1 : 0, Math.max(1, array.index)],
+    label: "Snapshots", x: snapshots,
     y: [Math.min(0, ...known) - 2, Math.max(10, ...known) + 2], curves: { beam: points },
   });
+  drawDirections(parent, array, snapshots);
   const view = array.view;
   if (!view) {
     return;
   }
   plot(parent, {
     title: "Beam pattern", legend: "Blue: gain. Grey: what arrives. Green: the sector.",
-    label: "Azimuth (°)", x: view.azimuth_deg, y: [-70, Math.max(...view.pattern_db, 0) + 5], xSteps: [1.5, 3, 6, 10],
-    bands: [-360, 0, 360].map((turn) => view.sector_deg.map((edge) => edge + turn)),
+    label: "Azimuth (°)", x: view.azimuth_deg, y: [-70, Math.max(...view.pattern_db, 0) + 5], xSteps: degreeSteps,
+    bands: turns(view.sector_deg),
     curves: { input: spread(view.azimuth_deg, view.spatial_db), beam: spread(view.azimuth_deg, view.pattern_db) },
   });
   const levels = [...view.before_db, ...view.after_db];
@@ -90,6 +127,9 @@ function show() {
     add(detail, "h2", array.array_id);
     add(detail, "p", `Stream ${array.stream || "without a name"}, ${array.end ? "ended" : "running"}`, { class: "faint" });
     array.warnings.forEach((warning) => add(detail, "p", warning.message, { class: "warning" }));
+    if (array.clips) {
+      addClips(add(detail, "div", "", { id: "clips" }), array.clips);
+    }
     drawPlots(add(detail, "div", "", { id: "plots" }), array);
   }
 }

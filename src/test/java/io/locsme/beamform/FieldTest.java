@@ -146,7 +146,7 @@ class FieldTest {
         adding(site.steady(), t -> multiplied(extra.gaussian(12), more)).sinrDb(beamformer, 1000);
     // Half of the sensors have 5 times the noise. Weighing all alike would lose 2.6 dB more.
     assertThat(sinr).isGreaterThan(site.optimumDb() + 10 * Math.log10((1 + 0.2) / 2) - 0.5);
-    assertThat(beamformer.bin().covariance().sources()).isEqualTo(3);
+    assertThat(beamformer.covariance().sources()).isEqualTo(3);
   }
 
   @Test

@@ -94,8 +94,7 @@ class KernelsTest {
     double[] w = randomColumns(1)[0];
     ZMatrixRMaj expected = new ZMatrixRMaj(SENSORS, 1);
     CommonOps_ZDRM.mult(covariance, columns(w), expected);
-    assertThat(beamformer.bin().covariance().times(w))
-        .containsExactly(expected.data, within(1e-10));
+    assertThat(beamformer.covariance().times(w)).containsExactly(expected.data, within(1e-10));
   }
 
   @Test

@@ -36,7 +36,7 @@ public final class Scenes {
   }
 
   public static Covariance covariance(Beamformer beamformer) {
-    return beamformer.bin().covariance();
+    return beamformer.covariance();
   }
 
   /** A wanted source and interferers at 30 dB, on {@link #LINE}. */

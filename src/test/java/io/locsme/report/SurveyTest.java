@@ -40,7 +40,7 @@ class SurveyTest {
     System.arraycopy(channels[0], 0, channels[0], 2 * 37, 2 * (LENGTH - 37));
     Arrays.fill(channels[4], 0);
     Arrays.setAll(channels[7], i -> Math.max(-3, Math.min(3, channels[7][i])));
-    List<ChannelSurvey.Channel> survey = ChannelSurvey.of(channels, 1);
+    List<ChannelSurvey.Channel> survey = ChannelSurvey.of(channels, false, 1);
     assertThat(survey)
         .extracting(channel -> String.join("", channel.faults()))
         .containsExactly(

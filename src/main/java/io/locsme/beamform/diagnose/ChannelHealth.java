@@ -47,13 +47,29 @@ public final class ChannelHealth {
     for (int m = 0; m < energies.length; m++) {
       double re = Math.abs(x[2 * m]);
       double im = Math.abs(x[2 * m + 1]);
-      energies[m] += re * re + im * im;
-      double peak = peaks[m];
-      if (re >= peak || im >= peak) {
-        peaks[m] = Math.max(re, im);
-        peakHits[m] = peaks[m] > peak ? 1 : peakHits[m] + 1;
-      }
+      add(m, re * re + im * im, re > im ? re : im);
     }
+    endSnapshot();
+  }
+
+  /** A snapshot of real samples, whose offsets are no level. */
+  public void observe(float[] samples, int first, double[] offsets) {
+    for (int m = 0; m < energies.length; m++) {
+      double swing = samples[first + m] - offsets[m];
+      add(m, swing * swing, Math.abs(samples[first + m]));
+    }
+    endSnapshot();
+  }
+
+  private void add(int m, double power, double size) {
+    energies[m] += power;
+    if (size >= peaks[m]) {
+      peakHits[m] = size > peaks[m] ? 1 : peakHits[m] + 1;
+      peaks[m] = size;
+    }
+  }
+
+  private void endSnapshot() {
     if (++count == WINDOW) {
       for (int m = 0; m < energies.length; m++) {
         lastPowers[m] = energies[m] / count;

@@ -46,7 +46,8 @@ public final class Diagnosis {
               .max(Comparator.comparingDouble(ComplexVectors::energy))
               .map(signature -> manifold.grid().locate(signature).direction())
               .orElse(null);
-      return new Findings(powers, null, List.of(noSource(strongest, manifold)))
+      return new Findings(
+              powers, null, List.of(noSource(strongest, manifold.grid().scansElevation())))
           .with(ambiguity(fit.doubt()));
     }
     // Whatever SINR is in doubt is counted as lost to interference.
@@ -132,15 +133,13 @@ public final class Diagnosis {
   }
 
   /** With the direction of the strongest source, if any is heard. */
-  public static Warning noSource(@Nullable Direction strongest, Manifold manifold) {
+  public static Warning noSource(@Nullable Direction strongest, boolean withElevation) {
     if (strongest == null) {
       return Findings.NOTHING_HEARD;
     }
     Direction at = strongest.normalized();
     String elevation =
-        manifold.grid().scansElevation()
-            ? String.format(Locale.ROOT, ", elevation %.1f°", at.elevation())
-            : "";
+        withElevation ? String.format(Locale.ROOT, ", elevation %.1f°", at.elevation()) : "";
     return Warning.of(
         "no_source",
         "No source is heard in the sector. The strongest is at azimuth %.1f°%s. If that is yours,"

@@ -1,4 +1,4 @@
-/** The talker's direction and power, from all frequency bins. Internal. */
+/** The STFT, the search for sources, and the talker. Internal. */
 @NullMarked
 package io.locsme.beamform.sound;
 

@@ -97,11 +97,14 @@ public abstract class StateIo {
     };
   }
 
-  public static StateIo loading(DataInput in) {
+  /** Loads, starting with any fields that have been read already. */
+  public static StateIo loading(DataInput in, long... read) {
     return new StateIo() {
+      private int given;
+
       @Override
       public long field(long value) throws IOException {
-        return in.readLong();
+        return given < read.length ? read[given++] : in.readLong();
       }
 
       @Override

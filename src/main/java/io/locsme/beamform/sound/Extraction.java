@@ -1,0 +1,160 @@
+package io.locsme.beamform.sound;
+
+import static io.locsme.linalg.ComplexVectors.addScaled;
+import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.realDot;
+import static io.locsme.linalg.ComplexVectors.scaled;
+
+import io.locsme.array.Delays;
+import io.locsme.array.Direction;
+import io.locsme.array.Tuning;
+import io.locsme.beamform.state.StateIo;
+import io.locsme.linalg.Complex;
+import io.locsme.linalg.ComplexVectors;
+import io.locsme.linalg.PackedHermitian;
+import java.io.IOException;
+import java.util.Arrays;
+
+/**
+ * Online independent vector extraction, held to a direction. Frames in which the beam is quiet
+ * count most in V, so V is nearly the interference alone. For a steady source V is C, and this is a
+ * loaded MVDR.
+ */
+public final class Extraction implements BinFilter {
+  /** The weights are solved every 4 frames, and after so many every 8. */
+  private static final int SETTLED = 128;
+
+  /** The share of the direction's own vector in h. */
+  private static final double ANCHOR = 0.75;
+
+  // The shares of its vector by which a source may be off, and still not be cancelled.
+  private static final double SENSOR_ERROR = 0.005;
+  private static final double POINTING_ERROR = 0.1;
+
+  /** Where only a source and its echoes are heard, the beam is all but delay-and-sum. */
+  private static final double ECHO_MARGIN = 12;
+
+  /** The first frames are loaded by 1/(1 + (frames/8)²) of their level. */
+  private static final double START = 8;
+
+  private final Delays delays;
+  private final Band band;
+  private final int sensors;
+  private final double memory;
+  private final double loading;
+  private final double[][] plain;
+  private final double[][] weighted;
+  private final double[][] weights;
+  private final Look look;
+  private final Loudness loudness;
+  private final double[] workspace;
+  private double echoes;
+  private long frames;
+
+  public Extraction(Delays delays, Band band, Tuning tuning) {
+    this.delays = delays;
+    this.band = band;
+    sensors = delays.sensors();
+    memory = tuning.get("memory", 600);
+    loading = Math.max(1e-9, tuning.get("loading", 1e-3));
+    plain = new double[band.size()][sensors * sensors];
+    weighted = new double[band.size()][sensors * sensors];
+    look = new Look(delays, band);
+    weights = new double[band.size()][];
+    Arrays.setAll(weights, k -> scaled(look.vector(k), 1.0 / sensors));
+    loudness = new Loudness(band.size());
+    workspace = new double[sensors * sensors];
+  }
+
+  /** The share of its vector by which a source may be off. */
+  static double mismatch(Delays delays, double frequency, double echoes) {
+    return SENSOR_ERROR + Math.max(POINTING_ERROR, ECHO_MARGIN * echoes) * delays.spread(frequency);
+  }
+
+  @Override
+  public void apply(double[][] snapshots, double[] beam, boolean learns) {
+    for (int k = 0; k < snapshots.length; k++) {
+      ComplexVectors.set(beam, k, dot(weights[k], snapshots[k]));
+    }
+    if (learns) {
+      learn(snapshots, beam);
+    }
+  }
+
+  private void learn(double[][] snapshots, double[] beam) {
+    double step = 1 / Math.min(++frames, memory);
+    double[] shares = new double[snapshots.length];
+    for (int k = 0; k < snapshots.length; k++) {
+      // One frame at most doubles the trace, so that a bang is soon forgotten.
+      double held = PackedHermitian.trace(plain[k]);
+      double power = energy(snapshots[k]);
+      shares[k] = held > 0 && step * power > held ? held / power : step;
+    }
+    double[] loud = loudness.next(beam, shares, step);
+    for (int k = 0; k < snapshots.length; k++) {
+      PackedHermitian.blend(plain[k], 1 - step, shares[k], snapshots[k]); // C ← mean of xxᴴ
+      PackedHermitian.blend(weighted[k], 1 - step, shares[k] / loud[k], snapshots[k]); // V
+      if ((frames + k) % (frames < SETTLED ? 4 : 8) == 0) {
+        update(k);
+      }
+    }
+  }
+
+  private void update(int bin) {
+    double[] w = weights[bin];
+    double[] a = look.vector(bin);
+    double[] h = new double[2 * sensors];
+    PackedHermitian.times(weighted[bin], w, h);
+    double weightedOutput = realDot(w, h);
+    PackedHermitian.times(plain[bin], w, h);
+    double output = realDot(w, h);
+    double level = PackedHermitian.trace(weighted[bin]) / sensors;
+    if (!(output > 1e-150 && level > 1e-150)) {
+      return;
+    }
+    // h = ¼·Cw/(wᴴCw) + ¾·a is the talker's own vector, echoes included; scaled to aᴴh = M.
+    h = scaled(h, (1 - ANCHOR) / output);
+    addScaled(h, ANCHOR, a);
+    Complex along = dot(a, h);
+    h = scaled(h, along.conjugate().times(sensors / along.power()));
+    // w = (V + δI)⁻¹h, scaled to wᴴh = 1. A steady source is in V, so δ guards it.
+    double youth = frames / START;
+    double delta =
+        (loading + 1 / (1 + youth * youth)) * level
+            + mismatch(delays, band.frequency(bin), echoes)
+                * sensors
+                * loudness.steadiness(bin)
+                * weightedOutput;
+    double[] next = scaled(h, level);
+    PackedHermitian.solve(weighted[bin], delta, next, workspace);
+    next = scaled(next, 1 / realDot(h, next));
+    if (Double.isFinite(energy(next))) {
+      weights[bin] = next;
+      PackedHermitian.times(plain[bin], next, h);
+      loudness.expect(bin, realDot(next, h));
+    }
+  }
+
+  @Override
+  public void steer(Direction direction, double misfit) {
+    echoes = misfit;
+    look.steer(direction);
+  }
+
+  @Override
+  public double[] weights(int bin) {
+    return weights[bin];
+  }
+
+  @Override
+  public void transfer(StateIo io) throws IOException {
+    io.fill(plain);
+    io.fill(weighted);
+    io.fill(weights);
+    look.transfer(io);
+    loudness.transfer(io);
+    echoes = io.field(echoes);
+    frames = io.field(frames);
+  }
+}

@@ -1,0 +1,43 @@
+package io.locsme.beamform.sound;
+
+import io.locsme.array.Delays;
+import io.locsme.array.Direction;
+import io.locsme.beamform.state.StateIo;
+import java.io.IOException;
+import java.util.Arrays;
+
+/** The wanted source's steering vector in each bin: at first that of the sector's centre. */
+final class Look {
+  private final Delays delays;
+  private final Band band;
+  private final double[] leads;
+  private final double[][] vectors;
+  private boolean stale = true;
+
+  Look(Delays delays, Band band) {
+    this.delays = delays;
+    this.band = band;
+    leads = delays.leads(delays.sector().centre());
+    vectors = new double[band.size()][];
+  }
+
+  void steer(Direction direction) {
+    System.arraycopy(delays.leads(direction), 0, leads, 0, leads.length);
+    stale = true;
+  }
+
+  /** Callers must not change it. */
+  double[] vector(int bin) {
+    if (stale) {
+      Arrays.setAll(vectors, k -> Delays.steering(leads, band.frequency(k)));
+      stale = false;
+    }
+    return vectors[bin];
+  }
+
+  void transfer(StateIo io) throws IOException {
+    double[] before = leads.clone();
+    io.fill(leads);
+    stale |= !Arrays.equals(before, leads);
+  }
+}

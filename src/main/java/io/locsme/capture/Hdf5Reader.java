@@ -1,0 +1,146 @@
+package io.locsme.capture;
+
+import static java.util.Objects.requireNonNull;
+
+import io.jhdf.HdfFile;
+import io.jhdf.api.Attribute;
+import io.jhdf.api.Dataset;
+import io.jhdf.api.Group;
+import io.jhdf.api.Node;
+import io.jhdf.exceptions.HdfFilterException;
+import io.jhdf.object.datatype.CompoundDataType;
+import io.jhdf.object.datatype.FixedPoint;
+import io.jhdf.object.datatype.FloatingPoint;
+import io.locsme.array.BadInputException;
+import java.io.BufferedOutputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+
+/** A data set of a plain HDF5 file, as h5py and Acoular write them. */
+final class Hdf5Reader {
+  private static final String ACOULAR = "time_data";
+  private static final Set<String> RATES =
+      Set.of("sample_freq", "sample_rate", "sample_rate_hz", "sampling_rate", "samplerate", "fs");
+
+  /** Hard links can make a group its own ancestor. */
+  private static final int DEEPEST = 8;
+
+  /** Numbers that are converted at a time. */
+  private static final int SLICE = 1 << 22;
+
+  private Hdf5Reader() {}
+
+  static Capture open(Path file, ReadOptions options) throws IOException {
+    try (HdfFile hdf = new HdfFile(file)) {
+      Map<String, long[]> shapes = new LinkedHashMap<>();
+      list(hdf, "", shapes);
+      String asked = options.variable();
+      String name =
+          asked != null && asked.startsWith("/") && shapes.containsKey(asked.substring(1))
+              ? asked.substring(1)
+              : asked == null && shapes.containsKey(ACOULAR)
+                  ? ACOULAR
+                  : Matrices.choose(shapes, options);
+      Dataset dataset = hdf.getDatasetByPath(name);
+      boolean complex = dataset.getDataType() instanceof CompoundDataType;
+      Path converted = options.temporaryFile();
+      Region region =
+          Matrices.region(
+              converted,
+              0,
+              Matrices.converted(complex),
+              requireNonNull(shapes.get(name)),
+              false,
+              options);
+      if (dataset.isEmpty() || dataset.getSize() < 2) {
+        throw new BadInputException("its data set '" + name + "' holds no samples");
+      }
+      convert(dataset, complex, converted);
+      return new Capture(
+          List.of(region), Metadata.of("HDF5, data set " + name, rate(dataset)), List.of());
+    } catch (HdfFilterException e) {
+      throw new BadInputException(
+          "its compression cannot be read; write it with gzip, lzf or none", e);
+    }
+  }
+
+  /** Links are not followed, since they may lead to other files. */
+  private static void list(Group group, String prefix, Map<String, long[]> shapes) {
+    for (Node node : group) {
+      String name = prefix + node.getName();
+      if (node.isLink()) {
+        continue;
+      }
+      if (node instanceof Group inner && name.split("/", -1).length < DEEPEST) {
+        list(inner, name + "/", shapes);
+      } else if (node instanceof Dataset dataset && isNumeric(dataset)) {
+        shapes.put(name, Arrays.stream(dataset.getDimensions()).asLongStream().toArray());
+      }
+    }
+  }
+
+  private static boolean isNumeric(Dataset dataset) {
+    return dataset.getDataType() instanceof FloatingPoint
+        || dataset.getDataType() instanceof FixedPoint
+        || (dataset.getDataType() instanceof CompoundDataType compound
+            && compound.getMembers().size() == 2);
+  }
+
+  /** From an attribute of the data set or of a group above it; 0 if there is none. */
+  private static double rate(Dataset dataset) {
+    for (Node node = dataset; ; node = node.getParent()) {
+      for (Attribute attribute : node.getAttributes().values()) {
+        if (RATES.contains(attribute.getName().toLowerCase(Locale.ROOT))
+            && attribute.getSize() == 1
+            && attribute.getJavaType() != String.class) {
+          Object value = attribute.getData();
+          double rate =
+              value instanceof Number number
+                  ? number.doubleValue()
+                  : Hdf5Values.of(value).applyAsDouble(0);
+          return rate > 0 && Double.isFinite(rate) ? rate : 0;
+        }
+      }
+      if (node.getPath().equals("/")) {
+        return 0;
+      }
+    }
+  }
+
+  /** In stored order, some whole rows at a time, or parts of a row that is long. */
+  private static void convert(Dataset dataset, boolean complex, Path file) throws IOException {
+    int[] sizes = dataset.getDimensions();
+    long row = dataset.getSize() / sizes[0];
+    int rows = (int) Math.max(1, SLICE / row);
+    int columns = sizes.length == 2 ? SLICE : Integer.MAX_VALUE;
+    try (DataOutputStream out =
+        new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(file), 1 << 16))) {
+      for (long first = 0; first < sizes[0]; first += rows) {
+        for (long done = 0; done < row; done += columns) {
+          long[] offset = new long[sizes.length];
+          int[] slice = sizes.clone();
+          offset[0] = first;
+          slice[0] = (int) Math.min(rows, sizes[0] - first);
+          if (sizes.length == 2) {
+            offset[1] = done;
+            slice[1] = (int) Math.min(columns, row - done);
+          }
+          Object data = Arrays.equals(slice, sizes) ? dataset.getData() : dataset.getData(offset, slice);
+          Matrices.write(
+              out,
+              Arrays.stream(slice).reduce(1, Math::multiplyExact),
+              Hdf5Values.of(complex ? Hdf5Values.part(data, "real") : data),
+              complex ? Hdf5Values.of(Hdf5Values.part(data, "imag")) : null);
+        }
+      }
+    }
+  }
+}

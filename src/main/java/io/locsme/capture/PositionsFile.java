@@ -1,0 +1,180 @@
+package io.locsme.capture;
+
+import io.locsme.array.BadInputException;
+import io.locsme.array.UserText;
+import java.io.IOException;
+import java.io.StringReader;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import javax.xml.stream.XMLInputFactory;
+import javax.xml.stream.XMLStreamException;
+import javax.xml.stream.XMLStreamReader;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+
+/**
+ * The sensors' places, from a CSV file or Acoular's XML.
+ *
+ * @param onEarth whether each is a latitude, a longitude and a height, rather than x, y and z
+ */
+public record PositionsFile(List<double[]> places, boolean onEarth) {
+  private static final Pattern NUMBER =
+      Pattern.compile("[-+]?(\\d+[.,]?\\d*|[.,]\\d+)([eE][-+]?\\d+)?");
+
+  /** What may follow a column's name. */
+  private static final String METERS = "([ _]*[(\\[]?(m|meters|metres|deg|°)[)\\]]?)?";
+
+  public static PositionsFile read(Path file) {
+    String text = UserText.plain(UserText.read(file)).strip();
+    try {
+      PositionsFile read = text.startsWith("<") ? xml(text) : csv(text);
+      if (read.places.isEmpty()) {
+        throw new BadInputException(
+            "it lists no sensors; give a row of x, y and z, or a <pos> element, for each");
+      }
+      return read;
+    } catch (BadInputException e) {
+      throw new BadInputException(file + ": " + e.getMessage(), e);
+    } catch (XMLStreamException | IOException | UncheckedIOException e) {
+      String reason = UserText.shortened(String.valueOf(e.getMessage()).replace('\n', ' '), 200);
+      throw new BadInputException(file + " is malformed (" + reason + "); export it again", e);
+    }
+  }
+
+  private static PositionsFile xml(String text) throws XMLStreamException {
+    XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
+    factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
+    XMLStreamReader reader = factory.createXMLStreamReader(new StringReader(text));
+    List<double[]> places = new ArrayList<>();
+    while (reader.hasNext()) {
+      if (reader.next() == XMLStreamReader.START_ELEMENT && reader.getLocalName().equals("pos")) {
+        places.add(
+            Stream.of("x", "y", "z")
+                .map(axis -> String.valueOf(reader.getAttributeValue(null, axis)))
+                .mapToDouble(value -> number(value, places.size()))
+                .toArray());
+      }
+    }
+    return new PositionsFile(places, false);
+  }
+
+  private static PositionsFile csv(String text) throws IOException {
+    List<List<String>> rows = rows(text);
+    if (rows.isEmpty()) {
+      return new PositionsFile(List.of(), false);
+    }
+    List<String> names =
+        rows.get(0).stream()
+            .map(name -> name.replace("#", "").strip().toLowerCase(Locale.ROOT))
+            .toList();
+    boolean headed = names.stream().noneMatch(NUMBER.asMatchPredicate());
+    boolean onEarth = column(names, "x") < 0 && column(names, "lat|latitude") >= 0;
+    int[] columns = headed ? named(names, onEarth) : unnamed(names);
+    List<List<String>> sensors =
+        ordered(rows.subList(headed ? 1 : 0, rows.size()), column(names, "(array[ _])?channel"));
+    return new PositionsFile(
+        IntStream.range(0, sensors.size())
+            .mapToObj(
+                m ->
+                    Arrays.stream(columns)
+                        .mapToDouble(at -> at < 0 ? 0 : number(cell(sensors.get(m), at), m))
+                        .toArray())
+            .toList(),
+        onEarth);
+  }
+
+  /** Without comments, but for a first line that names the columns behind a '#', as NumPy's. */
+  private static List<List<String>> rows(String text) throws IOException {
+    List<String> lines =
+        text.lines()
+            .map(String::strip)
+            .filter(line -> !line.matches("[\\s,;]*") && !line.matches("(?i)sep=."))
+            .filter(
+                line ->
+                    !line.startsWith("#")
+                        || line.matches("(?i).*\\b(x|lat\\w*)\\b.*\\b(y|lon\\w*)\\b.*"))
+            .toList();
+    String first = lines.isEmpty() ? "" : lines.get(0);
+    String separator = Stream.of(";", "\t", ",").filter(first::contains).findFirst().orElse(" ");
+    String table = String.join("\n", lines).replaceFirst("^#\\s*", "");
+    CSVFormat format =
+        CSVFormat.DEFAULT.builder().setDelimiter(separator).setIgnoreSurroundingSpaces(true).get();
+    try (CSVParser parser =
+        CSVParser.parse(separator.equals(" ") ? table.replaceAll("[ \t]+", " ") : table, format)) {
+      return parser.stream().map(CSVRecord::toList).toList();
+    }
+  }
+
+  private static int column(List<String> names, String pattern) {
+    return IntStream.range(0, names.size())
+        .filter(i -> names.get(i).matches("(" + pattern + ")" + METERS))
+        .findFirst()
+        .orElse(-1);
+  }
+
+  /** The third is −1 if there is none. */
+  private static int[] named(List<String> names, boolean onEarth) {
+    int[] columns =
+        (onEarth
+                ? Stream.of("lat|latitude", "lon|long|longitude", "height|elevation|elev|altitude")
+                : Stream.of("x", "y", "z"))
+            .mapToInt(pattern -> column(names, pattern))
+            .toArray();
+    if (columns[0] < 0 || columns[1] < 0) {
+      throw new BadInputException(
+          "its columns are "
+              + UserText.shortened(String.join(", ", names), 100)
+              + "; name them x, y and z, or latitude, longitude and height, all in meters or"
+              + " degrees");
+    }
+    return columns;
+  }
+
+  private static int[] unnamed(List<String> first) {
+    int[] numeric =
+        IntStream.range(0, first.size())
+            .filter(i -> NUMBER.matcher(first.get(i)).matches())
+            .toArray();
+    if (numeric.length < 2 || numeric.length > 3) {
+      throw new BadInputException(
+          "its first row has "
+              + numeric.length
+              + " numbers; give x, y and z on each row, or add a header that names those columns");
+    }
+    return new int[] {numeric[0], numeric[1], numeric.length == 3 ? numeric[2] : -1};
+  }
+
+  /** By a column of channel numbers, if there is one. */
+  private static List<List<String>> ordered(List<List<String>> rows, int column) {
+    return column < 0 || !rows.stream().allMatch(row -> cell(row, column).matches("\\d{1,9}"))
+        ? rows
+        : rows.stream()
+            .sorted(Comparator.comparingInt(row -> Integer.parseInt(cell(row, column))))
+            .toList();
+  }
+
+  private static String cell(List<String> row, int column) {
+    return column < row.size() ? row.get(column) : "";
+  }
+
+  private static double number(String text, int sensor) {
+    if (!NUMBER.matcher(text.strip()).matches()) {
+      throw new BadInputException(
+          "sensor "
+              + sensor
+              + " (from 0) has '"
+              + UserText.shortened(text, 40)
+              + "' where a number belongs; correct it");
+    }
+    return Double.parseDouble(text.strip().replace(',', '.'));
+  }
+}

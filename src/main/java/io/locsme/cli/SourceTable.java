@@ -1,0 +1,107 @@
+package io.locsme.cli;
+
+import io.locsme.array.ArraySpec;
+import io.locsme.array.Direction;
+import io.locsme.array.Earth;
+import io.locsme.beamform.SoundSurvey;
+import io.locsme.capture.Capture;
+import io.locsme.report.SourceSurvey;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** Prints the sources that {@code inspect} finds, each with a sector for the array file. */
+final class SourceTable {
+  private static final int MOST_ROWS = 12;
+
+  /** Sound is searched for about half a minute at most. */
+  private static final int MOST_SAMPLES = 1 << 26;
+
+  private static final int BLOCK = 1 << 13;
+
+  /** A sector without an elevation would steer too far from a source above or below this. */
+  private static final double LEVEL = 30;
+
+  private final ArraySpec spec;
+  private final List<List<String>> rows = new ArrayList<>();
+
+  private SourceTable(ArraySpec spec, List<String> more) {
+    this.spec = spec;
+    List<String> heading = new ArrayList<>(List.of("azimuth"));
+    heading.addAll(spec.geographic() ? List.of("bearing") : List.of());
+    heading.addAll(List.of("elevation", "level dB", "fit %", "chance %"));
+    heading.addAll(more);
+    heading.add("a sector for it");
+    rows.add(heading);
+  }
+
+  static void narrowband(ArraySpec spec, List<SourceSurvey.Source> sources) {
+    SourceTable table = new SourceTable(spec, List.of());
+    sources.forEach(s -> table.add(s.direction(), s.levelDb(), s.fit(), s.chance(), List.of()));
+    table.print("Sources, strongest first:");
+  }
+
+  static void sound(ArraySpec spec, Capture capture, double rate, long skip) {
+    SoundSurvey survey = new SoundSurvey(spec, rate);
+    long end = Math.min(capture.length(), skip + MOST_SAMPLES / spec.sensors());
+    for (long at = skip; at < end; at += BLOCK) {
+      float[] samples = capture.read(at, (int) Math.min(BLOCK, end - at));
+      survey.add(spec.select(samples, capture.channels(), 1));
+      Terminal.progress("Searched", at - skip, end - skip);
+    }
+    List<SoundSurvey.Source> sources = survey.finish();
+    double strongest = sources.stream().mapToDouble(SoundSurvey.Source::power).max().orElse(1);
+    SourceTable table = new SourceTable(spec, List.of("clearest at (s)"));
+    for (SoundSurvey.Source source : sources) {
+      String moments =
+          source.moments().stream()
+              .map(index -> String.format(rate < 1000 ? "%.0f" : "%.1f", (skip + index) / rate))
+              .collect(Collectors.joining(" "));
+      double level = 10 * Math.log10(source.power() / strongest);
+      table.add(source.direction(), level, source.fit(), source.chance(), List.of(moments));
+    }
+    table.print(
+        String.format("Sources from %.1f to %.1f s, surest first:", skip / rate, end / rate));
+    if (!survey.longEnough()) {
+      System.out.println("The capture is too short to show a steady source; record more.");
+    }
+    if (end < capture.length()) {
+      System.out.println("The rest was not searched; go on with --skip " + end + ".");
+    }
+    survey.warnings().forEach(warning -> Terminal.note("warning: " + warning.message()));
+  }
+
+  private void add(
+      Direction direction, double levelDb, double fit, double chance, List<String> more) {
+    double bearing = Earth.bearing(direction.azimuth());
+    List<String> row = new ArrayList<>(List.of(Terminal.decimal(direction.azimuth())));
+    row.addAll(spec.geographic() ? List.of(Terminal.decimal(bearing)) : List.of());
+    row.add(Terminal.decimal(Math.rint(10 * direction.elevation()) / 10 + 0));
+    row.add(Terminal.decimal(levelDb));
+    row.add(Long.toString(Math.round(100 * fit)));
+    row.add(Long.toString(Math.round(100 * chance)));
+    row.addAll(more);
+    long around = Math.round(spec.geographic() ? bearing : direction.azimuth());
+    long up = Math.round(direction.elevation());
+    row.add(
+        (spec.geographic()
+                ? "bearing: " + List.of((around + 352) % 360, (around + 8) % 360)
+                : "azimuth: " + List.of(around - 8, around + 8))
+            + (Math.abs(up) < LEVEL
+                ? ""
+                : ", elevation: " + List.of(Math.max(-90, up - 10), Math.min(90, up + 10))));
+    rows.add(row);
+  }
+
+  private void print(String title) {
+    if (rows.size() == 1) {
+      System.out.println("\nNo source stands out from the noise.");
+      return;
+    }
+    System.out.println("\n" + title);
+    Terminal.table(rows.subList(0, Math.min(rows.size(), 1 + MOST_ROWS)));
+    if (rows.size() > 1 + MOST_ROWS) {
+      System.out.println("...and " + (rows.size() - 1 - MOST_ROWS) + " that are less sure.");
+    }
+  }
+}
