@@ -35,6 +35,9 @@ public final class Extraction implements BinFilter {
   /** Where only a source and its echoes are heard, the beam is all but delay-and-sum. */
   private static final double ECHO_MARGIN = 12;
 
+  /** What is left of a talker in V is echoes, which no more sensors than this add up in phase. */
+  private static final double SPEECH_GAIN = 8;
+
   /** The first frames are loaded by 1/(1 + (frames/8)²) of their level. */
   private static final double START = 8;
 
@@ -84,14 +87,16 @@ public final class Extraction implements BinFilter {
 
   private void learn(double[][] snapshots, double[] beam) {
     double step = 1 / Math.min(++frames, memory);
+    double[] rest = new double[snapshots.length];
     double[] shares = new double[snapshots.length];
     for (int k = 0; k < snapshots.length; k++) {
       // One frame at most doubles the trace, so that a bang is soon forgotten.
       double held = PackedHermitian.trace(plain[k]);
       double power = energy(snapshots[k]);
+      rest[k] = Math.max(0, power - dot(look.vector(k), snapshots[k]).power() / sensors);
       shares[k] = held > 0 && step * power > held ? held / power : step;
     }
-    double[] loud = loudness.next(beam, shares, step);
+    double[] loud = loudness.next(beam, rest, shares, step);
     for (int k = 0; k < snapshots.length; k++) {
       PackedHermitian.blend(plain[k], 1 - step, shares[k], snapshots[k]); // C ← mean of xxᴴ
       PackedHermitian.blend(weighted[k], 1 - step, shares[k] / loud[k], snapshots[k]); // V
@@ -120,12 +125,9 @@ public final class Extraction implements BinFilter {
     h = scaled(h, along.conjugate().times(sensors / along.power()));
     // w = (V + δI)⁻¹h, scaled to wᴴh = 1. A steady source is in V, so δ guards it.
     double youth = frames / START;
-    double delta =
-        (loading + 1 / (1 + youth * youth)) * level
-            + mismatch(delays, band.frequency(bin), echoes)
-                * sensors
-                * loudness.steadiness(bin)
-                * weightedOutput;
+    double gain = loudness.isSteady(bin) ? sensors : Math.min(sensors, SPEECH_GAIN);
+    double guard = gain * loudness.steadiness(bin) * mismatch(delays, band.frequency(bin), echoes);
+    double delta = (loading + 1 / (1 + youth * youth)) * level + guard * weightedOutput;
     double[] next = scaled(h, level);
     PackedHermitian.solve(weighted[bin], delta, next, workspace);
     next = scaled(next, 1 / realDot(h, next));
