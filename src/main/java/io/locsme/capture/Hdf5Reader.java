@@ -133,7 +133,8 @@ final class Hdf5Reader {
             offset[1] = done;
             slice[1] = (int) Math.min(columns, row - done);
           }
-          Object data = Arrays.equals(slice, sizes) ? dataset.getData() : dataset.getData(offset, slice);
+          Object data =
+              Arrays.equals(slice, sizes) ? dataset.getData() : dataset.getData(offset, slice);
           Matrices.write(
               out,
               Arrays.stream(slice).reduce(1, Math::multiplyExact),

@@ -33,6 +33,10 @@ public record PositionsFile(List<double[]> places, boolean onEarth) {
   /** What may follow a column's name. */
   private static final String METERS = "([ _]*[(\\[]?(m|meters|metres|deg|°)[)\\]]?)?";
 
+  /** A comment that is only the names of columns. */
+  private static final Pattern HEADING =
+      Pattern.compile("(?i)#\\s*(\\w+[\\s,;]+)?(x|lat\\w*)[\\s,;]+(y|lon\\w*)([\\s,;]+\\w+)*");
+
   public static PositionsFile read(Path file) {
     String text = UserText.plain(UserText.read(file)).strip();
     try {
@@ -79,6 +83,12 @@ public record PositionsFile(List<double[]> places, boolean onEarth) {
     boolean headed = names.stream().noneMatch(NUMBER.asMatchPredicate());
     boolean onEarth = column(names, "x") < 0 && column(names, "lat|latitude") >= 0;
     int[] columns = headed ? named(names, onEarth) : unnamed(names);
+    for (int m = 0; m < rows.size() && !headed; m++) {
+      if (rows.get(m).size() > names.size()) {
+        throw new BadInputException(
+            "sensor " + m + " (from 0) has more columns than the first; give each the same");
+      }
+    }
     List<List<String>> sensors =
         ordered(rows.subList(headed ? 1 : 0, rows.size()), column(names, "(array[ _])?channel"));
     return new PositionsFile(
@@ -98,10 +108,7 @@ public record PositionsFile(List<double[]> places, boolean onEarth) {
         text.lines()
             .map(String::strip)
             .filter(line -> !line.matches("[\\s,;]*") && !line.matches("(?i)sep=."))
-            .filter(
-                line ->
-                    !line.startsWith("#")
-                        || line.matches("(?i).*\\b(x|lat\\w*)\\b.*\\b(y|lon\\w*)\\b.*"))
+            .filter(line -> !line.startsWith("#") || HEADING.matcher(line).matches())
             .toList();
     String first = lines.isEmpty() ? "" : lines.get(0);
     String separator = Stream.of(";", "\t", ",").filter(first::contains).findFirst().orElse(" ");
@@ -129,7 +136,9 @@ public record PositionsFile(List<double[]> places, boolean onEarth) {
                 : Stream.of("x", "y", "z"))
             .mapToInt(pattern -> column(names, pattern))
             .toArray();
-    if (columns[0] < 0 || columns[1] < 0) {
+    boolean strangeHeight =
+        columns[2] < 0 && names.stream().anyMatch(name -> name.matches("z[\\W_].*"));
+    if (columns[0] < 0 || columns[1] < 0 || strangeHeight) {
       throw new BadInputException(
           "its columns are "
               + UserText.shortened(String.join(", ", names), 100)

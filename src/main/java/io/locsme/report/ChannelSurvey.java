@@ -3,7 +3,6 @@ package io.locsme.report;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static java.util.Objects.requireNonNull;
 
-import io.locsme.linalg.Complex;
 import io.locsme.linalg.ComplexVectors;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -113,6 +112,16 @@ public final class ChannelSurvey {
     return padded;
   }
 
+  private static double[] correlation(double[] reference, double[] other, DoubleFFT_1D transform) {
+    double[] cross = ComplexVectors.conjugateProduct(reference, other);
+    transform.complexInverse(cross, true);
+    return cross;
+  }
+
+  private static double power(double[] correlation, int lag) {
+    return ComplexVectors.entry(correlation, Math.floorMod(lag, correlation.length / 2)).power();
+  }
+
   /**
    * The cross-correlation's peak. One beyond the allowed lag counts only if it is clearly higher,
    * and alone: tones and repeated codes, such as GPS, have many peaks wherever they come from.
@@ -120,30 +129,24 @@ public final class ChannelSurvey {
   private static @Nullable Integer lag(
       double[] reference, double[] other, DoubleFFT_1D transform, int length, double allowed) {
     int size = other.length / 2;
-    double[] cross = new double[other.length];
-    for (int k = 0; k < size; k++) {
-      Complex value =
-          ComplexVectors.entry(other, k).times(ComplexVectors.entry(reference, k).conjugate());
-      cross[2 * k] = value.re();
-      cross[2 * k + 1] = value.im();
-    }
-    transform.complexInverse(cross, true);
-    IntToDoubleFunction power =
-        lag -> ComplexVectors.entry(cross, Math.floorMod(lag, size)).power();
+    double[] cross = correlation(reference, other, transform);
+    IntToDoubleFunction power = lag -> power(cross, lag);
     Comparator<Integer> byPower = Comparator.comparingDouble(power::applyAsDouble);
     int reach = (int) Math.min(allowed, length / 2.0);
     int near = IntStream.rangeClosed(-reach, reach).boxed().max(byPower).orElseThrow();
     int far = IntStream.rangeClosed(-length / 2, length / 2).boxed().max(byPower).orElseThrow();
+    double[] own = correlation(reference, reference, transform);
+    double scale = energy(other) / energy(reference);
     double rival =
         IntStream.rangeClosed(-length / 2, length / 2)
-            .filter(lag -> Math.abs(lag - far) > Math.abs(far))
-            .mapToDouble(power)
+            .mapToDouble(
+                lag ->
+                    Math.max(
+                        Math.abs(lag - far) > Math.abs(far) ? power(cross, lag) : 0,
+                        Math.abs(lag) >= Math.abs(far) ? scale * power(own, lag) : 0))
             .max()
             .orElse(0);
-    int best =
-        power.applyAsDouble(far) > Math.max(1.5 * power.applyAsDouble(near), 2 * rival)
-            ? far
-            : near;
+    int best = power(cross, far) > Math.max(1.5 * power(cross, near), 2 * rival) ? far : near;
     double coherence =
         power.applyAsDouble(best) * size * size / (energy(reference) * energy(other));
     boolean standsOut = best == near || power.applyAsDouble(best) > 30 * energy(cross) / length;

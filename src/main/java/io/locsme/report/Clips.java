@@ -40,7 +40,7 @@ record Clips(
   static Clips of(Capture beam, @Nullable Recording input) throws IOException {
     double rate = input == null ? beam.metadata().sampleRateHz() : input.sampleRateHz();
     double speed = rate < SLOWEST ? Math.ceil(SLOWEST / rate) : 1 / Math.ceil(rate / FASTEST);
-    int count = (int) Math.min(beam.length(), Math.min(SECONDS * speed * rate, SECONDS * 48_000));
+    int count = (int) Math.min(beam.length(), Math.round(SECONDS * Math.min(speed * rate, 48_000)));
     long from = loudest(beam, count);
     double[] output = centred(beam.read(from, count));
     double[] sensor = input == null ? null : firstSensor(input, from, count);

@@ -1,9 +1,17 @@
 package io.locsme.beamform;
 
+import static io.locsme.beamform.Soundscape.LENGTH;
+import static io.locsme.beamform.Soundscape.beam;
+import static io.locsme.beamform.Soundscape.circle;
+import static io.locsme.beamform.Soundscape.line;
+import static io.locsme.beamform.Soundscape.processor;
+import static io.locsme.beamform.Soundscape.qualityDb;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.locsme.array.ArraySpec;
+import io.locsme.array.BadInputException;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
@@ -11,105 +19,190 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.nio.FloatBuffer;
 import java.util.Arrays;
-import java.util.Random;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
+/** The beam of sound. */
 class SoundTest {
   private static final int RATE = 16_000;
-  private static final int SENSORS = 8;
-  private static final int LENGTH = 3 * RATE + 11;
-  private static final String ARRAY =
-      "{geometry: {line: {sensors: 8, spacing: 0.04}, unit: meters}, sector: {azimuth: [0, 20]}}";
+  private static final String SECTOR = "azimuth: [0, 20]";
+  private static final Soundscape ROOM = new Soundscape(line(6, 0.04), RATE, 1);
+  private static final double[] TALKER = ROOM.talker(300, 4000);
+  private static final float[] TALK =
+      ROOM.add(TALKER, 1, 17).add(ROOM.talker(300, 4000), 2, -40).noise(0.03).samples();
 
-  /** Many tones from one direction, at this distance along the array. */
-  private static double[] wave(long seed, double azimuth, double y) {
-    Random random = new Random(seed);
-    double[] x = new double[LENGTH];
-    for (int tone = 0; tone < 60; tone++) {
-      double omega = 2 * Math.PI * random.nextDouble(1000, 4000);
-      double phase = random.nextDouble(7) + omega * y * Math.sin(Math.toRadians(azimuth)) / 343;
-      Arrays.setAll(x, t -> x[t] + Math.sin(omega * t / RATE + phase) / Math.sqrt(30));
-    }
-    return x;
+  private static float[] beamOf(String more, float[] samples) {
+    return beam(processor(ROOM.spec(SECTOR, more)), samples);
   }
 
-  private static float[] room(double wantedGain) {
-    float[] samples = new float[SENSORS * LENGTH];
-    Random noise = new Random(0);
-    for (int m = 0; m < SENSORS; m++) {
-      double[] wanted = wave(1, 17, 0.04 * (m - 3.5));
-      double[] other = wave(2, -40, 0.04 * (m - 3.5));
-      for (int t = 0; t < LENGTH; t++) {
-        samples[t * SENSORS + m] =
-            (float) (wantedGain * wanted[t] + 2 * other[t] + 0.05 * noise.nextGaussian());
-      }
-    }
-    return samples;
+  private static float[] changed(float[] samples, IntToDoubleFunction value) {
+    float[] result = new float[samples.length];
+    IntStream.range(0, result.length).forEach(i -> result[i] = (float) value.applyAsDouble(i));
+    return result;
   }
 
-  private static final float[] ROOM = room(1);
-
-  private static ArrayProcessor processor(String array) {
-    return new ArrayModel(ArraySpec.parse(array), true, RATE, 0).newProcessor();
-  }
-
-  private static float[] beam(ArrayProcessor processor, float[] samples) {
-    return FloatBuffer.allocate(LENGTH)
-        .put(processor.process(samples, 0, LENGTH))
-        .put(processor.flush())
-        .array();
+  private static byte[] saved(ArrayProcessor processor) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    processor.save(new DataOutputStream(bytes));
+    return bytes.toByteArray();
   }
 
   @Test
-  void findsTheTalkerInItsSectorAndRemovesTheOther() {
-    ArrayProcessor processor = processor(ARRAY);
-    float[] beam = beam(processor, ROOM);
-    double[] wanted = wave(1, 17, 0);
-    double error =
-        IntStream.range(RATE, LENGTH)
-            .mapToDouble(t -> Math.pow(beam[t] - wanted[t], 2))
-            .average()
-            .orElseThrow();
-    assertThat(error)
-        .as("the error, against 1 for the talker and 4 for the other")
-        .isLessThan(0.05);
+  void theDefaultExtractsTheTalkerInItsSector() {
+    ArrayProcessor processor = processor(ROOM.spec(SECTOR, ""));
+    double quality = qualityDb(beam(processor, TALK), TALKER);
+    assertThat(processor.algorithm()).isEqualTo("extract");
+    assertThat(quality).isGreaterThan(12);
+    assertThat(qualityDb(beamOf("algorithm: smi", TALK), TALKER)).isBetween(4.0, quality);
+    assertThat(qualityDb(beamOf("algorithm: das", TALK), TALKER)).isLessThan(quality - 8);
     assertThat(processor.estimate().direction().azimuth()).isCloseTo(17, within(1.5));
+    assertThat(processor.estimate().sinrDb()).isCloseTo(quality, within(6.0));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 0, 7", "0.03, 0, 30", "0.1, 10, 15"})
+  void aSteadySourceIsKeptAndItsSinrKnown(double noise, double jammer, double least) {
+    Soundscape scene = new Soundscape(circle(8, 0.1), RATE, 2);
+    double[] source = scene.hiss(300, 7500);
+    scene.add(source, 1, 17).add(scene.hiss(300, 7500), jammer, -80).noise(noise);
+    ArrayProcessor processor = processor(scene.spec(SECTOR, ""));
+    double quality = qualityDb(beam(processor, scene.samples()), source);
+    assertThat(quality).isGreaterThan(least);
+    assertThat(processor.estimate().sinrDb()).isCloseTo(quality, within(5.0));
+    assertThat(processor.estimate().signalPower()).isBetween(0.5, 1.3);
+    assertThat(processor.estimate().noisePower() / (noise * noise)).isBetween(0.5, 2.0);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"extract", "smi"})
+  void offsetsReachNeitherTheBeamNorTheEstimate(String algorithm) {
+    ArrayProcessor plain = processor(ROOM.spec(SECTOR, "algorithm: " + algorithm));
+    ArrayProcessor offset = processor(ROOM.spec(SECTOR, "algorithm: " + algorithm));
+    assertThat(beam(offset, changed(TALK, i -> TALK[i] + 100.0 * (i % 6))))
+        .containsExactly(beam(plain, TALK), within(0.02f));
+    assertThat(offset.estimate().sinrDb()).isCloseTo(plain.estimate().sinrDb(), within(0.2));
+    assertThat(offset.estimate().warnings()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"algorithm: extract", "algorithm: smi"})
+  void theOriginDoesNotMatter(String algorithm) {
+    double[][] plan =
+        Arrays.stream(line(6, 0.04))
+            .map(p -> new double[] {p[0] + 4, p[1] + 3, 1.2})
+            .toArray(double[][]::new);
+    Soundscape moved = new Soundscape(plan, RATE, 0);
+    assertThat(beam(processor(moved.spec(SECTOR, algorithm)), TALK))
+        .containsExactly(beamOf(algorithm, TALK), within(0.02f));
+    assertThat(processor(moved.spec(SECTOR + ", range: 2", algorithm)).estimate().warnings())
+        .extracting(Warning::code)
+        .containsExactly("far_origin");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"algorithm: extract", "algorithm: smi"})
+  void knownGainsAreTakenOut(String algorithm) {
+    String gains =
+        ", calibration: {gain_db: [0, 6.0206, 0, 0, 0, 0], phase_deg: [0, 0, 180, 0, 0, 0]}";
+    float[] uneven = changed(TALK, i -> TALK[i] * (i % 6 == 1 ? 2 : i % 6 == 2 ? -1 : 1));
+    assertThat(qualityDb(beamOf(algorithm + gains, uneven), TALKER))
+        .isCloseTo(qualityDb(beamOf(algorithm, TALK), TALKER), within(2.5));
+  }
+
+  @Test
+  void theFrameGrowsWithTheArrayAndAShortOneIsWarnedOf() {
+    Soundscape wide = new Soundscape(circle(4, 80), 100, 3);
+    double[] event = wide.hiss(0.5, 10);
+    float[] samples = wide.add(event, 1, 10).noise(0.3).samples();
+    ArrayProcessor free = processor(wide.spec(SECTOR, ""));
+    ArrayProcessor cramped = processor(wide.spec(SECTOR, "frame: 64"));
+    assertThat(qualityDb(beam(free, samples), event))
+        .isGreaterThan(14)
+        .isGreaterThan(qualityDb(beam(cramped, samples), event) + 3);
+    assertThat(free.estimate().warnings()).isEmpty();
+    assertThat(cramped.estimate().warnings()).extracting(Warning::code).contains("short_frame");
+  }
+
+  @Test
+  void onlyTheBandIsSearchedAndKept() {
+    Soundscape scene = new Soundscape(line(6, 0.04), RATE, 4);
+    double[] inside = scene.tone(1500);
+    scene.add(inside, 1, 5).add(scene.hiss(2500, 6000), 10, 15).noise(0.01);
+    ArrayProcessor processor = processor(scene.spec(SECTOR, "band_hz: [1000, 2000]"));
+    assertThat(qualityDb(beam(processor, scene.samples()), inside)).isGreaterThan(25);
+    assertThat(processor.estimate().heard()).hasSize(1);
+    assertThat(processor.estimate().direction().azimuth()).isCloseTo(5, within(0.5));
+    assertThatThrownBy(() -> processor(scene.spec(SECTOR, "band_hz: [9000, 12000]")))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("only up to 8000");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"band_hz: [1, 5]", "algorithm: extract"})
+  void whatIsForSoundIsRefusedForRadio(String key) {
+    assertThatThrownBy(() -> new ArrayModel(ROOM.spec(SECTOR, key), false, 0, 1e9))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("is for sound");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"extract", "das"})
+  void resynthesisIsExactAndOfTheSameLength(String algorithm) {
+    Soundscape scene = new Soundscape(line(6, 0.04), RATE, 5);
+    double[] source = scene.hiss(500, 7900);
+    float[] samples = scene.add(source, 1, 0).samples();
+    ArraySpec broadside = scene.spec("azimuth: [0, 0]", "algorithm: " + algorithm);
+    assertThat(qualityDb(beam(processor(broadside), samples), source)).isGreaterThan(55);
+    ArrayProcessor brief = processor(broadside);
+    assertThat(brief.process(samples, 0, 5)).isEmpty();
+    assertThat(brief.flush()).hasSize(5);
+    assertThat(brief.flush()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"algorithm: extract", "algorithm: smi"})
+  void theBeamIgnoresSplitsRestoresAndScale(String algorithm) throws IOException {
+    FloatBuffer beam = FloatBuffer.allocate(LENGTH);
+    ArrayModel model = new ArrayModel(ROOM.spec(SECTOR, algorithm), true, 0, 0);
+    ArrayProcessor processor = model.newProcessor();
+    for (int first = 0; first < LENGTH; first += 2777) {
+      beam.put(processor.process(TALK, first, Math.min(2777, LENGTH - first)));
+      Estimate before = processor.estimate();
+      byte[] state = saved(processor);
+      processor = model.newProcessor();
+      processor.restore(new DataInputStream(new ByteArrayInputStream(state)));
+      assertThat(processor.estimate()).usingRecursiveComparison().isEqualTo(before);
+    }
+    float[] whole = beamOf(algorithm, TALK);
+    assertThat(beam.put(processor.flush()).array()).isEqualTo(whole);
+    float[] faint = beamOf(algorithm, changed(TALK, i -> TALK[i] * 0x1p-40));
+    assertThat(changed(faint, t -> faint[t] * 0x1p40)).containsExactly(whole, within(1e-3f));
+  }
+
+  @Test
+  void silenceHolesAndABangDoNoLastingHarm() {
+    float[] samples = TALK.clone();
+    Arrays.fill(samples, 0, 6 * 3000, 0);
+    Arrays.fill(samples, 6 * 9000, 6 * 11_000, Float.NaN);
+    samples[6 * 15_000] = Float.MAX_VALUE;
+    ArrayProcessor processor = processor(ROOM.spec(SECTOR, ""));
+    float[] beam = beam(processor, samples);
+    assertThat(IntStream.range(0, LENGTH)).allMatch(t -> Float.isFinite(beam[t]));
+    assertThat(processor.invalidSnapshots()).isEqualTo(2000);
+    assertThat(qualityDb(beam, TALKER)).isGreaterThan(8);
+    processor.process(TALK, 0, LENGTH);
     assertThat(processor.estimate().sinrDb()).isGreaterThan(10);
   }
 
   @Test
-  void saysWhenOnlyTheOtherTalks() {
-    ArrayProcessor processor = processor(ARRAY);
-    beam(processor, room(0));
-    assertThat(processor.estimate().sinrDb()).isNull();
-    assertThat(processor.estimate().warnings().get(0).message())
-        .containsPattern("azimuth -(39|40|41)");
-  }
-
-  @Test
-  void resynthesisIsExactAndOfTheSameLength() {
-    float[] same = new float[SENSORS * LENGTH];
-    IntStream.range(0, same.length).forEach(i -> same[i] = ROOM[i / SENSORS]);
-    String broadside = ARRAY.replace("[0, 20]}", "[0, 0]}, algorithm: das");
-    assertThat(beam(processor(broadside), same))
-        .containsExactly(Arrays.copyOf(ROOM, LENGTH), within(1e-4f));
-    ArrayProcessor brief = processor(broadside);
-    assertThat(brief.process(same, 0, 5)).isEmpty();
-    assertThat(brief.flush()).containsExactly(Arrays.copyOf(ROOM, 5), within(1e-4f));
-  }
-
-  @Test
-  void theBeamIgnoresSplitsAndRestores() throws IOException {
-    FloatBuffer beam = FloatBuffer.allocate(LENGTH);
-    ArrayProcessor processor = processor(ARRAY);
-    for (int first = 0; first < LENGTH; first += 1777) {
-      beam.put(processor.process(ROOM, first, Math.min(1777, LENGTH - first)));
-      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-      processor.save(new DataOutputStream(bytes));
-      processor = processor(ARRAY);
-      processor.restore(new DataInputStream(new ByteArrayInputStream(bytes.toByteArray())));
-    }
-    assertThat(beam.put(processor.flush()).array()).isEqualTo(beam(processor(ARRAY), ROOM));
+  void sixteenMicrophonesAt48KilohertzStoreUnder20Megabytes() throws IOException {
+    Soundscape scene = new Soundscape(circle(16, 0.1), 48_000, 6);
+    ArrayProcessor processor = processor(scene.spec(SECTOR, ""));
+    processor.process(scene.add(scene.talker(300, 8000), 1, 10).noise(0.1).samples(), 0, LENGTH);
+    assertThat(saved(processor).length).isBetween(10_000_000, 15_000_000);
   }
 }

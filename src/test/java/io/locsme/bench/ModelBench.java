@@ -3,7 +3,11 @@ package io.locsme.bench;
 import io.locsme.array.ArraySpec;
 import io.locsme.beamform.ArrayModel;
 import io.locsme.beamform.ArrayProcessor;
+import io.locsme.beamform.Soundscape;
 import io.locsme.wire.Limits;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.lang.management.ManagementFactory;
 import java.lang.ref.Reference;
 import java.util.Locale;
@@ -20,13 +24,43 @@ public final class ModelBench {
 
   private ModelBench() {}
 
-  public static void main(String[] arguments) {
+  public static void main(String[] arguments) throws IOException {
     measure("warm-up", SOUND.formatted(2, SECTOR), true);
     measure("4 x 4 antennas", RADIO.formatted(4, SECTOR), false);
     measure("16 x 16 antennas", RADIO.formatted(16, SECTOR), false);
     measure("4 x 4 microphones", SOUND.formatted(4, SECTOR), true);
     measure("8 x 8 microphones", SOUND.formatted(8, SECTOR), true);
     measure("4 x 4, locsme-sg", SOUND.formatted(4, SECTOR + ", algorithm: locsme-sg"), true);
+    pace(8, 16_000);
+    pace(16, 48_000);
+    pace(32, 16_000);
+  }
+
+  /** Two talkers at a circle: the speed against real time, once warm, and the stored state. */
+  private static void pace(int sensors, int rate) throws IOException {
+    Soundscape scene = new Soundscape(Soundscape.circle(sensors, 0.1), rate, 1);
+    scene.add(scene.talker(200, 7000), 1, 10).add(scene.talker(200, 7000), 1, 130).noise(0.03);
+    float[] samples = scene.samples();
+    ArrayProcessor processor =
+        new ArrayModel(scene.spec("azimuth: [0, 20]", ""), true, 0, 0).newProcessor();
+    long start = 0;
+    for (int round = 0; round < 10; round++) {
+      start = round == 5 ? System.nanoTime() : start;
+      for (int half = 0; half < 2; half++) {
+        processor.process(samples, half * Soundscape.LENGTH / 2, Soundscape.LENGTH / 2);
+        processor.estimate();
+      }
+    }
+    double times = 5e9 * Soundscape.LENGTH / rate / (System.nanoTime() - start);
+    DataOutputStream state = new DataOutputStream(OutputStream.nullOutputStream());
+    processor.save(state);
+    System.out.printf(
+        Locale.ROOT,
+        "%d microphones at %d Hz   %4.1f times real time   state %4.1f MB%n",
+        sensors,
+        rate,
+        times,
+        state.size() / 1e6);
   }
 
   private static void measure(String name, String config, boolean sound) {

@@ -69,6 +69,32 @@ class MatrixFormatsTest {
     files.assertRefuses(files.write("a.npy", Fixtures.npy(1, type, false, shape, DATA)), reason);
   }
 
+  /**
+   * Written by h5py: chunked and compressed in a group, and turned round as big-endian integers.
+   */
+  @Test
+  void hdf5DataSetsAreChosenByTheirPath() {
+    Path file = Path.of("src/test/resources/h5py.h5");
+    files.assertRefuses(file, "run/iq (5 × 3)");
+    Capture iq = files.open(file, "/run/iq", null);
+    assertThat(Fixtures.all(iq)).containsExactly(Fixtures.values(false));
+    assertThat(iq.metadata().sampleRateHz()).isEqualTo(2000);
+    Capture counts = files.open(file, "counts", null);
+    assertThat(counts.read(4, 1)).containsExactly(40, 41, 42);
+    assertThat(counts.metadata().sampleRateHz()).isZero();
+  }
+
+  /** Written by PyTables, in Acoular's layout. */
+  @Test
+  void acoularsTimeDataNeedNoChoice() throws IOException {
+    Path file = Path.of("src/test/resources/acoular.h5");
+    Capture capture = files.open(file);
+    assertThat(capture.read(3, 2)).containsExactly(30, 31, 32, 40, 41, 42);
+    assertThat(capture.metadata().sampleRateHz()).isEqualTo(51_200);
+    files.assertRefuses(
+        files.write("cut.h5", Arrays.copyOf(Files.readAllBytes(file), 900)), "damaged");
+  }
+
   @Test
   void aCutOffLastSnapshotIsDroppedWithAWarning() throws IOException {
     Capture capture =

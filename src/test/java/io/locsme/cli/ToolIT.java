@@ -5,12 +5,15 @@ import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
 import io.locsme.Shell;
+import io.locsme.beamform.Soundscape;
 import io.locsme.capture.BeamFile;
 import io.locsme.capture.Capture;
 import io.locsme.capture.ReadOptions;
+import io.locsme.capture.SacFile;
 import io.locsme.simulate.Scene;
 import io.locsme.wire.Samples;
 import java.io.IOException;
+import java.nio.ByteOrder;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,6 +21,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.BeforeEach;
@@ -62,6 +66,44 @@ class ToolIT {
             });
     assertThat(folder.resolve("out/report.html")).isNotEmptyFile();
     assertThat(shell.temporary()).isEmptyDirectory();
+  }
+
+  @Test
+  void sacFilesNeedNoGeometryAndGiveBearingsAndClips() throws Exception {
+    double[][] degrees = {{0, 0}, {0.0011, 0.0003}, {0.0002, 0.0014}, {0.0003, 0.0007}};
+    // At the equator: meters east and north.
+    double[][] meters =
+        Arrays.stream(degrees)
+            .map(d -> new double[] {111_319 * d[1], 110_574 * d[0], 0})
+            .toArray(double[][]::new);
+    Soundscape scene = new Soundscape(meters, 100, 1);
+    double[] event = scene.hiss(1, 5);
+    Arrays.setAll(event, t -> Math.abs(t - 60_000) < 1500 ? event[t] : 0);
+    float[] samples = scene.add(event, 1, 130).noise(0.3).samples();
+    for (int m = 0; m < 4; m++) {
+      float[] channel = new float[Soundscape.LENGTH - 70 * m];
+      for (int t = 0; t < channel.length; t++) {
+        channel[t] = 5000 * m + samples[4 * (t + 70 * m) + m];
+      }
+      new SacFile(ByteOrder.BIG_ENDIAN, degrees[m][0], degrees[m][1], 0.7 * m)
+          .write(folder.resolve("air" + m + ".sac"), channel);
+    }
+    String files = "air0.sac air1.sac air2.sac air3.sac";
+    assertThat(shell.locsme("inspect " + files).succeeded().out())
+        .containsPattern("(129|130)\\.\\d +(319|320)\\.\\d .* (58|59|60)\\d +bearing: \\[312, 328]")
+        .doesNotContain("Fault", "dead");
+    Files.writeString(folder.resolve("air.array.yaml"), "sector: {bearing: [305, 335]}");
+    assertThat(shell.locsme("run " + files + " --out out").succeeded().out())
+        .containsPattern("extract .* (319|320)\\.\\d");
+    assertThat(folder.resolve("out/status.jsonl")).content().contains("\"bearing_deg\":3");
+    assertThat(folder.resolve("out/report.html"))
+        .content()
+        .contains("\"speed\":80.0,\"beam\":\"UklGR", "\"sensor\":\"UklGR", "\"geographic\":true");
+    Files.writeString(
+        folder.resolve("places.csv"),
+        Arrays.stream(meters).map(p -> p[0] + "," + p[1]).collect(Collectors.joining("\n")));
+    Files.writeString(folder.resolve("air.array.yaml"), "geometry: {positions: places.csv}");
+    assertThat(shell.locsme("inspect " + files).succeeded().out()).contains("azimuth: [122, 138]");
   }
 
   @Test

@@ -79,6 +79,16 @@ class FrozenFormatsTest {
   }
 
   @Test
+  void oldSoundKeepsItsAlgorithmAndFrameThroughLaterSaves() throws IOException {
+    DataOutputSerializer again = new DataOutputSerializer(1024);
+    ArrayStateSerializer.INSTANCE.serialize(read(Frozen.bytes("sound.state")), again);
+    StreamBeam.Engine engine = read(again.getCopyOfBuffer()).beams.get("s").engine;
+    assertThat(engine.processor().algorithm()).isEqualTo("smi");
+    assertThat(engine.model().newProcessor().algorithm()).isEqualTo("extract");
+    assertContinues("sound", again.getCopyOfBuffer());
+  }
+
+  @Test
   void everyAlgorithmHasFrozenState() {
     assertThat(ids())
         .containsAll(Arrays.stream(Algorithm.values()).map(Algorithm::toString).toList());

@@ -5,7 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.locsme.Shell;
 import io.locsme.beamform.Warning;
+import io.locsme.capture.BeamFile;
+import io.locsme.client.ResultWriter;
 import io.locsme.wire.Json;
+import io.locsme.wire.Samples;
 import io.locsme.wire.Status;
 import java.io.File;
 import java.nio.file.Files;
@@ -13,6 +16,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -40,6 +44,14 @@ class ReportIT {
           Json.MAPPER.valueToTree(array == 500 ? List.of(new Warning("gap", HOSTILE)) : List.of()));
       report.add(Json.MAPPER.treeToValue(status, Status.class));
     }
+    BeamFile beam = new BeamFile(folder.resolve("beam"), true, 100, "");
+    beam.add(0, Samples.encode(new float[] {1, 5, -2, 0}).asReadOnlyByteBuffer(), null, 0);
+    beam.flush();
+    report.addClips(
+        Map.of(
+            new ResultWriter.StreamId(HOSTILE, template.get("stream").asText()),
+            folder.resolve("beam.wav")),
+        List.of());
     report.write(folder.resolve("report.html"), 0, List.of(), false);
     List<Object> command =
         new ArrayList<>(
@@ -66,7 +78,8 @@ class ReportIT {
             .replaceAll("(?s)<script.*?</script>", "");
     assertThat(page.split("<tr tabindex", -1)).hasSize(1001);
     assertThat(page.split("<tr tabindex", -1)[1]).contains("&lt;/script&gt;&lt;img");
-    assertThat(page.split("<svg", -1)).hasSize(4);
+    assertThat(page.split("<svg", -1)).hasSize(5);
+    assertThat(page).contains("src=\"data:audio/wav;base64,UklGR", "80 times as fast");
     assertThat(page).doesNotContain("<img", "NaN");
   }
 }

@@ -7,8 +7,11 @@ import io.locsme.simulate.Mismatch;
 import io.locsme.simulate.Scenario;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SurveyTest {
   private static final int LENGTH = 4000;
@@ -31,7 +34,46 @@ class SurveyTest {
     assertThat(sources).hasSize(2);
     assertThat(sources.get(0).direction().azimuth()).isCloseTo(-40, within(0.1));
     assertThat(sources.get(1).direction().azimuth()).isBetween(6.0, 14.0);
+    assertThat(sources.get(0).fit()).isGreaterThan(0.99);
+    assertThat(sources.get(0).chance()).isBetween(0.25, 0.6);
     assertThat(sources.get(1).levelDb()).isCloseTo(-20, within(1.0));
+  }
+
+  @Test
+  void anOffsetIsNoLevel() {
+    Random random = new Random(1);
+    double[][] channels = new double[3][2 * LENGTH];
+    for (int m = 0; m < 3; m++) {
+      double offset = 1000 * m;
+      double size = m == 2 ? 0 : 1;
+      Arrays.setAll(channels[m], i -> i % 2 == 1 ? 0 : offset + size * random.nextGaussian());
+    }
+    List<ChannelSurvey.Channel> survey = ChannelSurvey.of(channels, true, 5);
+    assertThat(survey.get(1).levelDb()).isCloseTo(0, within(0.3));
+    assertThat(survey.get(1).offset()).isCloseTo(1000, within(0.1));
+    assertThat(survey).flatExtracting(ChannelSurvey.Channel::faults).containsExactly("dead");
+  }
+
+  /** As GPS does: codes that repeat, each with its own Doppler shift and direction. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 100})
+  void aToneOrARepeatedCodeIsNoTimingFault(int period) {
+    Random random = new Random(period);
+    double[][] channels = new double[6][2 * LENGTH];
+    for (int source = 0; source < 6; source++) {
+      double[] code = random.doubles(period).map(u -> Math.signum(u - 0.5)).toArray();
+      double doppler = random.nextDouble(-0.02, 0.02);
+      for (double[] channel : channels) {
+        double phase = random.nextDouble(7);
+        for (int t = 0; t < LENGTH; t++) {
+          channel[2 * t] += code[t % period] * Math.cos(doppler * t + phase);
+          channel[2 * t + 1] += code[t % period] * Math.sin(doppler * t + phase);
+        }
+      }
+    }
+    assertThat(ChannelSurvey.of(channels, false, 1))
+        .flatExtracting(ChannelSurvey.Channel::faults)
+        .isEmpty();
   }
 
   @Test

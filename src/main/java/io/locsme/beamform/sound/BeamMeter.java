@@ -10,6 +10,7 @@ import io.locsme.beamform.state.StateIo;
 import io.locsme.linalg.ComplexVectors;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,21 +23,20 @@ public final class BeamMeter {
   private final Delays delays;
   private final Band band;
   private final double windowEnergy;
-  private final double[] beam;
-  private final double[] others;
-  private final double[] beamInPauses;
-  private final double[] othersInPauses;
+  private final RecentMeans beam;
+  private final RecentMeans rest;
+  private final RecentMeans beamInPauses;
+  private final RecentMeans restInPauses;
   private final Look look;
-  private long beats;
 
   public BeamMeter(Delays delays, Band band, double windowEnergy) {
     this.delays = delays;
     this.band = band;
     this.windowEnergy = windowEnergy;
-    beam = new double[band.size()];
-    others = new double[band.size()];
-    beamInPauses = new double[band.size()];
-    othersInPauses = new double[band.size()];
+    beam = new RecentMeans(band.size(), band.recentBeats());
+    rest = new RecentMeans(band.size(), band.recentBeats());
+    beamInPauses = new RecentMeans(band.size(), band.recentBeats());
+    restInPauses = new RecentMeans(band.size(), band.recentBeats());
     look = new Look(delays, band);
   }
 
@@ -45,66 +45,73 @@ public final class BeamMeter {
   }
 
   public void add(double[][] snapshots, double[] output) {
-    int bins = beam.length;
-    double step = 1.0 / Math.min(++beats, 2L * band.recentBeats());
+    int bins = snapshots.length;
     double[] beamNow = new double[bins];
-    double[] othersNow = new double[bins];
-    double[] beamSums = new double[bins + 1];
-    double[] otherSums = new double[bins + 1];
-    for (int k = 0; k < bins; k++) {
-      double[] a = look.vector(k);
-      beamNow[k] = ComplexVectors.entry(output, k).power();
-      othersNow[k] =
-          Math.max(0, energy(snapshots[k]) - dot(a, snapshots[k]).power() / delays.sensors());
-      beam[k] += step * (beamNow[k] - beam[k]);
-      others[k] += step * (othersNow[k] - others[k]);
-      beamSums[k + 1] = beamSums[k] + (beam[k] > 0 ? beamNow[k] / beam[k] : 0);
-      otherSums[k + 1] = otherSums[k] + (others[k] > 0 ? othersNow[k] / others[k] : 0);
-    }
+    double[] restNow = new double[bins];
+    Arrays.setAll(beamNow, k -> ComplexVectors.entry(output, k).power());
+    Arrays.setAll(restNow, k -> look.rest(k, snapshots[k]));
+    beam.add(beamNow);
+    rest.add(restNow);
+    double[] beamSums = levelSums(beamNow, beam.means());
+    double[] restSums = levelSums(restNow, rest.means());
     for (int k = 0; k < bins; k++) {
       int from = Math.max(0, k - NEAR);
       int to = Math.min(bins, k + NEAR + 1);
       // The square of how much the rest outweighs the beam nearby, whatever the frame's level.
-      double beamNear = beamSums[to] - beamSums[from] + 1e-9;
-      double othersNear = otherSums[to] - otherSums[from];
-      double ratio = Math.min(1e3, othersNear / beamNear);
-      double pause = ratio * ratio / (othersNear + 0.01 * (to - from));
-      beamInPauses[k] += step * (pause * beamNow[k] - beamInPauses[k]);
-      othersInPauses[k] += step * (pause * othersNow[k] - othersInPauses[k]);
+      double restNear = restSums[to] - restSums[from];
+      double ratio = Math.min(1e3, restNear / (beamSums[to] - beamSums[from] + 1e-9));
+      double pause = ratio * ratio / (restNear + 0.01 * (to - from));
+      beamNow[k] *= pause;
+      restNow[k] *= pause;
     }
+    beamInPauses.add(beamNow);
+    restInPauses.add(restNow);
+  }
+
+  /** Running sums of the powers over their means. */
+  private static double[] levelSums(double[] powers, double[] means) {
+    double[] sums = new double[powers.length + 1];
+    for (int k = 0; k < powers.length; k++) {
+      sums[k + 1] = sums[k] + (means[k] > 0 ? powers[k] / means[k] : 0);
+    }
+    return sums;
   }
 
   /** In the samples' unit squared. Null while the beam is silent. */
   public @Nullable OutputPowers powers(Listener listener, BinFilter filter) {
-    double total = Arrays.stream(beam).sum();
+    double[] powers = beam.means();
+    double total = Arrays.stream(powers).sum();
     if (!(total > 0)) {
       return null;
     }
+    double[] rests = rest.means();
+    double[] leaked = beamInPauses.means();
+    double[] offered = restInPauses.means();
     // Half of the sampled bins are where the power is, and half are spread evenly.
-    double[] chances = Arrays.stream(beam).map(p -> (p / total + 1.0 / beam.length) / 2).toArray();
+    double[] chances = Arrays.stream(powers).map(p -> p / total + 1.0 / powers.length).toArray();
     OutputPowers sum = new OutputPowers(0, 0, 0, 0);
     for (int k : Strata.middles(chances).toArray()) {
-      sum = sum.plus(split(k, listener, filter.weights(k)).times(1 / chances[k]));
+      double leak = offered[k] > 0 ? leaked[k] / offered[k] * rests[k] : powers[k];
+      sum = sum.plus(split(k, powers[k], leak, listener, filter.weights(k)).times(1 / chances[k]));
     }
     double sampled = sum.signal() + sum.unwanted();
     double parseval = 2 / (windowEnergy * band.frame());
     return sampled > 0 ? sum.times(parseval * total / sampled) : null;
   }
 
-  private OutputPowers split(int k, Listener listener, double[] weights) {
+  private OutputPowers split(
+      int k, double power, double leak, Listener listener, double[] weights) {
     Modes modes = listener.modes(k);
     double[] a = look.vector(k);
-    double leak = othersInPauses[k] > 0 ? beamInPauses[k] / othersInPauses[k] * others[k] : beam[k];
     // A steady source has no pauses, but shows in the modes.
     double clear = StrictMath.log(modes.contrast(a) / modes.chanceContrast(a));
-    double mismatch = Extraction.mismatch(delays, band.frequency(k), 0);
     double steady =
         Math.max(0, Math.min(1, clear))
-            * modes.share(a, weights, mismatch)
+            * modes.share(a, weights, Extraction.mismatch(delays, band.frequency(k), 0))
             * ownShare(k, listener, a, weights);
-    double signal = Math.max(beam[k] - leak, Math.min(1, steady) * beam[k]);
-    double noise = Math.min(beam[k] - signal, modes.noisePower() * energy(weights));
-    return new OutputPowers(signal, beam[k] - signal - noise, noise, modes.noisePower());
+    double signal = Math.max(power - leak, Math.min(1, steady) * power);
+    double noise = Math.min(power - signal, modes.noisePower() * energy(weights));
+    return new OutputPowers(signal, power - signal - noise, noise, modes.noisePower());
   }
 
   /** Where another source has nearly the same vector, the two share what the beam lets through. */
@@ -124,8 +131,9 @@ public final class BeamMeter {
   }
 
   public void transfer(StateIo io) throws IOException {
-    io.fill(new double[][] {beam, others, beamInPauses, othersInPauses});
+    for (RecentMeans means : List.of(beam, rest, beamInPauses, restInPauses)) {
+      means.transfer(io);
+    }
     look.transfer(io);
-    beats = io.field(beats);
   }
 }

@@ -86,14 +86,14 @@ public final class Extraction implements BinFilter {
   }
 
   private void learn(double[][] snapshots, double[] beam) {
-    double step = 1 / Math.min(++frames, memory);
+    double step = 1 / Math.min((double) ++frames, memory);
     double[] rest = new double[snapshots.length];
     double[] shares = new double[snapshots.length];
     for (int k = 0; k < snapshots.length; k++) {
       // One frame at most doubles the trace, so that a bang is soon forgotten.
       double held = PackedHermitian.trace(plain[k]);
       double power = energy(snapshots[k]);
-      rest[k] = Math.max(0, power - dot(look.vector(k), snapshots[k]).power() / sensors);
+      rest[k] = look.rest(k, snapshots[k]);
       shares[k] = held > 0 && step * power > held ? held / power : step;
     }
     double[] loud = loudness.next(beam, rest, shares, step);

@@ -1,5 +1,8 @@
 package io.locsme.beamform.sound;
 
+import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.energy;
+
 import io.locsme.array.Delays;
 import io.locsme.array.Direction;
 import io.locsme.beamform.state.StateIo;
@@ -33,6 +36,11 @@ final class Look {
       stale = false;
     }
     return vectors[bin];
+  }
+
+  /** The energy of a snapshot that is not from this direction. */
+  double rest(int bin, double[] x) {
+    return Math.max(0, energy(x) - dot(vector(bin), x).power() / leads.length);
   }
 
   void transfer(StateIo io) throws IOException {

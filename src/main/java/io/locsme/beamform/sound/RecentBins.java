@@ -147,7 +147,7 @@ final class RecentBins {
 
   /** The independent snapshots that a covariance is worth. */
   private double snapshots() {
-    return 0.75 * Math.max(1, Math.min(beats, 1.5 * memory));
+    return 0.75 * Math.max(1, Math.min((double) beats, 1.5 * memory));
   }
 
   /** A bin's mean power at one sensor, over the last beats. */
