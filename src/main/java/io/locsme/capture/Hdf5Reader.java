@@ -11,6 +11,7 @@ import io.jhdf.exceptions.HdfFilterException;
 import io.jhdf.object.datatype.CompoundDataType;
 import io.jhdf.object.datatype.FixedPoint;
 import io.jhdf.object.datatype.FloatingPoint;
+import io.jhdf.object.message.DataLayout;
 import io.locsme.array.BadInputException;
 import java.io.BufferedOutputStream;
 import java.io.DataOutputStream;
@@ -34,7 +35,7 @@ final class Hdf5Reader {
   private static final int DEEPEST = 8;
 
   /** Numbers that are converted at a time. */
-  private static final int SLICE = 1 << 22;
+  private static final int SLICE = 1 << 20;
 
   private Hdf5Reader() {}
 
@@ -115,33 +116,41 @@ final class Hdf5Reader {
     }
   }
 
-  /** In stored order, some whole rows at a time, or parts of a row that is long. */
+  /** The library's slices of chunked data sets come back as zeros, so those are loaded whole. */
   private static void convert(Dataset dataset, boolean complex, Path file) throws IOException {
-    int[] sizes = dataset.getDimensions();
-    long row = dataset.getSize() / sizes[0];
-    int rows = (int) Math.max(1, SLICE / row);
-    int columns = sizes.length == 2 ? SLICE : Integer.MAX_VALUE;
     try (DataOutputStream out =
         new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(file), 1 << 16))) {
-      for (long first = 0; first < sizes[0]; first += rows) {
-        for (long done = 0; done < row; done += columns) {
-          long[] offset = new long[sizes.length];
-          int[] slice = sizes.clone();
-          offset[0] = first;
-          slice[0] = (int) Math.min(rows, sizes[0] - first);
-          if (sizes.length == 2) {
-            offset[1] = done;
-            slice[1] = (int) Math.min(columns, row - done);
-          }
-          Object data =
-              Arrays.equals(slice, sizes) ? dataset.getData() : dataset.getData(offset, slice);
-          Matrices.write(
-              out,
-              Arrays.stream(slice).reduce(1, Math::multiplyExact),
-              Hdf5Values.of(complex ? Hdf5Values.part(data, "real") : data),
-              complex ? Hdf5Values.of(Hdf5Values.part(data, "imag")) : null);
-        }
+      if (dataset.getDataLayout() == DataLayout.CONTIGUOUS && dataset.getDimensions().length == 2) {
+        convertInSlices(dataset, complex, out);
+      } else {
+        Matrices.checkFits(2.0 * dataset.getSizeInBytes());
+        Object data = complex ? dataset.getData() : dataset.getDataFlat();
+        write(data, complex, Math.toIntExact(dataset.getSize()), out);
       }
     }
+  }
+
+  /** In stored order, some whole rows at a time, or parts of a row that is long. */
+  private static void convertInSlices(Dataset dataset, boolean complex, DataOutputStream out)
+      throws IOException {
+    int[] sizes = dataset.getDimensions();
+    int rows = Math.max(1, SLICE / sizes[1]);
+    for (long row = 0; row < sizes[0]; row += rows) {
+      for (long column = 0; column < sizes[1]; column += SLICE) {
+        int[] slice = {
+          (int) Math.min(rows, sizes[0] - row), (int) Math.min(SLICE, sizes[1] - column)
+        };
+        write(dataset.getData(new long[] {row, column}, slice), complex, slice[0] * slice[1], out);
+      }
+    }
+  }
+
+  private static void write(Object data, boolean complex, int count, DataOutputStream out)
+      throws IOException {
+    Matrices.write(
+        out,
+        count,
+        Hdf5Values.of(complex ? Hdf5Values.part(data, "real") : data),
+        complex ? Hdf5Values.of(Hdf5Values.part(data, "imag")) : null);
   }
 }

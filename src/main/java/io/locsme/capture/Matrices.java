@@ -165,8 +165,9 @@ final class Matrices {
       throw new BadInputException(
           String.format(
               Locale.ROOT,
-              "it claims %.3g GB of samples, and a MAT variable is loaded whole; save it as npy or"
-                  + " SigMF, which are streamed, or raise -Xmx in LOCSME_JAVA_OPTS",
+              "it claims %.3g GB of samples, and a MAT variable or a chunked data set is loaded"
+                  + " whole; save it as npy or SigMF, which are streamed, or raise -Xmx in"
+                  + " LOCSME_JAVA_OPTS",
               bytes / 1e9));
     }
   }

@@ -84,6 +84,14 @@ class MatrixFormatsTest {
     assertThat(counts.metadata().sampleRateHz()).isZero();
   }
 
+  /** Written by h5py: 400,000 × 3 ones, in compressed chunks. */
+  @Test
+  void aLongChunkedDataSetIsReadToItsEnd() {
+    Capture capture = files.open(Path.of("src/test/resources/chunked.h5"));
+    assertThat(capture.length()).isEqualTo(400_000);
+    assertThat(capture.read(399_000, 1000)).containsOnly(1);
+  }
+
   /** Written by PyTables, in Acoular's layout. */
   @Test
   void acoularsTimeDataNeedNoChoice() throws IOException {

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * share of what comes from other directions; that share is taken to leak at all times.
  */
 public final class BeamMeter {
-  private static final int NEAR = 16;
+  private static final int NEAR = 4;
 
   private final Delays delays;
   private final Band band;
@@ -57,10 +57,11 @@ public final class BeamMeter {
     for (int k = 0; k < bins; k++) {
       int from = Math.max(0, k - NEAR);
       int to = Math.min(bins, k + NEAR + 1);
-      // The square of how much the rest outweighs the beam nearby, whatever the frame's level.
+      // A frame counts as a pause where the rest outweighs the beam nearby, and more so if quiet.
       double restNear = restSums[to] - restSums[from];
       double ratio = Math.min(1e3, restNear / (beamSums[to] - beamSums[from] + 1e-9));
-      double pause = ratio * ratio / (restNear + 0.01 * (to - from));
+      double level = restNear + 0.01 * (to - from);
+      double pause = ratio * Math.sqrt(ratio) / (level * level);
       beamNow[k] *= pause;
       restNow[k] *= pause;
     }

@@ -19,6 +19,7 @@ record Onset(long beat, int bin, double power, double[] phases) {
   }
 
   double[] row() {
-    return DoubleStream.concat(DoubleStream.of((double) beat, bin, power), Arrays.stream(phases)).toArray();
+    return DoubleStream.concat(DoubleStream.of((double) beat, bin, power), Arrays.stream(phases))
+        .toArray();
   }
 }

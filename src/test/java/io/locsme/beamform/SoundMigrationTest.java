@@ -1,0 +1,64 @@
+package io.locsme.beamform;
+
+import static io.locsme.beamform.Soundscape.LENGTH;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.ByteArrayInputStream;
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Version 3 of the state of sound, saved in mid-frame after 30,011 snapshots of this scene. */
+class SoundMigrationTest {
+  static final int SAVED = 30_011;
+  static final Soundscape SCENE = new Soundscape(Soundscape.line(3, 0.08), 4000, 1);
+  static final double[] TALKER = SCENE.talker(400, 1900);
+  static final float[] SAMPLES =
+      SCENE.add(TALKER, 1, 17).add(SCENE.talker(400, 1900), 3, -40).noise(0.03).samples();
+
+  static ArrayProcessor processor(String algorithm) {
+    return Soundscape.processor(SCENE.spec("azimuth: [0, 20]", "algorithm: " + algorithm));
+  }
+
+  private static byte[] frozen(String algorithm) throws IOException {
+    return Files.readAllBytes(Path.of("src/test/resources/frozen/v3", algorithm + ".sound"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"extract", "smi"})
+  void aStreamGoesOnWithItsTalkerAndItsNull(String algorithm) throws IOException {
+    DataInputStream in = new DataInputStream(new ByteArrayInputStream(frozen(algorithm)));
+    ArrayProcessor processor = processor(algorithm);
+    processor.restore(in);
+    assertThat(in.available()).isZero();
+    assertThat(processor.algorithm()).isEqualTo(algorithm);
+    assertThat(processor.estimate().direction().azimuth()).isCloseTo(17, within(3.0));
+    float[] beam = processor.process(SAMPLES, SAVED, LENGTH - SAVED);
+    int first = LENGTH - processor.flush().length - beam.length;
+    assertThat(first).isBetween(SAVED - 256, SAVED);
+    double error =
+        IntStream.range(0, 4000).mapToDouble(t -> Math.pow(beam[t] - TALKER[first + t], 2)).sum();
+    double sensor =
+        IntStream.range(first, first + 4000)
+            .mapToDouble(t -> Math.pow(SAMPLES[3 * t + 1] - TALKER[t], 2))
+            .sum();
+    assertThat(error).isLessThan(0.05 * sensor);
+  }
+
+  @Test
+  void aNewerVersionIsRefusedByName() throws IOException {
+    byte[] bytes = frozen("extract");
+    bytes[7] = 99;
+    assertThatThrownBy(
+            () ->
+                processor("extract").restore(new DataInputStream(new ByteArrayInputStream(bytes))))
+        .hasMessageContaining("version 99");
+  }
+}
