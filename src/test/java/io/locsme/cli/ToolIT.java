@@ -78,7 +78,7 @@ class ToolIT {
             .toArray(double[][]::new);
     Soundscape scene = new Soundscape(meters, 100, 1);
     double[] event = scene.hiss(1, 5);
-    Arrays.setAll(event, t -> Math.abs(t - 60_000) < 1500 ? event[t] : 0);
+    Arrays.setAll(event, t -> Math.abs(t - 30_000) < 1500 ? event[t] : 0);
     float[] samples = scene.add(event, 1, 130).noise(0.3).samples();
     for (int m = 0; m < 4; m++) {
       float[] channel = new float[Soundscape.LENGTH - 70 * m];
@@ -90,11 +90,11 @@ class ToolIT {
     }
     String files = "air0.sac air1.sac air2.sac air3.sac";
     assertThat(shell.locsme("inspect " + files).succeeded().out())
-        .containsPattern("(129|130)\\.\\d +(319|320)\\.\\d .* (58|59|60)\\d +bearing: \\[312, 328]")
+        .containsPattern("(129|130)\\.\\d +(319|320)\\.\\d .* (28|29|30)\\d +bearing: \\[312, 328]")
         .doesNotContain("Fault", "dead");
     Files.writeString(folder.resolve("air.array.yaml"), "sector: {bearing: [305, 335]}");
-    assertThat(shell.locsme("run " + files + " --out out").succeeded().out())
-        .containsPattern("extract .* (319|320)\\.\\d");
+    assertThat(shell.locsme("run " + files + " --out out").succeeded().err())
+        .containsPattern("last heard .*bearing (319|320)");
     assertThat(folder.resolve("out/status.jsonl")).content().contains("\"bearing_deg\":3");
     assertThat(folder.resolve("out/report.html"))
         .content()
