@@ -23,6 +23,12 @@ final class SteadySearch {
   /** Echoes and sidelobes of a source have under this share of its evidence. */
   private static final double ECHO = 0.15;
 
+  /** Bins that count in a stretch of frequencies whose ambiguity is 1. */
+  private static final double REPEATS = 3;
+
+  /** A direction must have this share of its vector outside those of the known sources. */
+  private static final double NEW = 0.1;
+
   private static final int MOST_TRIES = 8;
 
   private final Sky sky;
@@ -56,9 +62,12 @@ final class SteadySearch {
     bins =
         Resolution.independent(
             sky,
-            all.stream().sorted(Comparator.comparingDouble(bin -> -bin.power)).toList(),
+            all.stream()
+                .filter(bin -> bin.power > 0)
+                .sorted(Comparator.comparingDouble(bin -> -bin.power))
+                .toList(),
             bin -> bin.frequency,
-            3,
+            REPEATS,
             1);
     this.beat = beat;
     frequencies = bins.stream().mapToDouble(bin -> bin.frequency).toArray();
@@ -118,7 +127,7 @@ final class SteadySearch {
         .filter(other -> bin.contrast(other) > Math.max(NOTABLE, bin.contrast(a) / NOTABLE))
         .forEach(present -> Bases.add(known, present));
     double[] fresh = Bases.beyond(known, a);
-    if (ComplexVectors.energy(fresh) < 0.1 * ComplexVectors.energy(a)) {
+    if (ComplexVectors.energy(fresh) < NEW * ComplexVectors.energy(a)) {
       return 0;
     }
     double contrast = Math.min(bin.contrast(a), bin.contrast(fresh));
