@@ -73,7 +73,7 @@ class SoundTest {
     double quality = qualityDb(beam(processor, scene.samples()), source);
     assertThat(quality).isGreaterThan(least);
     assertThat(processor.estimate().sinrDb()).isCloseTo(quality, within(5.0));
-    assertThat(processor.estimate().signalPower()).isBetween(0.5, 1.3);
+    assertThat(processor.estimate().signalPower()).isCloseTo(1, within(0.3));
     assertThat(processor.estimate().noisePower() / (noise * noise)).isBetween(0.5, 2.0);
   }
 

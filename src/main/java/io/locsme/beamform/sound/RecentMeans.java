@@ -9,6 +9,8 @@ import java.util.Arrays;
  * forgets a loud past as soon as a faint one.
  */
 final class RecentMeans {
+  private static final int FIRST = 8;
+
   private final int stretch;
   private final double[] earlier;
   private final double[] running;
@@ -21,15 +23,21 @@ final class RecentMeans {
   }
 
   void add(double[] values) {
-    if (beats++ % stretch == 0) {
+    if (startOf(beats) == beats) {
       System.arraycopy(running, 0, earlier, 0, running.length);
       Arrays.fill(running, 0);
     }
     Arrays.setAll(running, k -> running[k] + values[k]);
+    beats++;
+  }
+
+  /** The first stretches double, so that what leaked before the weights settled is soon dropped. */
+  private long startOf(long beat) {
+    return beat >= stretch ? beat - beat % stretch : beat < FIRST ? 0 : Long.highestOneBit(beat);
   }
 
   double[] means() {
-    double count = Math.max(1, Math.min(beats, stretch + 1 + Math.floorMod(beats - 1, stretch)));
+    double count = Math.max(1, beats - startOf(startOf(beats - 1) - 1));
     double[] means = new double[running.length];
     Arrays.setAll(means, k -> (earlier[k] + running[k]) / count);
     return means;
