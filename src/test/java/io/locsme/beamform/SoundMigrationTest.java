@@ -15,9 +15,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Version 3 of the state of sound, saved in mid-frame after 30,011 snapshots of this scene. */
+/** Version 3 of the state of sound, saved in mid-frame after 35,014 snapshots of this scene. */
 class SoundMigrationTest {
-  static final int SAVED = 30_011;
+  static final int SAVED = 35_014;
   static final Soundscape SCENE = new Soundscape(Soundscape.line(3, 0.08), 4000, 1);
   static final double[] TALKER = SCENE.talker(400, 1900);
   static final float[] SAMPLES =
