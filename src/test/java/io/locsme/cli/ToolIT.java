@@ -10,7 +10,6 @@ import io.locsme.capture.BeamFile;
 import io.locsme.capture.Capture;
 import io.locsme.capture.ReadOptions;
 import io.locsme.capture.SacFile;
-import io.locsme.simulate.Scene;
 import io.locsme.wire.Samples;
 import java.io.IOException;
 import java.nio.ByteOrder;
@@ -127,7 +126,12 @@ class ToolIT {
 
   @Test
   void soundInOneFileAChannelBecomesAWavOfTheSameLength() throws Exception {
-    float[] talk = new Scene(1, List.of(), List.of(), 1).next(8001);
+    // Faded in and out, and well above the lowest frequencies, which go out with the offsets.
+    double[] hiss = new Soundscape(Soundscape.line(2, 0.1), 16_000, 1).hiss(300, 7500);
+    float[] talk = new float[16_002];
+    for (int t = 0; t < talk.length; t++) {
+      talk[t] = (float) (hiss[t] * Math.sin(Math.PI * t / talk.length));
+    }
     for (String name : List.of("take_c1", "take_c2")) {
       BeamFile channel = new BeamFile(folder.resolve(name), true, 16_000, "");
       channel.add(0, Samples.encode(talk).asReadOnlyByteBuffer(), null, 0);
@@ -143,7 +147,11 @@ class ToolIT {
         Capture.open(
             folder.resolve("out/take.wav"),
             new ReadOptions(() -> folder, null, null, null, 0, null));
-    assertThat(beam.read(0, (int) beam.length())).containsExactly(talk, within(1e-3f));
+    assertThat(beam.length()).isEqualTo(talk.length);
+    float[] heard = beam.read(0, talk.length);
+    for (int t = 0; t < talk.length; t++) {
+      assertThat(heard[t]).isCloseTo(talk[t], within(1e-3f));
+    }
   }
 
   @Test
