@@ -32,7 +32,7 @@ public final class SoundSurvey {
   private final Stft stft;
   private final Frames frames;
   private final Listener listener;
-  private final List<List<Sighting>> sources = new ArrayList<>();
+  private final List<Sighting> sightings = new ArrayList<>();
   private long frameCount;
 
   public SoundSurvey(ArraySpec spec, double rate) {
@@ -50,7 +50,7 @@ public final class SoundSurvey {
       if (stft.add(samples, at)) {
         if (stft.whole() && frameCount++ % (model.layout.overlap() / 2) == 0) {
           if (listener.hear(frames.next(stft))) {
-            note();
+            sightings.addAll(listener.sightings());
           }
         } else {
           stft.skip();
@@ -59,8 +59,11 @@ public final class SoundSurvey {
     }
   }
 
-  private void note() {
-    for (Sighting seen : listener.sightings()) {
+  /** Each sighting joins the nearest source that a surer one has founded, or founds its own. */
+  private List<List<Sighting>> sources() {
+    sightings.sort(Comparator.comparingDouble(sighting -> -sighting.evidence()));
+    List<List<Sighting>> sources = new ArrayList<>();
+    for (Sighting seen : sightings) {
       List<Sighting> same =
           sources.stream()
               .filter(source -> surest(source).isOf(model.sky, seen))
@@ -70,8 +73,8 @@ public final class SoundSurvey {
         sources.add(same);
       }
       same.add(seen);
-      same.sort(Comparator.comparingDouble(sighting -> -sighting.evidence()));
     }
+    return sources;
   }
 
   private double distance(Sighting a, Sighting b) {
@@ -85,10 +88,9 @@ public final class SoundSurvey {
   /** Ends the survey. The surest source is first. */
   public List<Source> finish() {
     listener.search();
-    note();
-    return sources.stream()
+    sightings.addAll(listener.sightings());
+    return sources().stream()
         .filter(source -> source.size() > 1 || surest(source).evidence() > LONE_EVIDENCE)
-        .sorted(Comparator.comparingDouble(source -> -surest(source).evidence()))
         .map(this::summary)
         .toList();
   }

@@ -23,6 +23,9 @@ public final class SourceSurvey {
   private static final int MOST_SOURCES = 8;
   private static final int SCRAMBLES = 15;
 
+  /** Two directions whose unit vectors share this much are one wave. */
+  private static final double ALIAS = 0.98;
+
   /**
    * One source.
    *
@@ -60,8 +63,16 @@ public final class SourceSurvey {
     ToDoubleFunction<double[]> misfit = d -> 1 - energy(ComplexVectors.coordinates(modes, d));
     double chance = chance(modes, manifold);
     List<Source> found = new ArrayList<>();
-    for (Wave coarse : manifold.grid().minima(misfit, 0.7).stream().limit(sources).toList()) {
+    List<double[]> distinct = new ArrayList<>();
+    for (Wave coarse : manifold.grid().minima(misfit, 0.7)) {
+      if (distinct.size() == sources) {
+        break;
+      }
       Wave wave = manifold.grid().refine(coarse, misfit, 3);
+      // An alias is listed, since it may be the true direction, but it accounts for no more modes.
+      if (distinct.stream().noneMatch(known -> dot(known, wave.vector()).power() > ALIAS)) {
+        distinct.add(wave.vector());
+      }
       double inverse =
           IntStream.range(0, sources)
               .mapToDouble(k -> dot(modes[k], wave.vector()).power() / values[k])

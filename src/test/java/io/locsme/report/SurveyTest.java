@@ -40,6 +40,19 @@ class SurveyTest {
   }
 
   @Test
+  void anAliasHidesNoWeakerSource() {
+    Scenario scenario =
+        new Scenario(
+            Scenario.paper(Mismatch.LOOK, 0, 0).manifold(), Mismatch.LOOK, 0, 30, List.of(90.0));
+    assertThat(SourceSurvey.narrowband(channels(scenario), scenario.manifold()))
+        .extracting(source -> Math.abs(source.direction().azimuth()))
+        .satisfiesExactly(
+            end -> assertThat(end).isGreaterThan(88),
+            end -> assertThat(end).isGreaterThan(88),
+            weak -> assertThat(weak).isBetween(6.0, 14.0));
+  }
+
+  @Test
   void anOffsetIsNoLevel() {
     Random random = new Random(1);
     double[][] channels = new double[3][2 * LENGTH];
