@@ -1,9 +1,7 @@
 package io.locsme.array;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.locsme.linalg.Complex;
-import java.util.Arrays;
+import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -23,8 +21,8 @@ public final class ArraySpec {
   private final boolean geographic;
   private final Sector sector;
   private final double speed;
-  private final double @Nullable [] gains;
-  private final int @Nullable [] channels;
+  private final Wiring wiring;
+  private final Calibration calibration;
   private final Tuning tuning;
   private final double frequencyHz;
   private final double sampleRateHz;
@@ -49,29 +47,30 @@ public final class ArraySpec {
             "noise_power",
             "calibration",
             "channels",
+            "exclude",
             "status_every",
             "frame",
             "band_hz");
     Placement placement = Placement.read(root);
-    geometry = placement.geometry();
+    wiring = Wiring.read(root, placement.geometry().sensors());
+    geometry = placement.geometry().usedBy(wiring);
     inMeters = placement.inMeters();
     geographic = placement.geographic();
     sector = placement.sector();
     speed = readSpeed();
-    gains =
-        root.has("calibration")
-            ? readGains(root.section("calibration", "gain_db", "phase_deg"))
-            : null;
-    channels = root.has("channels") ? readChannels() : null;
+    calibration = Calibration.read(root, wiring);
     tuning = readTuning();
-    frequencyHz = root.has("frequency_hz") ? root.positive("frequency_hz") : 0;
-    sampleRateHz = root.has("sample_rate_hz") ? root.positive("sample_rate_hz") : 0;
+    frequencyHz = root.has("frequency_hz") ? root.positive("frequency_hz", Units.HERTZ) : 0;
+    sampleRateHz = root.has("sample_rate_hz") ? root.positive("sample_rate_hz", Units.HERTZ) : 0;
     statusEvery = root.has("status_every") ? root.whole("status_every", 16, 1 << 30) : 0;
     frame = root.has("frame") ? root.whole("frame", 64, MAX_FRAME) : 0;
     if (Integer.bitCount(frame) > 1) {
       throw root.wrong("frame", "a power of two");
     }
-    band = root.has("band_hz") ? root.numbers("band_hz", 2) : new double[] {0, Double.MAX_VALUE};
+    band =
+        root.has("band_hz")
+            ? root.numbers("band_hz", 2, Units.HERTZ)
+            : new double[] {0, Double.MAX_VALUE};
     if (band[0] < 0 || band[1] <= band[0]) {
       throw root.wrong("band_hz", "[low, high], in Hz from 0");
     }
@@ -83,7 +82,7 @@ public final class ArraySpec {
     if (text.length() > MAX_TEXT) {
       throw new BadInputException("an array file may have at most " + MAX_TEXT + " characters");
     }
-    return new ArraySpec(Section.parse(text));
+    return new ArraySpec(Section.lowerCased(Section.parse(text)));
   }
 
   private double readSpeed() {
@@ -94,45 +93,13 @@ public final class ArraySpec {
     if (!word.isEmpty() && Character.isLetter(word.charAt(0)) && !SPEEDS.containsKey(word)) {
       throw root.wrong("speed", "light, air, water or metres a second");
     }
-    return SPEEDS.containsKey(word) ? SPEEDS.get(word) : root.positive("speed");
-  }
-
-  private double[] readGains(Section section) {
-    int count = geometry.sensors();
-    double[] decibels =
-        section.has("gain_db") ? section.numbers("gain_db", count) : new double[count];
-    double[] degrees =
-        section.has("phase_deg") ? section.numbers("phase_deg", count) : new double[count];
-    double[] result = new double[2 * count];
-    for (int m = 0; m < count; m++) {
-      if (Math.abs(decibels[m]) > 60 || Math.abs(degrees[m]) > 1e6) {
-        throw new BadInputException(
-            "calibration of sensor " + m + " is out of range; gains are within ±60 dB");
-      }
-      Complex gain =
-          Complex.phasor(Math.toRadians(degrees[m])).times(StrictMath.pow(10, decibels[m] / 20));
-      result[2 * m] = gain.re();
-      result[2 * m + 1] = gain.im();
-    }
-    return result;
-  }
-
-  private int[] readChannels() {
-    double[] listed = root.numbers("channels", geometry.sensors());
-    if (Arrays.stream(listed)
-            .filter(c -> c == Math.rint(c) && c >= 0 && c < MAX_CHANNELS)
-            .distinct()
-            .count()
-        != listed.length) {
-      throw root.wrong("channels", "different whole numbers, counted from 0");
-    }
-    return Arrays.stream(listed).mapToInt(c -> (int) c).toArray();
+    return SPEEDS.containsKey(word) ? SPEEDS.get(word) : root.positive("speed", Units.SPEED);
   }
 
   private Tuning readTuning() {
     Tuning result =
         root.has("noise_power")
-            ? Tuning.DEFAULT.with("noise_power", root.positive("noise_power"))
+            ? Tuning.DEFAULT.with("noise_power", root.positive("noise_power", Units.NONE))
             : Tuning.DEFAULT;
     if (root.has("tuning")) {
       String[] names = {"memory", "loading", "step", "error_bound"};
@@ -144,18 +111,13 @@ public final class ArraySpec {
     return result;
   }
 
-  /** The same description with one top-level key set. */
-  public ArraySpec with(String key, String value) {
-    return new ArraySpec(tree.<ObjectNode>deepCopy().put(key, value));
-  }
-
   /**
    * The narrowband model. {@code streamFrequencyHz} (0 if unknown) serves where the file states
    * none.
    */
   public Manifold manifold(double streamFrequencyHz) {
     if (!inMeters) {
-      return new Manifold(geometry, sector, gains);
+      return new Manifold(geometry, sector, calibration.gains());
     }
     double frequency = frequencyHz > 0 ? frequencyHz : streamFrequencyHz;
     if (!(frequency > 0)) {
@@ -165,7 +127,7 @@ public final class ArraySpec {
     }
     double perMeter = frequency / (speed > 0 ? speed : SPEED_OF_LIGHT);
     return new Manifold(
-        geometry.times(perMeter), sector.withRange(sector.range() * perMeter), gains);
+        geometry.times(perMeter), sector.withRange(sector.range() * perMeter), calibration.gains());
   }
 
   /** The model of sound, at every frequency. */
@@ -173,9 +135,15 @@ public final class ArraySpec {
     if (!inMeters) {
       throw new BadInputException(
           "real-valued samples are taken as sound, which needs the geometry in meters; for radio,"
-              + " supply complex (IQ) samples");
+              + " supply complex (IQ) samples, or read neighbouring channels as I and Q with"
+              + " --iq-pairs");
     }
-    return new Delays(geometry, sector, gains, speed > 0 ? speed : 343);
+    if (calibration.mending().length > 0) {
+      throw new BadInputException(
+          "iq_gain_db and iq_phase_deg are for complex (IQ) samples, and these are real; leave them"
+              + " out");
+    }
+    return new Delays(geometry, sector, calibration.gains(), speed > 0 ? speed : 343);
   }
 
   /** Whether +x is east and +y is north, so that directions are also bearings. */
@@ -188,10 +156,21 @@ public final class ArraySpec {
     return band.clone();
   }
 
+  /** In meters a second; 0 if not stated. */
+  public double speed() {
+    return speed;
+  }
+
+  /** The geometry's unit as it was typed; "" if not stated. */
+  public String unit() {
+    return tree.path("geometry").path("unit").asText("").strip().toLowerCase(Locale.ROOT);
+  }
+
   public boolean inMeters() {
     return inMeters;
   }
 
+  /** Those that are not excluded. */
   public int sensors() {
     return geometry.sensors();
   }
@@ -200,44 +179,16 @@ public final class ArraySpec {
     return sector;
   }
 
-  /** Whether data with so many channels suit this array. */
-  public boolean accepts(long count) {
-    return channels == null
-        ? count == sensors()
-        : count <= MAX_CHANNELS && count > Arrays.stream(channels).max().orElse(0);
-  }
-
-  public void checkChannels(int count) {
-    if (!accepts(count)) {
-      throw new BadInputException(
-          "the data have "
-              + count
-              + " channels, but "
-              + (channels == null
-                  ? "the geometry has "
-                      + sensors()
-                      + " sensors; correct the geometry, or pick channels with 'channels'"
-                  : "'channels' lists " + Arrays.toString(channels) + "; they count from 0"));
-    }
+  public Wiring wiring() {
+    return wiring;
   }
 
   /**
-   * The array's sensors, in order, out of snapshots of {@code count} channels of {@code width}
-   * numbers.
+   * The sensors that are used, in order and without any IQ imbalance that is known, out of
+   * snapshots of {@code count} channels of {@code width} numbers.
    */
   public float[] select(float[] samples, int count, int width) {
-    checkChannels(count);
-    if (channels == null) {
-      return samples;
-    }
-    float[] selected = new float[samples.length / count * channels.length];
-    for (int from = 0, to = 0; from < samples.length; from += count * width) {
-      for (int channel : channels) {
-        System.arraycopy(samples, from + channel * width, selected, to, width);
-        to += width;
-      }
-    }
-    return selected;
+    return calibration.mended(wiring.select(samples, count, width));
   }
 
   public Tuning tuning() {

@@ -51,18 +51,12 @@ public final class Delays {
 
   /** Above this frequency, most sensors are over half a wavelength from their nearest. */
   public double aliasing() {
-    double[][] points = positions();
-    double[] gaps = new double[points.length];
-    Arrays.setAll(
-        gaps,
-        m ->
-            Arrays.stream(points)
-                .mapToDouble(other -> Geometry.distance(points[m], other))
-                .filter(distance -> distance > 0)
-                .min()
-                .orElseThrow());
-    Arrays.sort(gaps);
-    return speed / (2 * gaps[gaps.length / 2]);
+    return speed / (2 * spacing());
+  }
+
+  /** The typical distance between neighbours, in meters. */
+  public double spacing() {
+    return centred.spacing();
   }
 
   /** Each sensor's known gain as {@code re, im, ...}, or null if all are 1. */

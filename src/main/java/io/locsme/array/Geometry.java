@@ -80,6 +80,26 @@ public final class Geometry {
         Arrays.stream(positions).map(p -> scaled(p, factor)).toArray(double[][]::new));
   }
 
+  /** The sensors that are used. They stay where they are. */
+  Geometry usedBy(Wiring wiring) {
+    return of(Arrays.stream(wiring.used()).mapToObj(m -> positions[m]).toArray(double[][]::new));
+  }
+
+  /** The typical distance from a sensor to its nearest neighbour. */
+  double spacing() {
+    double[] gaps = new double[positions.length];
+    Arrays.setAll(
+        gaps,
+        m ->
+            Arrays.stream(positions)
+                .mapToDouble(other -> distance(positions[m], other))
+                .filter(distance -> distance > 0)
+                .min()
+                .orElse(0));
+    Arrays.sort(gaps);
+    return gaps[gaps.length / 2];
+  }
+
   /** The mean of the positions. */
   double[] centre() {
     double[] centre = new double[3];

@@ -39,8 +39,8 @@ public final class Manifold {
       throw new BadInputException(
           String.format(
               Locale.ROOT,
-              "the array is %.3g wavelengths across, and the limit is %.0f; check geometry.unit,"
-                  + " speed and the frequency",
+              "the array is %.3g wavelengths across, and the limit is %.0f; check geometry.unit (it"
+                  + " may be cm or mm), speed and the frequency",
               aperture,
               MAX_APERTURE));
     }
@@ -136,6 +136,11 @@ public final class Manifold {
   /** The largest distance between two sensors, in wavelengths. */
   public double aperture() {
     return geometry.aperture();
+  }
+
+  /** The typical distance between neighbours, in wavelengths. Internal. */
+  public double spacing() {
+    return geometry.spacing();
   }
 
   Geometry geometry() {

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import java.util.Arrays;
 import java.util.Collection;
@@ -14,6 +15,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -24,10 +26,17 @@ public final class Section {
       new YAMLMapper()
           .enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION)
           .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
-  private static final Pattern NUMBER =
-      Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
+  static final String NO_COMMAS = " (a decimal comma splits a number in two; write a point)";
+
   private static final Pattern LEADING_ZERO =
       Pattern.compile("(?<=[\\s\\[,])([-+]?)0+(?=\\d+\\s*([,\\]}#]|$))", Pattern.MULTILINE);
+
+  /** As in [0, 0,05], which would else pass for three numbers. */
+  private static final Pattern SPLIT_IN_LIST =
+      Pattern.compile("\\[(?=[^\\[\\]]{0,60}, )[-\\d, ]{0,60}(?<![\\d.])0,0\\d[-\\d, ]{0,60}]");
+
+  private static final String SPLIT_IN_BRACES =
+      "a decimal comma inside braces, where a comma ends the value; write a point, as in 0.5";
 
   private final JsonNode node;
   private final String prefix;
@@ -45,6 +54,9 @@ public final class Section {
     for (Map.Entry<String, JsonNode> entry : node.properties()) {
       if (!Arrays.asList(known).contains(entry.getKey())) {
         String key = UserText.shortened(entry.getKey(), 60);
+        if (key.matches("\\d.*") && entry.getValue().isNull()) {
+          throw new BadInputException(name + " has " + SPLIT_IN_BRACES);
+        }
         throw new BadInputException(
             "unknown key '"
                 + prefix
@@ -58,6 +70,12 @@ public final class Section {
   }
 
   public static JsonNode parse(String text) {
+    Matcher split = SPLIT_IN_LIST.matcher(text.replaceAll("#.*", ""));
+    if (split.find()) {
+      throw new BadInputException(
+          UserText.shortened(split.group(), 60)
+              + " has a decimal comma; write a point, as in 0.05");
+    }
     // YAML forbids tabs as indentation, and reads an azimuth of 045 as octal.
     String cleaned =
         LEADING_ZERO.matcher(UserText.plain(text).replace("\t", "    ")).replaceAll("$1");
@@ -65,6 +83,10 @@ public final class Section {
       return YAML.readTree(cleaned);
     } catch (JsonProcessingException e) {
       JsonLocation at = e.getLocation();
+      if (e.getOriginalMessage().matches("Duplicate field '\\d.*")
+          && cleaned.matches("(?s).*\\d,\\d.*")) {
+        throw new BadInputException("the text has " + SPLIT_IN_BRACES, e);
+      }
       String reason =
           e.getOriginalMessage()
               .lines()
@@ -78,6 +100,22 @@ public final class Section {
               + "); check the indentation and brackets",
           e);
     }
+  }
+
+  /** The same with every key in lower case. */
+  public static JsonNode lowerCased(JsonNode tree) {
+    if (!(tree instanceof ObjectNode mapping)) {
+      return tree;
+    }
+    ObjectNode result = mapping.objectNode();
+    for (Map.Entry<String, JsonNode> entry : mapping.properties()) {
+      String key = entry.getKey().toLowerCase(Locale.ROOT);
+      if (result.replace(key, lowerCased(entry.getValue())) != null) {
+        throw new BadInputException(
+            "the key '" + UserText.shortened(key, 60) + "' is given twice; remove one");
+      }
+    }
+    return result;
   }
 
   /** The candidate with the least edit distance. */
@@ -124,27 +162,30 @@ public final class Section {
   }
 
   public double number(String key) {
-    return number(get(key), key);
+    return number(key, Units.NONE);
   }
 
-  private double number(JsonNode value, String key) {
-    String text = value.asText().strip();
-    double number =
-        value.isNumber()
-            ? value.doubleValue()
-            : NUMBER.matcher(text).matches() ? Double.parseDouble(text) : Double.NaN;
+  double number(String key, Units units) {
+    return number(get(key), key, units);
+  }
+
+  private double number(JsonNode value, String key, Units units) {
+    double number = units.parse(value.asText());
     if (!Double.isFinite(number)) {
       throw wrong(
-          key, "made of plain numbers such as 0.5 or 1.2e9, with a decimal point and no unit");
+          key,
+          value.asText().matches("[^,]*\\d,\\d.*")
+              ? "written with a decimal point, and with no decimal comma or separator of thousands"
+              : "made of " + units.form());
     }
     return number;
   }
 
-  double positive(String key) {
-    if (!(number(key) > 0)) {
+  double positive(String key, Units units) {
+    if (!(number(key, units) > 0)) {
       throw wrong(key, "above 0");
     }
-    return number(key);
+    return number(key, units);
   }
 
   public int whole(String key, int least, int most) {
@@ -156,19 +197,24 @@ public final class Section {
   }
 
   /** A list of numbers of this length, or of any length for 0. */
-  double[] numbers(String key, int length) {
-    return numbers(get(key), key, length);
-  }
-
-  double[] numbers(JsonNode list, String key, int length) {
+  double[] numbers(String key, int length, Units units) {
+    JsonNode list = get(key);
     if (!list.isArray() || (length > 0 && list.size() != length)) {
       throw wrong(
           key,
-          list.equals(node.get(key))
-              ? "a list of " + (length > 0 ? length + " " : "") + "numbers in [brackets]"
-              : "a list of lists of " + length + " numbers");
+          "a list of "
+              + (length > 0 ? length + " " : "")
+              + "numbers in [brackets]"
+              + (list.isArray() && list.size() > length ? NO_COMMAS : ""));
     }
-    return IntStream.range(0, list.size()).mapToDouble(i -> number(list.get(i), key)).toArray();
+    return numbers(list, key, units);
+  }
+
+  /** The numbers of a list within this key's value. */
+  double[] numbers(JsonNode list, String key, Units units) {
+    return IntStream.range(0, list.size())
+        .mapToDouble(i -> number(list.get(i), key, units))
+        .toArray();
   }
 
   public BadInputException wrong(String key, String expected) {

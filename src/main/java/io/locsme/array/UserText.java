@@ -9,12 +9,15 @@ import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.io.StringWriter;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 
 /** Reads text files as people's editors save them. Internal. */
 public final class UserText {
@@ -66,6 +69,22 @@ public final class UserText {
         .replaceAll("[\\u201C\\u201D]", "\"")
         .replaceAll("[\\u2018\\u2019]", "'")
         .replaceAll("[\\u2212\\u2013]", "-");
+  }
+
+  /** A frequency as an array file takes it, such as 433.92 MHz. */
+  public static String hertz(double value) {
+    int thousands = value >= 1e9 ? 3 : value >= 1e6 ? 2 : value >= 1e5 ? 1 : 0;
+    return rounded(value / Math.pow(1000, thousands), 7)
+        + List.of(" Hz", " kHz", " MHz", " GHz").get(thousands);
+  }
+
+  /** With so many significant digits, and no zeros after the point. */
+  public static String rounded(double value, int digits) {
+    if (!Double.isFinite(value)) {
+      return Double.toString(value);
+    }
+    BigDecimal number = new BigDecimal(value, new MathContext(digits)).stripTrailingZeros();
+    return Math.abs(number.scale()) < 12 ? number.toPlainString() : number.toString();
   }
 
   /** User text cut to a length that fits in a message. */

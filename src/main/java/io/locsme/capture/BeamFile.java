@@ -12,6 +12,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,11 +24,15 @@ import org.jspecify.annotations.Nullable;
  * flush.
  */
 public final class BeamFile {
+  /** For a rate that the schema of SigMF 1.2.0 does not allow, as one under 1 Hz. */
+  static final String SLOW_RATE = "locsme:sample_rate";
+
   private static final int WAV_HEADER = 94;
   private static final int LONGEST_SILENCE = 1 << 22;
 
   private final Path base;
   private final boolean sound;
+  private final Duration jitter;
   private final double sampleRateHz;
   private final ObjectNode meta = new ObjectMapper().createObjectNode();
   private final ArrayNode segments;
@@ -37,11 +42,18 @@ public final class BeamFile {
   private long written;
   private long next;
   private double frequencyHz;
+  private @Nullable Instant segmentTime;
+  private long segmentIndex;
 
-  /** {@code base} is the path without an extension. A rate of 0 is unknown. */
-  public BeamFile(Path base, boolean sound, double sampleRateHz, String description) {
+  /**
+   * {@code base} is the path without an extension. A rate of 0 is unknown. Times may be off by the
+   * jitter.
+   */
+  public BeamFile(
+      Path base, boolean sound, double sampleRateHz, Duration jitter, String description) {
     this.base = base;
     this.sound = sound;
+    this.jitter = jitter;
     this.sampleRateHz = sampleRateHz;
     ObjectNode global =
         meta.putObject("global")
@@ -49,8 +61,16 @@ public final class BeamFile {
             .put("core:version", "1.2.0")
             .put("core:recorder", "locsme")
             .put("core:description", description);
-    if (sampleRateHz > 0 && sampleRateHz <= 1e12) {
+    if (sampleRateHz >= 1 && sampleRateHz <= 1e12) {
       global.put("core:sample_rate", sampleRateHz);
+    } else if (sampleRateHz > 0) {
+      global
+          .put(SLOW_RATE, sampleRateHz)
+          .putArray("core:extensions")
+          .addObject()
+          .put("name", "locsme")
+          .put("version", "1.0.0")
+          .put("optional", true);
     }
     segments = meta.putArray("captures");
     meta.putArray("annotations");
@@ -64,8 +84,8 @@ public final class BeamFile {
   }
 
   /**
-   * Adds little-endian floats. Repeats are dropped. A gap starts a SigMF segment, or is silence in
-   * a WAV.
+   * Adds little-endian floats. Repeats are dropped. A gap, a retune or a jump in time starts a
+   * SigMF segment. In a WAV a gap is silence.
    */
   public void add(long index, ByteBuffer samples, @Nullable Instant time, double frequency) {
     int size = sound ? 4 : 8;
@@ -77,7 +97,11 @@ public final class BeamFile {
       int silence = (int) Math.min(index - next, LONGEST_SILENCE);
       pending.add(ByteBuffer.allocate(size * silence));
       written += silence;
-    } else if (!sound && (segments.isEmpty() || index > next || frequency != frequencyHz)) {
+    } else if (!sound
+        && (segments.isEmpty()
+            || hasJumped(index, time)
+            || index > next
+            || frequency != frequencyHz)) {
       ObjectNode segment =
           segments
               .addObject()
@@ -90,12 +114,24 @@ public final class BeamFile {
         segment.put("core:datetime", time.toString());
       }
       frequencyHz = frequency;
+      segmentTime = time;
+      segmentIndex = index;
       metaChanged = true;
     }
     ByteBuffer fresh = samples.slice().position((int) Math.max(0, next - index) * size);
     written += fresh.remaining() / size;
     pending.add(fresh);
     next = end;
+  }
+
+  private boolean hasJumped(long index, @Nullable Instant time) {
+    if (time == null || segmentTime == null || sampleRateHz == 0) {
+      return time != null && jitter.isZero();
+    }
+    Duration since = Duration.between(segmentTime, time);
+    double passed = since.toSeconds() + since.toNanosPart() / 1e9;
+    return Math.abs(passed - (index - segmentIndex) / sampleRateHz)
+        > jitter.toNanos() / 1e9 + Math.max(1 / sampleRateHz, 2e-9);
   }
 
   public void flush() throws IOException {

@@ -1,29 +1,57 @@
 package io.locsme.capture;
 
+import static java.util.Objects.requireNonNull;
+
 import io.locsme.array.BadInputException;
 import io.locsme.array.UserText;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
+import java.nio.FloatBuffer;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
-import java.util.LongSummaryStatistics;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** A recording of one array. It holds no open file and no samples, so any number may be kept. */
 public final class Capture {
-  private final List<Region> regions;
-  private final Metadata metadata;
-  private final List<String> warnings;
+  /**
+   * Snapshots that follow one another without a break or a change.
+   *
+   * @param first counts the recording's data, and {@code stored} all that its file holds
+   */
+  public record Stretch(long first, long length, long stored, Metadata metadata) {
+    public long end() {
+      return first + length;
+    }
+  }
 
-  Capture(List<Region> regions, Metadata metadata, List<String> warnings) {
-    this.regions = List.copyOf(regions);
-    this.metadata = metadata;
-    this.warnings = List.copyOf(warnings);
+  private final Tracks tracks;
+  private final List<Segment> segments;
+  private final List<String> warnings;
+  private final NavigableMap<Long, Stretch> stretches = new TreeMap<>();
+
+  Capture(Tracks tracks, Metadata metadata, List<String> warnings) {
+    this(tracks, List.of(new Segment(0, true, metadata)), warnings);
+  }
+
+  /** The segments are in order, and the first starts at 0. */
+  Capture(Tracks tracks, List<Segment> segments, List<String> warnings) {
+    this.tracks = tracks;
+    this.segments = List.copyOf(segments);
+    this.warnings = warnings.stream().distinct().toList();
+    long stored = tracks.length();
+    for (int i = 0; i < segments.size(); i++) {
+      Segment segment = segments.get(i);
+      long end = i + 1 < segments.size() ? Math.min(stored, segments.get(i + 1).start()) : stored;
+      if (segment.data() && end > segment.start()) {
+        stretches.put(
+            length(),
+            new Stretch(length(), end - segment.start(), segment.start(), segment.metadata()));
+      }
+    }
   }
 
   /** Opens a file by its extension, or by its first bytes. */
@@ -35,17 +63,25 @@ public final class Capture {
                 ? "this is a folder; name the files in it"
                 : "no such file; check the path");
       }
-      Capture capture =
-          options.datatype() != null ? RawReader.open(file, options) : openByFormat(file, options);
+      Capture capture = Formats.open(file, options);
       if (capture.length() == 0) {
-        throw new BadInputException("it holds no whole snapshot; is it empty or cut off?");
+        throw new BadInputException(
+            capture.tracks.length() > 0
+                ? "all its segments are calibration, so it holds no data; name another recording"
+                : "it holds no whole snapshot; is it empty or cut off?");
       }
-      return capture;
+      // Single channels are paired once they are joined.
+      return options.iqPairs() && (capture.complex() || capture.channels() > 1)
+          ? capture.paired()
+          : capture;
     } catch (BadInputException e) {
       throw new BadInputException(file + ": " + e.getMessage(), e);
     } catch (AccessDeniedException e) {
       throw new BadInputException(file + ": permission denied; check who may read it", e);
-    } catch (IOException | RuntimeException e) { // the format libraries throw all kinds
+    } catch (OutOfMemoryError e) { // the format libraries allocate whatever a file claims
+      throw new BadInputException(
+          file + ": it is damaged, or too large for the heap; " + StoredArray.TO_FIT, e);
+    } catch (IOException | RuntimeException | StackOverflowError e) { // and they throw all kinds
       throw new BadInputException(
           file
               + ": the file is damaged or cut off ("
@@ -60,53 +96,6 @@ public final class Capture {
     return WavReader.open(file);
   }
 
-  private static Capture openByFormat(Path file, ReadOptions options) throws IOException {
-    String extension = Files.exists(file) ? extension(file) : "sigmf-meta";
-    if (extension.startsWith("sigmf") || file.toString().matches("(?is).*\\.sigmf\\.(gz|zip)")) {
-      return SigmfReader.open(file, options);
-    }
-    if (RawReader.knows(extension)) {
-      return RawReader.open(file, options);
-    }
-    String magic;
-    try (InputStream in = Files.newInputStream(file)) {
-      magic = new String(in.readNBytes(16), StandardCharsets.ISO_8859_1);
-    }
-    if (magic.startsWith("\u0093NUMPY") || extension.equals("npy")) {
-      return NumpyReader.open(file, options);
-    }
-    if (extension.equals("npz")) {
-      return NumpyReader.openArchive(file, options);
-    }
-    if (magic.startsWith("MATLAB") || extension.equals("mat")) {
-      return magic.startsWith("MATLAB 7")
-          ? Mat73Reader.open(file, options)
-          : Mat5Reader.open(file, options);
-    }
-    if (magic.startsWith("WAVE", 8) || extension.equals("wav")) {
-      return WavReader.open(file);
-    }
-    if (magic.startsWith("\u0089HDF") || List.of("h5", "hdf5", "hdf").contains(extension)) {
-      return Hdf5Reader.open(file, options);
-    }
-    if (List.of("csv", "tsv", "txt").contains(extension)) {
-      return CsvReader.open(file, options);
-    }
-    if (extension.equals("sac") || SacReader.recognises(file)) {
-      return SacReader.open(file);
-    }
-    throw new BadInputException(
-        "the format is unknown; locsme reads SigMF, npy, npz, mat, HDF5, wav, SAC and csv, and raw"
-            + " samples given --datatype (such as cf32, ci16 or cu8)");
-  }
-
-  static String extension(Path file) {
-    String name = String.valueOf(file.getFileName());
-    return name.lastIndexOf('.') <= 0
-        ? ""
-        : name.substring(name.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT);
-  }
-
   /** The file's name without its extension. */
   public static String stem(Path file) {
     return String.valueOf(file.getFileName())
@@ -115,67 +104,63 @@ public final class Capture {
 
   /** Whether the file has no header, so that only the user knows its channel count. */
   public static boolean isRaw(Path file) {
-    return RawReader.knows(extension(file));
+    return RawReader.knows(Formats.extension(file));
   }
 
   /** One recording of files that hold one channel each. SAC files are aligned by their times. */
   public static Capture ofChannels(List<Capture> parts, Supplier<Path> scratch) {
-    return parts.stream().allMatch(part -> part.metadata.format().equals(SacReader.FORMAT))
+    return parts.stream().allMatch(part -> part.metadata().format().equals(SacReader.FORMAT))
         ? Stations.join(parts, scratch)
-        : join(parts);
+        : Channels.join(parts, List.of());
   }
 
-  /** One recording whose channels are those of several, in order. */
-  static Capture join(List<Capture> parts) {
-    Capture first = parts.get(0);
-    List<Region> regions = new ArrayList<>();
-    List<String> warnings = new ArrayList<>();
-    for (Capture part : parts) {
-      if (part.complex() != first.complex()
-          || part.metadata.sampleRateHz() != first.metadata.sampleRateHz()
-          || part.metadata.frequencyHz() != first.metadata.frequencyHz()) {
-        throw new BadInputException(
-            "the channels' files differ in sample rate, frequency, or real and complex samples;"
-                + " they must come from one recording");
-      }
-      regions.addAll(part.regions);
-      warnings.addAll(part.warnings);
+  /** The same, with neighbouring channels as I and Q. */
+  public Capture paired() {
+    if (complex() || channels() % 2 != 0) {
+      throw new BadInputException(
+          "--iq-pairs takes real channels, two for each sensor, but there are "
+              + channels()
+              + (complex() ? " complex ones; leave it out" : "; check the files"));
     }
-    LongSummaryStatistics lengths = parts.stream().mapToLong(Capture::length).summaryStatistics();
-    if (lengths.getMin() != lengths.getMax()) {
-      warnings.add(
-          "the channels have "
-              + lengths.getMin()
-              + " to "
-              + lengths.getMax()
-              + " samples; the longer ones were cut");
-    }
-    return new Capture(regions, first.metadata, warnings);
+    return new Capture(new Tracks.Paired(tracks), segments, warnings);
   }
 
-  Capture with(Metadata other) {
-    return new Capture(regions, other, warnings);
+  Capture warning(List<String> more) {
+    return new Capture(tracks, segments, Stream.concat(warnings.stream(), more.stream()).toList());
   }
 
-  List<Region> regions() {
-    return regions;
+  Tracks tracks() {
+    return tracks;
+  }
+
+  List<Segment> segments() {
+    return segments;
   }
 
   public int channels() {
-    return regions.stream().mapToInt(Region::channels).sum();
+    return tracks.channels();
   }
 
   /** In snapshots. */
   public long length() {
-    return regions.stream().mapToLong(Region::length).min().orElse(0);
+    return stretches.isEmpty() ? 0 : stretches.lastEntry().getValue().end();
   }
 
   public boolean complex() {
-    return regions.get(0).type().complex();
+    return tracks.complex();
   }
 
+  /** As it holds for the first snapshot. */
   public Metadata metadata() {
-    return metadata;
+    return stretches.isEmpty() ? segments.get(0).metadata() : stretchAt(0).metadata();
+  }
+
+  public List<Stretch> stretches() {
+    return List.copyOf(stretches.values());
+  }
+
+  public Stretch stretchAt(long snapshot) {
+    return requireNonNull(stretches.floorEntry(snapshot)).getValue();
   }
 
   public List<String> warnings() {
@@ -184,22 +169,22 @@ public final class Capture {
 
   /** The files that hold the samples. */
   public List<Path> files() {
-    return regions.stream().map(Region::file).toList();
+    return tracks.files();
   }
 
   /** Snapshot after snapshot, with {@code re, im} pairs if complex. */
   public float[] read(long first, int count) {
     try {
-      if (regions.size() == 1) {
-        return regions.get(0).read(first, count);
+      Stretch start = stretchAt(first);
+      if (first + count <= start.end()) {
+        return tracks.read(start.stored() + first - start.first(), count);
       }
-      float[] samples = new float[count * channels() * (complex() ? 2 : 1)];
-      int at = 0;
-      for (Region region : regions) {
-        Region.interleave(region.read(first, count), samples, at, count);
-        at += region.channels() * region.type().width();
+      FloatBuffer samples = FloatBuffer.allocate(count * tracks.width());
+      for (Stretch stretch : stretches.subMap(start.first(), first + count).values()) {
+        long from = Math.max(first, stretch.first());
+        samples.put(read(from, (int) (Math.min(first + count, stretch.end()) - from)));
       }
-      return samples;
+      return samples.array();
     } catch (IOException e) {
       throw new BadInputException(
           files().get(0) + " can no longer be read (" + e.getMessage() + "); did it change?", e);

@@ -15,33 +15,45 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVParser;
-import org.apache.commons.csv.CSVRecord;
 import org.jspecify.annotations.Nullable;
 
 /** A table of numbers, complex as MATLAB (1+2i) and NumPy ((1+2j)) write them, or real. */
 final class CsvReader {
-  private static final String REAL =
-      "(?:(?:\\d+\\.?\\d*|\\.\\d+)(?:e[-+]?\\d+)?|nan|inf(?:inity)?)";
+  private static final String DECIMAL = "(?:\\d++(?:\\.\\d*+)?|\\.\\d++)(?:e[-+]?\\d++)?";
+  private static final String REAL = "(?:" + DECIMAL + "|nan|inf(?:inity)?)";
   private static final Pattern NUMBER =
       Pattern.compile(
           "\\(?(?:([-+]?" + REAL + ")(?=[-+)]|$))?(?:\\+?([-+]?" + REAL + ")\\*?[ij])?\\)?");
-  private static final int LOOK_AHEAD = 1 << 20;
+  private static final Pattern SPACED_SIGN = Pattern.compile("\\s*+([-+()])\\s*+");
 
+  /** A line that starts with # is a comment, unless that is a spreadsheet's #N/A or #DIV/0!. */
+  private static final Pattern COMMENT = Pattern.compile("#(?!(N/A|[A-Z/0]++[!?])$)");
+
+  private final CsvCells cells;
   private final DataOutputStream out;
+  private final Matcher number = NUMBER.matcher("");
   private final List<String> warnings = new ArrayList<>();
-  private final boolean decimalComma;
   private boolean complex;
   private long rows;
-  private int columns;
-  private int skipped;
+  private long columns;
   private boolean indexColumn;
 
-  private CsvReader(DataOutputStream out, boolean decimalComma) {
+  /** Numbers that were written before their line turned out to be a heading. */
+  private long inHeadings;
+
+  /** What one line has held so far. */
+  private static final class Row {
+    long cells;
+    long numbers;
+    boolean startsEmpty;
+    boolean countsUp = true;
+    double first;
+    @Nullable String fault;
+  }
+
+  private CsvReader(CsvCells cells, DataOutputStream out) {
+    this.cells = cells;
     this.out = out;
-    this.decimalComma = decimalComma;
   }
 
   static Capture open(Path file, ReadOptions options) throws IOException {
@@ -50,23 +62,9 @@ final class CsvReader {
     try (BufferedReader text = UserText.open(file);
         DataOutputStream out =
             new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(pairs)))) {
-      char delimiter = delimiter(text);
-      table = new CsvReader(out, delimiter != ',');
-      try (CSVParser parser =
-          CSVFormat.DEFAULT
-              .builder()
-              .setDelimiter(delimiter)
-              .setIgnoreSurroundingSpaces(delimiter != ' ')
-              .get()
-              .parse(text)) {
-        for (CSVRecord row : parser) {
-          table.add(
-              row.stream()
-                  .map(cell -> UserText.plain(cell).strip())
-                  .filter(cell -> delimiter != ' ' || !cell.isEmpty())
-                  .toList(),
-              parser.getCurrentLineNumber());
-        }
+      table = new CsvReader(new CsvCells(text), out);
+      while (table.cells.nextRow()) {
+        table.finish(table.readRow());
       }
     }
     if (table.rows == 0) {
@@ -74,114 +72,119 @@ final class CsvReader {
           "it has no row of numbers such as 0.5, 1+2i or (1+2j); check the delimiter, and remove"
               + " columns of text");
     }
-    Path samples = table.complex ? pairs : realParts(pairs, table.rows * table.columns, options);
+    SampleType type = StoredArray.converted(table.complex);
+    Path samples = table.complex ? pairs : realParts(pairs, options);
+    long[] shape = {table.rows, table.columns};
     Region region =
-        Matrices.region(
-            samples,
-            0,
-            Matrices.converted(table.complex),
-            new long[] {table.rows, table.columns},
-            false,
-            options);
-    return new Capture(List.of(region), Metadata.of("CSV", 0), table.warnings);
+        new StoredArray(samples, table.inHeadings * type.sampleBytes(), type, shape, false, false)
+            .region(options, table.warnings);
+    return new Capture(region, Metadata.of("CSV", 0), table.warnings);
   }
 
-  /** The delimiter of the last early line that has digits, since titles come first. */
-  private static char delimiter(BufferedReader text) throws IOException {
-    text.mark(LOOK_AHEAD);
-    char[] head = new char[LOOK_AHEAD / 2];
-    int length = Math.max(0, text.read(head));
-    text.reset();
-    String line =
-        new String(head, 0, length)
-            .lines()
-            .filter(l -> !l.startsWith("#") && l.matches(".*\\d.*"))
-            .limit(8)
-            .reduce("", (a, b) -> b.length() * 2 > a.length() ? b : a)
-            .strip();
-    for (char candidate : ";\t|,".toCharArray()) {
-      if (line.indexOf(candidate) >= 0) {
-        return candidate;
+  /** Empty cells at its end do not count. */
+  private Row readRow() throws IOException {
+    Row row = new Row();
+    long place = 0;
+    for (String raw = cells.nextCell(); raw != null; raw = cells.nextCell(), place++) {
+      String cell = isAscii(raw) ? raw : UserText.plain(raw).strip();
+      if (place == 0 && COMMENT.matcher(cell).lookingAt()) {
+        break;
+      }
+      row.startsEmpty |= place == 0 && cell.isEmpty();
+      if (!cell.isEmpty() && (place > 0 || !indexColumn)) {
+        boolean followsEmpty = place > row.cells + (indexColumn ? 1 : 0);
+        row.fault = row.fault == null && followsEmpty ? "" : row.fault;
+        row.cells = place + (indexColumn ? 0 : 1);
+        add(cell, row);
       }
     }
-    return ' ';
+    return row;
   }
 
-  private void add(List<String> row, long line) throws IOException {
-    int end = row.size();
-    while (end > 0 && row.get(end - 1).isEmpty()) {
-      end--;
-    }
-    // A line that starts with # is a comment, unless that is a spreadsheet's #N/A or #DIV/0!.
-    if (end == 0 || (row.get(0).startsWith("#") && !row.get(0).matches("#(N/A|[A-Z/0]+[!?])"))) {
+  private void add(String cell, Row row) throws IOException {
+    String text = cell.toLowerCase(Locale.ROOT);
+    text = text.indexOf(' ') < 0 ? text : SPACED_SIGN.matcher(text).replaceAll("$1");
+    number.reset(cells.delimiter() == ',' ? text : text.replace(',', '.'));
+    if (!number.matches() || (number.start(1) < 0 && number.start(2) < 0)) {
+      row.fault = row.fault == null ? cell : row.fault;
       return;
     }
-    if (rows == 0 && isHeading(row.subList(0, end))) {
-      indexColumn = row.get(0).isEmpty() && end > 1; // as pandas writes it
-      if (++skipped == 1) {
-        warnings.add("line " + line + " is not samples, and was skipped as a heading");
+    float re = value(number.group(1));
+    complex |= number.start(2) >= 0;
+    out.writeFloat(re);
+    out.writeFloat(value(number.group(2)));
+    row.first = row.numbers == 0 ? re : row.first;
+    row.countsUp = row.countsUp && cell.equals(Long.toString((long) row.first + row.numbers));
+    row.numbers++;
+  }
+
+  private void finish(Row row) {
+    if (row.cells == 0) {
+      return;
+    }
+    if (rows == 0 && isHeading(row)) {
+      indexColumn |= row.startsEmpty; // as pandas writes it
+      inHeadings += row.numbers;
+      if (warnings.isEmpty()) {
+        warnings.add("line " + cells.line() + " is not samples, and was skipped as a heading");
       }
       return;
     }
-    List<String> cells = row.subList(indexColumn ? 1 : 0, end);
-    if (rows > 0 && cells.size() != columns) {
+    if (row.fault != null) {
       throw new BadInputException(
           "line "
-              + line
+              + cells.line()
+              + " has '"
+              + UserText.shortened(row.fault, 40)
+              + "', which is not a number such as 0.5, 1+2i or (1+2j); correct it, or start the"
+              + " line with # to skip it");
+    }
+    if (rows > 0 && row.cells != columns) {
+      throw new BadInputException(
+          "line "
+              + cells.line()
               + " has "
-              + cells.size()
+              + row.cells
               + " values, but the lines before have "
               + columns
-              + "; complete or remove it");
+              + "; complete or remove it"
+              + (rows < 8 ? ", or start those with # if they are a heading" : ""));
     }
-    for (String cell : cells) {
-      Matcher number = match(cell);
-      if (number == null) {
-        throw new BadInputException(
-            "line "
-                + line
-                + " has '"
-                + UserText.shortened(cell, 40)
-                + "', which is not a number such as 0.5, 1+2i or (1+2j); correct it");
-      }
-      complex |= number.group(2) != null;
-      out.writeFloat(value(number.group(1)));
-      out.writeFloat(value(number.group(2)));
-    }
-    columns = cells.size();
+    columns = row.cells;
     rows++;
   }
 
-  /** Mostly words, or the column numbers 0, 1, 2, ... of pandas. */
-  private boolean isHeading(List<String> cells) {
-    int first = cells.get(0).isEmpty() ? 1 : 0;
-    boolean numbered =
-        cells.size() > 1
-            && IntStream.range(first, cells.size())
-                .allMatch(i -> cells.get(i).equals(Integer.toString(i - first)));
-    return numbered || cells.stream().noneMatch(cell -> match(cell) != null);
+  /** Words, or columns numbered from 0 as pandas does, or from 1 beside a word. */
+  private static boolean isHeading(Row row) {
+    boolean numbered = row.countsUp && row.cells > 1 && row.numbers >= row.cells - 1;
+    return row.numbers == 0
+        || (numbered && (row.first == 0 || (row.first == 1 && row.fault != null)));
   }
 
-  private @Nullable Matcher match(String cell) {
-    String text = cell.toLowerCase(Locale.ROOT).replaceAll("\\s*([-+()])\\s*", "$1");
-    Matcher number = NUMBER.matcher(decimalComma ? text.replace(',', '.') : text);
-    return number.matches() && (number.group(1) != null || number.group(2) != null) ? number : null;
+  private static boolean isAscii(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) < ' ' || text.charAt(i) > '~') {
+        return false;
+      }
+    }
+    return true;
   }
 
   private static float value(@Nullable String text) {
     return text == null ? 0 : text.contains("n") ? Float.NaN : (float) Double.parseDouble(text);
   }
 
-  private static Path realParts(Path pairs, long count, ReadOptions options) throws IOException {
+  private static Path realParts(Path pairs, ReadOptions options) throws IOException {
     Path reals = options.temporaryFile();
     try (DataInputStream in =
             new DataInputStream(new BufferedInputStream(Files.newInputStream(pairs)));
         DataOutputStream out =
             new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(reals)))) {
-      for (long i = 0; i < count; i++) {
+      for (long left = Files.size(pairs) / 8; left > 0; left--) {
         out.writeInt((int) (in.readLong() >>> 32));
       }
     }
+    Files.delete(pairs);
     return reals;
   }
 }

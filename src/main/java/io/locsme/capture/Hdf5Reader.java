@@ -13,26 +13,29 @@ import io.jhdf.object.datatype.FixedPoint;
 import io.jhdf.object.datatype.FloatingPoint;
 import io.jhdf.object.message.DataLayout;
 import io.locsme.array.BadInputException;
+import io.locsme.array.UserText;
 import java.io.BufferedOutputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /** A data set of a plain HDF5 file, as h5py and Acoular write them. */
 final class Hdf5Reader {
   private static final String ACOULAR = "time_data";
   private static final Set<String> RATES =
       Set.of("sample_freq", "sample_rate", "sample_rate_hz", "sampling_rate", "samplerate", "fs");
-
-  /** Hard links can make a group its own ancestor. */
-  private static final int DEEPEST = 8;
 
   /** Numbers that are converted at a time. */
   private static final int SLICE = 1 << 20;
@@ -41,54 +44,63 @@ final class Hdf5Reader {
 
   static Capture open(Path file, ReadOptions options) throws IOException {
     try (HdfFile hdf = new HdfFile(file)) {
+      Map<String, Dataset> datasets = datasets(hdf, Hdf5Reader::isNumeric);
       Map<String, long[]> shapes = new LinkedHashMap<>();
-      list(hdf, "", shapes);
-      String asked = options.variable();
+      datasets.forEach(
+          (name, set) ->
+              shapes.put(name, Arrays.stream(set.getDimensions()).asLongStream().toArray()));
+      List<String> warnings = new ArrayList<>();
       String name =
-          asked != null && asked.startsWith("/") && shapes.containsKey(asked.substring(1))
-              ? asked.substring(1)
-              : asked == null && shapes.containsKey(ACOULAR)
-                  ? ACOULAR
-                  : Matrices.choose(shapes, options);
-      Dataset dataset = hdf.getDatasetByPath(name);
-      boolean complex = dataset.getDataType() instanceof CompoundDataType;
-      Path converted = options.temporaryFile();
-      Region region =
-          Matrices.region(
-              converted,
-              0,
-              Matrices.converted(complex),
-              requireNonNull(shapes.get(name)),
-              false,
-              options);
+          options.variable() == null && shapes.containsKey(ACOULAR)
+              ? ACOULAR
+              : Variables.choose(file, shapes, options, warnings);
+      Dataset dataset = requireNonNull(datasets.get(name));
       if (dataset.isEmpty() || dataset.getSize() < 2) {
-        throw new BadInputException("its data set '" + name + "' holds no samples");
+        throw new BadInputException(
+            "its data set '" + UserText.shortened(name, 60) + "' holds no samples");
       }
-      convert(dataset, complex, converted);
-      return new Capture(
-          List.of(region), Metadata.of("HDF5, data set " + name, rate(dataset)), List.of());
+      SampleType type = StoredArray.converted(isComplex(dataset));
+      Region region =
+          new StoredArray(
+                  convert(dataset, options),
+                  0,
+                  type,
+                  requireNonNull(shapes.get(name)),
+                  false,
+                  false)
+              .region(options, warnings);
+      return new Capture(region, Metadata.of("HDF5, data set " + name, rate(dataset)), warnings);
     } catch (HdfFilterException e) {
       throw new BadInputException(
           "its compression cannot be read; write it with gzip, lzf or none", e);
     }
   }
 
-  /** Links are not followed, since they may lead to other files. */
-  private static void list(Group group, String prefix, Map<String, long[]> shapes) {
-    for (Node node : group) {
-      String name = prefix + node.getName();
-      if (node.isLink()) {
-        continue;
-      }
-      if (node instanceof Group inner && name.split("/", -1).length < DEEPEST) {
-        list(inner, name + "/", shapes);
-      } else if (node instanceof Dataset dataset && isNumeric(dataset)) {
-        shapes.put(name, Arrays.stream(dataset.getDimensions()).asLongStream().toArray());
+  /** By their paths. Links are not followed, since they may lead to other files. */
+  static Map<String, Dataset> datasets(HdfFile hdf, Predicate<Dataset> wanted) {
+    Map<String, Dataset> found = new LinkedHashMap<>();
+    Set<Long> entered = new HashSet<>(); // hard links can make a group its own ancestor
+    Deque<Group> groups = new ArrayDeque<>(List.of(hdf));
+    while (!groups.isEmpty()) {
+      for (Node node : groups.remove()) {
+        if (node.isLink()) {
+          continue;
+        }
+        if (node instanceof Group inner && entered.add(inner.getAddress())) {
+          groups.add(inner);
+        } else if (node instanceof Dataset dataset && wanted.test(dataset)) {
+          found.put(dataset.getPath().substring(1), dataset);
+        }
       }
     }
+    return found;
   }
 
-  private static boolean isNumeric(Dataset dataset) {
+  static boolean isComplex(Dataset dataset) {
+    return dataset.getDataType() instanceof CompoundDataType;
+  }
+
+  static boolean isNumeric(Dataset dataset) {
     return dataset.getDataType() instanceof FloatingPoint
         || dataset.getDataType() instanceof FixedPoint
         || (dataset.getDataType() instanceof CompoundDataType compound
@@ -117,17 +129,20 @@ final class Hdf5Reader {
   }
 
   /** The library's slices of chunked data sets come back as zeros, so those are loaded whole. */
-  private static void convert(Dataset dataset, boolean complex, Path file) throws IOException {
+  static Path convert(Dataset dataset, ReadOptions options) throws IOException {
+    Path file = options.temporaryFile();
+    boolean complex = isComplex(dataset);
     try (DataOutputStream out =
         new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(file), 1 << 16))) {
       if (dataset.getDataLayout() == DataLayout.CONTIGUOUS && dataset.getDimensions().length == 2) {
         convertInSlices(dataset, complex, out);
       } else {
-        Matrices.checkFits(2.0 * dataset.getSizeInBytes());
+        StoredArray.checkFits(2.0 * dataset.getSizeInBytes());
         Object data = complex ? dataset.getData() : dataset.getDataFlat();
         write(data, complex, Math.toIntExact(dataset.getSize()), out);
       }
     }
+    return file;
   }
 
   /** In stored order, some whole rows at a time, or parts of a row that is long. */
@@ -147,7 +162,7 @@ final class Hdf5Reader {
 
   private static void write(Object data, boolean complex, int count, DataOutputStream out)
       throws IOException {
-    Matrices.write(
+    StoredArray.write(
         out,
         count,
         Hdf5Values.of(complex ? Hdf5Values.part(data, "real") : data),

@@ -5,10 +5,9 @@ import static java.util.Objects.requireNonNull;
 import io.jhdf.HdfFile;
 import io.jhdf.api.Attribute;
 import io.jhdf.api.Dataset;
-import io.jhdf.api.Node;
-import io.jhdf.object.datatype.CompoundDataType;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,40 +19,43 @@ final class Mat73Reader {
 
   static Capture open(Path file, ReadOptions options) throws IOException {
     try (HdfFile hdf = new HdfFile(file)) {
+      Map<String, Dataset> datasets = new LinkedHashMap<>();
       Map<String, long[]> shapes = new LinkedHashMap<>();
-      for (Node node : hdf) {
-        Attribute kind = node.getAttribute("MATLAB_class");
-        if (node instanceof Dataset dataset
-            && (kind == null || String.valueOf(kind.getData()).matches("double|single|u?int\\d+"))
-            && node.getAttribute("MATLAB_empty") == null) {
-          int[] sizes = dataset.getDimensions();
-          shapes.put(
-              node.getName(),
-              IntStream.range(0, sizes.length)
-                  .mapToLong(i -> sizes[sizes.length - 1 - i])
-                  .toArray());
-        }
-      }
-      String name = Matrices.choose(shapes, options);
-      Dataset dataset = (Dataset) hdf.getChild(name);
-      Matrices.checkFits(2.0 * dataset.getSizeInBytes());
-      boolean complex = dataset.getDataType() instanceof CompoundDataType;
-      Object data = complex ? dataset.getData() : dataset.getDataFlat();
-      Path converted =
-          Matrices.convert(
-              Math.toIntExact(dataset.getSize()),
-              Hdf5Values.of(complex ? Hdf5Values.part(data, "real") : data),
-              complex ? Hdf5Values.of(Hdf5Values.part(data, "imag")) : null,
-              options);
+      Hdf5Reader.datasets(hdf, Mat73Reader::isMatrix)
+          .forEach(
+              (path, dataset) -> {
+                String name = path.replace('/', '.'); // a struct is a group
+                int[] sizes = dataset.getDimensions();
+                datasets.put(name, dataset);
+                shapes.put(
+                    name,
+                    IntStream.range(0, sizes.length)
+                        .mapToLong(i -> sizes[sizes.length - 1 - i])
+                        .toArray());
+              });
+      List<String> warnings = new ArrayList<>();
+      String name = Variables.choose(file, shapes, options, warnings);
+      Dataset dataset = requireNonNull(datasets.get(name));
+      SampleType type = StoredArray.converted(Hdf5Reader.isComplex(dataset));
       Region region =
-          Matrices.region(
-              converted,
-              0,
-              Matrices.converted(complex),
-              requireNonNull(shapes.get(name)),
-              true,
-              options);
-      return new Capture(List.of(region), Metadata.of("MAT v7.3, variable " + name, 0), List.of());
+          new StoredArray(
+                  Hdf5Reader.convert(dataset, options),
+                  0,
+                  type,
+                  requireNonNull(shapes.get(name)),
+                  true,
+                  true)
+              .region(options, warnings);
+      return new Capture(region, Metadata.of("MAT v7.3, variable " + name, 0), warnings);
     }
+  }
+
+  /** What cells and objects hold lies under #refs#, without its name. */
+  private static boolean isMatrix(Dataset dataset) {
+    Attribute kind = dataset.getAttribute("MATLAB_class");
+    return Hdf5Reader.isNumeric(dataset)
+        && !dataset.getPath().startsWith("/#")
+        && (kind == null || String.valueOf(kind.getData()).matches("double|single|u?int\\d+"))
+        && dataset.getAttribute("MATLAB_empty") == null;
   }
 }

@@ -5,11 +5,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a recording says of itself. 0 and null mean unknown.
+ * What a recording says of itself, or of a stretch of itself. 0 and null mean unknown.
  *
  * @param positions the sensors' [x, y, z] in metres; empty if unknown
  * @param coordinates the sensors' [latitude, longitude, height]; empty if unknown
- * @param phasesDeg each receiver's phase offset; empty if all are 0
+ * @param phasesDeg each channel's phase offset; empty if all are 0
  */
 public record Metadata(
     String format,
@@ -19,11 +19,30 @@ public record Metadata(
     List<double[]> positions,
     List<double[]> coordinates,
     List<Double> phasesDeg) {
+  /** About 30 years. A longer recording has a rate that is wrong. */
+  private static final double MOST_SECONDS = 1e9;
+
   public boolean hasGeometry() {
     return !positions.isEmpty() || !coordinates.isEmpty();
   }
 
   static Metadata of(String format, double sampleRateHz) {
     return new Metadata(format, sampleRateHz, 0, null, List.of(), List.of(), List.of());
+  }
+
+  /** The time so many snapshots after the start, if it is known. */
+  @Nullable Instant timeOf(long snapshots) {
+    double seconds = snapshots == 0 ? 0 : snapshots / sampleRateHz;
+    return start == null || !(Math.abs(seconds) < MOST_SECONDS)
+        ? null
+        : start.plusNanos(Math.round(1e9 * seconds));
+  }
+
+  Metadata from(@Nullable Instant time) {
+    return new Metadata(format, sampleRateHz, frequencyHz, time, positions, coordinates, phasesDeg);
+  }
+
+  Metadata withSensors(List<double[]> places, List<Double> phases) {
+    return new Metadata(format, sampleRateHz, frequencyHz, start, places, coordinates, phases);
   }
 }

@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 /** NumPy's .npy, versions 1 to 3, and .npz. */
 final class NumpyReader {
   private static final int LONGEST_HEADER = 1 << 16;
+  private static final int MOST_DIMENSIONS = 64;
   private static final Pattern TYPE =
       Pattern.compile("['\"]descr['\"]\\s*:\\s*['\"]([<>|=]?)([cfiu])(\\d{1,2})['\"]");
   private static final Pattern SHAPE =
@@ -68,6 +69,10 @@ final class NumpyReader {
             .filter(size -> !size.isEmpty())
             .mapToLong(size -> (long) Double.parseDouble(size))
             .toArray();
+    if (sizes.length > MOST_DIMENSIONS) {
+      throw new BadInputException(
+          "its header has " + sizes.length + " dimensions; the file is damaged");
+    }
     return new Header(type(text), sizes, FORTRAN.matcher(text).find(), 8 + lengthBytes + length);
   }
 
@@ -96,17 +101,18 @@ final class NumpyReader {
               + " astype");
     }
     long present = Files.size(file) - header.bytes();
-    double claimed = claimedBytes(header.shape(), type);
+    double claimed = type.sampleBytes() * StoredArray.size(header.shape());
     List<String> warnings = new ArrayList<>();
+    boolean hopeless = claimed > (StoredArray.rank(header.shape()) > 2 ? 1.0 : 2.0) * present;
     Region region =
-        claimed > 2.0 * present
+        hopeless
             ? null
-            : Matrices.region(
-                file, header.bytes(), type, header.shape(), header.fortran(), options);
+            : new StoredArray(file, header.bytes(), type, header.shape(), header.fortran(), false)
+                .region(options, warnings);
     if (region == null || (claimed > present && region.byChannel())) {
       throw new BadInputException(
           "its header claims "
-              + Matrices.text(header.shape())
+              + StoredArray.text(header.shape())
               + " values, but only "
               + present
               + " bytes follow; the file is cut off or damaged");
@@ -121,23 +127,29 @@ final class NumpyReader {
               + " snapshots; the rest was dropped");
       region = new Region(file, header.bytes(), type, region.channels(), whole, false);
     }
-    return new Capture(List.of(region), Metadata.of("NumPy " + type, 0), warnings);
-  }
-
-  private static double claimedBytes(long[] shape, SampleType type) {
-    return Arrays.stream(shape).asDoubleStream().reduce(type.sampleBytes(), (a, b) -> a * b);
+    if (claimed < present) {
+      warnings.add(
+          (long) (present - claimed)
+              + " bytes follow the array that its header describes, and were not read; if more was"
+              + " appended, save it all as one array");
+    }
+    return new Capture(region, Metadata.of("NumPy " + type, 0), warnings);
   }
 
   static Capture openArchive(Path file, ReadOptions options) throws IOException {
     try (ZipFile zip = new ZipFile(file.toFile())) {
       Map<String, long[]> shapes = new LinkedHashMap<>();
       for (ZipEntry entry : zip.stream().filter(e -> e.getName().endsWith(".npy")).toList()) {
-        Header header = header(zip.getInputStream(entry));
+        Header header;
+        try (InputStream in = zip.getInputStream(entry)) {
+          header = header(in);
+        }
         if (header.type() != null) {
           shapes.put(entry.getName().substring(0, entry.getName().length() - 4), header.shape());
         }
       }
-      ZipEntry chosen = zip.getEntry(Matrices.choose(shapes, options) + ".npy");
+      List<String> warnings = new ArrayList<>();
+      ZipEntry chosen = zip.getEntry(Variables.choose(file, shapes, options, warnings) + ".npy");
       Path unpacked = options.temporaryFile();
       if (chosen.getSize() > Files.getFileStore(unpacked).getUsableSpace()) {
         throw new BadInputException(
@@ -146,7 +158,7 @@ final class NumpyReader {
                 + " bytes, more than the temporary folder holds; set TMPDIR to a larger one");
       }
       Files.copy(zip.getInputStream(chosen), unpacked, StandardCopyOption.REPLACE_EXISTING);
-      return open(unpacked, options);
+      return open(unpacked, options).warning(warnings);
     }
   }
 }

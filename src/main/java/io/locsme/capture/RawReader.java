@@ -31,13 +31,17 @@ final class RawReader {
         SampleType.named(
             options.datatype() != null
                 ? options.datatype()
-                : TYPES.getOrDefault(Capture.extension(file), ""));
+                : TYPES.getOrDefault(Formats.extension(file), ""));
     ArraySpec array = options.array();
-    if (options.channels() == 0 && (array == null || !array.accepts(array.sensors()))) {
+    if (options.channels() == 0
+        && (array == null || !array.wiring().accepts(array.wiring().listed()))) {
       throw new BadInputException(
           "a raw file does not say how many channels it has; give --channels");
     }
-    int channels = options.channels() > 0 ? options.channels() : requireNonNull(array).sensors();
+    int channels =
+        options.channels() > 0
+            ? options.channels()
+            : requireNonNull(array).wiring().listed() * (options.iqPairs() ? 2 : 1);
     List<String> warnings = new ArrayList<>();
     Region region = Region.interleaved(file, 0, Files.size(file), type, channels, warnings);
     String likely = likelierType(region);
@@ -49,7 +53,7 @@ final class RawReader {
               + likely
               + "; name the right type with --datatype");
     }
-    return new Capture(List.of(region), Metadata.of("raw " + type, 0), warnings);
+    return new Capture(region, Metadata.of("raw " + type, 0), warnings);
   }
 
   /** What the bytes look like, if that is clearly not their stated type. */

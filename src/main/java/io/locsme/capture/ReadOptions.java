@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param variable which matrix of a MAT, npz or HDF5 file
  * @param datatype reads the file as raw samples of this type
  * @param channels of a raw file; 0 takes the array's sensors
- * @param sensorsInRows overrides the geometry's say on a matrix
+ * @param sensorAxis overrides the geometry's say on a matrix: 0 for rows, 1 for columns
+ * @param iqPairs whether neighbouring real channels are I and Q
  */
 public record ReadOptions(
     Supplier<Path> scratch,
@@ -23,7 +24,20 @@ public record ReadOptions(
     @Nullable String variable,
     @Nullable String datatype,
     int channels,
-    @Nullable Boolean sensorsInRows) {
+    @Nullable Integer sensorAxis,
+    boolean iqPairs) {
+
+  /** For a file that says all but its array. */
+  public static ReadOptions of(Supplier<Path> scratch, @Nullable ArraySpec array) {
+    return new ReadOptions(scratch, array, null, null, 0, null, false);
+  }
+
+  /** Whether so many stored channels suit the array. False without one. */
+  boolean suits(long stored) {
+    return array != null
+        && (!iqPairs || stored % 2 == 0)
+        && array.wiring().accepts(iqPairs ? stored / 2 : stored);
+  }
 
   Path temporaryFile() throws IOException {
     return Files.createTempFile(scratch.get(), "capture", ".bin");

@@ -15,8 +15,8 @@ import java.util.List;
  *
  * @param byChannel whether each channel is stored whole, rather than interleaved
  */
-record Region(
-    Path file, long offset, SampleType type, int channels, long length, boolean byChannel) {
+record Region(Path file, long offset, SampleType type, int channels, long length, boolean byChannel)
+    implements Tracks {
 
   /** Interleaved samples. A cut-off last snapshot is dropped with a warning. */
   static Region interleaved(
@@ -30,7 +30,7 @@ record Region(
               + "; is the header damaged?");
     }
     long snapshotBytes = channels * type.sampleBytes();
-    if (bytes % snapshotBytes != 0) {
+    if (bytes % snapshotBytes > 0) {
       warnings.add(
           "the last snapshot is cut off ("
               + bytes % snapshotBytes
@@ -43,8 +43,18 @@ record Region(
         file, offset, type, (int) channels, Math.max(0, bytes) / snapshotBytes, false);
   }
 
-  /** Snapshot after snapshot. */
-  float[] read(long first, int count) throws IOException {
+  @Override
+  public boolean complex() {
+    return type.complex();
+  }
+
+  @Override
+  public List<Path> files() {
+    return List.of(file);
+  }
+
+  @Override
+  public float[] read(long first, int count) throws IOException {
     try (FileChannel in = FileChannel.open(file)) {
       int size = type.sampleBytes();
       if (!byChannel) {

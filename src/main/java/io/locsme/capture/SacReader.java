@@ -22,6 +22,7 @@ final class SacReader {
   static final String FORMAT = "SAC";
 
   private static final int HEADER = 632;
+  private static final int FOOTER = 176;
   private static final int UNDEFINED = -12345;
 
   // Where the header's fields are, in bytes.
@@ -78,14 +79,24 @@ final class SacReader {
           "it is no evenly sampled time series (see IFTYPE, LEVEN and DELTA); export it as one");
     }
     long claimed = Math.max(0, header.getInt(POINTS));
-    long held = Math.min(claimed, (Files.size(file) - HEADER) / 4);
+    long present = (Files.size(file) - HEADER) / 4;
+    long held = Math.min(claimed, present);
     List<String> warnings = new ArrayList<>();
     if (held < claimed) {
       warnings.add(file + " is cut off: it holds " + held + " of " + claimed + " samples");
     }
+    long more = present - held - (header.getInt(VERSION) == 7 ? FOOTER / 4 : 0);
+    if (more > 0) {
+      warnings.add(
+          file
+              + " has room for "
+              + more
+              + " more samples than its NPTS says, and those were not read; correct NPTS if they"
+              + " count");
+    }
     SampleType floats = new SampleType(false, 'f', 4, header.order());
     return new Capture(
-        List.of(new Region(file, HEADER, floats, 1, held, false)),
+        new Region(file, HEADER, floats, 1, held, false),
         new Metadata(FORMAT, rate(delta), 0, start(header), List.of(), place(header), List.of()),
         warnings);
   }

@@ -43,7 +43,7 @@ final class SigmfFiles {
   /** Entries are known by their last name alone, so no path in an archive is ever followed. */
   static SigmfFiles inArchive(Path archive, ReadOptions options) throws IOException {
     Map<String, Entry> entries = new TreeMap<>();
-    if (Capture.extension(archive).equals("zip")) {
+    if (Formats.extension(archive).equals("zip")) {
       try (ZipFile zip = new ZipFile(archive.toFile())) {
         for (ZipEntry entry : zip.stream().filter(e -> !e.isDirectory()).toList()) {
           Path file = unpack(zip.getInputStream(entry), options);
@@ -53,7 +53,7 @@ final class SigmfFiles {
       return new SigmfFiles(null, entries);
     }
     Path tar =
-        Capture.extension(archive).equals("gz")
+        Formats.extension(archive).equals("gz")
             ? unpack(new GZIPInputStream(Files.newInputStream(archive)), options)
             : archive;
     try (TarFile file = new TarFile(tar)) {
@@ -109,14 +109,15 @@ final class SigmfFiles {
   JsonNode json(String name) throws IOException {
     Entry entry = find(name);
     if (entry.size() > LARGEST_METADATA) {
-      throw new BadInputException(name + " is over 64 MB; remove some of its annotations");
+      throw new BadInputException(
+          UserText.shortened(name, 200) + " is over 64 MB; remove some of its annotations");
     }
     try (FileChannel in = FileChannel.open(entry.file())) {
       return new ObjectMapper()
           .readTree(Region.bytes(in, entry.offset(), (int) entry.size()).array());
     } catch (JsonProcessingException e) {
       throw new BadInputException(
-          name
+          UserText.shortened(name, 200)
               + " is not valid JSON"
               + (e.getLocation() == null ? "" : " near line " + e.getLocation().getLineNr())
               + "; correct it",

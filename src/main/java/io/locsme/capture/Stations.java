@@ -41,7 +41,7 @@ final class Stations {
     } else {
       warnings.add("not every file has a start time, so they were taken to start together");
     }
-    Capture joined = Capture.join(aligned);
+    Capture joined = Channels.join(aligned, List.of());
     warnings.addAll(joined.warnings());
     List<double[]> places =
         parts.stream().flatMap(part -> part.metadata().coordinates().stream()).toList();
@@ -52,7 +52,7 @@ final class Stations {
       places = places.stream().map(place -> new double[] {place[0], place[1], 0}).toList();
     }
     return new Capture(
-        joined.regions(),
+        joined.tracks(),
         new Metadata(first.format(), first.sampleRateHz(), 0, start, List.of(), places, List.of()),
         warnings);
   }
@@ -67,7 +67,7 @@ final class Stations {
     double samples =
         (early.toSeconds() + early.toNanosPart() / 1e9) * part.metadata().sampleRateHz();
     long whole = (long) Math.floor(samples + NEGLIGIBLE);
-    Region all = part.regions().get(0);
+    Region all = (Region) part.tracks();
     if (whole + 1 >= all.length()) {
       throw new BadInputException(
           all.file()
@@ -85,7 +85,7 @@ final class Stations {
                 all.length() - whole,
                 false)
             : interpolated(all, whole, samples - whole, scratch);
-    return new Capture(List.of(rest), part.metadata(), part.warnings());
+    return new Capture(rest, part.metadata(), part.warnings());
   }
 
   /** x(whole + fraction + t), by a sinc under a Hann window. The ends repeat their last sample. */
@@ -116,7 +116,7 @@ final class Stations {
           }
         }
       }
-      return new Region(file, 0, Matrices.converted(false), 1, length, false);
+      return new Region(file, 0, StoredArray.converted(false), 1, length, false);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

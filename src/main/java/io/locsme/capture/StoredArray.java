@@ -1,9 +1,8 @@
 package io.locsme.capture;
 
-import static java.util.Objects.requireNonNull;
-
 import io.locsme.array.ArraySpec;
 import io.locsme.array.BadInputException;
+import io.locsme.array.UserText;
 import java.io.BufferedOutputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -13,85 +12,63 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.function.IntToDoubleFunction;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** What the matrix formats share: which variable is the recording, and which way round it lies. */
-final class Matrices {
-  private Matrices() {}
+/**
+ * A stored array of numbers, and which of its axes is the sensors'.
+ *
+ * @param columnMajor whether the first index runs fastest in the file
+ * @param fromMatlab whether it also does so in the minds of the format's users
+ */
+record StoredArray(
+    Path file,
+    long offset,
+    SampleType type,
+    long[] shape,
+    boolean columnMajor,
+    boolean fromMatlab) {
+  static final String TO_FIT =
+      "save it as npy or SigMF, which are streamed, or raise -Xmx in LOCSME_JAVA_OPTS";
 
-  /** The dimensions above 1, as rows and columns. */
-  private static long[] squeezed(long[] shape) {
-    long[] kept =
-        shape.length == 2 ? shape : Arrays.stream(shape).filter(size -> size != 1).toArray();
-    return kept.length >= 2 ? kept : new long[] {kept.length == 1 ? kept[0] : 1, 1};
+  /** How many dimensions are above 1. */
+  static int rank(long[] shape) {
+    return (int) Arrays.stream(shape).filter(size -> size > 1).count();
+  }
+
+  static double size(long[] shape) {
+    return Arrays.stream(shape).asDoubleStream().reduce(1, (a, b) -> a * b);
   }
 
   static String text(long[] shape) {
     return shape.length == 0
         ? "a single number"
-        : Arrays.stream(shape).mapToObj(Long::toString).collect(Collectors.joining(" × "));
+        : UserText.shortened(
+            Arrays.stream(shape).mapToObj(Long::toString).collect(Collectors.joining(" × ")), 60);
   }
 
-  /** Picks among the file's numeric variables, given with their shapes. */
-  static String choose(Map<String, long[]> shapes, ReadOptions options) {
-    String listing =
-        shapes.entrySet().stream()
-            .limit(20)
-            .map(e -> e.getKey() + " (" + text(e.getValue()) + ")")
-            .collect(Collectors.joining(", "));
-    if (shapes.isEmpty()) {
-      throw new BadInputException(
-          "it holds no numeric matrix (structs, cells and text are not read); save the samples as a"
-              + " variable of their own");
+  Region region(ReadOptions options, List<String> warnings) throws IOException {
+    if (size(shape) == 0) {
+      return new Region(file, offset, type, 1, 0, false);
     }
-    if (options.variable() != null) {
-      if (!shapes.containsKey(options.variable())) {
-        throw new BadInputException(
-            "it has no numeric variable '" + options.variable() + "'; it has " + listing);
-      }
-      return options.variable();
+    if (rank(shape) > 2) {
+      return new Stack(this, options).flattened(warnings);
     }
-    ArraySpec array = options.array();
-    List<Predicate<long[]>> tests =
-        List.of(
-            shape -> squeezed(shape)[0] * squeezed(shape)[1] > 1,
-            shape ->
-                squeezed(shape).length == 2 && squeezed(shape)[0] > 1 && squeezed(shape)[1] > 1,
-            shape -> array == null || Arrays.stream(shape).anyMatch(array::accepts));
-    List<String> names = List.copyOf(shapes.keySet());
-    for (Predicate<long[]> test : tests) {
-      List<String> fewer =
-          names.stream().filter(name -> test.test(requireNonNull(shapes.get(name)))).toList();
-      names = fewer.isEmpty() ? names : fewer;
-    }
-    if (names.size() > 1) {
-      throw new BadInputException(
-          "it holds several matrices: " + listing + "; choose one with --variable");
-    }
-    return names.get(0);
-  }
-
-  /** The region of a stored matrix. {@code columnMajor} is Fortran's and MATLAB's order. */
-  static Region region(
-      Path file,
-      long offset,
-      SampleType type,
-      long[] shape,
-      boolean columnMajor,
-      ReadOptions options) {
-    long[] size = squeezed(shape);
-    if (size.length > 2) {
-      throw new BadInputException(
-          "the data are "
-              + text(shape)
-              + ", but a recording has two dimensions, snapshots and sensors; reshape them");
-    }
+    long[] kept =
+        shape.length == 2 ? shape : Arrays.stream(shape).filter(size -> size > 1).toArray();
+    long[] size = kept.length == 2 ? kept : new long[] {kept.length == 1 ? kept[0] : 1, 1};
     boolean inRows = sensorsInRows(size[0], size[1], options);
-    long channels = size[inRows ? 0 : 1];
+    return new Region(
+        file,
+        offset,
+        type,
+        checkedChannels(size[inRows ? 0 : 1]),
+        size[inRows ? 1 : 0],
+        inRows != columnMajor);
+  }
+
+  int checkedChannels(long channels) {
     if (channels > ArraySpec.MAX_CHANNELS) {
       throw new BadInputException(
           "the data are "
@@ -100,24 +77,19 @@ final class Matrices {
               + ArraySpec.MAX_CHANNELS
               + " channels are read; is this an array recording?");
     }
-    return new Region(
-        file,
-        offset,
-        type,
-        (int) channels,
-        channels == 0 ? 0 : size[inRows ? 1 : 0],
-        inRows != columnMajor);
+    return (int) channels;
   }
 
   private static boolean sensorsInRows(long rows, long columns, ReadOptions options) {
-    if (options.sensorsInRows() != null) {
-      return options.sensorsInRows();
+    Integer axis = options.sensorAxis();
+    if (axis != null && axis > 1) {
+      throw new BadInputException("the data have no pages; say --sensors-in rows or columns");
     }
-    ArraySpec array = options.array();
-    if (array != null
-        && array.accepts(rows) != array.accepts(columns)
-        && Math.min(rows, columns) > 1) {
-      return array.accepts(rows);
+    if (axis != null) {
+      return axis == 0;
+    }
+    if (options.suits(rows) != options.suits(columns) && Math.min(rows, columns) > 1) {
+      return options.suits(rows);
     }
     if (rows == columns && rows > 1) {
       throw new BadInputException(
@@ -127,7 +99,7 @@ final class Matrices {
               + columns
               + ", so the sensors could be the rows or the columns; say which with --sensors-in");
     }
-    boolean oneSnapshot = array != null && rows == 1 && array.accepts(columns);
+    boolean oneSnapshot = rows == 1 && options.suits(columns);
     return rows < columns && !oneSnapshot;
   }
 
@@ -166,9 +138,9 @@ final class Matrices {
           String.format(
               Locale.ROOT,
               "it claims %.3g GB of samples, and a MAT variable or a chunked data set is loaded"
-                  + " whole; save it as npy or SigMF, which are streamed, or raise -Xmx in"
-                  + " LOCSME_JAVA_OPTS",
-              bytes / 1e9));
+                  + " whole; %s",
+              bytes / 1e9,
+              TO_FIT));
     }
   }
 }

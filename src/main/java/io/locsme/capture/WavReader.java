@@ -25,7 +25,7 @@ final class WavReader {
     try (FileChannel in = FileChannel.open(file)) {
       String container = in.size() < 12 || !tag(in, 8).equals("WAVE") ? "" : tag(in, 0);
       if (!List.of("RIFF", "RIFX", "RF64", "BW64").contains(container)) {
-        throw new BadInputException("it is not a WAV file; convert it with a tool such as sox");
+        throw Formats.unreadSound(file, "it has no WAV header (for raw samples, give --datatype)");
       }
       ByteOrder order = container.equals("RIFX") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
       ByteBuffer format = null;
@@ -39,7 +39,16 @@ final class WavReader {
         } else if (name.equals("fmt ") && size >= 16) {
           format = Region.bytes(in, at, (int) Math.min(size, 40)).order(order);
         } else if (name.equals("data") && format != null) {
-          return samples(file, format, at, size == UNKNOWN_SIZE ? longSize : size, in.size() - at);
+          List<String> warnings = new ArrayList<>();
+          SampleType type = type(file, format);
+          int channels = Short.toUnsignedInt(format.getShort(2));
+          long bytes =
+              new WavEnd(in, order, at, channels * type.bytes())
+                  .sampleBytes(size == UNKNOWN_SIZE ? longSize : size, warnings);
+          return new Capture(
+              Region.interleaved(file, at, bytes, type, channels, warnings),
+              Metadata.of("WAV " + type, (double) Integer.toUnsignedLong(format.getInt(4))),
+              warnings);
         }
         at += size + size % 2;
       }
@@ -52,21 +61,19 @@ final class WavReader {
     return StandardCharsets.ISO_8859_1.decode(Region.bytes(in, at, 4)).toString();
   }
 
-  private static Capture samples(
-      Path file, ByteBuffer format, long offset, long claimed, long present) {
+  private static SampleType type(Path file, ByteBuffer format) {
     int coding = Short.toUnsignedInt(format.getShort(0));
     if (coding == EXTENSIBLE && format.limit() >= 28) {
-      coding = format.getInt(24) & 0xFFFF;
+      // The code is the GUID's first field of 32 bits, but sox swaps only 16 of them in RIFX.
+      coding = Short.toUnsignedInt(format.getShort(format.getShort(24) == 0 ? 26 : 24));
     }
     int channels = Short.toUnsignedInt(format.getShort(2));
     int frameBytes = Short.toUnsignedInt(format.getShort(12));
     int bytes = channels == 0 ? 0 : frameBytes / channels;
     if (coding != PCM && coding != FLOAT) {
-      throw new BadInputException(
-          "its samples are compressed (WAV format "
-              + coding
-              + (coding == 7 ? ", µ-law" : "")
-              + "); convert them to PCM or float");
+      throw Formats.unreadSound(
+          file,
+          "its samples are compressed (WAV format " + coding + (coding == 7 ? ", µ-law)" : ")"));
     }
     if (bytes < 1
         || bytes > 8
@@ -79,25 +86,7 @@ final class WavReader {
               + frameBytes
               + " bytes; the file is damaged");
     }
-    List<String> warnings = new ArrayList<>();
-    // A recorder that was stopped short leaves the size at 0, or at its largest.
-    boolean unfinished = claimed <= 0 || claimed > present;
-    if (unfinished && claimed != UNKNOWN_SIZE && present > 0) {
-      warnings.add(
-          "the header claims "
-              + claimed
-              + " bytes of samples, but "
-              + present
-              + " follow; those were read");
-    }
-    SampleType type =
-        new SampleType(
-            false, coding == FLOAT ? 'f' : bytes == 1 ? 'u' : 'i', bytes, format.order());
-    Region region =
-        Region.interleaved(file, offset, unfinished ? present : claimed, type, channels, warnings);
-    return new Capture(
-        List.of(region),
-        Metadata.of("WAV " + type, (double) Integer.toUnsignedLong(format.getInt(4))),
-        warnings);
+    return new SampleType(
+        false, coding == FLOAT ? 'f' : bytes == 1 ? 'u' : 'i', bytes, format.order());
   }
 }

@@ -7,15 +7,11 @@ import io.locsme.array.BadInputException;
 import io.locsme.array.Section;
 import io.locsme.array.UserText;
 import io.locsme.beamform.ArrayModel;
-import io.locsme.capture.Capture;
-import io.locsme.capture.Metadata;
 import io.locsme.capture.PositionsFile;
 import io.locsme.wire.Json;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +22,7 @@ record ArrayFile(String name, JsonNode tree) {
   static ArrayFile read(Path file) {
     String text = UserText.read(file);
     try {
-      JsonNode tree = Section.parse(text);
+      JsonNode tree = Section.lowerCased(Section.parse(text));
       if (tree.path("geometry") instanceof ObjectNode shape
           && shape.path("positions").isTextual()) {
         fillIn(shape, PositionsFile.read(beside(file, shape.get("positions").asText())));
@@ -95,35 +91,10 @@ record ArrayFile(String name, JsonNode tree) {
     }
   }
 
-  /** Those of the channels that are used. A list that makes no sense is refused later. */
-  private List<double[]> picked(List<double[]> all) {
-    List<double[]> picked = new ArrayList<>();
-    for (JsonNode channel : tree.path("channels")) {
-      picked.add(all.get(Math.floorMod(channel.asInt(), all.size())));
-    }
-    return picked.isEmpty() ? all : picked;
-  }
-
-  /** The description, with the geometry and phase offsets of the capture where it has none. */
-  ArraySpec describing(Capture capture) {
-    Metadata metadata = capture.metadata();
-    if (tree instanceof ObjectNode root) {
-      if (!root.has("geometry") && !metadata.positions().isEmpty()) {
-        root.putObject("geometry")
-            .put("unit", "meters")
-            .set("positions", Json.MAPPER.valueToTree(metadata.positions()));
-      }
-      if (!root.has("geometry") && !metadata.coordinates().isEmpty()) {
-        root.putObject("geometry")
-            .set("coordinates", Json.MAPPER.valueToTree(picked(metadata.coordinates())));
-      }
-      if (!root.has("calibration")
-          && !root.has("channels")
-          && metadata.phasesDeg().stream().distinct().count() > 1) {
-        root.putObject("calibration")
-            .set("phase_deg", Json.MAPPER.valueToTree(metadata.phasesDeg()));
-      }
-    }
-    return spec();
+  /** The same with another algorithm, if one is named. */
+  ArrayFile with(@Nullable String algorithm) {
+    return algorithm != null && tree instanceof ObjectNode root
+        ? new ArrayFile(name, root.deepCopy().put("algorithm", algorithm))
+        : this;
   }
 }

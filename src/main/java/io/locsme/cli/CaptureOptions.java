@@ -4,10 +4,12 @@ import io.locsme.array.ArraySpec;
 import io.locsme.array.BadInputException;
 import io.locsme.beamform.ArrayModel;
 import io.locsme.capture.Capture;
+import io.locsme.capture.FileOrder;
 import io.locsme.capture.ReadOptions;
 import io.locsme.client.Recording;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -19,11 +21,15 @@ import picocli.CommandLine.Parameters;
 final class CaptureOptions {
   enum Axis {
     ROWS,
-    COLUMNS
+    COLUMNS,
+    PAGES
   }
 
   /** A capture, and its array's description if there is one. */
-  record Opened(String id, Capture capture, @Nullable ArraySpec spec) {}
+  record Opened(String id, Capture capture, @Nullable CaptureSpecs specs) {}
+
+  /** A capture, the file by which it was named, and the stem of its name. */
+  private record Part(String stem, Path file, Capture capture) {}
 
   @Parameters(
       paramLabel = "CAPTURE",
@@ -47,7 +53,7 @@ final class CaptureOptions {
   @Option(
       names = "--variable",
       paramLabel = "NAME",
-      description = "Which matrix of a mat, npz or HDF5 file.")
+      description = "Which matrix of a mat, npz or HDF5 file, such as x or rec.x.")
   @Nullable String variable;
 
   @Option(
@@ -64,18 +70,21 @@ final class CaptureOptions {
 
   @Option(
       names = "--sensors-in",
-      paramLabel = "rows|columns",
-      description = "Which way a matrix lies, where the geometry cannot tell.")
+      paramLabel = "rows|columns|pages",
+      description = "The sensors' axis (first, second or third), where the geometry cannot tell.")
   @Nullable Axis sensorsIn;
+
+  @Option(names = "--iq-pairs", description = "Neighbouring real channels are I and Q.")
+  boolean iqPairs;
 
   /** The recordings, ready to send. */
   List<Recording> recordings(@Nullable String algorithm, int block) {
     String chosen = algorithm == null ? null : ArrayModel.algorithmNamed(algorithm);
     Set<String> ids = new HashSet<>();
     List<Recording> recordings = new ArrayList<>();
-    for (Opened opened : open(false)) {
-      ArraySpec spec = opened.spec();
-      if (spec == null) {
+    for (Opened opened : open(false, chosen)) {
+      CaptureSpecs specs = opened.specs();
+      if (specs == null) {
         throw new BadInputException(
             "no array file for "
                 + opened.id()
@@ -88,11 +97,7 @@ final class CaptureOptions {
             "two captures have the array id '" + opened.id() + "'; rename one, or run them apart");
       }
       try {
-        recordings.add(
-            new Recording(
-                opened.id(),
-                opened.capture(),
-                chosen == null ? spec : spec.with("algorithm", chosen)));
+        recordings.add(new Recording(opened.id(), opened.capture(), specs));
       } catch (BadInputException e) {
         throw new BadInputException(opened.id() + ": " + e.getMessage(), e);
       }
@@ -102,7 +107,7 @@ final class CaptureOptions {
   }
 
   /** {@code surveying} needs no sector, nor any array file. */
-  List<Opened> open(boolean surveying) {
+  List<Opened> open(boolean surveying, @Nullable String algorithm) {
     if (channels < 0) {
       throw new BadInputException("--channels must be 1 or more");
     }
@@ -114,73 +119,104 @@ final class CaptureOptions {
                     !file.toString().endsWith(".sigmf-data")
                         || !files.contains(file.resolveSibling(Capture.stem(file) + ".sigmf-meta")))
             .toList();
-    List<Opened> opened = new ArrayList<>();
-    for (Path file : distinct) {
-      ArrayFile array = ArrayFile.find(arrayFile, file, Capture.stem(file), surveying);
-      ArraySpec hint = array == null ? null : array.alone();
-      if ((datatype != null || Capture.isRaw(file))
-          && channels == 0
-          && arrayFile != null
-          && hint != null
-          && hint.sensors() == distinct.size()) {
-        throw new BadInputException(
-            "these "
-                + distinct.size()
-                + " raw files could be one for each sensor, or as many captures; give --channels 1"
-                + " or --channels "
-                + distinct.size());
-      }
-      Capture capture =
-          Capture.open(
-              file,
-              new ReadOptions(
-                  Cleanup.SCRATCH,
-                  hint,
-                  variable,
-                  datatype,
-                  channels,
-                  sensorsIn == null ? null : sensorsIn == Axis.ROWS));
-      opened.add(new Opened(Capture.stem(file), capture, hint));
+    List<Part> parts =
+        distinct.stream().map(file -> read(file, distinct.size(), surveying)).toList();
+    if (parts.size() > 1 && parts.stream().allMatch(part -> part.capture().channels() == 1)) {
+      parts = List.of(joined(parts, surveying));
     }
-    if (opened.size() > 1 && opened.stream().allMatch(one -> one.capture().channels() == 1)) {
-      opened =
-          List.of(
-              new Opened(
-                  commonStem(opened),
-                  Capture.ofChannels(
-                      opened.stream().map(Opened::capture).toList(), Cleanup.SCRATCH),
-                  null));
-    }
-    if (id != null && opened.size() > 1) {
+    if (id != null && parts.size() > 1) {
       throw new BadInputException(
-          "--id names one array, but there are " + opened.size() + " captures");
+          "--id names one array, but there are " + parts.size() + " captures");
     }
-    List<Opened> described = new ArrayList<>();
-    for (int i = 0; i < opened.size(); i++) {
-      Opened one = opened.get(i);
-      one.capture()
-          .warnings()
-          .forEach(warning -> Terminal.note("warning: " + one.id() + ": " + warning));
-      ArrayFile array = ArrayFile.find(arrayFile, distinct.get(i), one.id(), surveying);
-      if (array == null && surveying && one.capture().metadata().hasGeometry()) {
-        array = ArrayFile.blank();
-      }
-      described.add(
-          new Opened(
-              id != null ? id : one.id(),
-              one.capture(),
-              array == null ? null : array.describing(one.capture())));
+    boolean stereo =
+        parts.stream()
+            .allMatch(part -> part.capture().channels() == 2 && !part.capture().complex());
+    int count = parts.size();
+    return parts.stream()
+        .map(part -> described(part, surveying, algorithm, stereo ? count : 0))
+        .toList();
+  }
+
+  private Part read(Path file, int fileCount, boolean surveying) {
+    ArrayFile array = ArrayFile.find(arrayFile, file, Capture.stem(file), surveying);
+    ArraySpec hint = array == null ? null : array.alone();
+    if ((datatype != null || Capture.isRaw(file))
+        && channels == 0
+        && arrayFile != null
+        && hint != null
+        && hint.wiring().listed() == fileCount) {
+      int each = iqPairs ? 2 : 1;
+      throw new BadInputException(
+          "these "
+              + fileCount
+              + " raw files could be one for each sensor, or as many captures; give --channels "
+              + each
+              + " or --channels "
+              + each * fileCount);
     }
-    return described;
+    Integer axis = sensorsIn == null ? null : List.of(Axis.values()).indexOf(sensorsIn);
+    return new Part(
+        Capture.stem(file),
+        file,
+        Capture.open(
+            file,
+            new ReadOptions(Cleanup.SCRATCH, hint, variable, datatype, channels, axis, iqPairs)));
+  }
+
+  /** The order is mended only where the array file cannot have made up for it. */
+  private Part joined(List<Part> given, boolean surveying) {
+    String stem = commonStem(given);
+    ArrayFile array = ArrayFile.find(arrayFile, given.get(0).file(), stem, surveying);
+    List<Part> mended = FileOrder.mended(given, Part::file);
+    boolean keeps = array != null && array.tree().has("channels");
+    int stray = Arrays.mismatch(given.toArray(), mended.toArray());
+    if (stray >= 0) {
+      warn(
+          stem,
+          given.get(stray).file()
+              + " came before "
+              + mended.get(stray).file()
+              + ", as a shell sorts them (1, 10, 11, 2). "
+              + (keeps
+                  ? "'channels' counts them in that order; if it should not, name the files in the"
+                      + " order of their numbers"
+                  : "They were put in the order of their numbers; to keep another, list it in"
+                      + " 'channels'"));
+    }
+    Capture capture =
+        Capture.ofChannels(
+            (keeps ? given : mended).stream().map(Part::capture).toList(), Cleanup.SCRATCH);
+    return new Part(
+        stem, given.get(0).file(), iqPairs && !capture.complex() ? capture.paired() : capture);
+  }
+
+  private Opened described(
+      Part part, boolean surveying, @Nullable String algorithm, int stereoFiles) {
+    Capture capture = part.capture();
+    capture.warnings().forEach(warning -> warn(part.stem(), warning));
+    ArrayFile array = ArrayFile.find(arrayFile, part.file(), part.stem(), surveying);
+    if (array == null && surveying && capture.metadata().hasGeometry()) {
+      array = ArrayFile.blank();
+    }
+    CaptureSpecs specs = array == null ? null : new CaptureSpecs(array.with(algorithm), capture);
+    if (specs != null) {
+      specs.warnings().forEach(warning -> warn(part.stem(), warning));
+      specs.checkPairs(stereoFiles);
+    }
+    return new Opened(id != null ? id : part.stem(), capture, specs);
+  }
+
+  private static void warn(String stem, String warning) {
+    Terminal.note("warning: " + stem + ": " + warning);
   }
 
   /**
    * What the names share, without the start of the channel's label: take_c1 and take_c2 give take.
    */
-  private static String commonStem(List<Opened> parts) {
+  private static String commonStem(List<Part> parts) {
     String prefix =
         org.apache.commons.lang3.StringUtils.getCommonPrefix(
-            parts.stream().map(Opened::id).toArray(String[]::new));
+            parts.stream().map(Part::stem).toArray(String[]::new));
     String stem =
         prefix.replaceFirst("(?i)([-_. ]+(c|ch|chan|channel|mic|rx|ant)?[-_. ]*)?\\d*$", "");
     return stem.isEmpty() ? "array" : stem;

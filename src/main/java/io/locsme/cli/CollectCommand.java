@@ -29,6 +29,9 @@ import picocli.CommandLine.Option;
 final class CollectCommand implements Callable<Integer> {
   private static final Duration REPORT_INTERVAL = Duration.ofSeconds(5);
 
+  /** Live producers stamp their blocks by a clock that is not the receiver's. */
+  private static final Duration JITTER = Duration.ofSeconds(1);
+
   enum From {
     EARLIEST,
     LATEST
@@ -72,7 +75,7 @@ final class CollectCommand implements Callable<Integer> {
     folder.prepare(folder.commonFiles(), List.of());
     Report report = new Report();
     try (TopicReader reader = new TopicReader(properties, wanted, from == From.EARLIEST);
-        ResultWriter results = new ResultWriter(folder, topics, report::add)) {
+        ResultWriter results = new ResultWriter(folder, topics, JITTER, report::add)) {
       Cleanup.finishOnInterrupt();
       Instant nextReport = Instant.now();
       while (!Cleanup.interrupted()

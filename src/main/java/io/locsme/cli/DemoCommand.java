@@ -122,8 +122,8 @@ final class DemoCommand implements Callable<Integer> {
       recordings.add(
           new Recording(
               site.id(),
-              Capture.open(file, new ReadOptions(Cleanup.SCRATCH, spec, null, null, 0, null)),
-              spec));
+              Capture.open(file, ReadOptions.of(Cleanup.SCRATCH, spec)),
+              stretch -> spec));
     }
     List<Status> statuses =
         LocalRun.execute(

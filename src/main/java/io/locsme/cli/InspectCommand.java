@@ -48,12 +48,12 @@ final class InspectCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    for (CaptureOptions.Opened opened : captures.open(true)) {
+    for (CaptureOptions.Opened opened : captures.open(true, null)) {
       Capture capture = opened.capture();
       if (skip < 0 || skip >= capture.length()) {
         throw new BadInputException("--skip must be from 0 to " + (capture.length() - 1));
       }
-      ArraySpec spec = opened.spec();
+      ArraySpec spec = opened.specs() == null ? null : opened.specs().apply(capture.metadata());
       double rate =
           spec != null && spec.sampleRateHz() > 0
               ? spec.sampleRateHz()

@@ -18,6 +18,7 @@ import io.locsme.wire.Topics;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -60,7 +61,7 @@ final class LocalRun {
     long total = recordings.stream().mapToLong(one -> one.capture().length()).sum();
     Report report = new Report();
     try (TopicReader reader = new TopicReader(embedded.kafka(), topics.outputs(), true);
-        ResultWriter results = new ResultWriter(folder, topics, report::add)) {
+        ResultWriter results = new ResultWriter(folder, topics, Duration.ZERO, report::add)) {
       while (results.endedStreams() < recordings.size()
           && job.isRunning()
           && (!replay.isDone() || replay.get())) {

@@ -4,26 +4,43 @@ import io.locsme.array.ArraySpec;
 import io.locsme.array.BadInputException;
 import io.locsme.beamform.ArrayModel;
 import io.locsme.capture.Capture;
+import io.locsme.capture.Metadata;
 import io.locsme.wire.Limits;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
 
-/** A capture with the id and description of its array, checked to suit each other. */
-public record Recording(String arrayId, Capture capture, ArraySpec spec) {
+/**
+ * A capture with the id and description of its array, checked to suit each other.
+ *
+ * @param specs the description for each stretch, whose geometry and phase offsets may be its own
+ */
+public record Recording(String arrayId, Capture capture, Function<Metadata, ArraySpec> specs) {
   public Recording {
     Limits.checkName("array id", arrayId);
     if (arrayId.isEmpty()) {
       throw new BadInputException("the array id is empty; give one with --id");
     }
-    spec.checkChannels(capture.channels());
-    new ArrayModel(
-        spec,
-        !capture.complex(),
-        capture.metadata().sampleRateHz(),
-        capture.metadata().frequencyHz());
+    Set<List<Object>> checked = new HashSet<>();
+    for (Capture.Stretch stretch : capture.stretches()) {
+      Metadata metadata = stretch.metadata();
+      ArraySpec spec = specs.apply(metadata);
+      if (checked.add(List.of(spec, metadata.frequencyHz()))) {
+        spec.wiring().check(capture.channels());
+        new ArrayModel(spec, !capture.complex(), metadata.sampleRateHz(), metadata.frequencyHz());
+      }
+    }
+  }
+
+  /** As it holds for the first snapshot. */
+  public ArraySpec spec() {
+    return specs.apply(capture.metadata());
   }
 
   /** 0 if unknown. */
   public double sampleRateHz() {
-    return spec.sampleRateHz() > 0 ? spec.sampleRateHz() : capture.metadata().sampleRateHz();
+    return spec().sampleRateHz() > 0 ? spec().sampleRateHz() : capture.metadata().sampleRateHz();
   }
 
   int snapshotBytes() {

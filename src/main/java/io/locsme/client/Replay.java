@@ -58,8 +58,8 @@ public final class Replay {
     for (Recording recording : recordings) {
       int length = recording.blockLength(block);
       int step = length * Math.max(1, READ_BYTES / (length * recording.snapshotBytes()));
-      for (long first = 0; first < recording.capture().length(); first += step) {
-        send(recording, first, step, length);
+      for (long first = 0; first < recording.capture().length(); ) {
+        first += send(recording, first, step, length);
       }
     }
     sender.flush();
@@ -86,21 +86,25 @@ public final class Replay {
     long start = System.nanoTime();
     for (Due due = queue.poll(); due != null; due = queue.poll()) {
       TimeUnit.NANOSECONDS.sleep(start + (long) (due.seconds() * 1e9) - System.nanoTime());
-      send(due.recording(), due.first(), due.length(), due.length());
-      if (due.first() + due.length() < due.recording().capture().length()) {
-        queue.add(new Due(due.recording(), due.first() + due.length(), due.length()));
+      long next = due.first() + send(due.recording(), due.first(), due.length(), due.length());
+      if (next < due.recording().capture().length()) {
+        queue.add(new Due(due.recording(), next, due.length()));
       }
     }
     sender.flush();
   }
 
-  /** Sends up to {@code most} snapshots, read at once, in blocks of {@code length}. */
-  private void send(Recording recording, long first, int most, int length) {
+  /**
+   * Sends up to {@code most} snapshots of one stretch, read at once, in blocks of {@code length}.
+   * Returns how many.
+   */
+  private int send(Recording recording, long first, int most, int length) {
     Capture capture = recording.capture();
-    Metadata metadata = capture.metadata();
-    int count = (int) Math.min(most, capture.length() - first);
+    Capture.Stretch stretch = capture.stretchAt(first);
+    Metadata metadata = stretch.metadata();
+    int count = (int) Math.min(most, stretch.end() - first);
     ByteString samples = Samples.encode(capture.read(first, count));
-    String config = recording.spec().text();
+    String config = recording.specs().apply(metadata).text();
     int configEvery =
         Math.min(
             MOST_BLOCKS_PER_CONFIG,
@@ -119,10 +123,11 @@ public final class Replay {
               .setSamples(
                   samples.substring(
                       from * recording.snapshotBytes(), to * recording.snapshotBytes()));
-      if ((first + from) / length % configEvery == 0 || message.getEnd()) {
+      long within = first + from - stretch.first();
+      if (within / length % configEvery == 0 || message.getEnd()) {
         message.setConfig(config);
       }
-      if (first + from == 0) {
+      if (within == 0) {
         Instant start = metadata.start();
         if (start != null && Math.abs(start.getEpochSecond()) < Long.MAX_VALUE / 1_000_000_000) {
           message.setTimeNs(Duration.between(Instant.EPOCH, start).toNanos());
@@ -131,5 +136,6 @@ public final class Replay {
       sender.send(recording.arrayId(), message.build());
     }
     progress.accept(count);
+    return count;
   }
 }

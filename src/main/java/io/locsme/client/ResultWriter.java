@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -34,6 +35,7 @@ public final class ResultWriter implements AutoCloseable {
 
   private final OutputFolder folder;
   private final Topics topics;
+  private final Duration jitter;
   private final Consumer<Status> listener;
   private final OutputStream statusLines;
   private final OutputStream rejectLines;
@@ -48,10 +50,15 @@ public final class ResultWriter implements AutoCloseable {
   private long endedBeams;
   private long endedStatuses;
 
-  public ResultWriter(OutputFolder folder, Topics topics, Consumer<Status> listener)
+  /**
+   * A beam whose time jumps by more than {@code jitter}, and a sample, gets a new SigMF segment.
+   */
+  public ResultWriter(
+      OutputFolder folder, Topics topics, Duration jitter, Consumer<Status> listener)
       throws IOException {
     this.folder = folder;
     this.topics = topics;
+    this.jitter = jitter;
     this.listener = listener;
     statusLines =
         new BufferedOutputStream(Files.newOutputStream(folder.resolve(OutputFolder.STATUS)));
@@ -114,7 +121,7 @@ public final class ResultWriter implements AutoCloseable {
       sounds.put(id, BeamFile.paths(base, true).get(0));
     }
     return new BeamFile(
-        base, sound, rate, "Beam of array " + id.arrayId() + ", stream " + id.stream());
+        base, sound, rate, jitter, "Beam of array " + id.arrayId() + ", stream " + id.stream());
   }
 
   /** The WAV file of each stream of sound, in the order of their first samples. */

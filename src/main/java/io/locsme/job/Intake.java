@@ -114,7 +114,7 @@ final class Intake {
       }
       // A producer may announce other channels, but a person who does has made a slip.
       if (asked && live != null && live.channels > 0) {
-        ArraySpec.parse(arrival.config()).checkChannels(live.channels);
+        ArraySpec.parse(arrival.config()).wiring().check(live.channels);
       }
       if (block.hasIndex()) {
         schedule(arrival, asked);

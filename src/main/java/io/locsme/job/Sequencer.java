@@ -239,7 +239,7 @@ final class Sequencer {
       stage = Reject.Code.BAD_CONFIG;
       Setup setup = Steering.setupFor(stream, config, block);
       stage = Reject.Code.WRONG_SHAPE;
-      setup.model().spec().checkChannels(block.getChannels());
+      setup.model().spec().wiring().check(block.getChannels());
       return setup;
     } catch (BadInputException e) {
       steps.add(new Step.Refusal(arrival.origin(), stage, e.getMessage()));

@@ -82,7 +82,7 @@ final class StatusWriter {
     long invalid =
         stream.earlierInvalid
             + (stream.engine == null ? 0 : stream.engine.processor().invalidSnapshots());
-    double[] weights = engine == null ? null : engine.processor().weights();
+    double[] weights = engine == null ? null : weights(engine);
     List<Heard> heard = estimate.heard();
     return new Status(
         arrayId,
@@ -115,6 +115,12 @@ final class StatusWriter {
         heard == null ? null : heard.stream().map(one -> heard(stream, one)).toList(),
         withView && engine != null ? view(engine) : null,
         answer);
+  }
+
+  /** A pair for each sensor of the geometry, so 0 for one that is excluded. */
+  private static double @Nullable [] weights(StreamBeam.Engine engine) {
+    double[] used = engine.processor().weights();
+    return used == null ? null : engine.model().spec().wiring().spread(used);
   }
 
   private static @Nullable Double bearing(StreamBeam.@Nullable Engine engine, Direction direction) {

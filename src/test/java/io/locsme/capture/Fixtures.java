@@ -7,12 +7,14 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.locsme.array.ArraySpec;
 import io.locsme.array.BadInputException;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Random;
 
 /** Writes one small recording in many formats. Sample c of snapshot t is (10t + c) − (t + 2c)j. */
 final class Fixtures {
@@ -89,7 +91,43 @@ final class Fixtures {
   }
 
   Capture open(Path file, String variable, String datatype) {
-    return Capture.open(file, new ReadOptions(() -> folder, ARRAY, variable, datatype, 0, null));
+    return Capture.open(
+        file, new ReadOptions(() -> folder, ARRAY, variable, datatype, 0, null, false));
+  }
+
+  Capture open(Path file, String array, Integer sensorAxis, boolean iqPairs) {
+    ArraySpec spec = array == null ? null : array(array);
+    return Capture.open(
+        file, new ReadOptions(() -> folder, spec, null, null, 0, sensorAxis, iqPairs));
+  }
+
+  /** {@link #ARRAY} with more keys. */
+  static ArraySpec array(String more) {
+    return ArraySpec.parse(ARRAY.text().replaceFirst("}$", ", " + more + "}"));
+  }
+
+  static float[] noise(int count, long seed) {
+    Random random = new Random(seed);
+    float[] values = new float[count];
+    for (int i = 0; i < count; i++) {
+      values[i] = (float) random.nextGaussian();
+    }
+    return values;
+  }
+
+  /** Of three channels of 16 bits, up to the first sample. */
+  static byte[] wavHeader(long claimed) {
+    ByteBuffer header = ByteBuffer.allocate(44).order(ByteOrder.LITTLE_ENDIAN);
+    header.put("RIFF".getBytes(UTF_8)).putInt((int) claimed + 36).put("WAVEfmt ".getBytes(UTF_8));
+    header.putInt(16).putShort((short) 1).putShort((short) 3).putInt(8000).putInt(48_000);
+    header.putShort((short) 6).putShort((short) 16).put("data".getBytes(UTF_8));
+    return header.putInt((int) claimed).array();
+  }
+
+  static byte[] joined(byte[]... parts) {
+    ByteArrayOutputStream all = new ByteArrayOutputStream();
+    Arrays.stream(parts).forEach(all::writeBytes);
+    return all.toByteArray();
   }
 
   static float[] all(Capture capture) {

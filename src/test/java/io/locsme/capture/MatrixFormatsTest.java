@@ -61,7 +61,7 @@ class MatrixFormatsTest {
       value = {
         "<c8|3, 3|--sensors-in",
         "<c8|99999999999999999999, 3|cut off or damaged",
-        "<c8|2, 3, 2|two dimensions",
+        "<c8|1, 2, 2, 2|--sensors-in",
         "<U4|5, 3|dtype",
         "<c8|0, 3|no whole snapshot"
       })

@@ -11,6 +11,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
@@ -183,7 +184,7 @@ class StreamFormatsTest {
   @Test
   void aBeamWithARepeatAndAGapReadsBack() throws IOException {
     for (boolean sound : new boolean[] {false, true}) {
-      BeamFile beam = new BeamFile(folder.resolve("beam"), sound, 8000, "test");
+      BeamFile beam = new BeamFile(folder.resolve("beam"), sound, 8000, Duration.ZERO, "test");
       for (long index : new long[] {0, 0, 6}) {
         beam.add(
             index,

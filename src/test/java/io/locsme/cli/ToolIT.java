@@ -133,7 +133,7 @@ class ToolIT {
       talk[t] = (float) (hiss[t] * Math.sin(Math.PI * t / talk.length));
     }
     for (String name : List.of("take_c1", "take_c2")) {
-      BeamFile channel = new BeamFile(folder.resolve(name), true, 16_000, "");
+      BeamFile channel = new BeamFile(folder.resolve(name), true, 16_000, Duration.ZERO, "");
       channel.add(0, Samples.encode(talk).asReadOnlyByteBuffer(), null, 0);
       channel.flush();
     }
@@ -143,10 +143,7 @@ class ToolIT {
     assertThat(shell.locsme("inspect take_c1.wav take_c2.wav").succeeded().out())
         .contains("2 real channels", "azimuth: [-8, 8]");
     shell.locsme("run take_c1.wav take_c2.wav --out out --no-report").succeeded();
-    Capture beam =
-        Capture.open(
-            folder.resolve("out/take.wav"),
-            new ReadOptions(() -> folder, null, null, null, 0, null));
+    Capture beam = Capture.open(folder.resolve("out/take.wav"), ReadOptions.of(() -> folder, null));
     assertThat(beam.length()).isEqualTo(talk.length);
     float[] heard = beam.read(0, talk.length);
     for (int t = 0; t < talk.length; t++) {

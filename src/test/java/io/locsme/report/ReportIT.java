@@ -13,6 +13,7 @@ import io.locsme.wire.Status;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -44,7 +45,7 @@ class ReportIT {
           Json.MAPPER.valueToTree(array == 500 ? List.of(new Warning("gap", HOSTILE)) : List.of()));
       report.add(Json.MAPPER.treeToValue(status, Status.class));
     }
-    BeamFile beam = new BeamFile(folder.resolve("beam"), true, 100, "");
+    BeamFile beam = new BeamFile(folder.resolve("beam"), true, 100, Duration.ZERO, "");
     beam.add(0, Samples.encode(new float[] {1, 5, -2, 0}).asReadOnlyByteBuffer(), null, 0);
     beam.flush();
     report.addClips(

@@ -1,0 +1,137 @@
+package io.locsme.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.locsme.array.ArraySpec;
+import io.locsme.array.BadInputException;
+import io.locsme.array.UserText;
+import io.locsme.array.Wiring;
+import io.locsme.capture.Capture;
+import io.locsme.capture.Metadata;
+import io.locsme.wire.Json;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+
+/**
+ * An array file completed by a capture: its geometry and phase offsets, where the file has none.
+ */
+final class CaptureSpecs implements Function<Metadata, ArraySpec> {
+  /** A tuning that differs by less moves no beam that matters. */
+  private static final double RETUNED = 1.01;
+
+  private final ArrayFile file;
+  private final Capture capture;
+  private final Map<String, ArraySpec> made = new ConcurrentHashMap<>();
+
+  CaptureSpecs(ArrayFile file, Capture capture) {
+    this.file = file;
+    this.capture = capture;
+  }
+
+  @Override
+  public ArraySpec apply(Metadata stretch) {
+    return made.computeIfAbsent(
+        Arrays.deepToString(stretch.positions().toArray()) + stretch.phasesDeg(),
+        key -> completed(stretch));
+  }
+
+  private ArraySpec completed(Metadata stretch) {
+    JsonNode tree = file.tree().deepCopy();
+    if (!(tree instanceof ObjectNode root)) {
+      return file.spec();
+    }
+    if (!root.has("geometry") && !stretch.positions().isEmpty()) {
+      // A list of them all says which channel each position has.
+      boolean all = root.path("channels").size() == stretch.positions().size();
+      root.putObject("geometry")
+          .put("unit", "meters")
+          .set(
+              "positions",
+              Json.MAPPER.valueToTree(all ? stretch.positions() : picked(stretch.positions())));
+    }
+    if (!root.has("geometry") && !stretch.coordinates().isEmpty()) {
+      root.putObject("geometry")
+          .set("coordinates", Json.MAPPER.valueToTree(picked(stretch.coordinates())));
+    }
+    ArraySpec spec = new ArrayFile(file.name(), root).spec();
+    Wiring wiring = spec.wiring();
+    if (!hasPhases(stretch) || statesPhases() || !wiring.accepts(capture.channels())) {
+      return spec;
+    }
+    double[] used =
+        Arrays.stream(wiring.channels(capture.channels()))
+            .mapToDouble(stretch.phasesDeg()::get)
+            .toArray();
+    (root.get("calibration") instanceof ObjectNode stated ? stated : root.putObject("calibration"))
+        .set("phase_deg", Json.MAPPER.valueToTree(wiring.spread(used)));
+    return new ArrayFile(file.name(), root).spec();
+  }
+
+  private boolean hasPhases(Metadata stretch) {
+    return stretch.phasesDeg().size() == capture.channels()
+        && stretch.phasesDeg().stream().distinct().count() > 1;
+  }
+
+  private boolean statesPhases() {
+    return file.tree().path("calibration").hasNonNull("phase_deg");
+  }
+
+  /** Those of the channels that are used. A list that makes no sense is refused later. */
+  private List<double[]> picked(List<double[]> all) {
+    List<double[]> picked = new ArrayList<>();
+    for (JsonNode channel : file.tree().path("channels")) {
+      picked.add(all.get(Math.floorMod(channel.asInt(), all.size())));
+    }
+    return picked.isEmpty() ? all : picked;
+  }
+
+  /**
+   * Refuses twice as many real channels as sensors, here or over so many files of two, and names
+   * the flag that reads them.
+   */
+  void checkPairs(int stereoFiles) {
+    ArraySpec spec = apply(capture.metadata());
+    int count = stereoFiles > 0 ? 2 * stereoFiles : capture.channels();
+    if (!capture.complex()
+        && count == 2 * spec.wiring().listed()
+        && !spec.wiring().accepts(capture.channels())) {
+      throw new BadInputException(
+          "the data have "
+              + count
+              + " channels, but the geometry has "
+              + count / 2
+              + " sensors; if they are I and Q in turn, add --iq-pairs, and if not, correct the"
+              + " geometry or pick channels with 'channels'");
+    }
+  }
+
+  /** Where the file and the capture disagree in ways that the job cannot see. */
+  List<String> warnings() {
+    List<Metadata> stretches = capture.stretches().stream().map(Capture.Stretch::metadata).toList();
+    List<String> warnings = new ArrayList<>();
+    if (statesPhases() && stretches.stream().anyMatch(this::hasPhases)) {
+      warnings.add(
+          "calibration.phase_deg is used in place of the capture's own phase offsets; remove it to"
+              + " use those");
+    }
+    DoubleSummaryStatistics tuned =
+        stretches.stream()
+            .mapToDouble(Metadata::frequencyHz)
+            .filter(f -> f > 0)
+            .summaryStatistics();
+    ArraySpec spec = apply(capture.metadata());
+    if (tuned.getMax() > RETUNED * tuned.getMin() && (!spec.inMeters() || spec.frequencyHz() > 0)) {
+      warnings.add(
+          String.format(
+              "the capture is retuned between %s and %s, but the array file suits one frequency;"
+                  + " give the geometry in meters, and leave out frequency_hz",
+              UserText.hertz(tuned.getMin()), UserText.hertz(tuned.getMax())));
+    }
+    return warnings;
+  }
+}
