@@ -60,7 +60,7 @@ class ArchitectureTest {
   @Test
   void eachRoomOfBeamformUsesOnlyThoseBeforeIt() {
     List<String> rooms =
-        Stream.of("state", "track", "fit", "rule", "diagnose", "sound")
+        Stream.of("state", "track", "receiver", "fit", "rule", "diagnose", "sound")
             .map(room -> "beamform." + room)
             .toList();
     noClasses()

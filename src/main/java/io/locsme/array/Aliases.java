@@ -1,7 +1,6 @@
 package io.locsme.array;
 
 import static io.locsme.linalg.ComplexVectors.difference;
-import static io.locsme.linalg.ComplexVectors.energy;
 
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
@@ -59,6 +58,7 @@ public final class Aliases {
   private static boolean hasSlipped(Manifold manifold, Direction a, Direction b) {
     double[] turns = difference(manifold.leads(a), manifold.leads(b));
     double mean = Arrays.stream(turns).average().orElseThrow();
-    return energy(turns) / turns.length - mean * mean > SLIPPED_TURNS * SLIPPED_TURNS;
+    return Arrays.stream(turns).map(turn -> (turn - mean) * (turn - mean)).sum() / turns.length
+        > SLIPPED_TURNS * SLIPPED_TURNS;
   }
 }

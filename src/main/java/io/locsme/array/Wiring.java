@@ -80,11 +80,19 @@ public final class Wiring {
     return used.clone();
   }
 
-  public List<Integer> excluded() {
-    return IntStream.range(0, listed)
-        .filter(m -> Arrays.binarySearch(used, m) < 0)
-        .boxed()
-        .toList();
+  /**
+   * Ends a sentence of advice with how to do without these of the used sensors, if enough are left.
+   */
+  public String orExclude(List<Integer> faulty) {
+    List<Integer> all =
+        IntStream.range(0, listed)
+            .filter(
+                m ->
+                    Arrays.binarySearch(used, m) < 0
+                        || faulty.contains(Arrays.binarySearch(used, m)))
+            .boxed()
+            .toList();
+    return listed - all.size() < 2 ? "." : ", or put 'exclude: " + all + "' in the array file.";
   }
 
   /** Whether the array file has {@code channels}. */
@@ -127,7 +135,7 @@ public final class Wiring {
   }
 
   /** The used sensors out of snapshots of {@code count} channels of {@code width} numbers. */
-  float[] select(float[] samples, int count, int width) {
+  public float[] select(float[] samples, int count, int width) {
     if (channels == null && count == used.length) {
       return samples;
     }

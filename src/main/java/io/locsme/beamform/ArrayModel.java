@@ -3,6 +3,7 @@ package io.locsme.beamform;
 import io.locsme.array.ArraySpec;
 import io.locsme.array.BadInputException;
 import io.locsme.array.Manifold;
+import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -22,17 +23,21 @@ public final class ArrayModel {
   private final double frequencyHz;
   private final @Nullable SoundModel sound;
   private final Supplier<ArrayProcessor> processors;
+  private final Supplier<List<Warning>> doubts;
+  private @Nullable List<Warning> warnings;
 
   /** The stream's own rate and frequency (0 if unknown) serve where the description states none. */
   public ArrayModel(ArraySpec spec, boolean sound, double streamRateHz, double streamFrequencyHz) {
     this.spec = spec;
     sampleRateHz = spec.sampleRateHz() > 0 ? spec.sampleRateHz() : streamRateHz;
     frequencyHz = spec.frequencyHz() > 0 ? spec.frequencyHz() : streamFrequencyHz;
+
     if (sound) {
       SoundModel model = new SoundModel(spec, sampleRateHz);
       checkStatusEvery(spec, 8 * model.shortFrame());
       this.sound = model;
       processors = () -> new SoundProcessor(model);
+      doubts = () -> Plausibility.ofSound(spec, streamRateHz);
     } else {
       if (extracts(spec) || spec.bandHz()[1] < Double.MAX_VALUE) {
         throw new BadInputException(
@@ -42,7 +47,8 @@ public final class ArrayModel {
       Manifold manifold = spec.manifold(frequencyHz);
       Algorithm algorithm = Algorithm.of(spec);
       this.sound = null;
-      processors = () -> new NarrowbandProcessor(manifold, algorithm, spec.tuning());
+      processors = () -> new NarrowbandProcessor(manifold, algorithm, spec);
+      doubts = () -> Plausibility.ofNarrowband(spec, manifold, streamRateHz, streamFrequencyHz);
     }
   }
 
@@ -82,6 +88,14 @@ public final class ArrayModel {
     if (spec.statusEvery() > 0 && spec.statusEvery() < least) {
       throw new BadInputException("status_every must be at least " + least + " for this array");
     }
+  }
+
+  /** What cannot be right in the description, whatever the samples are. */
+  public synchronized List<Warning> warnings() {
+    if (warnings == null) {
+      warnings = doubts.get();
+    }
+    return warnings;
   }
 
   public ArrayProcessor newProcessor() {

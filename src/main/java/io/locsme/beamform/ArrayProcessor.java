@@ -19,7 +19,13 @@ public interface ArrayProcessor {
   /** The rest of the beam, when the stream ends or breaks. What was learnt is kept. */
   float[] flush();
 
+  /** Its warnings count snapshots from this processor's first. */
   Estimate estimate();
+
+  /** The same for a stream whose next snapshot has this index. */
+  default Estimate estimate(long next) {
+    return estimate();
+  }
 
   /** Null for sound, which has weights for each frequency. */
   double @Nullable [] weights();

@@ -9,11 +9,12 @@ import io.locsme.array.BadInputException;
 import io.locsme.array.Direction;
 import io.locsme.array.Manifold;
 import io.locsme.array.Tuning;
+import io.locsme.array.Wiring;
 import io.locsme.beamform.diagnose.Beam;
-import io.locsme.beamform.diagnose.ChannelHealth;
 import io.locsme.beamform.diagnose.Diagnosis;
-import io.locsme.beamform.diagnose.Findings;
+import io.locsme.beamform.diagnose.Monitor;
 import io.locsme.beamform.fit.SceneFit;
+import io.locsme.beamform.receiver.Naming;
 import io.locsme.beamform.rule.WeightRule;
 import io.locsme.beamform.state.StateIo;
 import io.locsme.beamform.track.Chance;
@@ -44,7 +45,7 @@ public final class Beamformer {
   private final Pace pace;
   private final WeightRule rule;
   private final SceneTracker tracker;
-  private final ChannelHealth health;
+  private final Monitor monitor;
   private final double[] snapshot;
   private final double[] beamChunk;
   private final double[] noiseChunk;
@@ -57,7 +58,6 @@ public final class Beamformer {
   private double outputBeforeChunk;
   private boolean alerted;
   private double recentPower = Double.NaN;
-  private @Nullable SceneFit fitForEstimates;
 
   public Beamformer(Manifold manifold, Algorithm algorithm) {
     this(manifold, algorithm, Tuning.DEFAULT);
@@ -76,7 +76,7 @@ public final class Beamformer {
     this.pace = pace;
     this.rule = rule;
     tracker = new SceneTracker(manifold, pace, noise);
-    health = new ChannelHealth(pace.steady() ? manifold.sensors() : 0);
+    monitor = new Monitor(manifold, tracker, rule, pace.steady());
     snapshot = new double[2 * manifold.sensors()];
     beamChunk = new double[2 * pace.chunk()];
     noiseChunk = new double[2 * pace.chunk()];
@@ -138,7 +138,7 @@ public final class Beamformer {
       double noiseRe = live ? noiseChunk[at] - noiseOffset.re() : 0;
       double noiseIm = live ? noiseChunk[at + 1] - noiseOffset.im() : 0;
       if (lookout.hears(noiseRe * noiseRe + noiseIm * noiseIm) || due || re * re + im * im > loud) {
-        Complex guarded = study(samples, first + t, new Complex(re, im));
+        Complex guarded = study(samples, first + t, snapshots + t, new Complex(re, im));
         re = guarded.re();
         im = guarded.im();
       }
@@ -173,11 +173,11 @@ public final class Beamformer {
   }
 
   /** Learns from one snapshot, and returns its output less anything new that can be cancelled. */
-  private Complex study(float[] samples, int index, Complex output) {
+  private Complex study(float[] samples, int index, long position, Complex output) {
     if (Kernels.load(samples, index * snapshot.length, snapshot) == 0) {
       return output;
     }
-    health.observe(snapshot);
+    monitor.observe(snapshot, position);
     Novelty novelty = tracker.study(snapshot);
     return novelty == null
         ? output
@@ -191,7 +191,7 @@ public final class Beamformer {
     }
     recentPower = hop == null || isFresherThanCovariance(hop) ? hopOutput / hopDone : Double.NaN;
     hopLength = pace.hop(tracker.age());
-    fitForEstimates = null;
+    monitor.endHop(hop, snapshots);
     hopDone = 0;
     hopOutput = 0;
   }
@@ -217,29 +217,16 @@ public final class Beamformer {
 
   /** The blind estimate as of the last update. Asking for it does not change the beam. */
   public Estimate estimate() {
-    Covariance covariance = tracker.covariance();
-    if (covariance == null || covariance.count().snapshots() < Diagnosis.LEAST_SNAPSHOTS) {
-      boolean silent = recentPower == 0 && snapshots >= Diagnosis.LEAST_SNAPSHOTS;
-      return new Estimate(silent ? Findings.SILENCE : Findings.NONE, rule.variables());
-    }
-    double recent = hopDone >= Pace.YOUNG ? hopOutput / hopDone : recentPower;
-    Beam beam = new Beam(weights(), rule.offset().times(gain), recent);
-    Findings findings = Diagnosis.of(manifold, fitOf(covariance), tracker.mean(), beam);
-    return new Estimate(
-        findings.with(health.warnings()).with(ChannelHealth.noiseWarnings(covariance)),
-        rule.variables());
+    return estimate(Wiring.direct(manifold.sensors()), snapshots);
   }
 
-  /** The rule's own fit, or else one that is made for the estimate, at most once a hop. */
-  private SceneFit fitOf(Covariance covariance) {
-    SceneFit fit = rule.fit();
-    if (fit != null && fit.explanation() != null) {
-      return fit;
-    }
-    if (fitForEstimates == null) {
-      fitForEstimates = SceneFit.of(manifold, covariance);
-    }
-    return fitForEstimates;
+  /** In the numbers of an array file, and of a stream whose next snapshot has this index. */
+  Estimate estimate(Wiring wiring, long next) {
+    double recent = hopDone >= Pace.YOUNG ? hopOutput / hopDone : recentPower;
+    Beam beam = new Beam(weights(), rule.offset().times(gain), recent);
+    boolean silent = recentPower == 0 && snapshots >= Diagnosis.LEAST_SNAPSHOTS;
+    return new Estimate(
+        monitor.findings(beam, silent, new Naming(wiring, next - snapshots)), rule.variables());
   }
 
   void steer(Direction direction) {
@@ -276,7 +263,7 @@ public final class Beamformer {
     alerted = io.field(alerted);
     recentPower = io.field(recentPower);
     tracker.transfer(io);
-    health.transfer(io);
+    monitor.transferLevels(io);
     rule.transfer(io);
     if (io.version() > 1) {
       SceneFit fit = rule.fit();
@@ -284,6 +271,9 @@ public final class Beamformer {
         fit.transfer(io, tracker.covariance());
       }
       io.fill(pace.steady() ? new double[][] {beamChunk, noiseChunk} : new double[0][]);
+    }
+    if (io.version() > 2) {
+      monitor.transferRest(io);
     }
   }
 }

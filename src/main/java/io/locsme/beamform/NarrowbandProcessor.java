@@ -1,7 +1,8 @@
 package io.locsme.beamform;
 
+import io.locsme.array.ArraySpec;
 import io.locsme.array.Manifold;
-import io.locsme.array.Tuning;
+import io.locsme.array.Wiring;
 import io.locsme.beamform.sound.Stft;
 import io.locsme.beamform.state.StateIo;
 import java.io.DataInput;
@@ -19,15 +20,17 @@ final class NarrowbandProcessor implements ArrayProcessor {
 
   private final Algorithm algorithm;
   private final Beamformer beamformer;
+  private final Wiring wiring;
   private final int length;
   private final Spectra spectra = new Spectra(FRAME);
   private final float[] sensorFrame = new float[2 * FRAME];
   private final float[] beamFrame = new float[2 * FRAME];
   private long position;
 
-  NarrowbandProcessor(Manifold manifold, Algorithm algorithm, Tuning tuning) {
+  NarrowbandProcessor(Manifold manifold, Algorithm algorithm, ArraySpec spec) {
+    wiring = spec.wiring();
     this.algorithm = algorithm;
-    beamformer = new Beamformer(manifold, algorithm, tuning);
+    beamformer = new Beamformer(manifold, algorithm, spec.tuning());
     length = 2 * manifold.sensors();
   }
 
@@ -77,7 +80,12 @@ final class NarrowbandProcessor implements ArrayProcessor {
 
   @Override
   public Estimate estimate() {
-    return beamformer.estimate();
+    return estimate(position);
+  }
+
+  @Override
+  public Estimate estimate(long next) {
+    return beamformer.estimate(wiring, next);
   }
 
   @Override

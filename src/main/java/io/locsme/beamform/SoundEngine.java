@@ -2,8 +2,10 @@ package io.locsme.beamform;
 
 import io.locsme.array.Delays;
 import io.locsme.array.Sector;
-import io.locsme.beamform.diagnose.ChannelHealth;
 import io.locsme.beamform.diagnose.Findings;
+import io.locsme.beamform.receiver.ChannelHealth;
+import io.locsme.beamform.receiver.Naming;
+import io.locsme.beamform.receiver.ReceiverWatch;
 import io.locsme.beamform.sound.Band;
 import io.locsme.beamform.sound.BeamMeter;
 import io.locsme.beamform.sound.BinFilter;
@@ -24,6 +26,7 @@ final class SoundEngine {
   final SoundLayout layout;
   final Spectra spectra;
   long invalid;
+  long position;
 
   private final SoundModel model;
   private final int sensors;
@@ -34,6 +37,8 @@ final class SoundEngine {
   private final Listener listener;
   private final BeamMeter meter;
   private final ChannelHealth health;
+  private final ReceiverWatch watch;
+
   private long frameCount;
 
   SoundEngine(SoundModel model, SoundLayout layout) {
@@ -57,6 +62,8 @@ final class SoundEngine {
     listener = new Listener(model.sky, band);
     meter = new BeamMeter(delays, band, stft.windowEnergy());
     health = new ChannelHealth(sensors);
+    watch = ReceiverWatch.ofSound(sensors, layout.frame());
+
     spectra = new Spectra(layout.frame() / 2);
   }
 
@@ -66,9 +73,11 @@ final class SoundEngine {
       boolean due = stft.add(samples, at);
       if (stft.isFinite(samples, at)) {
         health.observe(samples, at, stft.offsets());
+        watch.observe(samples, at, position);
       } else {
         invalid++;
       }
+      position++;
       if (due) {
         advance(beam);
       }
@@ -113,14 +122,20 @@ final class SoundEngine {
     }
   }
 
-  Estimate estimate() {
+  Estimate estimate(long next) {
+    Naming naming = new Naming(model.spec.wiring(), next - position);
     Findings findings = SoundDiagnosis.of(listener, meter.powers(listener, filter));
     long lag = stft.filled();
     List<Heard> heard =
         listener.sightings().stream()
             .map(s -> Heard.of(s, lag + (listener.beats() - s.beat() + 1) * layout.frame() / 2))
             .toList();
-    return new Estimate(findings.with(health.warnings()).with(model.warnings(layout)), heard);
+    return new Estimate(
+        findings
+            .with(health.warnings(naming))
+            .with(watch.warnings(naming))
+            .with(model.warnings(layout)),
+        heard);
   }
 
   SpatialView view() {
@@ -141,5 +156,10 @@ final class SoundEngine {
     io.fill(stft.offsets());
     listener.transfer(io);
     meter.transfer(io);
+  }
+
+  void transferWatch(StateIo io) throws IOException {
+    position = io.field(position);
+    watch.transfer(io);
   }
 }

@@ -9,7 +9,9 @@ import org.jspecify.annotations.Nullable;
 /** Real wideband samples, in the layout that the model asks for or that a stored state has. */
 final class SoundProcessor implements ArrayProcessor {
   /** Versions 1 and 2 start with their first bin's beamformer, and so with its version. */
-  private static final int VERSION = 3;
+  private static final int VERSION = 4;
+
+  private static final int FIRST_WITH_LAYOUT = 3;
 
   private final SoundModel model;
   private @Nullable SoundEngine engine;
@@ -43,7 +45,12 @@ final class SoundProcessor implements ArrayProcessor {
 
   @Override
   public Estimate estimate() {
-    return engine().estimate();
+    return estimate(engine().position);
+  }
+
+  @Override
+  public Estimate estimate(long next) {
+    return engine().estimate(next);
   }
 
   @Override
@@ -73,6 +80,7 @@ final class SoundProcessor implements ArrayProcessor {
     engine().layout.transfer(io);
     engine().transferFilter(io);
     engine().transferListening(io);
+    engine().transferWatch(io);
   }
 
   @Override
@@ -82,15 +90,17 @@ final class SoundProcessor implements ArrayProcessor {
       throw new IOException(
           "this state of sound (version " + version + ") is from a newer release");
     }
-    StateIo io = version < VERSION ? StateIo.loading(in, version) : StateIo.loading(in);
-    engine =
-        new SoundEngine(
-            model, version < VERSION ? model.formerLayout() : model.layout.transfer(io));
+    boolean early = version < FIRST_WITH_LAYOUT;
+    StateIo io = early ? StateIo.loading(in, version) : StateIo.loading(in);
+    engine = new SoundEngine(model, early ? model.formerLayout() : model.layout.transfer(io));
     engine.transferFilter(io);
-    if (version < VERSION) {
+    if (early) {
       io.skip(2); // the talker's direction, which the bins hold too
     } else {
       engine.transferListening(io);
+    }
+    if (version > FIRST_WITH_LAYOUT) {
+      engine.transferWatch(io);
     }
   }
 }

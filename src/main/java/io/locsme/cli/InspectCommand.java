@@ -4,17 +4,17 @@ import static java.util.Objects.requireNonNull;
 
 import io.locsme.array.ArraySpec;
 import io.locsme.array.BadInputException;
+import io.locsme.array.Manifold;
+import io.locsme.array.UserText;
+import io.locsme.array.Wiring;
+import io.locsme.beamform.Plausibility;
+import io.locsme.beamform.Warning;
 import io.locsme.capture.Capture;
 import io.locsme.capture.Metadata;
 import io.locsme.report.ChannelSurvey;
 import io.locsme.report.SourceSurvey;
-import java.util.ArrayList;
-import java.util.IntSummaryStatistics;
 import java.util.List;
-import java.util.Objects;
-import java.util.Set;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -53,48 +53,87 @@ final class InspectCommand implements Callable<Integer> {
       if (skip < 0 || skip >= capture.length()) {
         throw new BadInputException("--skip must be from 0 to " + (capture.length() - 1));
       }
-      ArraySpec spec = opened.specs() == null ? null : opened.specs().apply(capture.metadata());
-      double rate =
-          spec != null && spec.sampleRateHz() > 0
-              ? spec.sampleRateHz()
-              : capture.metadata().sampleRateHz();
-      describe(opened.id(), capture, rate);
-      int count =
-          (int)
-              Math.min(
-                  capture.length() - skip,
-                  Math.min(MOST_SNAPSHOTS, MOST_SAMPLES / capture.channels()));
-      float[] samples = capture.read(skip, count);
-      System.out.printf("%nSnapshots %d to %d:%n", skip, skip + count - 1);
-      long invalid =
-          IntStream.range(0, samples.length).filter(i -> !Float.isFinite(samples[i])).count();
-      boolean real = !capture.complex();
-      double crossing = spec == null || !real ? CROSSING_SECONDS : spec.delays().crossing();
-      printChannels(
-          ChannelSurvey.of(
-              split(samples, count, !real), real, real ? 2 + 1.1 * crossing * rate : 1),
-          real,
-          spec == null && real);
-      if (invalid > 0) {
-        System.out.println(
-            "Fault: " + invalid + " values are NaN or infinite; they were taken as 0.");
-      }
-      if (spec == null) {
-        System.out.println("Give the geometry with --array to see where the sources are.");
-      } else if (real) {
-        SourceTable.sound(spec, capture, rate, skip);
-      } else {
-        double[][] sensors = split(spec.select(samples, capture.channels(), 2), count, true);
-        SourceTable.narrowband(
-            spec,
-            SourceSurvey.narrowband(sensors, spec.manifold(capture.metadata().frequencyHz())));
-      }
+      inspect(opened);
     }
     return 0;
   }
 
-  private static void describe(String id, Capture capture, double rate) {
-    Metadata metadata = capture.metadata();
+  private void inspect(CaptureOptions.Opened opened) {
+    Capture capture = opened.capture();
+    Metadata metadata = capture.stretchAt(skip).metadata();
+    ArraySpec spec = opened.specs() == null ? null : opened.specs().apply(metadata);
+    double rate =
+        spec != null && spec.sampleRateHz() > 0 ? spec.sampleRateHz() : metadata.sampleRateHz();
+    describe(opened.id(), capture, metadata, rate);
+    long end = endOfSetting(opened);
+    int count =
+        (int) Math.min(end - skip, Math.min(MOST_SNAPSHOTS, MOST_SAMPLES / capture.channels()));
+    float[] samples = capture.read(skip, count);
+    System.out.printf("%nSnapshots %d to %d:%n", skip, skip + count - 1);
+    boolean real = !capture.complex();
+    boolean suits = spec != null && spec.wiring().accepts(capture.channels());
+    double crossing = spec == null || !real ? CROSSING_SECONDS : spec.delays().crossing();
+    new ChannelTable(
+            ChannelSurvey.of(
+                split(samples, count, !real), real, real ? 2 + 1.1 * crossing * rate : 1),
+            suits ? requireNonNull(spec).wiring() : Wiring.direct(capture.channels()),
+            real,
+            spec == null && real)
+        .print();
+    long invalid =
+        IntStream.range(0, samples.length).filter(i -> !Float.isFinite(samples[i])).count();
+    if (invalid > 0) {
+      System.out.println(
+          "Fault: " + invalid + " values are NaN or infinite; they were taken as 0.");
+    }
+    ReceiverFaults.print(capture, spec, rate, skip, end, samples);
+    if (spec == null) {
+      System.out.println("Give the geometry with --array to see where the sources are.");
+    } else if (real) {
+      SourceTable.sound(spec, capture, rate, skip);
+      warn(Plausibility.ofSound(spec, metadata.sampleRateHz()));
+    } else {
+      Manifold manifold = spec.manifold(metadata.frequencyHz());
+      double[][] sensors = split(spec.select(samples, capture.channels(), 2), count, true);
+      SourceTable.narrowband(spec, SourceSurvey.narrowband(sensors, manifold));
+      warn(
+          Plausibility.ofNarrowband(
+              spec, manifold, metadata.sampleRateHz(), metadata.frequencyHz()));
+    }
+    if (end < capture.length()) {
+      System.out.println(
+          "The frequency or the phases change at snapshot "
+              + end
+              + "; go on with --skip "
+              + end
+              + ".");
+    }
+  }
+
+  private static void warn(List<Warning> warnings) {
+    warnings.forEach(warning -> Terminal.note("warning: " + warning.message()));
+  }
+
+  /** The first snapshot that was taken with another frequency, geometry or phases, if any was. */
+  private long endOfSetting(CaptureOptions.Opened opened) {
+    Metadata first = opened.capture().stretchAt(skip).metadata();
+    CaptureSpecs specs = opened.specs();
+    return opened.capture().stretches().stream()
+        .filter(stretch -> stretch.first() > skip)
+        .filter(
+            stretch ->
+                stretch.metadata().frequencyHz() != first.frequencyHz()
+                    || (specs != null
+                        && !specs
+                            .apply(stretch.metadata())
+                            .text()
+                            .equals(specs.apply(first).text())))
+        .mapToLong(Capture.Stretch::first)
+        .findFirst()
+        .orElse(opened.capture().length());
+  }
+
+  private static void describe(String id, Capture capture, Metadata metadata, double rate) {
     System.out.println(Terminal.safe(id + ": " + metadata.format()));
     System.out.printf(
         "%d %s channels, %d snapshots%s%s%s%n",
@@ -102,7 +141,9 @@ final class InspectCommand implements Callable<Integer> {
         capture.complex() ? "complex" : "real",
         capture.length(),
         rate > 0
-            ? String.format(", %.6g s at %.0f samples a second", capture.length() / rate, rate)
+            ? String.format(
+                ", %.6g s at %s samples a second",
+                capture.length() / rate, UserText.rounded(rate, 9))
             : "",
         metadata.frequencyHz() > 0
             ? String.format(", centred on %.6g MHz", metadata.frequencyHz() / 1e6)
@@ -119,57 +160,5 @@ final class InspectCommand implements Callable<Integer> {
           Float.isFinite(samples[i]) ? samples[i] : 0;
     }
     return channels;
-  }
-
-  /** Without a geometry, the lags of sound may be its travel times. */
-  private static void printChannels(
-      List<ChannelSurvey.Channel> channels, boolean real, boolean sizeUnknown) {
-    List<List<String>> rows = new ArrayList<>();
-    rows.add(new ArrayList<>(List.of("channel", "level dB", "offset", "peak", "lag", "fault")));
-    for (ChannelSurvey.Channel channel : channels) {
-      rows.add(
-          new ArrayList<>(
-              List.of(
-                  Integer.toString(rows.size() - 1),
-                  Terminal.decimal(channel.levelDb()),
-                  String.format("%.4g", channel.offset()),
-                  String.format("%.4g", channel.peak()),
-                  Objects.toString(channel.lag(), "-"),
-                  channel.faults().stream()
-                      .filter(fault -> !sizeUnknown || !fault.equals(ChannelSurvey.MISALIGNED))
-                      .collect(Collectors.joining(", ")))));
-    }
-    if (!real) {
-      int column = rows.get(0).indexOf("offset");
-      rows.forEach(row -> row.remove(column));
-    }
-    Terminal.table(rows);
-    Set<String> faults =
-        channels.stream().flatMap(channel -> channel.faults().stream()).collect(Collectors.toSet());
-    if (faults.contains(ChannelSurvey.MISALIGNED)) {
-      IntSummaryStatistics lags =
-          channels.stream()
-              .map(ChannelSurvey.Channel::lag)
-              .filter(Objects::nonNull)
-              .mapToInt(lag -> requireNonNull(lag))
-              .summaryStatistics();
-      int apart = lags.getMax() - lags.getMin();
-      System.out.println(
-          sizeUnknown
-              ? "The channels are up to "
-                  + apart
-                  + " samples apart. In a large array that is the wave's travel time; in a small"
-                  + " one they are out of time alignment. Give the geometry to tell which."
-              : "Fault: the channels are out of time alignment, up to "
-                  + apart
-                  + " samples apart. No beamformer can use them; "
-                  + (real ? "check the geometry and the speed, and if they are right, " : "")
-                  + "synchronise the receivers, or shift each channel by its lag.");
-    }
-    if (faults.contains("dead") || faults.contains("clipped")) {
-      System.out.println(
-          "Fault: some channels are dead or clipped. Check their cables and gain, or leave them out"
-              + " with 'channels' in the array file.");
-    }
   }
 }

@@ -77,7 +77,8 @@ final class StatusWriter {
       boolean withView,
       List<Warning> events,
       Status.@Nullable Answer answer) {
-    Estimate estimate = engine == null ? Estimate.UNKNOWN : engine.processor().estimate();
+    Estimate estimate =
+        engine == null ? Estimate.UNKNOWN : engine.processor().estimate(stream.next);
     Direction direction = estimate.direction();
     long invalid =
         stream.earlierInvalid
@@ -106,7 +107,12 @@ final class StatusWriter {
         invalid,
         stream.missing,
         stream.duplicates,
-        warnings(stream, invalid, events, estimate.warnings()),
+        warnings(
+            stream,
+            invalid,
+            events,
+            engine == null ? List.of() : engine.model().warnings(),
+            estimate.warnings()),
         weights == null
             ? null
             : IntStream.range(0, weights.length / 2)
@@ -145,8 +151,13 @@ final class StatusWriter {
   }
 
   private static List<Warning> warnings(
-      StreamBeam stream, long invalid, List<Warning> events, List<Warning> diagnosed) {
+      StreamBeam stream,
+      long invalid,
+      List<Warning> events,
+      List<Warning> described,
+      List<Warning> diagnosed) {
     List<Warning> warnings = new ArrayList<>(events);
+    warnings.addAll(described);
     warnings.addAll(diagnosed);
     if (invalid > 0) {
       warnings.add(

@@ -90,6 +90,18 @@ public final class PackedHermitian {
     }
   }
 
+  /** log det(A + loading·I). */
+  public static double logDeterminant(double[] a, double loading) {
+    int size = (int) Math.round(Math.sqrt(a.length));
+    double[] factor = new double[a.length];
+    solve(a, loading, new double[2 * size], factor);
+    double sum = 0;
+    for (int m = 0; m < size; m++) {
+      sum -= 2 * StrictMath.log(diagonal(factor, m));
+    }
+    return sum;
+  }
+
   /** The columns of the matrix, scaled to 1 on the diagonal. A row of zeros gets that 1 too. */
   public static double[][] coherence(double[] a, int size) {
     double[][] columns = new double[size][2 * size];

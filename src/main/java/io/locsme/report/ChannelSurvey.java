@@ -19,13 +19,23 @@ import org.jtransforms.fft.DoubleFFT_1D;
 public final class ChannelSurvey {
   public static final String MISALIGNED = "out of time alignment";
 
+  private static final int PARTS = 16;
+
+  /** Chance passes this once in 10⁷ times. */
+  private static final double STANDS_OUT = 30;
+
   /**
-   * One channel. The level of real samples is about their offset.
+   * One channel. Its level is about its offset, which for complex samples is a magnitude.
    *
    * @param lag behind the others, in samples; null where they share no signal
    */
   public record Channel(
-      double levelDb, double offset, double peak, @Nullable Integer lag, List<String> faults) {}
+      double levelDb,
+      double offset,
+      boolean offsetStandsOut,
+      double peak,
+      @Nullable Integer lag,
+      List<String> faults) {}
 
   private ChannelSurvey() {}
 
@@ -37,9 +47,12 @@ public final class ChannelSurvey {
    */
   public static List<Channel> of(double[][] channels, boolean real, double allowedLag) {
     int length = channels[0].length / 2;
-    double[] offsets = Arrays.stream(channels).mapToDouble(x -> real ? mean(x, 0) : 0).toArray();
+    double[] offsets =
+        Arrays.stream(channels)
+            .mapToDouble(x -> real ? mean(x, 0) : Math.hypot(mean(x, 0), mean(x, 1)))
+            .toArray();
     double[] powers = new double[channels.length];
-    Arrays.setAll(powers, m -> energy(real ? centred(channels[m]) : channels[m]) / length);
+    Arrays.setAll(powers, m -> energy(centred(channels[m])) / length);
     double median = Arrays.stream(powers).sorted().toArray()[powers.length / 2];
     IntPredicate dead = m -> powers[m] == 0 || powers[m] < 0.01 * median;
     int reference = IntStream.range(0, channels.length).filter(dead.negate()).findFirst().orElse(0);
@@ -85,6 +98,7 @@ public final class ChannelSurvey {
           new Channel(
               10 * Math.log10(powers[m]),
               offsets[m],
+              offsets[m] * offsets[m] > STANDS_OUT * scatterOfMean(channels[m]),
               peak,
               lag == null ? null : lag - usual,
               faults));
@@ -99,7 +113,18 @@ public final class ChannelSurvey {
             * (2.0 / x.length);
   }
 
-  private static double[] centred(double[] x) {
+  /** The variance of the mean, from that of its parts, which holds however oversampled they are. */
+  private static double scatterOfMean(double[] x) {
+    double[] centred = centred(x);
+    int length = x.length / 2 / PARTS;
+    double[] means = new double[2 * PARTS];
+    for (int i = 0; i < 2 * PARTS * length; i++) {
+      means[2 * (i / 2 / length) + i % 2] += centred[i] / length;
+    }
+    return length == 0 ? Double.POSITIVE_INFINITY : energy(means) / (PARTS * (PARTS - 1));
+  }
+
+  static double[] centred(double[] x) {
     double[] means = {mean(x, 0), mean(x, 1)};
     return IntStream.range(0, x.length).mapToDouble(i -> x[i] - means[i % 2]).toArray();
   }

@@ -3,7 +3,6 @@ package io.locsme.report;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.locsme.capture.Capture;
@@ -22,7 +21,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -47,7 +45,7 @@ public final class Report {
     /** Each is an index and an azimuth. */
     final List<List<Number>> directions = new ArrayList<>();
 
-    @Nullable Status lastHeard;
+    final Recollection recollection = new Recollection();
     @Nullable Clips clips;
     boolean geographic;
     long seen;
@@ -62,11 +60,7 @@ public final class Report {
     Entry entry =
         entries.computeIfAbsent(
             List.of(status.arrayId(), status.stream()), key -> new Entry(status));
-    entry.lastHeard = status.heard() != null && status.sinrDb() != null ? status : entry.lastHeard;
-    entry.last =
-        entry.lastHeard == null || status.sinrDb() != null
-            ? status
-            : recalling(entry.lastHeard, status);
+    entry.last = entry.recollection.summedUp(status);
     entry.view = status.view() != null ? status.view() : entry.view;
     if (entry.seen++ % entry.stride == 0) {
       entry.indices.add(status.index());
@@ -82,29 +76,6 @@ public final class Report {
       }
       entry.stride *= 2;
     }
-  }
-
-  /** Recordings of sound often end in silence, which must not read as an empty sector. */
-  private static Status recalling(Status heard, Status status) {
-    ObjectNode copy = Json.MAPPER.valueToTree(status);
-    for (JsonNode warning : copy.path("warnings")) {
-      if (warning.path("code").asText().equals("no_source")) {
-        ((ObjectNode) warning)
-            .put(
-                "message",
-                String.format(
-                    Locale.ROOT,
-                    "The source was last heard by snapshot %d, at azimuth %.1f°%s with an SINR of"
-                        + " %.1f dB. It has been silent since.",
-                    heard.index(),
-                    heard.azimuthDeg(),
-                    heard.bearingDeg() == null
-                        ? ""
-                        : String.format(Locale.ROOT, " (bearing %.1f°)", heard.bearingDeg()),
-                    heard.sinrDb()));
-      }
-    }
-    return Json.MAPPER.convertValue(copy, Status.class);
   }
 
   /** Sound tells of every source that it hears, and a narrowband array of the wanted one. */

@@ -38,7 +38,8 @@ public final class SourceSurvey {
   private SourceSurvey() {}
 
   /** MUSIC. The sensors are {@code re, im} pairs. */
-  public static List<Source> narrowband(double[][] sensors, Manifold manifold) {
+  public static List<Source> narrowband(double[][] given, Manifold manifold) {
+    double[][] sensors = withoutOffsets(given, manifold);
     int count = sensors.length;
     double[][] covariance = new double[count][];
     Arrays.parallelSetAll(
@@ -82,6 +83,19 @@ public final class SourceSurvey {
               wave.direction().normalized(), -10 * Math.log10(inverse), 1 - wave.misfit(), chance));
     }
     return relative(found);
+  }
+
+  /** The mean stays if it is a wave, and no offset that all channels share: a carrier at 0 Hz. */
+  private static double[][] withoutOffsets(double[][] sensors, Manifold manifold) {
+    double[][] centred =
+        Arrays.stream(sensors).map(ChannelSurvey::centred).toArray(double[][]::new);
+    double[] mean = new double[2 * sensors.length];
+    Arrays.setAll(mean, i -> sensors[i / 2][i % 2] - centred[i / 2][i % 2]);
+    double[] alike = IntStream.range(0, mean.length).mapToDouble(i -> 1 - i % 2).toArray();
+    boolean carrier =
+        ComplexVectors.misfit(mean, alike) > 1 - ALIAS
+            && manifold.grid().locate(mean).misfit() < 1 - ALIAS;
+    return carrier ? sensors : centred;
   }
 
   private static double[] conjugated(double[] v) {

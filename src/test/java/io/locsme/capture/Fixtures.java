@@ -96,7 +96,7 @@ final class Fixtures {
   }
 
   Capture open(Path file, String array, Integer sensorAxis, boolean iqPairs) {
-    ArraySpec spec = array == null ? null : array(array);
+    ArraySpec spec = array == null ? null : array.isEmpty() ? ARRAY : array(array);
     return Capture.open(
         file, new ReadOptions(() -> folder, spec, null, null, 0, sensorAxis, iqPairs));
   }

@@ -12,6 +12,7 @@ import io.locsme.beamform.fit.Explanation;
 import io.locsme.beamform.fit.Mean;
 import io.locsme.beamform.fit.SceneFit;
 import io.locsme.beamform.fit.Source;
+import io.locsme.beamform.receiver.Naming;
 import io.locsme.beamform.track.Covariance;
 import io.locsme.linalg.ComplexVectors;
 import java.util.Comparator;
@@ -25,7 +26,7 @@ public final class Diagnosis {
   public static final int LEAST_SNAPSHOTS = 48;
 
   /** A source that is down by 6 dB, and lost in the ripple of the rest, has gone. */
-  private static final double FADED = 0.25;
+  static final double FADED = 0.25;
 
   /** A leak is worth a warning once it costs 6 dB, and the SINR is under 10 dB. */
   private static final double LEAK_OVER_NOISE = 3;
@@ -35,21 +36,49 @@ public final class Diagnosis {
   private Diagnosis() {}
 
   /** The fit must have been updated. */
-  public static Findings of(Manifold manifold, SceneFit fit, double[] mean, Beam beam) {
+  public static Findings of(
+      Manifold manifold, SceneFit fit, double[] mean, Beam beam, LastHeard heard, Naming naming) {
     Explanation explanation = requireNonNull(fit.explanation());
     Mean parts = Mean.of(mean, explanation, manifold);
-    OutputPowers powers = powers(explanation, parts, beam);
-    if (!(powers.signal() > 0)) {
-      Direction strongest =
-          explanation.interferers().stream()
-              .map(Source::signature)
-              .max(Comparator.comparingDouble(ComplexVectors::energy))
-              .map(signature -> manifold.grid().locate(signature).direction())
-              .orElse(null);
-      return new Findings(
-              powers, null, List.of(noSource(strongest, manifold.grid().scansElevation())))
-          .with(ambiguity(fit.doubt()));
-    }
+    boolean doubted = Offsets.passForCarrier(parts, explanation, manifold, beam.weights());
+    // The latest power holds the doubted carrier too, and so says nothing of the signal.
+    OutputPowers powers =
+        doubted
+            ? powers(
+                explanation,
+                new Mean(new double[mean.length], parts.offset(), false),
+                new Beam(beam.weights(), beam.offset(), Double.NaN))
+            : powers(explanation, parts, beam);
+    Findings findings =
+        powers.signal() > 0
+            ? ofSource(manifold, fit, parts, beam, powers)
+            : new Findings(powers, null, List.of(absence(manifold, explanation, heard, naming)));
+    return findings
+        .with(ambiguity(fit.doubt()))
+        .with(doubted ? List.of(Offsets.IN_SECTOR) : Offsets.leak(parts, beam, powers));
+  }
+
+  private static Warning absence(
+      Manifold manifold, Explanation explanation, LastHeard heard, Naming naming) {
+    Direction strongest =
+        explanation.interferers().stream()
+            .map(Source::signature)
+            .max(Comparator.comparingDouble(ComplexVectors::energy))
+            .map(signature -> manifold.grid().locate(signature).direction())
+            .orElse(null);
+    boolean withElevation = manifold.grid().scansElevation();
+    Warning pause =
+        heard.pause(
+            naming,
+            strongest == null
+                ? ""
+                : " The strongest now is at " + place(strongest, withElevation) + ".");
+    return pause != null ? pause : noSource(strongest, withElevation);
+  }
+
+  private static Findings ofSource(
+      Manifold manifold, SceneFit fit, Mean parts, Beam beam, OutputPowers powers) {
+    Explanation explanation = requireNonNull(fit.explanation());
     // Whatever SINR is in doubt is counted as lost to interference.
     double doubted = powers.unwanted() * (Math.pow(10, fit.doubt().expectedDb() / 10) - 1);
     double[] followed =
@@ -62,8 +91,7 @@ public final class Diagnosis {
             powers.plus(new OutputPowers(0, doubted, 0, 0)),
             wave.direction().normalized(),
             placement(wave, manifold))
-        .with(leak(powers))
-        .with(ambiguity(fit.doubt()));
+        .with(leak(powers));
   }
 
   private static OutputPowers powers(Explanation explanation, Mean mean, Beam beam) {
@@ -137,14 +165,16 @@ public final class Diagnosis {
     if (strongest == null) {
       return Findings.NOTHING_HEARD;
     }
-    Direction at = strongest.normalized();
-    String elevation =
-        withElevation ? String.format(Locale.ROOT, ", elevation %.1f°", at.elevation()) : "";
     return Warning.of(
         "no_source",
-        "No source is heard in the sector. The strongest is at azimuth %.1f°%s. If that is yours,"
-            + " check the sector and the angle convention.",
-        at.azimuth(),
-        elevation);
+        "No source is heard in the sector. The strongest is at %s. If that is yours, check the"
+            + " sector and the angle convention.",
+        place(strongest, withElevation));
+  }
+
+  private static String place(Direction direction, boolean withElevation) {
+    Direction at = direction.normalized();
+    return String.format(Locale.ROOT, "azimuth %.1f°", at.azimuth())
+        + (withElevation ? String.format(Locale.ROOT, ", elevation %.1f°", at.elevation()) : "");
   }
 }

@@ -8,7 +8,7 @@ import java.nio.ByteOrder;
 
 /** Saves or loads state through one list of fields, so that the two cannot drift apart. */
 public abstract class StateIo {
-  private static final int VERSION = 2;
+  private static final int VERSION = 3;
   private static final int MAX_LENGTH = 1 << 24;
 
   private int version = VERSION;
@@ -60,6 +60,21 @@ public abstract class StateIo {
                   | Integer.toUnsignedLong(Float.floatToRawIntBits(values[i + 1])));
       values[i] = Float.intBitsToFloat((int) (pair >> 32));
       values[i + 1] = Float.intBitsToFloat((int) pair);
+    }
+  }
+
+  /** Numbers from 0 to 255, such as sensors', eight to a field. */
+  public final void fill(int[] values) throws IOException {
+    for (int from = 0; from < values.length; from += Long.BYTES) {
+      int count = Math.min(Long.BYTES, values.length - from);
+      long packed = 0;
+      for (int i = 0; i < count; i++) {
+        packed |= (long) values[from + i] << 8 * i;
+      }
+      packed = field(packed);
+      for (int i = 0; i < count; i++) {
+        values[from + i] = (int) (packed >>> 8 * i) & 0xFF;
+      }
     }
   }
 

@@ -1,4 +1,4 @@
-package io.locsme.beamform.diagnose;
+package io.locsme.beamform.receiver;
 
 import io.locsme.beamform.Warning;
 import io.locsme.beamform.state.StateIo;
@@ -43,11 +43,16 @@ public final class ChannelHealth {
     lastClipped = new double[sensors];
   }
 
-  public void observe(double[] x) {
+  /** A snapshot of complex samples. An offset is no level, but neither is the loss of one. */
+  public void observe(double[] x, double[] mean) {
     for (int m = 0; m < energies.length; m++) {
       double re = Math.abs(x[2 * m]);
       double im = Math.abs(x[2 * m + 1]);
-      add(m, re * re + im * im, re > im ? re : im);
+      double swingRe = x[2 * m] - mean[2 * m];
+      double swingIm = x[2 * m + 1] - mean[2 * m + 1];
+      double power = re * re + im * im;
+      double swing = swingRe * swingRe + swingIm * swingIm + Covariance.FLOOR * power;
+      add(m, swing < power ? swing : power, re > im ? re : im);
     }
     endSnapshot();
   }
@@ -82,7 +87,7 @@ public final class ChannelHealth {
     }
   }
 
-  public List<Warning> warnings() {
+  public List<Warning> warnings(Naming naming) {
     double[] sorted = lastPowers.clone();
     Arrays.sort(sorted);
     double typical =
@@ -94,16 +99,17 @@ public final class ChannelHealth {
       warnings.add(
           Warning.of(
               "dead_channel",
-              "Sensors %s (from 0) are over 20 dB below the others. Check their cables, or leave"
-                  + " them out with 'channels'.",
-              dead));
+              "Sensors %s (from 0) are over 20 dB below the others. Check their cables%s",
+              naming.sensors(dead),
+              naming.orExclude(dead)));
     }
     if (!clipped.isEmpty()) {
       warnings.add(
           Warning.of(
               "clipped_channel",
-              "Sensors %s (from 0) are clipping, which fills in the nulls. Lower their gain.",
-              clipped));
+              "Sensors %s (from 0) are clipping, which fills in the nulls. Lower their gain%s",
+              naming.sensors(clipped),
+              naming.orExclude(clipped)));
     }
     return warnings;
   }
@@ -111,7 +117,7 @@ public final class ChannelHealth {
   /**
    * A wave reaches every sensor, so power that no other sensor shares is that sensor's own noise.
    */
-  public static List<Warning> noiseWarnings(Covariance covariance) {
+  public static List<Warning> noiseWarnings(Covariance covariance, Naming naming) {
     int sensors = covariance.sensors();
     // 1/(R⁻¹)ₘₘ is what the other sensors cannot predict of this one.
     double[] own =
@@ -131,9 +137,9 @@ public final class ChannelHealth {
         : List.of(
             Warning.of(
                 "noisy_channel",
-                "Sensors %s (from 0) have over 10 dB more noise than the others. Check them, or"
-                    + " leave them out with 'channels'.",
-                noisy));
+                "Sensors %s (from 0) have over 10 dB more noise than the others. Check them%s",
+                naming.sensors(noisy),
+                naming.orExclude(noisy)));
   }
 
   private List<Integer> sensors(IntPredicate test) {

@@ -1,0 +1,90 @@
+package io.locsme.beamform;
+
+import io.locsme.array.Wiring;
+import io.locsme.beamform.receiver.Naming;
+import io.locsme.beamform.receiver.ReceiverWatch;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Runs the watch that a beamformer keeps on its receivers through a recording. Internal. */
+public final class ReceiverSurvey {
+  /** More often than any finding can come and go. */
+  private static final int ASK_EVERY = 128;
+
+  /** As long as the usual frame of sound. */
+  private static final double SOUND_SECONDS = 0.064;
+
+  private static final double MOST_SPAN = 32;
+  private static final double SPAN_STEP = 512;
+
+  private final ReceiverWatch watch;
+  private final Naming naming;
+  private final boolean complex;
+  private final double[] snapshot;
+  private final double[] mean;
+  private final Map<String, Warning> found = new LinkedHashMap<>();
+  private boolean imbalanced;
+
+  private long position;
+  private long finite;
+
+  /** The first snapshot has the index {@code origin}. The rate is 0 if unknown. */
+  public ReceiverSurvey(Wiring wiring, boolean complex, double rate, long origin) {
+    int sensors = wiring.used().length;
+    this.complex = complex;
+    watch =
+        complex
+            ? ReceiverWatch.ofRadio(sensors)
+            : ReceiverWatch.ofSound(sensors, (int) Math.min(4096, SOUND_SECONDS * rate));
+    naming = new Naming(wiring, origin);
+    snapshot = new double[complex ? 2 * sensors : sensors];
+    mean = new double[snapshot.length];
+  }
+
+  /** Takes the next snapshots of the sensors that are used. */
+  public void add(float[] samples) {
+
+    for (int at = 0; at < samples.length; at += snapshot.length, position++) {
+      double sum = 0;
+      for (int i = 0; i < snapshot.length; i++) {
+        snapshot[i] = samples[at + i];
+        sum += Math.abs(snapshot[i]);
+      }
+      if (sum > 0 && Double.isFinite(sum)) {
+        observe(samples, at);
+      }
+    }
+  }
+
+  private void observe(float[] samples, int first) {
+    finite++;
+    if (complex) {
+      for (int i = 0; i < mean.length; i++) {
+        mean[i] += (snapshot[i] - mean[i]) / finite;
+      }
+      // It is not known how oversampled they are, so later audits assume more.
+      watch.observe(snapshot, mean, Math.min(MOST_SPAN, finite / SPAN_STEP), position);
+    } else {
+      watch.observe(samples, first, position);
+    }
+    if (finite % ASK_EVERY == 0) {
+      warnings();
+    }
+  }
+
+  /** The latest of each kind, whether or not it has lasted. */
+  public List<Warning> warnings() {
+    watch.warnings(naming).forEach(warning -> found.put(warning.code(), warning));
+    imbalanced |= watch.hasMendableImbalance();
+    return List.copyOf(found.values());
+  }
+
+  /**
+   * If an IQ imbalance was found: Q's gain against I's in these snapshots, as {@code re, im, ...}.
+   */
+  public double @Nullable [] skews(float[] samples) {
+    return imbalanced ? watch.skews(samples) : null;
+  }
+}
