@@ -18,6 +18,8 @@ final class Stack {
   /** A multiple of every sample's size. */
   private static final int MAPPED = 1 << 30;
 
+  private static final String IF_IQ = "; if the axis of 2 is I and Q, add --iq-pairs";
+
   private static final int PROBES = 4096;
 
   /** Neighbours that are this much more alike along one axis follow each other in time. */
@@ -55,22 +57,24 @@ final class Stack {
     axes.remove(sensors);
     map();
     Axis parts = axes.get(axes.get(1).size() == 2 ? 1 : 0);
-    if (!array.type().complex() && parts.size() == 2) {
-      if (!options.iqPairs()) {
-        throw refusal("; if the axis of 2 is I and Q, add --iq-pairs, and if not, reshape them");
-      }
+    boolean mayBeIq = !array.type().complex() && parts.size() == 2;
+    if (mayBeIq && options.iqPairs()) {
       axes.remove(parts);
       return copy(List.of(axes.get(0), sensors, parts), 2 * sensors.size());
+    }
+    if (mayBeIq && parts.number() == array.shape().length - 1 && !array.fromMatlab()) {
+      throw refusal(IF_IQ + ", and if not, reshape them");
     }
     Axis fast = axes.get(array.fromMatlab() ? 0 : 1);
     Axis slow = axes.get(array.fromMatlab() ? 1 : 0);
     boolean turned = roughness(slow) < SMOOTHER * roughness(fast);
     warnings.add(
         "the data are %s, and were read as %d blocks of %d snapshots, one after the other"
-            .formatted(
-                StoredArray.text(array.shape()),
-                (turned ? fast : slow).size(),
-                (turned ? slow : fast).size()));
+                .formatted(
+                    StoredArray.text(array.shape()),
+                    (turned ? fast : slow).size(),
+                    (turned ? slow : fast).size())
+            + (mayBeIq ? IF_IQ : ""));
     return copy(
         turned ? List.of(fast, slow, sensors) : List.of(slow, fast, sensors), sensors.size());
   }

@@ -88,7 +88,9 @@ record StoredArray(
     if (axis != null) {
       return axis == 0;
     }
-    if (options.suits(rows) != options.suits(columns) && Math.min(rows, columns) > 1) {
+    // A list of channels suits any axis that is long enough, and so that of a short time too.
+    boolean picks = options.array() != null && options.array().wiring().picksChannels();
+    if (!picks && options.suits(rows) != options.suits(columns) && Math.min(rows, columns) > 1) {
       return options.suits(rows);
     }
     if (rows == columns && rows > 1) {
@@ -99,7 +101,7 @@ record StoredArray(
               + columns
               + ", so the sensors could be the rows or the columns; say which with --sensors-in");
     }
-    boolean oneSnapshot = rows == 1 && options.suits(columns);
+    boolean oneSnapshot = rows == 1 && !picks && options.suits(columns);
     return rows < columns && !oneSnapshot;
   }
 

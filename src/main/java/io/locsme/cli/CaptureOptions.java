@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -76,6 +77,9 @@ final class CaptureOptions {
 
   @Option(names = "--iq-pairs", description = "Neighbouring real channels are I and Q.")
   boolean iqPairs;
+
+  /** Made only if a file must be unpacked. */
+  Supplier<Path> scratch = () -> Cleanup.SCRATCH.get();
 
   /** The recordings, ready to send. */
   List<Recording> recordings(@Nullable String algorithm, int block) {
@@ -159,8 +163,7 @@ final class CaptureOptions {
         Capture.stem(file),
         file,
         Capture.open(
-            file,
-            new ReadOptions(Cleanup.SCRATCH, hint, variable, datatype, channels, axis, iqPairs)));
+            file, new ReadOptions(scratch, hint, variable, datatype, channels, axis, iqPairs)));
   }
 
   /** The order is mended only where the array file cannot have made up for it. */
@@ -184,8 +187,7 @@ final class CaptureOptions {
                       + " 'channels'"));
     }
     Capture capture =
-        Capture.ofChannels(
-            (keeps ? given : mended).stream().map(Part::capture).toList(), Cleanup.SCRATCH);
+        Capture.ofChannels((keeps ? given : mended).stream().map(Part::capture).toList(), scratch);
     return new Part(
         stem, given.get(0).file(), iqPairs && !capture.complex() ? capture.paired() : capture);
   }

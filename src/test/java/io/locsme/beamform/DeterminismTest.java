@@ -64,11 +64,13 @@ class DeterminismTest {
       assertThat(beam).isEqualTo(Arrays.copyOfRange(whole, 2 * first, 2 * (first + count)));
       first += count;
       Double sinr = beamformer.estimate().sinrDb();
+      List<Warning> warnings = beamformer.estimate().warnings();
       ByteArrayOutputStream bytes = new ByteArrayOutputStream();
       beamformer.save(new DataOutputStream(bytes));
       beamformer = new Beamformer(manifold, algorithm);
       beamformer.restore(new DataInputStream(new ByteArrayInputStream(bytes.toByteArray())));
       assertThat(beamformer.estimate().sinrDb()).isEqualTo(sinr);
+      assertThat(beamformer.estimate().warnings()).isEqualTo(warnings);
     }
   }
 

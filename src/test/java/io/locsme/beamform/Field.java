@@ -35,7 +35,7 @@ public final class Field {
     Arrays.setAll(snapshots, t -> gaussian(manifold.sensors()));
   }
 
-  double[] gaussian(int count) {
+  public double[] gaussian(int count) {
     return IntStream.range(0, 2 * count)
         .mapToDouble(i -> Math.sqrt(0.5) * random.nextGaussian())
         .toArray();
@@ -66,7 +66,7 @@ public final class Field {
   }
 
   /** Passes each snapshot through what the receiver does at that time. */
-  Field received(IntFunction<UnaryOperator<double[]>> receiver) {
+  public Field received(IntFunction<UnaryOperator<double[]>> receiver) {
     Arrays.setAll(snapshots, t -> receiver.apply(t).apply(snapshots[t]));
     return this;
   }
@@ -82,7 +82,7 @@ public final class Field {
     return this;
   }
 
-  float[] samples() {
+  public float[] samples() {
     float[] samples = new float[snapshots[0].length * LENGTH];
     for (int i = 0; i < samples.length; i++) {
       samples[i] = (float) snapshots[i / snapshots[0].length][i % snapshots[0].length];
@@ -94,7 +94,10 @@ public final class Field {
    * All of the beam that is not the sent waveform, at a gain that holds for a segment, is error.
    */
   public double sinrDb(Beamformer beamformer, int segment) {
-    float[] beam = beamformer.process(samples());
+    return sinrDb(beamformer.process(samples()), segment);
+  }
+
+  public double sinrDb(float[] beam, int segment) {
     double signal = 0;
     double error = 0;
     for (int from = 2 * SETTLING; from < beam.length; from += 2 * segment) {

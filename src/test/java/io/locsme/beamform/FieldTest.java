@@ -123,8 +123,9 @@ class FieldTest {
   @ParameterizedTest(name = "{0}, {1}")
   @MethodSource("scenes")
   void theBeamHolds(Site site, Supplier<Field> scene) {
-    double sinr = scene.get().sinrDb(new Beamformer(site.manifold(), Algorithm.LOCSME_SG), 1000);
-    assertThat(sinr).isGreaterThan(site.optimumDb() - 1.5);
+    Beamformer beamformer = new Beamformer(site.manifold(), Algorithm.LOCSME_SG);
+    assertThat(scene.get().sinrDb(beamformer, 1000)).isGreaterThan(site.optimumDb() - 1.5);
+    assertThat(beamformer.estimate().warnings()).isEmpty();
   }
 
   @Test
@@ -160,6 +161,7 @@ class FieldTest {
           IntStream.range(1000, Field.LENGTH).mapToDouble(t -> beam[2 * t]).average().orElseThrow();
       assertThat(mean).isCloseTo(-Math.sqrt(10), within(0.05));
       assertThat(beamformer.estimate().sinrDb()).isCloseTo(SITES.get(0).optimumDb(), within(1.0));
+      assertThat(beamformer.estimate().warnings()).isEmpty();
     }
   }
 }

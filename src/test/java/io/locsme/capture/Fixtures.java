@@ -17,7 +17,7 @@ import java.util.Arrays;
 import java.util.Random;
 
 /** Writes one small recording in many formats. Sample c of snapshot t is (10t + c) − (t + 2c)j. */
-final class Fixtures {
+public final class Fixtures {
   static final int LENGTH = 5;
   static final int CHANNELS = 3;
   static final ArraySpec ARRAY =
@@ -45,7 +45,7 @@ final class Fixtures {
   }
 
   /** As a SigMF datatype, such as ci16_be. Unsigned values are offset by half their range. */
-  static byte[] encode(float[] values, String datatype) {
+  public static byte[] encode(float[] values, String datatype) {
     int bits = Integer.parseInt(datatype.replaceAll("\\D", ""));
     ByteBuffer bytes =
         ByteBuffer.allocate(values.length * bits / 8)
@@ -63,7 +63,7 @@ final class Fixtures {
     return bytes.array();
   }
 
-  static byte[] npy(int version, String type, boolean fortran, String shape, byte[] data) {
+  public static byte[] npy(int version, String type, boolean fortran, String shape, byte[] data) {
     byte[] header =
         "{'descr': '%s', 'fortran_order': %s, 'shape': (%s), }\n"
             .formatted(type, fortran ? "True" : "False", shape)
@@ -106,7 +106,7 @@ final class Fixtures {
     return ArraySpec.parse(ARRAY.text().replaceFirst("}$", ", " + more + "}"));
   }
 
-  static float[] noise(int count, long seed) {
+  public static float[] noise(int count, long seed) {
     Random random = new Random(seed);
     float[] values = new float[count];
     for (int i = 0; i < count; i++) {
@@ -116,7 +116,7 @@ final class Fixtures {
   }
 
   /** Of three channels of 16 bits, up to the first sample. */
-  static byte[] wavHeader(long claimed) {
+  public static byte[] wavHeader(long claimed) {
     ByteBuffer header = ByteBuffer.allocate(44).order(ByteOrder.LITTLE_ENDIAN);
     header.put("RIFF".getBytes(UTF_8)).putInt((int) claimed + 36).put("WAVEfmt ".getBytes(UTF_8));
     header.putInt(16).putShort((short) 1).putShort((short) 3).putInt(8000).putInt(48_000);
@@ -124,7 +124,7 @@ final class Fixtures {
     return header.putInt((int) claimed).array();
   }
 
-  static byte[] joined(byte[]... parts) {
+  public static byte[] joined(byte[]... parts) {
     ByteArrayOutputStream all = new ByteArrayOutputStream();
     Arrays.stream(parts).forEach(all::writeBytes);
     return all.toByteArray();

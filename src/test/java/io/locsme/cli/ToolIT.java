@@ -43,14 +43,10 @@ class ToolIT {
         Files.newDirectoryStream(Path.of("target").toAbsolutePath(), "locsme-*.tar.gz")) {
       shell.run("tar", "xzf", archives.iterator().next(), "--strip-components=1").succeeded();
     }
-    List<String> rows =
-        shell
-            .run(folder.resolve("bin/locsme"), "demo", "--out", "out")
-            .succeeded()
-            .out()
-            .lines()
-            .skip(1)
-            .toList();
+    Shell.Result demo = shell.run(folder.resolve("bin/locsme"), "demo", "--out", "out").succeeded();
+    assertThat(demo.err()).doesNotContain("warning");
+    assertThat(folder.resolve("out/status.jsonl")).content().doesNotContain("\"code\"");
+    List<String> rows = demo.out().lines().skip(1).toList();
     assertThat(rows)
         .hasSize(6)
         .allSatisfy(

@@ -40,7 +40,7 @@ final class Imbalance implements Audit {
 
   private final int sensors;
 
-  /** For each group, the images' power over the sources'; 0 if none was found, 1 for one rail. */
+  /** For each group, the evidence of its images; 0 if none was found, and infinite for one rail. */
   private final double[] images;
 
   private int group;
@@ -67,11 +67,11 @@ final class Imbalance implements Audit {
     double[] none = new double[2 * members(group).length];
     boolean oneRail = moments.flatness().getMax() > ONE_RAIL;
     double[] fitted = oneRail ? none : moments.fit(HARMFUL / 4);
-    boolean holds = oneRail || explains(windows == 0 ? fitted : beta, none);
+    double evidence = oneRail ? Double.POSITIVE_INFINITY : harm(windows == 0 ? fitted : beta, none);
     beta = fitted;
-    boolean ended = !holds || ++windows > CONFIRMATIONS;
+    boolean ended = evidence == 0 || ++windows > CONFIRMATIONS;
     if (ended) {
-      images[group] = !holds ? 0 : oneRail ? 1 : Math.min(LARGEST, 2 * energy(beta) / beta.length);
+      images[group] = evidence;
       group = (group + 1) % images.length;
       windows = 0;
     }
@@ -79,15 +79,20 @@ final class Imbalance implements Audit {
     return ended;
   }
 
-  /** An image that makes up the share f of its direction has the evidence −log(1 − f). */
-  private boolean explains(double[] factors, double[] none) {
+  /**
+   * log(1 + image/rest), summed over the images' directions; 0 unless these factors remove them.
+   */
+  private double harm(double[] factors, double[] none) {
     double evidence = moments.evidence(factors);
-    double share = -StrictMath.expm1(-evidence);
-    // Its removal takes 2f off the impropriety. Factors that only rearrange real sources do not.
-    return 2 * energy(factors) < LARGEST * factors.length
-        && evidence > HARMFUL
-        && moments.flatness().getAverage() < FLAT
-        && moments.impropriety(none) - moments.impropriety(factors) > share;
+    // Taking out an image that is the share f of its direction takes 2f off the impropriety.
+    // Factors that only rearrange real sources do not.
+    boolean explains =
+        evidence > HARMFUL
+            && 2 * energy(factors) < LARGEST * factors.length
+            && moments.flatness().getAverage() < FLAT
+            && moments.impropriety(none) - moments.impropriety(factors)
+                > -StrictMath.expm1(-evidence);
+    return explains ? evidence : 0;
   }
 
   /** g·exp(jφ) for each sensor, where Q′ = g(Q cos φ + I sin φ). */
@@ -118,7 +123,7 @@ final class Imbalance implements Audit {
 
   /** Whether there is an imbalance that its factors would undo. */
   boolean isMendable() {
-    return worst() > 0 && worst() < 1;
+    return worst() > 0 && Double.isFinite(worst());
   }
 
   private double worst() {
@@ -135,11 +140,12 @@ final class Imbalance implements Audit {
             isMendable()
                 ? String.format(
                     Locale.ROOT,
-                    "IQ imbalance gives each strong source a mirror image about %.0f dB under it,"
-                        + " which passes for a source, and in the sector for yours. Turn on the"
-                        + " receivers' IQ correction, or add the calibration that 'locsme inspect'"
-                        + " prints to the array file.",
-                    -10 * Math.log10(worst()))
+                    "IQ imbalance gives each strong source a mirror image, which passes for a"
+                        + " source, and in the sector for yours. Here the images add about %.0f dB"
+                        + " to what else comes from their directions. Turn on the receivers' IQ"
+                        + " correction, or add the calibration that 'locsme inspect' prints to the"
+                        + " array file.",
+                    10 * worst() / Math.log(10))
                 : "A channel's I or Q is missing, or they are the same: an IQ imbalance that gives"
                     + " each source a mirror image at full strength. Check the receivers and the"
                     + " datatype, and that real samples were not stored as complex."));
