@@ -190,6 +190,10 @@ public final class Plausibility {
       return List.of(
           tiny(top * delays.crossing(), "Check geometry.unit, the speed, the rate and band_hz."));
     }
+    double middle = (spec.bandHz()[0] + top) / 2;
+    if ((top - spec.bandHz()[0]) * delays.sensors() < middle) { // too narrow a band to settle it
+      return ambiguity(spec, delays.manifold(middle, true), middle);
+    }
     if (delays.aliasing() > PITCH || top < SPEECH) {
       return List.of();
     }

@@ -25,13 +25,14 @@ import org.apache.commons.csv.CSVRecord;
  * The sensors' places, from a CSV file or Acoular's XML.
  *
  * @param onEarth whether each is a latitude, a longitude and a height, rather than x, y and z
+ * @param inMeters whether the file names its unit, which has then been converted
  */
-public record PositionsFile(List<double[]> places, boolean onEarth) {
+public record PositionsFile(List<double[]> places, boolean onEarth, boolean inMeters) {
   private static final Pattern NUMBER =
       Pattern.compile("[-+]?(\\d+[.,]?\\d*|[.,]\\d+)([eE][-+]?\\d+)?");
 
   /** What may follow a column's name. */
-  private static final String METERS = "([ _]*[(\\[]?(m|meters|metres|deg|°)[)\\]]?)?";
+  private static final String UNIT = "([ _]*[(\\[]?(m|cm|mm|meters|metres|deg|°)[)\\]]?)?";
 
   /** A comment that is only the names of columns. */
   private static final Pattern HEADING =
@@ -68,13 +69,13 @@ public record PositionsFile(List<double[]> places, boolean onEarth) {
                 .toArray());
       }
     }
-    return new PositionsFile(places, false);
+    return new PositionsFile(places, false, false);
   }
 
   private static PositionsFile csv(String text) throws IOException {
     List<List<String>> rows = rows(text);
     if (rows.isEmpty()) {
-      return new PositionsFile(List.of(), false);
+      return new PositionsFile(List.of(), false, false);
     }
     List<String> names =
         rows.get(0).stream()
@@ -96,10 +97,20 @@ public record PositionsFile(List<double[]> places, boolean onEarth) {
             .mapToObj(
                 m ->
                     Arrays.stream(columns)
-                        .mapToDouble(at -> at < 0 ? 0 : number(cell(sensors.get(m), at), m))
+                        .mapToDouble(
+                            at ->
+                                at < 0
+                                    ? 0
+                                    : number(cell(sensors.get(m), at), m) / perMeter(names.get(at)))
                         .toArray())
             .toList(),
-        onEarth);
+        onEarth,
+        headed
+            && Arrays.stream(columns).anyMatch(at -> at >= 0 && names.get(at).matches("[xyz].+")));
+  }
+
+  private static double perMeter(String name) {
+    return name.matches(".+mm\\W?") ? 1000 : name.matches(".+cm\\W?") ? 100 : 1;
   }
 
   /** Without comments, but for a first line that names the columns behind a '#', as NumPy's. */
@@ -123,7 +134,7 @@ public record PositionsFile(List<double[]> places, boolean onEarth) {
 
   private static int column(List<String> names, String pattern) {
     return IntStream.range(0, names.size())
-        .filter(i -> names.get(i).matches("(" + pattern + ")" + METERS))
+        .filter(i -> names.get(i).matches("(" + pattern + ")" + UNIT))
         .findFirst()
         .orElse(-1);
   }
@@ -142,8 +153,8 @@ public record PositionsFile(List<double[]> places, boolean onEarth) {
       throw new BadInputException(
           "its columns are "
               + UserText.shortened(String.join(", ", names), 100)
-              + "; name them x, y and z, or latitude, longitude and height, all in meters or"
-              + " degrees");
+              + "; name them x, y and z, or latitude, longitude and height, with no unit but m, cm,"
+              + " mm or degrees");
     }
     return columns;
   }

@@ -47,6 +47,9 @@ record ArrayFile(String name, JsonNode tree) {
     shape.set(file.onEarth() ? "coordinates" : "positions", Json.MAPPER.valueToTree(file.places()));
     if (!shape.has("unit")) {
       shape.put("unit", "meters");
+    } else if (file.inMeters() && !shape.get("unit").asText().matches("(?i)\\s*(m|met.*|wave.*)")) {
+      throw new BadInputException(
+          "the positions' file names its own unit; leave out geometry.unit");
     }
   }
 

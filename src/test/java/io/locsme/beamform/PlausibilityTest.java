@@ -34,7 +34,8 @@ class PlausibilityTest {
           line: {sensors: 8, spacing: 0.05}, unit: m          | frequency_hz: 15 kHz     | false | speed: water
           circle: {sensors: 4, radius: 3.2}, unit: m          | ''                       | true  | unit: cm
           line: {sensors: 2, spacing: 40}, unit: m            | ''                       | true  | unit: mm
-          line: {sensors: 4, spacing: 0.05}, unit: cm         | ''                       | true  | all directions look alike
+          line: {sensors: 4, spacing: 0.3}, unit: m           | 'band_hz: [1000, 1100]'  | true  | 0.918 wavelengths apart
+          line: {sensors: 4, spacing: 0.05}, unit: cm          | ''                       | true  | all directions look alike
           line: {sensors: 4, spacing: 0.05}, unit: m          | sample_rate_hz: 48 kHz   | true  | 48000 Hz, but the data say 16000 Hz
           line: {sensors: 4, spacing: 0.15}, unit: m          | frequency_hz: 1 GHz      | true  | --iq-pairs
           """)

@@ -31,6 +31,7 @@ class PositionsFileTest {
         "# x points east and y north\nleft,0.5,-1,0\nright,2,0.3,0",
         "Z (m);Y (m);X (m)\n0;-1;0,5\n0;0,3;2\n;;",
         "name,x,y,z,array_channel\n\"B, deep\",2,0.3,0,1\nA,0.5,-1,0,0",
+        "x_mm,y (cm)\n500,-100\n2000,30",
         "x\ty\n0.5\t-1\n2\t0.3",
         "<?xml version=\"1.0\" encoding=\"utf-8\"?><MicArray name=\"a\"><pos Name=\"Point\t1\" x=\""
             + "\t0.5 \" y=\"-1\" z=\"0\"/><pos x=\"2\" y=\".3\" z=\"0\"/></MicArray>"
@@ -53,8 +54,8 @@ class PositionsFileTest {
       delimiter = '|',
       value = {
         "''|lists no sensors",
-        "x_mm,y_mm/1,2|name them x, y and z",
-        "x,y,z_cm/1,2,3|name them x, y and z",
+        "x_in,y_in/1,2|name them x, y and z",
+        "x,y,z_ft/1,2,3|name them x, y and z",
         "1,0.1,0.2,0.3|4 numbers",
         "0,1/0,1,5|sensor 1 (from 0) has more",
         "x,y,z/0,1,2/0,1|sensor 1 (from 0)",

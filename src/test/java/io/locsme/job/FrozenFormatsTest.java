@@ -162,16 +162,20 @@ class FrozenFormatsTest {
     stream.config = config;
     stream.carried = config;
     state.orders.put(stream.name, stream);
-    SnapshotBlock block =
-        Blocks.plain(Blocks.samples(1, 10_000), 0, 10_000)
-            .setStream(stream.name)
-            .setChannels(12)
-            .build();
-    new StreamFilter(state.beams, Processors.BEAMFORMERS, new Outbox("a"), 0)
-        .apply(List.of(whole(Steering.setupFor(stream, config, block), block)));
-    assertThat(state.beamOf(stream).engine).isNotNull();
-    DataOutputSerializer out = new DataOutputSerializer(1);
-    ArrayStateSerializer.INSTANCE.serialize(state, out);
-    assertThat(out.length()).isLessThan(12_000);
+    float[] samples = Blocks.samples(1, 10_000);
+    StreamFilter filter = new StreamFilter(state.beams, Processors.BEAMFORMERS, new Outbox("a"), 0);
+    for (int from = 0; from < 10_000; from += 100) { // two of six sensors make one of twelve
+      SnapshotBlock block =
+          Blocks.plain(samples, from, from + 100)
+              .setIndex(from / 2)
+              .setStream(stream.name)
+              .setChannels(12)
+              .build();
+      filter.apply(List.of(whole(Steering.setupFor(stream, config, block), block)));
+      assertThat(state.beamOf(stream).engine).isNotNull();
+      DataOutputSerializer out = new DataOutputSerializer(1);
+      ArrayStateSerializer.INSTANCE.serialize(state, out);
+      assertThat(out.length()).isLessThan(12_000);
+    }
   }
 }

@@ -155,8 +155,8 @@ final class Copies implements Audit {
   void transfer(StateIo io) throws IOException {
     seen = io.field(seen);
     count = io.field(count);
-    io.fill(suspected);
-    io.fill(originals);
+    io.fill(suspected, Byte.SIZE);
+    io.fill(originals, Byte.SIZE);
     if (count > 0) {
       io.fill(kept);
     }

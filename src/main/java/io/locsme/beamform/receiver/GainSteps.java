@@ -18,6 +18,9 @@ final class GainSteps {
   /** Windows for which a step is reported. */
   private static final int REMEMBERED = 4096;
 
+  private static final float PER_DB = 32;
+  private static final float PER_UNIT = 1 << 14;
+
   private final int sensors;
   private final int width;
   private final int window;
@@ -43,7 +46,7 @@ final class GainSteps {
     this.window = window;
     width = complex ? 2 : 1;
     sums = new double[3 * sensors];
-    history = new float[2 * SIDE][sums.length + sensors % 2];
+    history = new float[2 * SIDE][sums.length];
     stepped = new int[sensors];
   }
 
@@ -95,7 +98,23 @@ final class GainSteps {
       values[3 * m + 1] = (float) (both > 0 ? sums[3 * m + 1] / both : 0);
       values[3 * m + 2] = (float) (both > 0 ? sums[3 * m + 2] / both : 0);
     }
+    for (int i = 0; i < values.length; i++) {
+      values[i] = unpacked(packed(values[i], i), i);
+    }
     return values;
+  }
+
+  /**
+   * In 16 bits, which keeps the state small. The lowest value stands for a silent sensor's level.
+   */
+  private static short packed(float value, int at) {
+    return (short) Math.max(Short.MIN_VALUE, Math.round(value * (at % 3 == 0 ? PER_DB : PER_UNIT)));
+  }
+
+  private static float unpacked(short value, int at) {
+    return value == Short.MIN_VALUE
+        ? Float.NEGATIVE_INFINITY
+        : value / (at % 3 == 0 ? PER_DB : PER_UNIT);
   }
 
   /** Whether gains have stepped between the two sides. If so, it notes which. */
@@ -135,9 +154,13 @@ final class GainSteps {
   void transfer(StateIo io) throws IOException {
     io.fill(sums);
     for (float[] values : history) {
-      io.fill(values);
+      int[] words = IntStream.range(0, values.length).map(i -> packed(values[i], i)).toArray();
+      io.fill(words, Short.SIZE);
+      for (int i = 0; i < values.length; i++) {
+        values[i] = unpacked((short) words[i], i);
+      }
     }
-    io.fill(stepped);
+    io.fill(stepped, 1);
     count = io.field(count);
     held = io.field(held);
     usualVariance = io.field(usualVariance);

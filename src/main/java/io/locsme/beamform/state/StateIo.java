@@ -63,17 +63,18 @@ public abstract class StateIo {
     }
   }
 
-  /** Numbers from 0 to 255, such as sensors', eight to a field. */
-  public final void fill(int[] values) throws IOException {
-    for (int from = 0; from < values.length; from += Long.BYTES) {
-      int count = Math.min(Long.BYTES, values.length - from);
+  /** The lowest so many bits of each value, as many to a field as fit. */
+  public final void fill(int[] values, int bits) throws IOException {
+    long mask = (1L << bits) - 1;
+    for (int from = 0; from < values.length; from += Long.SIZE / bits) {
+      int count = Math.min(Long.SIZE / bits, values.length - from);
       long packed = 0;
       for (int i = 0; i < count; i++) {
-        packed |= (long) values[from + i] << 8 * i;
+        packed |= (values[from + i] & mask) << (bits * i);
       }
       packed = field(packed);
       for (int i = 0; i < count; i++) {
-        values[from + i] = (int) (packed >>> 8 * i) & 0xFF;
+        values[from + i] = (int) ((packed >>> (bits * i)) & mask);
       }
     }
   }
