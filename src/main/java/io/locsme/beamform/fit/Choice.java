@@ -1,5 +1,8 @@
 package io.locsme.beamform.fit;
 
+import static io.locsme.linalg.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.misfit;
+
 import io.locsme.beamform.track.Covariance;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -12,6 +15,9 @@ import java.util.List;
 record Choice(Explanation explanation, Doubt doubt) {
   /** An explanation with these log odds against it is not worth a thought. */
   private static final double REMOTE = 3;
+
+  /** Scattering within a sector puts less than this share of a source into a second mode. */
+  private static final double FAINT = 0.25;
 
   /** An explanation with its negative log evidence. */
   record Candidate(Explanation explanation, double surprise) {
@@ -53,14 +59,36 @@ record Choice(Explanation explanation, Doubt doubt) {
 
     /** If this one is right, the dB that other weights lose. In an empty sector, that is noise. */
     double loss(double[] other) {
-      return Math.max(0, 10 * StrictMath.log10(sinr(weights) / sinr(other)));
+      return loss(other, explanation.interferers());
     }
 
-    private double sinr(double[] w) {
+    private double loss(double[] other, List<Source> interferers) {
+      return Math.max(
+          0, 10 * StrictMath.log10(sinr(weights, interferers) / sinr(other, interferers)));
+    }
+
+    /**
+     * The same without what may be the source's own spread. That fits about as well on either side
+     * of it, and no calibration settles which, so it lowers the SINR but is no cause for a warning.
+     */
+    double lossBeyondSpread(double[] other) {
+      return loss(
+          other, explanation.interferers().stream().filter(one -> !mayBeSpread(one)).toList());
+    }
+
+    private boolean mayBeSpread(Source source) {
+      return explanation.wanted().stream()
+          .anyMatch(
+              wanted ->
+                  energy(source.signature()) < FAINT * energy(wanted.signature())
+                      && misfit(source.signature(), wanted.signature()) < Explanation.HALF_POWER);
+    }
+
+    private double sinr(double[] w, List<Source> interferers) {
       double noise = explanation.covariance().noisePower(w);
       // A beam that has lost its source altogether is no worse than one with a trace of it.
       double signal = Explanation.power(explanation.wanted(), w) + Covariance.RIPPLE * noise;
-      return signal / (Explanation.power(explanation.interferers(), w) + noise);
+      return signal / (Explanation.power(interferers, w) + noise);
     }
 
     boolean agreesWith(Rival other) {
@@ -71,7 +99,7 @@ record Choice(Explanation explanation, Doubt doubt) {
       double total = rivals.stream().mapToDouble(Rival::weight).sum();
       return new Doubt(
           rivals.stream().mapToDouble(rival -> rival.weight * rival.loss(weights)).sum() / total,
-          rivals.stream().mapToDouble(rival -> rival.loss(weights)).max().orElse(0));
+          rivals.stream().mapToDouble(rival -> rival.lossBeyondSpread(weights)).max().orElse(0));
     }
   }
 }

@@ -4,7 +4,7 @@ package io.locsme.beamform.fit;
  * The SINR that the weights lose if another explanation, about as likely, is the right one.
  *
  * @param expectedDb the mean over the explanations, by their probability
- * @param worstDb the most
+ * @param worstDb the most, apart from what may be the wanted source's own spread
  */
 public record Doubt(double expectedDb, double worstDb) {
   static final Doubt NONE = new Doubt(0, 0);
