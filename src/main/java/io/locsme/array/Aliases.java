@@ -17,7 +17,7 @@ public final class Aliases {
   /** So much misfit may come from the grid's coarseness. */
   private static final double OFF_GRID = 0.2;
 
-  private static final int MOST_TRIED = 64;
+  private static final int MOST_TRIED = 16;
 
   /** The misfit is 0 where the two cannot be told apart at all. */
   public record Alias(Direction inside, Direction outside, double misfit) {}

@@ -105,7 +105,9 @@ final class CsvReader {
     String text = cell.toLowerCase(Locale.ROOT);
     text = text.indexOf(' ') < 0 ? text : SPACED_SIGN.matcher(text).replaceAll("$1");
     number.reset(cells.delimiter() == ',' ? text : text.replace(',', '.'));
-    if (!number.matches() || (number.start(1) < 0 && number.start(2) < 0)) {
+    // Brackets belong to a complex number. Around a real one, spreadsheets mean a minus.
+    if (!number.matches()
+        || (number.start(2) < 0 && (number.start(1) < 0 || text.startsWith("(")))) {
       row.fault = row.fault == null ? cell : row.fault;
       return;
     }

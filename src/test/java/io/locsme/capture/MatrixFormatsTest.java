@@ -186,6 +186,7 @@ class MatrixFormatsTest {
   @Test
   void csvFaultsNameTheLine() throws IOException {
     files.assertRefuses(files.write("a.csv", "1i,2,3\n4,five,6\n"), "line 2 has 'five'");
+    files.assertRefuses(files.write("a.csv", "1,2,3\n4,(5),6\n"), "line 2 has '(5)'");
     files.assertRefuses(files.write("a.csv", "1i,2,3\n#N/A,5,6\n"), "line 2 has '#N/A'");
     files.assertRefuses(files.write("a.csv", "1i,2,3\n4,5\n4,5,6\n"), "line 2 has 2 values");
   }

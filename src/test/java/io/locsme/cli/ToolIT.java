@@ -5,13 +5,17 @@ import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
 import io.locsme.Shell;
+import io.locsme.array.ArraySpec;
+import io.locsme.beamform.Field;
 import io.locsme.beamform.Soundscape;
 import io.locsme.capture.BeamFile;
 import io.locsme.capture.Capture;
+import io.locsme.capture.Fixtures;
 import io.locsme.capture.ReadOptions;
 import io.locsme.capture.SacFile;
 import io.locsme.wire.Samples;
 import java.io.IOException;
+import java.io.Writer;
 import java.nio.ByteOrder;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -145,6 +149,75 @@ class ToolIT {
     for (int t = 0; t < talk.length; t++) {
       assertThat(heard[t]).isCloseTo(talk[t], within(1e-3f));
     }
+  }
+
+  @Test
+  void aRetunedRecordingKeepsItsSegmentsInASmallHeap() throws Exception {
+    String array = "{geometry: {line: {sensors: 8, spacing: 15 cm}}, sector: {azimuth: [25, 35]}}";
+    Files.writeString(folder.resolve("take.array.yaml"), array);
+    Field[] parts = new Field[2];
+    for (int k = 0; k < 2; k++) {
+      double interferer = k == 0 ? -20 : 65;
+      parts[k] =
+          new Field(ArraySpec.parse(array).manifold(k == 0 ? 1e9 : 6e8), k)
+              .source(t -> 30, t -> 10)
+              .interferer(t -> interferer, t -> 30);
+    }
+    Files.write(
+        folder.resolve("take.sigmf-data"),
+        Fixtures.joined(
+            Fixtures.encode(parts[0].samples(), "cf32"),
+            Fixtures.encode(Fixtures.noise(16 * 500, 1), "cf32"),
+            Fixtures.encode(parts[1].samples(), "cf32")));
+    Files.writeString(
+        folder.resolve("take.sigmf-meta"),
+        """
+        {"global": {"core:datatype": "cf32_le", "core:num_channels": 8, "core:sample_rate": 1e3},
+         "captures": [{"core:frequency": 1e9, "core:datetime": "2026-01-31T12:00:00Z"},
+          {"core:sample_start": 30000, "spatial:calibration": {"caltype": "xcorr"}},
+          {"core:sample_start": 30500, "core:frequency": 6e8}]}
+        """);
+    Shell.Result result =
+        shell
+            .run(
+                "env",
+                "LOCSME_JAVA_OPTS=-Xmx256m",
+                Shell.LOCSME,
+                "run",
+                "take.sigmf-meta",
+                "--out",
+                "out")
+            .succeeded();
+    assertThat(result.out() + result.err())
+        .containsOnlyOnce("warning:")
+        .doesNotContain("[warning]");
+    Capture beam =
+        Capture.open(folder.resolve("out/take.sigmf-meta"), ReadOptions.of(() -> folder, null));
+    assertThat(beam.stretches())
+        .map(
+            part ->
+                part.length() + " " + part.metadata().frequencyHz() + " " + part.metadata().start())
+        .containsExactly(
+            "30000 1.0E9 2026-01-31T12:00:00Z", "30000 6.0E8 2026-01-31T12:00:30.500Z");
+    for (int k = 0; k < 2; k++) {
+      assertThat(parts[k].sinrDb(beam.read(k * Field.LENGTH, Field.LENGTH), 1000))
+          .isGreaterThan(18);
+    }
+  }
+
+  @Test
+  void aTableWhoseRowsOutgrowTheHeapIsRead() throws Exception {
+    try (Writer out = Files.newBufferedWriter(folder.resolve("rows.csv"))) {
+      for (int row = 0; row < 2; row++) {
+        out.write(("0.5,-0.25," + row + ",").repeat(700_000) + "\n");
+      }
+    }
+    assertThat(
+            shell
+                .run("env", "LOCSME_JAVA_OPTS=-Xmx96m", Shell.LOCSME, "inspect", "rows.csv")
+                .succeeded()
+                .out())
+        .contains("2 real channels, 2100000 snapshots");
   }
 
   @Test

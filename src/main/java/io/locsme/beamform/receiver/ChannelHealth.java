@@ -52,7 +52,7 @@ public final class ChannelHealth {
       double swingIm = x[2 * m + 1] - mean[2 * m + 1];
       double power = re * re + im * im;
       double swing = swingRe * swingRe + swingIm * swingIm + Covariance.FLOOR * power;
-      add(m, swing < power ? swing : power, re > im ? re : im);
+      add(m, Math.min(swing, power), Math.max(re, im));
     }
     endSnapshot();
   }

@@ -1,12 +1,12 @@
 package io.locsme.beamform.receiver;
 
 import static io.locsme.linalg.ComplexVectors.dot;
-import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.entry;
 
 import io.locsme.beamform.Warning;
 import io.locsme.beamform.state.StateIo;
 import io.locsme.linalg.Complex;
+import io.locsme.linalg.ComplexVectors;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -69,21 +69,24 @@ final class Copies implements Audit {
   private int[] search() {
     double[][] channels = new double[originals.length][];
     Arrays.setAll(channels, this::centred);
+    double[] energies = Arrays.stream(channels).mapToDouble(ComplexVectors::energy).toArray();
     double step = step();
     int[] found = IntStream.range(0, channels.length).toArray();
     boolean turned = false;
     for (int m = 0; m < channels.length; m++) {
-      double own = energy(channels[m]);
-      boolean telling = varies(channels[m]);
+      double own = energies[m];
+
       found[m] = own > 0 ? m : originals[m];
       for (int n = 0; n < m && own > 0 && found[m] == m; n++) {
         // xₘ = g·xₙ + rest
         Complex cross = dot(channels[n], channels[m]);
-        double other = energy(channels[n]);
+        double other = energies[n];
         double rest = own - cross.re() * cross.re() / other;
         double rounding = width * KEPT * step * step * (1 + own / other);
         boolean scaled = rest < Math.max(TOO_ALIKE * own, Math.min(rounding, ROUNDED * own));
-        if (found[n] == n && telling && (scaled || own - cross.power() / other < EXACT * own)) {
+        if (found[n] == n
+            && (scaled || own - cross.power() / other < EXACT * own)
+            && varies(channels[m])) {
           found[m] = n;
           turned |= !scaled;
         } else if (originals[m] == n && rest < rounding) { // too quiet to prove it, or to refute it

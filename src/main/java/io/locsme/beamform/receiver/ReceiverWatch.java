@@ -14,8 +14,10 @@ public final class ReceiverWatch {
   /** Echoes make the levels of speech scatter, which only longer windows average out. */
   private static final int LONGER = 8;
 
-  /** Snapshots between two rounds of the audits. */
-  private static final int REST = 512;
+  /** Snapshots between two rounds of the audits: as many as have passed, within these. */
+  private static final int LEAST_REST = 512;
+
+  private static final int MOST_REST = 2048;
 
   /** The audits pass over snapshots that are oversampled more than this. */
   private static final double OVERSAMPLED = 4;
@@ -68,7 +70,7 @@ public final class ReceiverWatch {
       resting--;
     } else if (audits.get(turn).add(x)) {
       turn = (turn + 1) % audits.size();
-      resting = turn == 0 ? REST : 0;
+      resting = turn == 0 ? (int) Math.max(LEAST_REST, Math.min(MOST_REST, position)) : 0;
     } else {
       resting = (int) (span / OVERSAMPLED);
     }
