@@ -45,6 +45,11 @@ public final class Plausibility {
   /** No sound is faster, in meters a second. */
   private static final double FASTEST_SOUND = 20_000;
 
+  /**
+   * With more sensors the search takes a second, and is made only where the spacing leaves a doubt.
+   */
+  private static final int ALWAYS_SEARCHED = 64;
+
   private static final String CODE = "ambiguous_geometry";
 
   private Plausibility() {}
@@ -106,7 +111,10 @@ public final class Plausibility {
       return List.of(tiny(manifold.aperture(), smallCause(spec, frequencyHz)));
     }
     double spacing = manifold.spacing();
-    Aliases.Alias alias = Aliases.find(manifold, spacing > DENSE ? WITHIN_ERRORS : IDENTICAL);
+    boolean searches =
+        manifold.sensors() <= ALWAYS_SEARCHED || (spacing > DENSE && spacing <= SPARSE);
+    Aliases.Alias alias =
+        searches ? Aliases.find(manifold, spacing > DENSE ? WITHIN_ERRORS : IDENTICAL) : null;
     if (alias == null && spacing <= SPARSE) {
       return List.of();
     }

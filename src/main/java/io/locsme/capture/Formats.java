@@ -30,8 +30,8 @@ final class Formats {
     HDF5("HDF5", "\\x89HDF"),
     SOUND(
         "a sound format",
-        "fLaC|OggS|ID3[\\x02-\\x04]|....ftyp|FORM....AIF|caff\\x00|\\.snd|wvpk|MAC"
-            + " |NIST_1A|riff\\x2E|\\x1A\\x45\\xDF\\xA3"),
+        "fLaC|OggS|ID3[\\x02-\\x04]|....ftyp|FORM....AIF|caff\\x00|\\.snd|wvpk"
+            + "|MAC .\\x0F|NIST_1A|riff\\x2E\\x91|\\x1A\\x45\\xDF\\xA3"),
     PACKED(
         "an archive",
         "PK\\x03\\x04|\\x1F\\x8B\\x08|\\xFD7zXZ|\\x28\\xB5\\x2F\\xFD|BZh\\d1AY|.{257}ustar"),

@@ -148,7 +148,7 @@ final class CaptureOptions {
         && channels == 0
         && arrayFile != null
         && hint != null
-        && hint.wiring().listed() == fileCount) {
+        && (hint.wiring().listed() == fileCount || hint.sensors() == fileCount)) {
       int each = iqPairs ? 2 : 1;
       throw new BadInputException(
           "these "

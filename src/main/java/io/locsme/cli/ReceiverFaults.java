@@ -36,7 +36,7 @@ final class ReceiverFaults {
     survey.warnings().forEach(warning -> System.out.println("Fault: " + warning.message()));
     // As recorded, so that these values replace any that the array file has.
     double[] skews = survey.skews(wiring.select(head, channels, width));
-    if (skews != null) {
+    if (skews != null && Arrays.stream(skews).allMatch(Double::isFinite)) {
       System.out.println("calibration:");
       System.out.println(
           "  iq_gain_db: " + listed(skews, wiring, skew -> 10 * Math.log10(skew.power())));

@@ -14,13 +14,44 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Beamformers that were saved in mid-hop, after 20,005 snapshots of the scene below. */
 class MigrationTest {
+  static final int FAULTY_SAVED = 9005;
+
+  /** Q is 5 % too strong, sensor 7 copies 2, sensor 3 steps, and the source stops. */
+  static float[] faulty() {
+    float[] x =
+        new Field(Scenes.LINE, 1)
+            .source(t -> 10, t -> t < 3000 ? 10 : -100)
+            .interferer(t -> 50, t -> 40)
+            .samples();
+    for (int i = 0; i < x.length; i++) {
+      int sensor = i % 24 / 2;
+      x[i] =
+          sensor == 7
+              ? x[i - 10]
+              : x[i] * (i % 2 == 1 ? 1.05f : 1) * (sensor == 3 && i > 24 * 1500 ? 2 : 1);
+    }
+    return x;
+  }
+
+  @Test
+  void whatWasFoundOfTheReceiversIsKept() throws IOException {
+    byte[] saved = Files.readAllBytes(Path.of("src/test/resources/frozen/v3/faulty.beamformer"));
+    Beamformer beamformer = new Beamformer(Scenes.LINE, Algorithm.LOCSME_SG);
+    beamformer.restore(new DataInputStream(new ByteArrayInputStream(saved)));
+    for (int first = FAULTY_SAVED; first < 20_000; first += 5000) {
+      assertThat(Scenes.codes(beamformer)).contains("copied_channel", "iq_imbalance", "gain_step");
+      beamformer.process(faulty(), first, 5000, new float[10_000]);
+    }
+  }
+
   @ParameterizedTest
-  @CsvSource({"v1, 12", "v1, 24", "v2, 12", "v2, 24"})
+  @CsvSource({"v1, 12", "v1, 24", "v2, 12", "v2, 24", "v3, 12", "v3, 24"})
   void aSettledBeamGoesOnWithItsInterferersNulled(String version, int sensors) throws IOException {
     Manifold manifold = Scenes.line(sensors, 5, 15);
     Scene scene =

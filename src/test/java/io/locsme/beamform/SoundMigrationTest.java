@@ -13,9 +13,11 @@ import java.nio.file.Path;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
-/** Version 3 of the state of sound, saved in mid-frame after 35,014 snapshots of this scene. */
+/**
+ * Versions 3 and 4 of the state of sound, saved in mid-frame after 35,014 snapshots of this scene.
+ */
 class SoundMigrationTest {
   static final int SAVED = 35_014;
   static final Soundscape SCENE = new Soundscape(Soundscape.line(3, 0.08), 4000, 1);
@@ -27,14 +29,14 @@ class SoundMigrationTest {
     return Soundscape.processor(SCENE.spec("azimuth: [0, 20]", "algorithm: " + algorithm));
   }
 
-  private static byte[] frozen(String algorithm) throws IOException {
-    return Files.readAllBytes(Path.of("src/test/resources/frozen/v3", algorithm + ".sound"));
+  private static byte[] frozen(String version, String algorithm) throws IOException {
+    return Files.readAllBytes(Path.of("src/test/resources/frozen", version, algorithm + ".sound"));
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"extract", "smi"})
-  void aStreamGoesOnWithItsTalkerAndItsNull(String algorithm) throws IOException {
-    DataInputStream in = new DataInputStream(new ByteArrayInputStream(frozen(algorithm)));
+  @CsvSource({"v3, extract", "v3, smi", "v4, extract", "v4, smi"})
+  void aStreamGoesOnWithItsTalkerAndItsNull(String version, String algorithm) throws IOException {
+    DataInputStream in = new DataInputStream(new ByteArrayInputStream(frozen(version, algorithm)));
     ArrayProcessor processor = processor(algorithm);
     processor.restore(in);
     assertThat(in.available()).isZero();
@@ -54,7 +56,7 @@ class SoundMigrationTest {
 
   @Test
   void aNewerVersionIsRefusedByName() throws IOException {
-    byte[] bytes = frozen("extract");
+    byte[] bytes = frozen("v4", "extract");
     bytes[7] = 99;
     assertThatThrownBy(
             () ->

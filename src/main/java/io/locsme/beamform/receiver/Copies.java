@@ -75,7 +75,6 @@ final class Copies implements Audit {
     boolean turned = false;
     for (int m = 0; m < channels.length; m++) {
       double own = energies[m];
-
       found[m] = own > 0 ? m : originals[m];
       for (int n = 0; n < m && own > 0 && found[m] == m; n++) {
         // xₘ = g·xₙ + rest
