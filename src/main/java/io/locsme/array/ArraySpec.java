@@ -119,7 +119,7 @@ public final class ArraySpec {
     if (!inMeters) {
       return new Manifold(geometry, sector, calibration.gains());
     }
-    double frequency = frequencyHz > 0 ? frequencyHz : streamFrequencyHz;
+    double frequency = frequencyHzOr(streamFrequencyHz);
     if (!(frequency > 0)) {
       throw new BadInputException(
           "the geometry is in meters, but no frequency is known; add frequency_hz to the array"
@@ -189,6 +189,16 @@ public final class ArraySpec {
    */
   public float[] select(float[] samples, int count, int width) {
     return calibration.mended(wiring.select(samples, count, width));
+  }
+
+  /** The file's frequency overrides the stream's. */
+  public double frequencyHzOr(double streamFrequencyHz) {
+    return frequencyHz > 0 ? frequencyHz : streamFrequencyHz;
+  }
+
+  /** The file's rate overrides the stream's. */
+  public double sampleRateHzOr(double streamRateHz) {
+    return sampleRateHz > 0 ? sampleRateHz : streamRateHz;
   }
 
   public Tuning tuning() {

@@ -182,10 +182,11 @@ public final class Section {
   }
 
   double positive(String key, Units units) {
-    if (!(number(key, units) > 0)) {
+    double number = number(key, units);
+    if (!(number > 0)) {
       throw wrong(key, "above 0");
     }
-    return number(key, units);
+    return number;
   }
 
   public int whole(String key, int least, int most) {

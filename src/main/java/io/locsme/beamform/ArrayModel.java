@@ -29,8 +29,8 @@ public final class ArrayModel {
   /** The stream's own rate and frequency (0 if unknown) serve where the description states none. */
   public ArrayModel(ArraySpec spec, boolean sound, double streamRateHz, double streamFrequencyHz) {
     this.spec = spec;
-    sampleRateHz = spec.sampleRateHz() > 0 ? spec.sampleRateHz() : streamRateHz;
-    frequencyHz = spec.frequencyHz() > 0 ? spec.frequencyHz() : streamFrequencyHz;
+    sampleRateHz = spec.sampleRateHzOr(streamRateHz);
+    frequencyHz = spec.frequencyHzOr(streamFrequencyHz);
 
     if (sound) {
       SoundModel model = new SoundModel(spec, sampleRateHz);

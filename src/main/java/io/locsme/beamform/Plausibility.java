@@ -58,22 +58,20 @@ public final class Plausibility {
   public static List<Warning> ofNarrowband(
       ArraySpec spec, Manifold manifold, double rateHz, double frequencyHz) {
     List<Warning> warnings = contradictions(spec, false, rateHz, frequencyHz);
-    warnings.addAll(
-        ambiguity(spec, manifold, spec.frequencyHz() > 0 ? spec.frequencyHz() : frequencyHz));
+    warnings.addAll(ambiguity(spec, manifold, spec.frequencyHzOr(frequencyHz)));
     return warnings;
   }
 
   public static List<Warning> ofSound(ArraySpec spec, double rateHz) {
     List<Warning> warnings = contradictions(spec, true, rateHz, 0);
-    warnings.addAll(
-        ambiguity(spec, spec.delays(), spec.sampleRateHz() > 0 ? spec.sampleRateHz() : rateHz));
+    warnings.addAll(ambiguity(spec, spec.delays(), spec.sampleRateHzOr(rateHz)));
     return warnings;
   }
 
   private static List<Warning> contradictions(
       ArraySpec spec, boolean sound, double rateHz, double frequencyHz) {
     List<Warning> warnings = new ArrayList<>();
-    double rate = spec.sampleRateHz() > 0 ? spec.sampleRateHz() : rateHz;
+    double rate = spec.sampleRateHzOr(rateHz);
     if (rateHz > 0 && Math.abs(rate - rateHz) > SAME * rateHz) {
       warnings.add(contradiction("sample_rate_hz", rate, rateHz));
     }

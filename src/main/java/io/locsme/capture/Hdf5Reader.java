@@ -59,15 +59,8 @@ final class Hdf5Reader {
         throw new BadInputException(
             "its data set '" + UserText.shortened(name, 60) + "' holds no samples");
       }
-      SampleType type = StoredArray.converted(isComplex(dataset));
       Region region =
-          new StoredArray(
-                  convert(dataset, options),
-                  0,
-                  type,
-                  requireNonNull(shapes.get(name)),
-                  false,
-                  false)
+          stored(dataset, requireNonNull(shapes.get(name)), false, options)
               .region(options, warnings);
       return new Capture(region, Metadata.of("HDF5, data set " + name, rate(dataset)), warnings);
     } catch (HdfFilterException e) {
@@ -96,7 +89,7 @@ final class Hdf5Reader {
     return found;
   }
 
-  static boolean isComplex(Dataset dataset) {
+  private static boolean isComplex(Dataset dataset) {
     return dataset.getDataType() instanceof CompoundDataType;
   }
 
@@ -128,8 +121,15 @@ final class Hdf5Reader {
     }
   }
 
+  /** Converts a data set to floats. MATLAB's have the reverse of their HDF5 shape. */
+  static StoredArray stored(Dataset dataset, long[] shape, boolean fromMatlab, ReadOptions options)
+      throws IOException {
+    SampleType type = StoredArray.converted(isComplex(dataset));
+    return new StoredArray(convert(dataset, options), 0, type, shape, fromMatlab, fromMatlab);
+  }
+
   /** The library's slices of chunked data sets come back as zeros, so those are loaded whole. */
-  static Path convert(Dataset dataset, ReadOptions options) throws IOException {
+  private static Path convert(Dataset dataset, ReadOptions options) throws IOException {
     Path file = options.temporaryFile();
     boolean complex = isComplex(dataset);
     try (DataOutputStream out =

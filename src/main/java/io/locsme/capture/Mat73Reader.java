@@ -36,15 +36,8 @@ final class Mat73Reader {
       List<String> warnings = new ArrayList<>();
       String name = Variables.choose(file, shapes, options, warnings);
       Dataset dataset = requireNonNull(datasets.get(name));
-      SampleType type = StoredArray.converted(Hdf5Reader.isComplex(dataset));
       Region region =
-          new StoredArray(
-                  Hdf5Reader.convert(dataset, options),
-                  0,
-                  type,
-                  requireNonNull(shapes.get(name)),
-                  true,
-                  true)
+          Hdf5Reader.stored(dataset, requireNonNull(shapes.get(name)), true, options)
               .region(options, warnings);
       return new Capture(region, Metadata.of("MAT v7.3, variable " + name, 0), warnings);
     }

@@ -63,7 +63,7 @@ final class InspectCommand implements Callable<Integer> {
     Metadata metadata = capture.stretchAt(skip).metadata();
     ArraySpec spec = opened.specs() == null ? null : opened.specs().apply(metadata);
     double rate =
-        spec != null && spec.sampleRateHz() > 0 ? spec.sampleRateHz() : metadata.sampleRateHz();
+        spec == null ? metadata.sampleRateHz() : spec.sampleRateHzOr(metadata.sampleRateHz());
     describe(opened.id(), capture, metadata, rate);
     long end = endOfSetting(opened);
     int count =

@@ -40,7 +40,7 @@ public record Recording(String arrayId, Capture capture, Function<Metadata, Arra
 
   /** 0 if unknown. */
   public double sampleRateHz() {
-    return spec().sampleRateHz() > 0 ? spec().sampleRateHz() : capture.metadata().sampleRateHz();
+    return spec().sampleRateHzOr(capture.metadata().sampleRateHz());
   }
 
   int snapshotBytes() {

@@ -155,4 +155,13 @@ public final class ComplexVectors {
       addScaled(columns[k], entry(x, k).conjugate().times(factor), x);
     }
   }
+
+  /** So many entries of 1: what an offset that all channels share looks like. */
+  public static double[] ones(int entries) {
+    double[] ones = new double[2 * entries];
+    for (int m = 0; m < entries; m++) {
+      ones[2 * m] = 1;
+    }
+    return ones;
+  }
 }

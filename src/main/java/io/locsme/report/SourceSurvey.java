@@ -91,9 +91,8 @@ public final class SourceSurvey {
         Arrays.stream(sensors).map(ChannelSurvey::centred).toArray(double[][]::new);
     double[] mean = new double[2 * sensors.length];
     Arrays.setAll(mean, i -> sensors[i / 2][i % 2] - centred[i / 2][i % 2]);
-    double[] alike = IntStream.range(0, mean.length).mapToDouble(i -> 1 - i % 2).toArray();
     boolean carrier =
-        ComplexVectors.misfit(mean, alike) > 1 - ALIAS
+        ComplexVectors.misfit(mean, ComplexVectors.ones(sensors.length)) > 1 - ALIAS
             && manifold.grid().locate(mean).misfit() < 1 - ALIAS;
     return carrier ? sensors : centred;
   }

@@ -2,6 +2,7 @@ package io.locsme.beamform.diagnose;
 
 import static io.locsme.linalg.ComplexVectors.dot;
 import static io.locsme.linalg.ComplexVectors.misfit;
+import static io.locsme.linalg.ComplexVectors.ones;
 
 import io.locsme.array.Manifold;
 import io.locsme.beamform.Warning;
@@ -9,7 +10,6 @@ import io.locsme.beamform.fit.Explanation;
 import io.locsme.beamform.fit.Mean;
 import io.locsme.beamform.track.Chance;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Names the DC offsets that stay in the beam. */
 final class Offsets {
@@ -39,8 +39,7 @@ final class Offsets {
     if (!(dot(w, mean.carrier()).power() > Math.max(HARMLESS, chance) * rest)) {
       return false;
     }
-    double[] alike = IntStream.range(0, w.length).mapToDouble(i -> 1 - i % 2).toArray();
-    double asOffset = misfit(alike, mean.carrier());
+    double asOffset = misfit(ones(manifold.sensors()), mean.carrier());
     double asWave = Math.max(0, manifold.grid().locateInSector(mean.carrier()).misfit());
     return (manifold.sensors() - 1) * Math.log((asOffset + ERRORS) / (asWave + ERRORS)) < PRIOR
         && asOffset < Explanation.POOR_FIT;

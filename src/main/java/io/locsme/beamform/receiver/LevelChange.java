@@ -33,6 +33,7 @@ final class LevelChange {
   private final float[][] after;
   private final int sensors;
   private final int[] live;
+  private final double[] earlier;
 
   LevelChange(float[][] before, float[][] after, int sensors) {
     this.before = before;
@@ -40,6 +41,7 @@ final class LevelChange {
     this.sensors = sensors;
     live =
         IntStream.range(0, sensors).filter(m -> Double.isFinite(change(w -> w[3 * m]))).toArray();
+    earlier = levels(before);
   }
 
   boolean isMeasured() {
@@ -48,8 +50,7 @@ final class LevelChange {
 
   /** The variance of a level about that of all, before any step. */
   double scatter() {
-    double[] all = levels(before);
-    return Arrays.stream(live).mapToDouble(m -> scatter(before, all, m)).sum() / live.length;
+    return Arrays.stream(live).mapToDouble(m -> scatter(before, earlier, m)).sum() / live.length;
   }
 
   /** In dB against the median sensor; 0 where there is none. */
@@ -61,7 +62,6 @@ final class LevelChange {
     }
     double jump = middle(this::jump);
     double least = Math.max(usualVariance, scatter());
-    double[] earlier = levels(before);
     double[] later = levels(after);
     double largest = 0;
     double rest = 0;
