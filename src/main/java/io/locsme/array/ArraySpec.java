@@ -1,6 +1,8 @@
 package io.locsme.array;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +21,7 @@ public final class ArraySpec {
   private final Geometry geometry;
   private final boolean inMeters;
   private final boolean geographic;
-  private final Sector sector;
+  private final Map<String, Sector> beams;
   private final double speed;
   private final Wiring wiring;
   private final Calibration calibration;
@@ -39,6 +41,7 @@ public final class ArraySpec {
             "",
             "geometry",
             "sector",
+            "beams",
             "frequency_hz",
             "sample_rate_hz",
             "speed",
@@ -56,7 +59,7 @@ public final class ArraySpec {
     geometry = placement.geometry().usedBy(wiring);
     inMeters = placement.inMeters();
     geographic = placement.geographic();
-    sector = placement.sector();
+    beams = placement.beams();
     speed = readSpeed();
     calibration = Calibration.read(root, wiring);
     tuning = readTuning();
@@ -113,9 +116,17 @@ public final class ArraySpec {
 
   /**
    * The narrowband model. {@code streamFrequencyHz} (0 if unknown) serves where the file states
-   * none.
+   * none. Of several beams, it is the first one's.
    */
   public Manifold manifold(double streamFrequencyHz) {
+    if (beams.isEmpty()) {
+      throw new BadInputException("'sector' is missing; see docs/array-file.md");
+    }
+    return manifold(beams.values().iterator().next(), streamFrequencyHz);
+  }
+
+  /** The same for any sector. */
+  public Manifold manifold(Sector sector, double streamFrequencyHz) {
     if (!inMeters) {
       return new Manifold(geometry, sector, calibration.gains());
     }
@@ -132,6 +143,10 @@ public final class ArraySpec {
 
   /** The model of sound, at every frequency. */
   public Delays delays() {
+    return delays(sector());
+  }
+
+  public Delays delays(Sector sector) {
     if (!inMeters) {
       throw new BadInputException(
           "real-valued samples are taken as sound, which needs the geometry in meters; for radio,"
@@ -175,8 +190,25 @@ public final class ArraySpec {
     return geometry.sensors();
   }
 
+  /**
+   * The one sector, or else one that sets where to look for the sources of all beams, or of none.
+   */
   public Sector sector() {
-    return sector;
+    return Sector.survey(beams.values());
+  }
+
+  /** Each beam's sector by its name, which is "" for a plain {@code sector}. */
+  public Map<String, Sector> beams() {
+    return beams;
+  }
+
+  /** Whether the two differ in no more than their beams and the pace of their statuses. */
+  public boolean isSameArray(ArraySpec other) {
+    return withoutAims().equals(other.withoutAims());
+  }
+
+  private JsonNode withoutAims() {
+    return tree.<ObjectNode>deepCopy().without(List.of("sector", "beams", "status_every"));
   }
 
   public Wiring wiring() {

@@ -84,6 +84,16 @@ record Axes(int rank, double[] first, double[] second, double[] third) {
     return v;
   }
 
+  /** The unit vector on the side that is searched which the array cannot tell from this one. */
+  double[] mirrored(double[] v) {
+    if (rank == 3) {
+      return v;
+    }
+    double[] seen = rank == 1 ? scaled(second, dot(v, second)) : without(v, third);
+    addScaled(seen, Math.sqrt(Math.max(0, 1 - dot(seen, seen))), rank == 1 ? first : third);
+    return seen;
+  }
+
   /** How far apart two unit vectors are to this array, in radians where it resolves best. */
   double distance(double[] a, double[] b) {
     double[] apart = difference(a, b);

@@ -80,6 +80,14 @@ public final class Geometry {
         Arrays.stream(positions).map(p -> scaled(p, factor)).toArray(double[][]::new));
   }
 
+  /** With y turned to −y. */
+  Geometry mirrored() {
+    return of(
+        Arrays.stream(positions)
+            .map(p -> new double[] {p[0], -p[1], p[2]})
+            .toArray(double[][]::new));
+  }
+
   /** The sensors that are used. They stay where they are. */
   Geometry usedBy(Wiring wiring) {
     return of(Arrays.stream(wiring.used()).mapToObj(m -> positions[m]).toArray(double[][]::new));
@@ -98,6 +106,11 @@ public final class Geometry {
                 .orElse(0));
     Arrays.sort(gaps);
     return gaps[gaps.length / 2];
+  }
+
+  /** Its own frame, which faces a sector that lies this way. */
+  Axes axes(Direction sector) {
+    return Axes.of(centred().positions, sector);
   }
 
   /** The mean of the positions. */

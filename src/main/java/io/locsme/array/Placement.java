@@ -2,14 +2,16 @@ package io.locsme.array;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * Where an array file puts the sensors and the source. Lengths are in meters or wavelengths.
+ * Where an array file puts the sensors and the sources. Lengths are in meters or wavelengths.
  *
  * @param geographic whether +x is east and +y is north
  */
-record Placement(Geometry geometry, boolean inMeters, boolean geographic, Sector sector) {
+record Placement(
+    Geometry geometry, boolean inMeters, boolean geographic, Map<String, Sector> beams) {
   private static final String[] SHAPES = {"line", "circle", "grid", "positions", "coordinates"};
 
   private static final Units IN_WAVELENGTHS =
@@ -28,12 +30,9 @@ record Placement(Geometry geometry, boolean inMeters, boolean geographic, Sector
     boolean onEarth = shape.has("coordinates");
     Units lengths = readUnit(shape, onEarth);
     Geometry geometry = readGeometry(shape, lengths);
-    Section sector = root.section("sector", "azimuth", "bearing", "elevation", "range");
+    Aims aims = Aims.read(root, lengths);
     return new Placement(
-        geometry,
-        !lengths.equals(IN_WAVELENGTHS),
-        onEarth || sector.has("bearing"),
-        readSector(sector, lengths));
+        geometry, !lengths.equals(IN_WAVELENGTHS), onEarth || aims.byBearing(), aims.beams());
   }
 
   private static Units readUnit(Section shape, boolean onEarth) {
@@ -62,8 +61,10 @@ record Placement(Geometry geometry, boolean inMeters, boolean geographic, Sector
       return Geometry.line(line.whole("sensors", 2, most), line.positive("spacing", lengths));
     }
     if (shape.has("circle")) {
-      Section circle = shape.section("circle", "sensors", "radius");
-      return Geometry.circle(circle.whole("sensors", 2, most), circle.positive("radius", lengths));
+      Section circle = shape.section("circle", "sensors", "radius", "clockwise");
+      Geometry ring =
+          Geometry.circle(circle.whole("sensors", 2, most), circle.positive("radius", lengths));
+      return circle.has("clockwise") && circle.flag("clockwise") ? ring.mirrored() : ring;
     }
     if (shape.has("grid")) {
       Section grid = shape.section("grid", "rows", "columns", "spacing");
@@ -107,34 +108,5 @@ record Placement(Geometry geometry, boolean inMeters, boolean geographic, Sector
       points[m] = Arrays.copyOf(shape.numbers(point, key, units), 3);
     }
     return points;
-  }
-
-  private static Sector readSector(Section section, Units lengths) {
-    Sector result = section.has("bearing") ? readBearings(section) : readAzimuths(section);
-    if (section.has("elevation")) {
-      double[] elevation = section.numbers("elevation", 2, Units.DEGREES);
-      result = result.withElevation(elevation[0], elevation[1]);
-    }
-    return section.has("range") ? result.withRange(section.number("range", lengths)) : result;
-  }
-
-  private static Sector readAzimuths(Section section) {
-    double[] azimuth = section.numbers("azimuth", 2, Units.DEGREES);
-    return Sector.azimuth(azimuth[0], azimuth[1]);
-  }
-
-  private static Sector readBearings(Section section) {
-    if (section.has("azimuth")) {
-      throw new BadInputException("sector takes azimuth or bearing; leave one out");
-    }
-    double[] bearing = section.numbers("bearing", 2, Units.DEGREES);
-    double width = bearing[1] - bearing[0] + (bearing[1] < bearing[0] ? 360 : 0);
-    if (Math.abs(bearing[0]) > 360 || Math.abs(bearing[1]) > 360 || width > 180 || width < 0) {
-      throw section.wrong(
-          "bearing",
-          "[from, to], clockwise from north and at most 180 degrees wide, as [350, 10] is");
-    }
-    double from = Math.IEEEremainder(90 - bearing[1], 360);
-    return Sector.azimuth(from, from + width);
   }
 }

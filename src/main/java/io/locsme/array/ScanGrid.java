@@ -23,6 +23,7 @@ public final class ScanGrid {
   private final double step;
   private final boolean fullCircle;
   private final Direction origin;
+  private final Axes axes;
   private final double[][] vectors;
 
   ScanGrid(Manifold manifold) {
@@ -52,6 +53,7 @@ public final class ScanGrid {
     double lowest = level && centre.elevation() >= 0 ? 0 : -90;
     origin =
         new Direction(firstAzimuth(geometry, centre), scansElevation ? lowest : centre.elevation());
+    axes = geometry.axes(centre);
     vectors = new double[rows * columns][];
     Arrays.setAll(vectors, point -> unit(manifold.steering(direction(point))));
   }
@@ -83,6 +85,11 @@ public final class ScanGrid {
     return new double[] {origin.azimuth(), origin.azimuth() + (fullCircle ? 360 : 180)};
   }
 
+  /** λ/D in degrees. */
+  public double beamwidth() {
+    return manifold.beamwidth();
+  }
+
   public boolean scansElevation() {
     return rows > 1;
   }
@@ -98,6 +105,11 @@ public final class ScanGrid {
     boolean mirrored = plain.elevation() < origin.elevation() || plain.elevation() > top;
     return new Direction(azimuth, rows > 1 && mirrored ? -plain.elevation() : plain.elevation())
         .normalized();
+  }
+
+  /** How far apart two directions are to this array, in radians where it resolves best. */
+  public double distance(Direction a, Direction b) {
+    return axes.distance(a.toward(), b.toward());
   }
 
   /** The local minima of a misfit that lie below a ceiling on the grid, best first, unrefined. */
@@ -178,11 +190,13 @@ public final class ScanGrid {
 
   /** The direction, in or near the sector, that is most like v. */
   public Wave locateInSector(double[] v) {
-    ToDoubleFunction<double[]> misfit = misfitTo(v);
-    Wave best = manifold.subspace().nearest(v);
-    for (int walked = 0;
-        walked < LONGEST_WALK;
-        walked++) { // out of the sector, if the peak lies there
+    return walk(manifold.subspace().nearest(v), misfitTo(v));
+  }
+
+  /** The nearest minimum of a misfit, which may be some steps of the grid away. */
+  public Wave walk(Wave start, ToDoubleFunction<double[]> misfit) {
+    Wave best = start;
+    for (int walked = 0; walked < LONGEST_WALK; walked++) {
       Wave next = refine(best, misfit, 2);
       boolean arrived =
           Math.abs(next.direction().azimuth() - best.direction().azimuth()) < step / 4;

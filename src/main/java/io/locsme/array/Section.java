@@ -102,15 +102,20 @@ public final class Section {
     }
   }
 
-  /** The same with every key in lower case. */
+  /** The same with every key in lower case, but for the names of beams. */
   public static JsonNode lowerCased(JsonNode tree) {
+    return lowerCased(tree, false);
+  }
+
+  private static JsonNode lowerCased(JsonNode tree, boolean keysAreNames) {
     if (!(tree instanceof ObjectNode mapping)) {
       return tree;
     }
     ObjectNode result = mapping.objectNode();
     for (Map.Entry<String, JsonNode> entry : mapping.properties()) {
-      String key = entry.getKey().toLowerCase(Locale.ROOT);
-      if (result.replace(key, lowerCased(entry.getValue())) != null) {
+      String key = keysAreNames ? entry.getKey() : entry.getKey().toLowerCase(Locale.ROOT);
+      JsonNode value = lowerCased(entry.getValue(), !keysAreNames && key.equals("beams"));
+      if (result.replace(key, value) != null) {
         throw new BadInputException(
             "the key '" + UserText.shortened(key, 60) + "' is given twice; remove one");
       }
@@ -142,6 +147,11 @@ public final class Section {
     return node.hasNonNull(key);
   }
 
+  /** Whether the key is there, if only without a value. */
+  boolean names(String key) {
+    return node.has(key);
+  }
+
   public JsonNode get(String key) {
     if (!has(key)) {
       throw new BadInputException("'" + prefix + key + "' is missing; see docs/array-file.md");
@@ -159,6 +169,13 @@ public final class Section {
       throw wrong(key, "one word");
     }
     return get(key).asText().strip().toLowerCase(Locale.ROOT);
+  }
+
+  boolean flag(String key) {
+    if (!word(key).matches("true|false|yes|no")) {
+      throw wrong(key, "true or false");
+    }
+    return word(key).matches("true|yes");
   }
 
   public double number(String key) {

@@ -1,5 +1,9 @@
 package io.locsme.array;
 
+import java.util.Collection;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** Where the wanted source may be. Angles are in degrees, the range in the geometry's unit. */
 public final class Sector {
   private final double from;
@@ -49,6 +53,23 @@ public final class Sector {
     return new Sector(from, width, lowest, highest, distance);
   }
 
+  /**
+   * Where to look for the sources of all these: on the first one's side of the array, at every
+   * elevation that any has, and at their mean curvature.
+   */
+  static Sector survey(Collection<Sector> sectors) {
+    Sector first = sectors.stream().findFirst().orElse(azimuth(0, 0));
+    if (sectors.size() <= 1) {
+      return first;
+    }
+    return new Sector(
+        first.from,
+        first.width,
+        sectors.stream().mapToDouble(sector -> sector.lowest).min().orElseThrow(),
+        sectors.stream().mapToDouble(sector -> sector.highest).max().orElseThrow(),
+        sectors.size() / sectors.stream().mapToDouble(sector -> 1 / sector.range).sum());
+  }
+
   /** The corner with the lowest azimuth and elevation. */
   public Direction start() {
     return new Direction(from, lowest);
@@ -83,7 +104,26 @@ public final class Sector {
     return Math.IEEEremainder(direction.azimuth() - centre().azimuth(), 360);
   }
 
+  /** Internal. */
+  public boolean hasRangeOf(Sector other) {
+    return range == other.range;
+  }
+
   double range() {
     return range;
+  }
+
+  private List<Double> edges() {
+    return List.of(from, width, lowest, highest, range);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Sector sector && edges().equals(sector.edges());
+  }
+
+  @Override
+  public int hashCode() {
+    return edges().hashCode();
   }
 }

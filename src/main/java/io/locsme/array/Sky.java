@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The directions of sound that an array can tell apart, as grids to search. Shared. Internal. */
@@ -26,15 +27,24 @@ public final class Sky {
   private static final int MOST_DELAYS = 1 << 16;
 
   private static final int MOST_POINTS = 8192;
+  private static final double ROUNDING = 1e-9;
 
   private final Delays delays;
+  private final List<Sky> beams;
   private final Axes axes;
   private final double aliasing;
   private final int finestLevel;
   private final Map<Integer, SoftReference<Grid>> grids = new HashMap<>();
 
+  /** For one sector. */
   public Sky(Delays delays) {
+    this(delays, null);
+  }
+
+  /** For the sectors of these skies, or with null for its own. */
+  public Sky(Delays delays, @Nullable List<Sky> beams) {
     this.delays = delays;
+    this.beams = beams == null ? List.of(this) : beams;
     axes = Axes.of(delays.positions(), delays.sector().centre());
     aliasing = delays.aliasing();
     double points = Math.min(MOST_POINTS, (double) MOST_DELAYS / delays.sensors());
@@ -95,17 +105,38 @@ public final class Sky {
     return grid;
   }
 
-  /** Whether a source that is found there may be the wanted one. */
-  public boolean inSector(Direction direction) {
+  /**
+   * For the beam with this number, the direction in which to steer toward a source that is found
+   * there. Null if it is not the beam's: it lies too far outside its sector, or nearer to
+   * another's.
+   */
+  public @Nullable Direction claimed(int beam, Direction found) {
+    double[] misses = beams.stream().mapToDouble(sky -> sky.miss(seenBy(sky, found))).toArray();
+    double least = Arrays.stream(misses).min().orElseThrow();
+    return misses[beam] < Double.POSITIVE_INFINITY && misses[beam] <= least + ROUNDING
+        ? seenBy(beams.get(beam), found)
+        : null;
+  }
+
+  /** The mirror image on that sky's side of the array. */
+  @SuppressWarnings("ReferenceEquality")
+  private Direction seenBy(Sky sky, Direction found) {
+    return sky == this ? found : Direction.of(sky.axes.mirrored(found.toward()));
+  }
+
+  /** The radians by which a direction misses the sector; infinite if that is too many. */
+  private double miss(Direction direction) {
     Sector sector = delays.sector();
     boolean level = sector.start().elevation() == 0 && sector.end().elevation() == 0;
     Direction plain = direction.normalized();
     Direction nearest =
         (level ? sector.withElevation(-ANY_ELEVATION, ANY_ELEVATION) : sector).clamp(plain);
     // An array measures less well toward its own line or plane, but by no more than thrice.
-    double[] found = plain.toward();
-    return distance(plain, nearest) <= Math.toRadians(MARGIN)
-        && Geometry.distance(found, nearest.toward()) <= Math.toRadians(3 * MARGIN);
+    double miss = distance(plain, nearest);
+    return miss <= Math.toRadians(MARGIN)
+            && Geometry.distance(plain.toward(), nearest.toward()) <= Math.toRadians(3 * MARGIN)
+        ? miss
+        : Double.POSITIVE_INFINITY;
   }
 
   /** How far apart two directions are to this array, in radians where it resolves best. */
@@ -140,7 +171,8 @@ public final class Sky {
       leads = Arrays.stream(vectors).map(delays::leads).toArray(double[][]::new);
       wanted = new boolean[vectors.length];
       for (int i = 0; i < wanted.length; i++) {
-        wanted[i] = Sky.this.inSector(Direction.of(vectors[i]));
+        Direction point = Direction.of(vectors[i]);
+        wanted[i] = IntStream.range(0, beams.size()).anyMatch(b -> claimed(b, point) != null);
       }
     }
 

@@ -1,8 +1,11 @@
 package io.locsme.beamform;
 
+import static java.util.Objects.requireNonNull;
+
 import io.locsme.array.ArraySpec;
 import io.locsme.array.BadInputException;
 import io.locsme.array.Manifold;
+import io.locsme.beamform.fit.Sectors;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +25,7 @@ public final class ArrayModel {
   private final double sampleRateHz;
   private final double frequencyHz;
   private final @Nullable SoundModel sound;
-  private final Supplier<ArrayProcessor> processors;
+  private final @Nullable Sectors sectors;
   private final Supplier<List<Warning>> doubts;
   private @Nullable List<Warning> warnings;
 
@@ -36,7 +39,7 @@ public final class ArrayModel {
       SoundModel model = new SoundModel(spec, sampleRateHz);
       checkStatusEvery(spec, 8 * model.shortFrame());
       this.sound = model;
-      processors = () -> new SoundProcessor(model);
+      sectors = null;
       doubts = () -> Plausibility.ofSound(spec, streamRateHz);
     } else {
       if (extracts(spec) || spec.bandHz()[1] < Double.MAX_VALUE) {
@@ -44,12 +47,21 @@ public final class ArrayModel {
             (extracts(spec) ? "the algorithm extract" : "band_hz")
                 + " is for sound, and these samples are complex (IQ); leave it out");
       }
-      Manifold manifold = spec.manifold(frequencyHz);
-      Algorithm algorithm = Algorithm.of(spec);
+      Algorithm.of(spec); // refuses an unknown one
       this.sound = null;
-      processors = () -> new NarrowbandProcessor(manifold, algorithm, spec);
-      doubts = () -> Plausibility.ofNarrowband(spec, manifold, streamRateHz, streamFrequencyHz);
+      Sectors made = sectors(spec, frequencyHz);
+      sectors = made;
+      doubts = () -> Plausibility.ofNarrowband(spec, made, streamRateHz, streamFrequencyHz);
     }
+  }
+
+  private static Sectors sectors(ArraySpec spec, double frequencyHz) {
+    Manifold survey = spec.manifold(spec.sector(), frequencyHz);
+    return new Sectors(
+        survey,
+        spec.beams().values().stream()
+            .map(beam -> beam.equals(spec.sector()) ? survey : spec.manifold(beam, frequencyHz))
+            .toList());
   }
 
   /** An algorithm's name as array files spell it. Refuses an unknown one. */
@@ -79,7 +91,7 @@ public final class ArrayModel {
     }
     checkStatusEvery(spec, spec.sensors() * spec.sensors() / 16);
     if (!spec.inMeters()) {
-      spec.manifold(0);
+      spec.manifold(spec.sector(), 0);
     }
     return spec;
   }
@@ -99,18 +111,49 @@ public final class ArrayModel {
   }
 
   public ArrayProcessor newProcessor() {
-    return processors.get();
+    return sound != null ? new SoundProcessor(sound) : new NarrowbandProcessor(sectors(), spec);
+  }
+
+  Sectors sectors() {
+    return requireNonNull(sectors);
+  }
+
+  SoundModel soundModel() {
+    return requireNonNull(sound);
+  }
+
+  /** The beams' names in order: "" for a plain sector, and none for a direction finder. */
+  public List<String> beams() {
+    return List.copyOf(spec.beams().keySet());
+  }
+
+  /** Whether a stream under that model can keep what it has learnt under this one. */
+  public boolean continues(ArrayModel earlier) {
+    return sound() == earlier.sound()
+        && sampleRateHz == earlier.sampleRateHz
+        && frequencyHz == earlier.frequencyHz
+        && spec.isSameArray(earlier.spec);
+  }
+
+  /** Each beam's number in an earlier description; −1 if it is new, or has moved and must not. */
+  int[] formerBeams(ArraySpec earlier, boolean unmoved) {
+    List<String> names = List.copyOf(earlier.beams().keySet());
+    return spec.beams().entrySet().stream()
+        .mapToInt(
+            beam ->
+                unmoved && !beam.getValue().equals(earlier.beams().get(beam.getKey()))
+                    ? -1
+                    : names.indexOf(beam.getKey()))
+        .toArray();
   }
 
   /** The most snapshots to filter in one go, so that other arrays can have their turn. */
   public int slice() {
-    int sensors = spec.sensors();
+    int work = spec.sensors() * spec.sensors() * Math.max(1, spec.beams().size());
     if (sound != null) {
-      return Math.max(sound.shortFrame() / 2, SOUND_SLICE_WORK / (sensors * sensors));
+      return Math.max(sound.shortFrame() / 2, SOUND_SLICE_WORK / work);
     }
-    return inverts(spec)
-        ? INVERTED_SLICE_WORK / (sensors * sensors * sensors)
-        : SLICE_WORK / (sensors * sensors);
+    return inverts(spec) ? INVERTED_SLICE_WORK / (work * spec.sensors()) : SLICE_WORK / work;
   }
 
   public ArraySpec spec() {

@@ -1,128 +1,202 @@
 package io.locsme.beamform;
 
+import static java.util.Objects.requireNonNull;
+
 import io.locsme.array.ArraySpec;
+import io.locsme.array.Direction;
 import io.locsme.array.Manifold;
-import io.locsme.array.Wiring;
-import io.locsme.beamform.sound.Stft;
+import io.locsme.array.ScanGrid;
+import io.locsme.array.Tuning;
+import io.locsme.beamform.diagnose.Roster;
+import io.locsme.beamform.diagnose.Signs;
+import io.locsme.beamform.diagnose.Track;
+import io.locsme.beamform.fit.Decomposition;
+import io.locsme.beamform.fit.SceneFit;
+import io.locsme.beamform.fit.Sectors;
+import io.locsme.beamform.rule.WeightRule;
 import io.locsme.beamform.state.StateIo;
+import io.locsme.beamform.track.Hop;
+import io.locsme.beamform.track.Pace;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
-import org.jtransforms.fft.DoubleFFT_1D;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** A {@link Beamformer}, and the spectra of an occasional frame of its input and output. */
+/** A {@link BeamBank}, with what its statuses need besides: spectra, and the sources' ids. */
 final class NarrowbandProcessor implements ArrayProcessor {
-  private static final int FRAME = 32;
-  private static final int PERIOD = 1024;
-  private static final DoubleFFT_1D TRANSFORM = new DoubleFFT_1D(FRAME);
-  private static final double[] WINDOW = Stft.sineWindow(FRAME);
+  /** Earlier ones start with their beamformer, and so with its version. */
+  private static final int VERSION = 4;
 
-  private final Algorithm algorithm;
-  private final Beamformer beamformer;
-  private final Wiring wiring;
-  private final int length;
-  private final Spectra spectra = new Spectra(FRAME);
-  private final float[] sensorFrame = new float[2 * FRAME];
-  private final float[] beamFrame = new float[2 * FRAME];
-  private long position;
+  /** The snapshots between two looks at the sources, where a look is cheap and where it is not. */
+  private static final int OFTEN = 256;
 
-  NarrowbandProcessor(Manifold manifold, Algorithm algorithm, ArraySpec spec) {
-    wiring = spec.wiring();
-    this.algorithm = algorithm;
-    beamformer = new Beamformer(manifold, algorithm, spec.tuning());
-    length = 2 * manifold.sensors();
+  private static final int SELDOM = 4096;
+
+  private final BeamBank bank;
+  private final Roster roster = new Roster(Pace.YOUNG);
+  private ArraySpec spec;
+  private List<SpectrumProbe> probes;
+
+  NarrowbandProcessor(Sectors sectors, ArraySpec spec) {
+    this.spec = spec;
+    Tuning tuning = spec.tuning();
+    bank =
+        new BeamBank(sectors, rules(spec), Pace.narrowband(tuning), tuning.get("noise_power", 0));
+    bank.listen(this::noteSources);
+    probes = Stream.generate(SpectrumProbe::new).limit(lanes(spec)).toList();
+  }
+
+  private static Function<Manifold, WeightRule> rules(ArraySpec spec) {
+    return beam -> Algorithm.of(spec).rule(beam, spec.tuning(), Pace.narrowband(spec.tuning()));
+  }
+
+  private static int lanes(ArraySpec spec) {
+    return Math.max(1, spec.beams().size());
   }
 
   @Override
   public String algorithm() {
-    return algorithm.toString();
+    return Algorithm.of(spec).toString();
   }
 
   @Override
-  public float[] process(float[] samples, int first, int count) {
-    float[] beam = new float[2 * count];
-    beamformer.process(samples, first, count, beam);
-    for (int t = 0; t < count; ) {
-      long index = position + t;
-      // The first snapshots are left out: the weights are still settling.
-      int phase = (int) (index % PERIOD);
-      if (index < 4 * FRAME || (index >= PERIOD && phase >= FRAME)) {
-        t += index < 4 * FRAME ? 1 : PERIOD - phase;
-        continue;
-      }
-      int slot = phase % FRAME;
-
-      for (int part = 0; part < 2; part++) {
-        sensorFrame[2 * slot + part] = samples[(first + t) * length + part];
-        beamFrame[2 * slot + part] = beam[2 * t + part];
-      }
-      if (slot == FRAME - 1) {
-        spectra.add(spectrum(sensorFrame), spectrum(beamFrame), FRAME / 2);
-      }
-      t++;
+  public float[][] process(float[] samples, int first, int count) {
+    long position = bank.snapshots();
+    float[][] beams = new float[probes.size()][2 * count];
+    bank.process(samples, first, count, beams);
+    for (int b = 0; b < beams.length; b++) {
+      probes.get(b).add(samples, first, 2 * spec.sensors(), beams[b], position);
     }
-    position += count;
-    return beam;
-  }
-
-  private static double[] spectrum(float[] frame) {
-    double[] tapered = new double[frame.length];
-    Arrays.setAll(tapered, i -> WINDOW[i / 2] * WINDOW[i / 2] * frame[i]);
-    TRANSFORM.complexForward(tapered);
-    return tapered;
+    return Arrays.copyOf(beams, spec.beams().size());
   }
 
   @Override
-  public float[] flush() {
-    return new float[0];
+  public float[][] flush() {
+    return new float[spec.beams().size()][0];
+  }
+
+  @Override
+  public void aim(ArrayModel next) {
+    int[] former = next.formerBeams(spec, true);
+    List<SpectrumProbe> before = probes;
+    spec = next.spec();
+    bank.aim(next.sectors(), former, rules(spec));
+    probes =
+        IntStream.range(0, lanes(spec))
+            .mapToObj(
+                b ->
+                    b < former.length && former[b] >= 0
+                        ? before.get(former[b])
+                        : new SpectrumProbe())
+            .toList();
+  }
+
+  private void noteSources(@Nullable Hop hop) {
+    long position = bank.snapshots();
+    long since = position - roster.updated();
+    if (since < Math.min(bank.keepsFit() ? OFTEN : SELDOM, position / 4)) {
+      return;
+    }
+    SceneFit fit = bank.fit();
+    if (hop == null) {
+      roster.update(List.of(), position, acuity());
+    } else if (fit != null) {
+      Decomposition whole = requireNonNull(fit.decomposition());
+      if (!whole.isCrowded() || since >= Math.min(SELDOM, position / 4)) {
+        roster.update(Signs.of(whole, hop, bank.sectors().survey()), position, acuity());
+      }
+    }
+  }
+
+  private Roster.Acuity acuity() {
+    ScanGrid grid = bank.sectors().survey().grid();
+    return new Roster.Acuity(grid::distance, Roster.Acuity.reachOf(grid.beamwidth()));
   }
 
   @Override
   public Estimate estimate() {
-    return estimate(position);
+    return estimate(0, bank.snapshots());
   }
 
   @Override
-  public Estimate estimate(long next) {
-    return beamformer.estimate(wiring, next);
+  public Estimate estimate(int beam, long next) {
+    return bank.estimate(beam, spec.wiring(), next);
   }
 
   @Override
-  public double[] weights() {
-    return beamformer.weights();
+  public @Nullable List<Tracked> sources(int beam) {
+    if (roster.updated() == 0) {
+      return null;
+    }
+    SceneFit fit = spec.beams().isEmpty() ? null : bank.fit();
+    Manifold manifold = bank.lane(beam).manifold;
+    List<Tracked> sources = new ArrayList<>();
+    for (Track track : roster.present(acuity())) {
+      Direction direction = track.sign().direction();
+      boolean wanted = fit != null && fit.explanation(beam).wants(manifold.steering(direction));
+      sources.add(Tracked.of(track, manifold.grid().folded(direction), wanted));
+    }
+    return sources;
+  }
+
+  @Override
+  public double @Nullable [] responses() {
+    SceneFit fit = bank.fit();
+    return fit == null ? null : requireNonNull(fit.decomposition()).responses();
+  }
+
+  @Override
+  public double @Nullable [] weights(int beam) {
+    return spec.beams().isEmpty() ? null : bank.lane(beam).weights();
   }
 
   @Override
   public long invalidSnapshots() {
-    return beamformer.invalidSnapshots();
+    return bank.invalidSnapshots();
   }
 
   @Override
-  public SpatialView view() {
-    return beamformer.view();
+  public SpatialView view(int beam) {
+    Lane lane = bank.lane(beam);
+    return SpatialView.of(lane.manifold, bank.covariance(), lane.weights());
   }
 
   @Override
-  public Spectra spectra() {
-    return spectra;
+  public Spectra spectra(int beam) {
+    return probes.get(beam).spectra;
   }
 
   @Override
   public void save(DataOutput out) throws IOException {
-    transfer(StateIo.saving(out));
+    out.writeLong(VERSION);
+    transfer(StateIo.saving(out), VERSION);
   }
 
   @Override
   public void restore(DataInput in) throws IOException {
-    transfer(StateIo.loading(in));
+    long version = in.readLong();
+    if (version > VERSION) {
+      throw new IOException(
+          "this narrowband state (version " + version + ") is from a newer release");
+    }
+    transfer(version < VERSION ? StateIo.loading(in, version) : StateIo.loading(in), version);
   }
 
-  private void transfer(StateIo io) throws IOException {
-    beamformer.transfer(io);
-    spectra.transfer(io);
-    io.fill(sensorFrame);
-    io.fill(beamFrame);
-    position = io.field(position);
+  private void transfer(StateIo io, long version) throws IOException {
+    bank.transfer(io);
+    for (SpectrumProbe probe : probes) {
+      probe.transfer(io);
+    }
+    if (version < VERSION) {
+      io.skip(1); // the position, which the bank holds too
+    } else {
+      roster.transfer(io);
+    }
   }
 }

@@ -8,6 +8,7 @@ import io.locsme.array.ArraySpec;
 import io.locsme.array.Delays;
 import io.locsme.array.Direction;
 import io.locsme.array.Manifold;
+import io.locsme.beamform.fit.Sectors;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -55,10 +56,14 @@ public final class Plausibility {
   private Plausibility() {}
 
   /** The stream's own rate and frequency are 0 if unknown. */
-  public static List<Warning> ofNarrowband(
-      ArraySpec spec, Manifold manifold, double rateHz, double frequencyHz) {
+  static List<Warning> ofNarrowband(
+      ArraySpec spec, Sectors sectors, double rateHz, double frequencyHz) {
     List<Warning> warnings = contradictions(spec, false, rateHz, frequencyHz);
-    warnings.addAll(ambiguity(spec, manifold, spec.frequencyHzOr(frequencyHz)));
+    (sectors.beams().isEmpty() ? List.of(sectors.survey()) : sectors.beams())
+        .stream()
+            .flatMap(beam -> ambiguity(spec, beam, spec.frequencyHzOr(frequencyHz)).stream())
+            .findFirst()
+            .ifPresent(warnings::add);
     return warnings;
   }
 

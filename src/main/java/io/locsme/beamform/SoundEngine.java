@@ -1,16 +1,23 @@
 package io.locsme.beamform;
 
 import io.locsme.array.Delays;
+import io.locsme.array.Direction;
 import io.locsme.array.Sector;
+import io.locsme.array.Tuning;
 import io.locsme.beamform.diagnose.Findings;
+import io.locsme.beamform.diagnose.Roster;
+import io.locsme.beamform.diagnose.Track;
 import io.locsme.beamform.receiver.ChannelHealth;
 import io.locsme.beamform.receiver.Naming;
 import io.locsme.beamform.receiver.ReceiverWatch;
 import io.locsme.beamform.sound.Band;
 import io.locsme.beamform.sound.BeamMeter;
 import io.locsme.beamform.sound.BinFilter;
+import io.locsme.beamform.sound.Covariances;
 import io.locsme.beamform.sound.Extraction;
+import io.locsme.beamform.sound.FirstSensor;
 import io.locsme.beamform.sound.Frames;
+import io.locsme.beamform.sound.Levels;
 import io.locsme.beamform.sound.Listener;
 import io.locsme.beamform.sound.Sighting;
 import io.locsme.beamform.sound.SoundDiagnosis;
@@ -18,26 +25,33 @@ import io.locsme.beamform.sound.Stft;
 import io.locsme.beamform.state.StateIo;
 import java.io.IOException;
 import java.nio.FloatBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The parts that filter one stream of sound in one layout, and their order. */
 final class SoundEngine {
+  /** A talker is found within some degrees, and walks no faster than this many between searches. */
+  private static final double REACH = 20;
+
   final SoundLayout layout;
-  final Spectra spectra;
   long invalid;
   long position;
-
-  private final SoundModel model;
   private final int sensors;
   private final Band band;
   private final Stft stft;
   private final Frames frames;
-  private final BinFilter filter;
+  private final Covariances covariances;
   private final Listener listener;
-  private final BeamMeter meter;
+  private final Roster roster;
   private final ChannelHealth health;
   private final ReceiverWatch watch;
+  private SoundModel model;
+
+  /** A direction finder has one, whose output is not used. */
+  private List<SoundLane> lanes;
 
   private long frameCount;
 
@@ -49,26 +63,75 @@ final class SoundEngine {
     band = model.band(layout);
     stft = new Stft(sensors, layout.frame(), layout.overlap(), layout.raw());
     frames = new Frames(delays, band);
-    Algorithm perBin = layout.perBin();
-    filter =
-        perBin == null
-            ? new Extraction(delays, band, model.spec.tuning())
-            : new BinBeamformers(
-                model.manifolds(layout),
-                delays.gains(),
-                perBin,
-                model.spec.tuning(),
-                stft.windowEnergy());
+    covariances = new Covariances(sensors, band, model.spec.tuning());
     listener = new Listener(model.sky, band);
-    meter = new BeamMeter(delays, band, stft.windowEnergy());
+    roster = new Roster((long) band.recentBeats() * layout.frame() / 4);
     health = new ChannelHealth(sensors);
     watch = ReceiverWatch.ofSound(sensors, layout.frame());
-
-    spectra = new Spectra(layout.frame() / 2);
+    lanes = IntStream.range(0, Math.max(1, beams())).mapToObj(this::newLane).toList();
   }
 
-  float[] process(float[] samples, int first, int count) {
-    FloatBuffer beam = FloatBuffer.allocate(count + layout.frame() / layout.overlap());
+  private int beams() {
+    return model.beams.size();
+  }
+
+  private SoundLane newLane(int beam) {
+    Delays delays = beams() == 0 ? model.sky.delays() : model.beams.get(beam);
+    Tuning tuning = model.spec.tuning();
+    Algorithm perBin = layout.perBin();
+    BinFilter filter;
+    if (beams() == 0) {
+      filter = new FirstSensor(sensors);
+    } else if (perBin == null) {
+      filter = new Extraction(delays, band, tuning, covariances);
+    } else {
+      filter =
+          new BinBeamformers(
+              model.manifolds(layout, beam), delays.gains(), perBin, tuning, stft.windowEnergy());
+    }
+    return new SoundLane(
+        delays.sector(),
+        filter,
+        new BeamMeter(delays, band, stft.windowEnergy()),
+        new Spectra(layout.frame() / 2),
+        stft.newSums());
+  }
+
+  /** Goes on with other beams. Each has its former number, or −1 if it is new. */
+  void aim(SoundModel next, int[] former) {
+    List<@Nullable Sighting> followed = new ArrayList<>();
+    for (int b = 0; b < beams(); b++) {
+      followed.add(listener.wanted(b));
+    }
+    List<SoundLane> before = lanes;
+    model = next;
+    listener.aim(next.sky);
+    lanes = new ArrayList<>(beams() == 0 ? List.of(newLane(0)) : List.of());
+    for (int b = 0; b < beams(); b++) {
+      SoundLane old = former[b] < 0 ? null : before.get(former[b]);
+      Sector sector = next.beams.get(b).sector();
+      Sighting wanted = listener.wanted(b);
+      if (old != null && old.sector().equals(sector)) {
+        lanes.add(old);
+      } else if (old != null
+          && wanted != null
+          && wanted.equals(followed.get(former[b]))
+          && old.canMoveTo(sector, layout)) {
+        lanes.add(old.movedTo(sector));
+      } else {
+        SoundLane lane = newLane(b);
+        lane.steer(listener.toward(b), 0);
+        lane.filter().join();
+        if (old != null) { // so that the old beam fades into the new
+          System.arraycopy(old.sums(), 0, lane.sums(), 0, old.sums().length);
+        }
+        lanes.add(lane);
+      }
+    }
+  }
+
+  float[][] process(float[] samples, int first, int count) {
+    FloatBuffer[] beams = buffers(count + layout.frame() / layout.overlap());
     for (int at = first * sensors; at < (first + count) * sensors; at += sensors) {
       boolean due = stft.add(samples, at);
       if (stft.isFinite(samples, at)) {
@@ -79,52 +142,80 @@ final class SoundEngine {
       }
       position++;
       if (due) {
-        advance(beam);
+        advance(beams);
       }
     }
-    return Arrays.copyOf(beam.array(), beam.position());
+    return heads(beams, beams[0].position());
   }
 
-  float[] flush() {
-    int owed = stft.owed();
-    FloatBuffer beam = FloatBuffer.allocate(layout.frame());
-    while (beam.position() < owed) {
-      advance(beam);
+  int lag() {
+    return stft.owed();
+  }
+
+  float[][] flush() {
+    int owed = lag();
+    FloatBuffer[] beams = buffers(layout.frame());
+    while (beams[0].position() < owed) {
+      advance(beams);
     }
     stft.restart();
-    return Arrays.copyOf(beam.array(), owed);
+    lanes.forEach(lane -> Arrays.fill(lane.sums(), 0));
+    return heads(beams, owed);
+  }
+
+  private FloatBuffer[] buffers(int length) {
+    return lanes.stream().map(lane -> FloatBuffer.allocate(length)).toArray(FloatBuffer[]::new);
+  }
+
+  private float[][] heads(FloatBuffer[] beams, int length) {
+    return Arrays.stream(beams, 0, beams())
+        .map(beam -> Arrays.copyOf(beam.array(), length))
+        .toArray(float[][]::new);
   }
 
   /** Filters one frame. One that is cut short is smeared over all bins, and teaches nothing. */
-  private void advance(FloatBuffer beam) {
+  private void advance(FloatBuffer[] beams) {
     boolean whole = stft.whole();
+    boolean beat = whole && frameCount++ % (layout.overlap() / 2) == 0;
     double[][] snapshots = frames.next(stft);
-    double[] output = new double[2 * band.size()];
-    filter.apply(snapshots, output, whole && !frames.silent());
-    double[] spectrum = frames.packed(output);
-    if (whole && frameCount++ % (layout.overlap() / 2) == 0) {
-      spectra.add(frames.firstSensor(), spectrum, 0);
-      meter.add(snapshots, output);
-      if (listener.hear(snapshots)) {
-        steer();
+    boolean learns = whole && !frames.silent();
+    if (learns) {
+      covariances.add(snapshots);
+    }
+    for (int b = 0; b < beams.length; b++) {
+      SoundLane lane = lanes.get(b);
+      double[] output = new double[2 * band.size()];
+      lane.filter().apply(snapshots, output, learns);
+      double[] spectrum = frames.packed(output);
+      if (beat) {
+        lane.spectra().add(frames.firstSensor(), spectrum, 0);
+        lane.meter().add(snapshots, output);
       }
+      stft.synthesise(spectrum, lane.sums(), beams[b]);
     }
-    stft.synthesise(spectrum, beam);
+    stft.endFrame();
+    if (beat && listener.hear(snapshots)) {
+      for (int b = 0; b < beams(); b++) {
+        lanes.get(b).steer(listener.toward(b), listener.misfit());
+      }
+      roster.update(
+          Levels.of(listener.sightings(), covariances, model.sky.delays(), band, layout.overlap()),
+          position,
+          acuity());
+    }
   }
 
-  /** A sector of one direction is a fixed beam. */
-  private void steer() {
-    Sighting wanted = listener.wanted();
-    Sector sector = model.spec.sector();
-    if (wanted != null && !sector.start().equals(sector.end())) {
-      filter.steer(wanted.direction(), listener.misfit());
-      meter.steer(wanted.direction());
-    }
+  private Roster.Acuity acuity() {
+    return new Roster.Acuity(model.sky::distance, REACH);
   }
 
-  Estimate estimate(long next) {
+  Estimate estimate(int beam, long next) {
     Naming naming = new Naming(model.spec.wiring(), next - position);
-    Findings findings = SoundDiagnosis.of(listener, meter.powers(listener, filter));
+    SoundLane lane = lanes.get(beam);
+    Findings findings =
+        beams() == 0
+            ? Findings.NONE
+            : SoundDiagnosis.of(listener, beam, lane.meter().powers(listener, beam, lane.filter()));
     long lag = stft.filled();
     List<Heard> heard =
         listener.sightings().stream()
@@ -138,16 +229,43 @@ final class SoundEngine {
         heard);
   }
 
-  SpatialView view() {
-    return SpatialView.ofSound(model.sky.delays(), listener.cut(filter));
+  @Nullable List<Tracked> sources(int beam) {
+    if (roster.updated() == 0) {
+      return null;
+    }
+    Sighting wanted = beams() == 0 ? null : listener.wanted(beam);
+    List<Tracked> sources = new ArrayList<>();
+    for (Track track : roster.present(acuity())) {
+      Direction at = track.sign().direction();
+      Direction claimed = beams() == 0 ? null : model.sky.claimed(beam, at);
+      boolean followed = wanted == null ? claimed != null : wanted.direction().equals(at);
+      sources.add(Tracked.of(track, claimed == null ? at : claimed, followed));
+    }
+    return sources;
+  }
+
+  SpatialView view(int beam) {
+    SoundLane lane = lanes.get(beam);
+    return SpatialView.ofSound(model.spec.delays(lane.sector()), listener.cut(lane.filter()));
+  }
+
+  Spectra spectra(int beam) {
+    return lanes.get(beam).spectra();
   }
 
   /** The fields that every version has. */
   void transferFilter(StateIo io) throws IOException {
-    filter.transfer(io);
+    if (layout.perBin() == null) {
+      covariances.transferMatrices(io);
+    }
+    for (SoundLane lane : lanes) {
+      lane.filter().transfer(io);
+    }
     health.transfer(io);
-    spectra.transfer(io);
-    stft.transfer(io);
+    for (SoundLane lane : lanes) {
+      lane.spectra().transfer(io);
+    }
+    stft.transfer(io, lanes.stream().map(SoundLane::sums).toArray(double[][]::new));
     invalid = io.field(invalid);
     frameCount = io.field(frameCount);
   }
@@ -155,11 +273,21 @@ final class SoundEngine {
   void transferListening(StateIo io) throws IOException {
     io.fill(stft.offsets());
     listener.transfer(io);
-    meter.transfer(io);
+    for (SoundLane lane : lanes) {
+      lane.meter().transfer(io);
+    }
   }
 
   void transferWatch(StateIo io) throws IOException {
     position = io.field(position);
     watch.transfer(io);
+  }
+
+  void transferSources(StateIo io) throws IOException {
+    if (layout.perBin() != null) {
+      covariances.transferMatrices(io);
+    }
+    covariances.transferCount(io);
+    roster.transfer(io);
   }
 }

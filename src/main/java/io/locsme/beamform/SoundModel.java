@@ -19,6 +19,9 @@ final class SoundModel {
   /** The most that sensors² × frame may be, which bounds the state. */
   private static final int MAX_SIZE = 1 << 21;
 
+  /** An array of that size may have so many beams with extraction, and one without. */
+  private static final int EXTRACTED_BEAMS = 4;
+
   /** A beamformer for each bin of a longer frame would take too much memory. */
   private static final int LONGEST_PER_BIN = 4096;
 
@@ -31,8 +34,12 @@ final class SoundModel {
   final ArraySpec spec;
   final Sky sky;
   final SoundLayout layout;
+
+  /** The array with each beam's sector. */
+  final List<Delays> beams;
+
   private final double rate;
-  private final Map<SoundLayout, List<Manifold>> manifolds = new HashMap<>();
+  private final Map<List<Object>, List<Manifold>> manifolds = new HashMap<>();
 
   SoundModel(ArraySpec spec, double rate) {
     Delays delays = spec.delays();
@@ -65,7 +72,20 @@ final class SoundModel {
             spec.frame() > 0 ? spec.frame() : nearest, extracts ? null : Algorithm.of(spec), false);
     Band band = band(layout);
     delays.manifold(band.frequency(band.size() - 1), true); // refuses an absurd size
-    sky = new Sky(delays);
+    beams = spec.beams().values().stream().map(spec::delays).toList();
+    sky =
+        beams.size() == 1
+            ? new Sky(delays)
+            : new Sky(delays, beams.stream().map(Sky::new).toList());
+    long most = (long) (extracts ? EXTRACTED_BEAMS : 1) * fitting() / layout.frame();
+    if (beams.size() > most) {
+      throw new BadInputException(
+          "at this frame and sensor count, sound takes at most "
+              + most
+              + " of these "
+              + beams.size()
+              + " beams; use fewer beams or channels, or a shorter frame");
+    }
   }
 
   private int fitting() {
@@ -89,14 +109,14 @@ final class SoundModel {
   }
 
   /** The model of each bin of the band. */
-  synchronized List<Manifold> manifolds(SoundLayout of) {
+  synchronized List<Manifold> manifolds(SoundLayout of, int beam) {
     Band band = band(of);
     return manifolds.computeIfAbsent(
-        of,
+        List.of(of, beam),
         key ->
             IntStream.range(0, band.size())
-                .mapToObj(k -> sky.delays().manifold(band.frequency(k), !of.raw()))
-                .map(manifold -> manifold.oneOf(band.size()))
+                .mapToObj(k -> beams.get(beam).manifold(band.frequency(k), !of.raw()))
+                .map(manifold -> manifold.oneOf(band.size() * beams.size()))
                 .toList());
   }
 

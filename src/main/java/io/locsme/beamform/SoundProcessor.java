@@ -4,16 +4,18 @@ import io.locsme.beamform.state.StateIo;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Real wideband samples, in the layout that the model asks for or that a stored state has. */
 final class SoundProcessor implements ArrayProcessor {
   /** Versions 1 and 2 start with their first bin's beamformer, and so with its version. */
-  private static final int VERSION = 4;
+  private static final int VERSION = 5;
 
   private static final int FIRST_WITH_LAYOUT = 3;
+  private static final int FIRST_WITH_SOURCES = 5;
 
-  private final SoundModel model;
+  private SoundModel model;
   private @Nullable SoundEngine engine;
 
   SoundProcessor(SoundModel model) {
@@ -34,27 +36,53 @@ final class SoundProcessor implements ArrayProcessor {
   }
 
   @Override
-  public float[] process(float[] samples, int first, int count) {
+  public float[][] process(float[] samples, int first, int count) {
     return engine().process(samples, first, count);
   }
 
   @Override
-  public float[] flush() {
+  public float[][] flush() {
     return engine().flush();
   }
 
   @Override
+  public boolean canAim(ArrayModel next) {
+    return engine().layout.equals(next.soundModel().layout);
+  }
+
+  @Override
+  public void aim(ArrayModel next) {
+    engine().aim(next.soundModel(), next.formerBeams(model.spec, false));
+    model = next.soundModel();
+  }
+
+  @Override
+  public int lag() {
+    return engine().lag();
+  }
+
+  @Override
   public Estimate estimate() {
-    return estimate(engine().position);
+    return estimate(0, engine().position);
   }
 
   @Override
-  public Estimate estimate(long next) {
-    return engine().estimate(next);
+  public Estimate estimate(int beam, long next) {
+    return engine().estimate(beam, next);
   }
 
   @Override
-  public double @Nullable [] weights() {
+  public @Nullable List<Tracked> sources(int beam) {
+    return engine().sources(beam);
+  }
+
+  @Override
+  public double @Nullable [] responses() {
+    return null;
+  }
+
+  @Override
+  public double @Nullable [] weights(int beam) {
     return null;
   }
 
@@ -64,13 +92,13 @@ final class SoundProcessor implements ArrayProcessor {
   }
 
   @Override
-  public SpatialView view() {
-    return engine().view();
+  public SpatialView view(int beam) {
+    return engine().view(beam);
   }
 
   @Override
-  public Spectra spectra() {
-    return engine().spectra;
+  public Spectra spectra(int beam) {
+    return engine().spectra(beam);
   }
 
   @Override
@@ -81,6 +109,7 @@ final class SoundProcessor implements ArrayProcessor {
     engine().transferFilter(io);
     engine().transferListening(io);
     engine().transferWatch(io);
+    engine().transferSources(io);
   }
 
   @Override
@@ -101,6 +130,9 @@ final class SoundProcessor implements ArrayProcessor {
     }
     if (version > FIRST_WITH_LAYOUT) {
       engine.transferWatch(io);
+    }
+    if (version >= FIRST_WITH_SOURCES) {
+      engine.transferSources(io);
     }
   }
 }

@@ -1,12 +1,15 @@
 package io.locsme.bench;
 
+import io.locsme.beamform.ArrayModel;
 import io.locsme.beamform.ArrayProcessor;
 import io.locsme.beamform.Estimate;
 import io.locsme.beamform.SpatialView;
 import io.locsme.beamform.Spectra;
+import io.locsme.beamform.Tracked;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A narrowband processor without the mathematics, to measure the rest of the job. */
@@ -17,14 +20,17 @@ final class PassThrough implements ArrayProcessor {
   }
 
   @Override
-  public float[] process(float[] samples, int first, int count) {
-    return Arrays.copyOf(samples, 2 * count);
+  public float[][] process(float[] samples, int first, int count) {
+    return new float[][] {Arrays.copyOf(samples, 2 * count)};
   }
 
   @Override
-  public float[] flush() {
-    return new float[0];
+  public float[][] flush() {
+    return new float[1][0];
   }
+
+  @Override
+  public void aim(ArrayModel next) {}
 
   @Override
   public Estimate estimate() {
@@ -32,7 +38,22 @@ final class PassThrough implements ArrayProcessor {
   }
 
   @Override
-  public double @Nullable [] weights() {
+  public Estimate estimate(int beam, long next) {
+    return Estimate.UNKNOWN;
+  }
+
+  @Override
+  public @Nullable List<Tracked> sources(int beam) {
+    return null;
+  }
+
+  @Override
+  public double @Nullable [] responses() {
+    return null;
+  }
+
+  @Override
+  public double @Nullable [] weights(int beam) {
     return null;
   }
 
@@ -42,12 +63,12 @@ final class PassThrough implements ArrayProcessor {
   }
 
   @Override
-  public SpatialView view() {
+  public SpatialView view(int beam) {
     return new SpatialView(0, 0, new double[0], new double[0]);
   }
 
   @Override
-  public Spectra spectra() {
+  public Spectra spectra(int beam) {
     return new Spectra(1);
   }
 

@@ -54,8 +54,7 @@ record ArrayFile(String name, JsonNode tree) {
   }
 
   /** The given file, else STEM.array.yaml beside the capture, else null. */
-  static @Nullable ArrayFile find(
-      @Nullable Path given, Path capture, String stem, boolean surveying) {
+  static @Nullable ArrayFile find(@Nullable Path given, Path capture, String stem) {
     Optional<Path> file =
         Optional.ofNullable(given)
             .or(
@@ -64,21 +63,12 @@ record ArrayFile(String name, JsonNode tree) {
                         .map(extension -> capture.resolveSibling(stem + ".array." + extension))
                         .filter(Files::exists)
                         .findFirst());
-    return file.map(ArrayFile::read)
-        .map(array -> surveying ? array.withAnySector() : array)
-        .orElse(null);
+    return file.map(ArrayFile::read).orElse(null);
   }
 
   /** For a survey of a capture that holds its own geometry. */
   static ArrayFile blank() {
-    return new ArrayFile("the capture's geometry", Json.MAPPER.createObjectNode()).withAnySector();
-  }
-
-  private ArrayFile withAnySector() {
-    if (tree instanceof ObjectNode root && !root.has("sector")) {
-      root.putObject("sector").putArray("azimuth").add(0).add(0);
-    }
-    return this;
+    return new ArrayFile("the capture's geometry", Json.MAPPER.createObjectNode());
   }
 
   /** The description, or null if it needs the capture's geometry. */

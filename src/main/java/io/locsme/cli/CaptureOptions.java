@@ -110,7 +110,7 @@ final class CaptureOptions {
     return recordings;
   }
 
-  /** {@code surveying} needs no sector, nor any array file. */
+  /** {@code surveying} needs no array file where the capture has a geometry. */
   List<Opened> open(boolean surveying, @Nullable String algorithm) {
     if (channels < 0) {
       throw new BadInputException("--channels must be 1 or more");
@@ -123,10 +123,9 @@ final class CaptureOptions {
                     !file.toString().endsWith(".sigmf-data")
                         || !files.contains(file.resolveSibling(Capture.stem(file) + ".sigmf-meta")))
             .toList();
-    List<Part> parts =
-        distinct.stream().map(file -> read(file, distinct.size(), surveying)).toList();
+    List<Part> parts = distinct.stream().map(file -> read(file, distinct.size())).toList();
     if (parts.size() > 1 && parts.stream().allMatch(part -> part.capture().channels() == 1)) {
-      parts = List.of(joined(parts, surveying));
+      parts = List.of(joined(parts));
     }
     if (id != null && parts.size() > 1) {
       throw new BadInputException(
@@ -141,8 +140,8 @@ final class CaptureOptions {
         .toList();
   }
 
-  private Part read(Path file, int fileCount, boolean surveying) {
-    ArrayFile array = ArrayFile.find(arrayFile, file, Capture.stem(file), surveying);
+  private Part read(Path file, int fileCount) {
+    ArrayFile array = ArrayFile.find(arrayFile, file, Capture.stem(file));
     ArraySpec hint = array == null ? null : array.alone();
     if ((datatype != null || Capture.isRaw(file))
         && channels == 0
@@ -167,9 +166,9 @@ final class CaptureOptions {
   }
 
   /** The order is mended only where the array file cannot have made up for it. */
-  private Part joined(List<Part> given, boolean surveying) {
+  private Part joined(List<Part> given) {
     String stem = commonStem(given);
-    ArrayFile array = ArrayFile.find(arrayFile, given.get(0).file(), stem, surveying);
+    ArrayFile array = ArrayFile.find(arrayFile, given.get(0).file(), stem);
     List<Part> mended = FileOrder.mended(given, Part::file);
     boolean keeps = array != null && array.tree().has("channels");
     int stray = Arrays.mismatch(given.toArray(), mended.toArray());
@@ -196,7 +195,7 @@ final class CaptureOptions {
       Part part, boolean surveying, @Nullable String algorithm, int stereoFiles) {
     Capture capture = part.capture();
     capture.warnings().forEach(warning -> warn(part.stem(), warning));
-    ArrayFile array = ArrayFile.find(arrayFile, part.file(), part.stem(), surveying);
+    ArrayFile array = ArrayFile.find(arrayFile, part.file(), part.stem());
     if (array == null && surveying && capture.metadata().hasGeometry()) {
       array = ArrayFile.blank();
     }

@@ -7,6 +7,7 @@ import io.locsme.array.BadInputException;
 import io.locsme.array.Manifold;
 import io.locsme.array.UserText;
 import io.locsme.array.Wiring;
+import io.locsme.beamform.ArrayModel;
 import io.locsme.beamform.Plausibility;
 import io.locsme.beamform.Warning;
 import io.locsme.capture.Capture;
@@ -93,12 +94,10 @@ final class InspectCommand implements Callable<Integer> {
       SourceTable.sound(spec, capture, rate, skip);
       warn(Plausibility.ofSound(spec, metadata.sampleRateHz()));
     } else {
-      Manifold manifold = spec.manifold(metadata.frequencyHz());
+      Manifold manifold = spec.manifold(spec.sector(), metadata.frequencyHz());
       double[][] sensors = split(spec.select(samples, capture.channels(), 2), count, true);
       SourceTable.narrowband(spec, SourceSurvey.narrowband(sensors, manifold));
-      warn(
-          Plausibility.ofNarrowband(
-              spec, manifold, metadata.sampleRateHz(), metadata.frequencyHz()));
+      warn(new ArrayModel(spec, false, metadata.sampleRateHz(), metadata.frequencyHz()).warnings());
     }
     if (end < capture.length()) {
       System.out.println(

@@ -36,7 +36,8 @@ record Arrival(SnapshotBlock block, String config, Origin origin) {
         block, block.getConfig().isEmpty() ? "" : ModelCache.checked(block.getConfig()), origin);
   }
 
+  /** The snapshots that it holds, or declares lost. */
   int count() {
-    return Samples.count(block);
+    return block.getLost() > 0 ? block.getLost() : Samples.count(block);
   }
 }

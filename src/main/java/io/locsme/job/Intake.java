@@ -83,6 +83,9 @@ final class Intake {
 
   private boolean isNew(StreamOrder stream, long index, Arrival arrival) {
     long end = index + arrival.count();
+    if (arrival.block().getLost() > 0) {
+      return end > stream.next;
+    }
     stream.channels = arrival.block().getChannels();
     stream.blockSnapshots = arrival.count();
     Map.Entry<Long, Long> gap = stream.gaps.lowerEntry(end);

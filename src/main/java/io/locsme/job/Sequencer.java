@@ -197,6 +197,10 @@ final class Sequencer {
     Arrival arrival = placed.arrival();
     long end = placed.index() + arrival.count();
     inHand = null;
+    if (arrival.block().getLost() > 0) {
+      skip(stream, stream.end < 0 ? end : Math.min(end, stream.end));
+      return;
+    }
     stream.silent = false;
     String config = steering.inForce(stream);
     if (config.isEmpty()) {

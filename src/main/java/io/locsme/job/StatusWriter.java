@@ -2,12 +2,10 @@ package io.locsme.job;
 
 import io.locsme.array.Direction;
 import io.locsme.array.Earth;
-import io.locsme.array.Sector;
 import io.locsme.beamform.ArrayModel;
 import io.locsme.beamform.Estimate;
 import io.locsme.beamform.Heard;
-import io.locsme.beamform.SpatialView;
-import io.locsme.beamform.Spectra;
+import io.locsme.beamform.Tracked;
 import io.locsme.beamform.Warning;
 import io.locsme.wire.Status;
 import java.time.Instant;
@@ -20,14 +18,23 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Describes a stream in a status record. */
+/** Describes a stream's beams in status records. */
 final class StatusWriter {
   private static final int FIRST_STATUS = 64;
   private static final int VIEW_EVERY = 256;
+  private static final int LEAST_VIEW_EVERY = 4;
 
   /** Always with milliseconds, so that the texts sort as the times do. */
   private static final DateTimeFormatter TIME =
       new DateTimeFormatterBuilder().appendInstant(3).toFormatter(Locale.ROOT);
+
+  private record Occasion(
+      boolean estimates,
+      boolean end,
+      boolean removed,
+      boolean withView,
+      List<Warning> events,
+      Status.@Nullable Answer answer) {}
 
   private final String arrayId;
   private final long now;
@@ -47,52 +54,72 @@ final class StatusWriter {
         : regular;
   }
 
-  /** The curves are large, so the 1st, 16th and every 256th regular status carry them. */
-  static boolean viewIsDue(long index, int every) {
-    return index == every || index == 16L * every || index % ((long) VIEW_EVERY * every) == 0;
+  /**
+   * The curves are large, so the 1st, 16th and every 256th regular status carry them, and as many
+   * more as keep a live page fresh.
+   */
+  static boolean viewIsDue(long index, ArrayModel model) {
+    long every = model.statusEvery();
+    long inSecond =
+        Math.max(LEAST_VIEW_EVERY, (long) Math.min(VIEW_EVERY, model.sampleRateHz() / every));
+    return index == every
+        || index == 16 * every
+        || index % (VIEW_EVERY * every) == 0
+        || (model.sampleRateHz() > 0 && index % (inSecond * every) == 0);
   }
 
-  Status of(StreamBeam stream, boolean end, boolean withView, List<Warning> events) {
-    return status(stream, stream.engine, end, withView, events, null);
+  /** One for each beam. */
+  List<Status> of(StreamBeam stream, boolean end, boolean withView, List<Warning> events) {
+    return each(stream, new Occasion(true, end, false, withView, events, null));
+  }
+
+  /** The last of a beam that has been taken out of the array file. */
+  Status removal(StreamBeam stream, int beam) {
+    return status(stream, beam, new Occasion(true, true, true, true, List.of(), null));
   }
 
   Status reply(StreamBeam stream, Status.Answer answer) {
-    return status(stream, stream.silent ? null : stream.engine, false, false, List.of(), answer);
+    return status(stream, 0, new Occasion(!stream.silent, false, false, false, List.of(), answer));
   }
 
-  /** It has no estimate, so that nobody takes the last one for the present. */
-  Status silence(StreamBeam stream, long since) {
+  /** They have no estimates, so that nobody takes the last ones for the present. */
+  List<Status> silence(StreamBeam stream, long since) {
     Warning warning =
         Warning.of(
             "silent",
             "Nothing has come since %s. Check the producer and its network.",
             Instant.ofEpochMilli(since));
-    return status(stream, null, false, false, List.of(warning), null);
+    return each(stream, new Occasion(false, false, false, false, List.of(warning), null));
   }
 
-  private Status status(
-      StreamBeam stream,
-      StreamBeam.@Nullable Engine engine,
-      boolean end,
-      boolean withView,
-      List<Warning> events,
-      Status.@Nullable Answer answer) {
+  private List<Status> each(StreamBeam stream, Occasion occasion) {
+    return IntStream.range(0, stream.outlets().size())
+        .mapToObj(beam -> status(stream, beam, occasion))
+        .toList();
+  }
+
+  private Status status(StreamBeam stream, int beam, Occasion occasion) {
+    StreamBeam.Engine engine = occasion.estimates() ? stream.engine : null;
     Estimate estimate =
-        engine == null ? Estimate.UNKNOWN : engine.processor().estimate(stream.next);
+        engine == null ? Estimate.UNKNOWN : engine.processor().estimate(beam, stream.next);
     Direction direction = estimate.direction();
     long invalid =
         stream.earlierInvalid
             + (stream.engine == null ? 0 : stream.engine.processor().invalidSnapshots());
-    double[] weights = engine == null ? null : weights(engine);
     List<Heard> heard = estimate.heard();
+    String name = stream.outlets().get(beam);
+    List<String> names = stream.beams();
     return new Status(
         arrayId,
         stream.name,
+        name.isEmpty() ? null : name,
+        names.contains("") ? null : names,
         stream.next - stream.missing,
         stream.next,
         stream.timeOf(stream.next),
         TIME.format(Instant.ofEpochMilli(now)),
-        end,
+        occasion.end(),
+        occasion.removed(),
         engine == null ? null : engine.processor().algorithm(),
         finite(estimate.sinrDb()),
         direction == null ? null : direction.azimuth(),
@@ -110,23 +137,57 @@ final class StatusWriter {
         warnings(
             stream,
             invalid,
-            events,
+            occasion.events(),
             engine == null ? List.of() : engine.model().warnings(),
             estimate.warnings()),
-        weights == null
-            ? null
-            : IntStream.range(0, weights.length / 2)
-                .mapToObj(m -> Arrays.copyOfRange(weights, 2 * m, 2 * m + 2))
-                .toArray(double[][]::new),
+        engine == null ? null : weights(engine, beam),
+        engine == null ? null : sources(engine, beam),
+        engine == null ? null : calibration(engine),
         heard == null ? null : heard.stream().map(one -> heard(stream, one)).toList(),
-        withView && engine != null ? view(engine) : null,
-        answer);
+        occasion.withView() && engine != null ? Views.of(engine, beam) : null,
+        occasion.answer());
+  }
+
+  private static @Nullable List<Status.Source> sources(StreamBeam.Engine engine, int beam) {
+    List<Tracked> sources = engine.processor().sources(beam);
+    return sources == null ? null : sources.stream().map(one -> source(engine, one)).toList();
+  }
+
+  private static Status.Source source(StreamBeam.Engine engine, Tracked source) {
+    Direction exact = source.direction();
+    Direction at = new Direction(hundredths(exact.azimuth()), hundredths(exact.elevation()));
+    Double bearing = bearing(engine, at);
+    return new Status.Source(
+        source.id(),
+        at.azimuth(),
+        at.elevation(),
+        bearing == null ? null : hundredths(bearing),
+        hundredths(source.snrDb()),
+        hundredths(source.fit()),
+        source.wanted());
+  }
+
+  private static double hundredths(double value) {
+    return Math.round(100 * value) / 100.0;
+  }
+
+  private static Status.@Nullable Calibration calibration(StreamBeam.Engine engine) {
+    double[] responses = engine.processor().responses();
+    return responses == null
+        ? null
+        : Status.Calibration.of(responses, engine.model().spec().wiring());
   }
 
   /** A pair for each sensor of the geometry, so 0 for one that is excluded. */
-  private static double @Nullable [] weights(StreamBeam.Engine engine) {
-    double[] used = engine.processor().weights();
-    return used == null ? null : engine.model().spec().wiring().spread(used);
+  private static double @Nullable [][] weights(StreamBeam.Engine engine, int beam) {
+    double[] used = engine.processor().weights(beam);
+    if (used == null) {
+      return null;
+    }
+    double[] all = engine.model().spec().wiring().spread(used);
+    return IntStream.range(0, all.length / 2)
+        .mapToObj(m -> Arrays.copyOfRange(all, 2 * m, 2 * m + 2))
+        .toArray(double[][]::new);
   }
 
   private static @Nullable Double bearing(StreamBeam.@Nullable Engine engine, Direction direction) {
@@ -178,29 +239,5 @@ final class StatusWriter {
               stream.gapTo - 1));
     }
     return warnings;
-  }
-
-  private static Status.View view(StreamBeam.Engine engine) {
-    ArrayModel model = engine.model();
-    SpatialView spatial = engine.processor().view();
-    Spectra spectra = engine.processor().spectra();
-    double[] before = rounded(spectra.beforeDb());
-    double rate = model.sampleRateHz() > 0 ? model.sampleRateHz() : 1;
-    double span = model.sound() ? rate / 2 : rate;
-    double lowest = model.sound() ? 0 : -rate / 2;
-    Sector sector = model.spec().sector();
-    return new Status.View(
-        new double[] {sector.start().azimuth(), sector.end().azimuth()},
-        new double[] {spatial.firstAzimuth(), spatial.lastAzimuth()},
-        rounded(spatial.patternDb()),
-        rounded(spatial.spectrumDb()),
-        new double[] {lowest, lowest + span * (before.length - 1) / before.length},
-        model.sampleRateHz() > 0 ? "Hz" : "cycles a sample",
-        before,
-        rounded(spectra.afterDb()));
-  }
-
-  private static double[] rounded(double[] decibels) {
-    return Arrays.stream(decibels).map(value -> Math.round(10 * value) / 10.0).toArray();
   }
 }

@@ -2,6 +2,7 @@ package io.locsme.job;
 
 import io.locsme.beamform.ArrayModel;
 import io.locsme.beamform.ArrayProcessor;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What the filter keeps of one open stream: its beamformer, its clock and its counts. */
@@ -42,6 +43,16 @@ final class StreamBeam {
 
   StreamBeam(String name) {
     this.name = name;
+  }
+
+  /** The beams' names: "" for a plain sector, or while none is known. */
+  List<String> beams() {
+    return engine == null ? List.of("") : engine.model().beams();
+  }
+
+  /** The names under which statuses and ends go out. A direction finder has "". */
+  List<String> outlets() {
+    return beams().isEmpty() ? List.of("") : beams();
   }
 
   /** The time of a snapshot, where the stream's times and its sample rate give it. */

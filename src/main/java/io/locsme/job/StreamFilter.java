@@ -43,7 +43,7 @@ final class StreamFilter {
         outbox.reject(refusal.origin(), refusal.code(), refusal.reason());
       } else if (step instanceof Step.Silence silence) {
         open(silence.stream()).silent = true;
-        outbox.statuses.add(statuses.silence(open(silence.stream()), silence.since()));
+        outbox.statuses.addAll(statuses.silence(open(silence.stream()), silence.since()));
       } else if (step instanceof Step.Reply reply) {
         StreamBeam stream = streams.getOrDefault(reply.stream(), new StreamBeam(reply.stream()));
         guarded(stream, () -> outbox.statuses.add(statuses.reply(stream, reply.answer())));
@@ -109,34 +109,67 @@ final class StreamFilter {
                 Samples.decode(slice, block.getFormat()),
                 block.getChannels(),
                 model.sound() ? 1 : 2);
-    ByteString beam = ByteString.EMPTY;
+    ByteString[] beams = nothing(stream);
     while (stream.next < step.to()) {
       long due = StatusWriter.nextDue(stream.next, model.statusEvery());
       int count = (int) (Math.min(step.to(), due) - stream.next);
-      beam =
-          beam.concat(
-              Samples.encode(processor.process(samples, (int) (stream.next - step.from()), count)));
+      append(beams, processor.process(samples, (int) (stream.next - step.from()), count));
       stream.next += count;
       outbox.snapshots += count;
       boolean last = step.last() && stream.next == step.to();
       if ((stream.next == due || stream.silent) && !last) {
-        report(stream, false, StatusWriter.viewIsDue(stream.next, model.statusEvery()), List.of());
+        report(stream, false, StatusWriter.viewIsDue(stream.next, model), List.of());
       }
       stream.silent = false;
     }
-    emit(stream, beam, false);
+    emit(stream, beams, false);
   }
 
-  /** Under a new setup, the old beamformer first sends what it still holds. */
-  private ArrayProcessor processorFor(StreamBeam stream, Setup setup) {
-    if (stream.engine != null && stream.engine.setup().key().equals(setup.key())) {
-      return stream.engine.processor();
+  private static ByteString[] nothing(StreamBeam stream) {
+    return stream.outlets().stream().map(name -> ByteString.EMPTY).toArray(ByteString[]::new);
+  }
+
+  private static void append(ByteString[] beams, float[][] more) {
+    for (int b = 0; b < more.length; b++) {
+      beams[b] = beams[b].concat(Samples.encode(more[b]));
     }
-    flush(stream, false);
-    stream.earlierInvalid +=
-        stream.engine == null ? 0 : stream.engine.processor().invalidSnapshots();
-    stream.engine = new StreamBeam.Engine(setup, processors.make(setup.model()));
-    return stream.engine.processor();
+  }
+
+  /**
+   * Other beams of the same array keep what was learnt. Under any other new setup, the old
+   * beamformer first sends what it still holds.
+   */
+  private ArrayProcessor processorFor(StreamBeam stream, Setup setup) {
+    StreamBeam.Engine old = stream.engine;
+    if (old != null && old.setup().key().equals(setup.key())) {
+      return old.processor();
+    }
+    ArrayModel model = setup.model();
+    ArrayProcessor processor;
+    if (old != null && model.continues(old.model()) && old.processor().canAim(model)) {
+      endRemoved(stream, model.beams());
+      processor = old.processor();
+      processor.aim(model);
+    } else {
+      if (old != null) {
+        flush(stream, false);
+        endRemoved(stream, model.beams());
+        stream.earlierInvalid += old.processor().invalidSnapshots();
+      }
+      processor = processors.make(model);
+    }
+    stream.engine = new StreamBeam.Engine(setup, processor);
+    return processor;
+  }
+
+  private void endRemoved(StreamBeam stream, List<String> staying) {
+    List<String> names = stream.beams();
+    for (int b = 0; b < names.size(); b++) {
+      if (!staying.contains(names.get(b))) {
+        outbox.beams.add(block(stream, names.get(b), ByteString.EMPTY, true));
+        outbox.statuses.add(statuses.removal(stream, b));
+      }
+    }
   }
 
   private void skip(StreamBeam stream, long index) {
@@ -168,26 +201,31 @@ final class StreamFilter {
   }
 
   private void report(StreamBeam stream, boolean end, boolean withView, List<Warning> events) {
-    guarded(stream, () -> outbox.statuses.add(statuses.of(stream, end, withView, events)));
+    guarded(stream, () -> outbox.statuses.addAll(statuses.of(stream, end, withView, events)));
   }
 
   private void flush(StreamBeam stream, boolean end) {
-    emit(
-        stream,
-        stream.engine == null
-            ? ByteString.EMPTY
-            : Samples.encode(stream.engine.processor().flush()),
-        end);
+    ByteString[] beams = nothing(stream);
+    if (stream.engine != null) {
+      append(beams, stream.engine.processor().flush());
+    }
+    emit(stream, beams, end);
   }
 
-  private void emit(StreamBeam stream, ByteString samples, boolean end) {
-    if (samples.isEmpty() && !end) {
-      return;
+  /** All beams of a stream are equally long. */
+  private void emit(StreamBeam stream, ByteString[] beams, boolean end) {
+    for (int b = 0; b < beams.length && (end || !beams[b].isEmpty()); b++) {
+      outbox.beams.add(block(stream, stream.outlets().get(b), beams[b], end));
     }
+    stream.beamNext = stream.next - (stream.engine == null ? 0 : stream.engine.processor().lag());
+  }
+
+  private BeamBlock block(StreamBeam stream, String name, ByteString samples, boolean end) {
     BeamBlock.Builder beam =
         BeamBlock.newBuilder()
             .setArrayId(outbox.arrayId)
             .setStream(stream.name)
+            .setBeam(name)
             .setIndex(stream.beamNext)
             .setEnd(end)
             .setSamples(samples);
@@ -200,8 +238,7 @@ final class StreamFilter {
       beam.setFormat(model.sound() ? SampleFormat.RF32 : SampleFormat.CF32)
           .setSampleRateHz(model.sampleRateHz())
           .setFrequencyHz(model.frequencyHz());
-      stream.beamNext += samples.size() / (model.sound() ? 4 : 8);
     }
-    outbox.beams.add(beam.build());
+    return beam.build();
   }
 }

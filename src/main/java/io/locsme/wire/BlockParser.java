@@ -34,7 +34,14 @@ public final class BlockParser {
           "sample_rate_hz and frequency_hz must be finite and not negative; leave them out if"
               + " unknown");
     }
-    if (!block.getSamples().isEmpty()) {
+    if (block.getLost() != 0) {
+      if (block.getLost() < 0
+          || block.getLost() > Limits.LOST_SNAPSHOTS
+          || !block.getSamples().isEmpty()) {
+        throw new BadInputException(
+            "lost may be at most 2^30, and needs a record without samples; send it apart");
+      }
+    } else if (!block.getSamples().isEmpty()) {
       checkSamples(block);
     } else if (block.getConfig().isEmpty() && !block.getEnd()) {
       throw new BadInputException(

@@ -49,7 +49,8 @@ final class JsonBlock {
               "config",
               "sample_rate_hz",
               "frequency_hz",
-              "request_id");
+              "request_id",
+              "lost");
     } catch (IOException e) {
       throw new BadInputException(
           "the record starts like JSON but is not valid JSON; is it cut off?", e);
@@ -61,6 +62,9 @@ final class JsonBlock {
             .setRequestId(text(fields, "request_id"));
     if (fields.has("index")) {
       block.setIndex(whole(fields, "index"));
+    }
+    if (fields.has("lost")) {
+      block.setLost(fields.whole("lost", 0, Limits.LOST_SNAPSHOTS));
     }
     if (fields.has("time_ns")) {
       block.setTimeNs(whole(fields, "time_ns"));

@@ -12,6 +12,7 @@ public final class Limits {
   public static final int BLOCK_SNAPSHOTS = 65_536;
 
   public static final int NAME_BYTES = 200;
+  public static final int LOST_SNAPSHOTS = 1 << 30;
   public static final long INDEX = 1L << 62;
   public static final int WAITING_BLOCKS = 1 << 20;
 

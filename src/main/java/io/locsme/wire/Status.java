@@ -1,21 +1,32 @@
 package io.locsme.wire;
 
+import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.entry;
+import static io.locsme.linalg.ComplexVectors.ones;
+
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
+import io.locsme.array.Wiring;
 import io.locsme.beamform.Warning;
+import io.locsme.linalg.Complex;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A record of the status topic. docs/messages.md explains each field. */
 public record Status(
     String arrayId,
     String stream,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String beam,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable List<String> beams,
     long snapshots,
     long index,
     @Nullable Long timeNs,
     @Nullable String madeAt,
     boolean end,
+    @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean removed,
     @Nullable String algorithm,
     @Nullable Double sinrDb,
     @Nullable Double azimuthDeg,
@@ -32,9 +43,41 @@ public record Status(
     long duplicateBlocks,
     List<Warning> warnings,
     double @Nullable [][] weights,
+    @Nullable List<Source> sources,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Calibration calibration,
     @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable List<Heard> heard,
     @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable View view,
     @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Answer answer) {
+
+  /** A source that is heard, in a sector or not. */
+  public record Source(
+      long id,
+      double azimuthDeg,
+      double elevationDeg,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double bearingDeg,
+      double snrDb,
+      double fit,
+      boolean wanted) {}
+
+  /** Each sensor's response, as an array file's {@code calibration} takes it. */
+  public record Calibration(double[] gainDb, double[] phaseDeg) {
+    /**
+     * From {@code re, im} pairs for the sensors that are used. Both lists are about their means.
+     */
+    public static Calibration of(double[] responses, Wiring wiring) {
+      int sensors = responses.length / 2;
+      Complex mean = dot(responses, ones(sensors));
+      double size = energy(responses) / sensors;
+      double[] gains = new double[sensors];
+      double[] phases = new double[sensors];
+      for (int m = 0; m < sensors; m++) {
+        Complex response = entry(responses, m);
+        gains[m] = Math.round(1000 * Math.log10(Math.max(1e-6, response.power() / size))) / 100.0;
+        phases[m] = Math.round(10 * Math.toDegrees(response.times(mean).angle())) / 10.0;
+      }
+      return new Calibration(wiring.spread(gains), wiring.spread(phases));
+    }
+  }
 
   /** A source of sound, in the sector or not, and the snapshot around which it sounded. */
   public record Heard(
@@ -69,6 +112,16 @@ public record Status(
       String frequencyUnit,
       double[] beforeDb,
       double[] afterDb) {}
+
+  /** The beam's name, or "" where it has none. */
+  public String beamName() {
+    return Objects.requireNonNullElse(beam, "");
+  }
+
+  /** Whether no more statuses follow for the stream, of this beam or of another. */
+  public boolean endsStream() {
+    return end && !removed && (beams == null || beams.indexOf(beam) == beams.size() - 1);
+  }
 
   /** The weights as {@code re, im, re, im, ...}; empty for sound. */
   public double[] flatWeights() {

@@ -42,8 +42,8 @@ class SoundMigrationTest {
     assertThat(in.available()).isZero();
     assertThat(processor.algorithm()).isEqualTo(algorithm);
     assertThat(processor.estimate().direction().azimuth()).isCloseTo(17, within(3.0));
-    float[] beam = processor.process(SAMPLES, SAVED, LENGTH - SAVED);
-    int first = LENGTH - processor.flush().length - beam.length;
+    float[] beam = processor.process(SAMPLES, SAVED, LENGTH - SAVED)[0];
+    int first = LENGTH - processor.flush()[0].length - beam.length;
     assertThat(first).isBetween(SAVED - 256, SAVED);
     double error =
         IntStream.range(0, 4000).mapToDouble(t -> Math.pow(beam[t] - TALKER[first + t], 2)).sum();

@@ -158,9 +158,9 @@ class SoundTest {
     ArraySpec broadside = scene.spec("azimuth: [0, 0]", "algorithm: " + algorithm);
     assertThat(qualityDb(beam(processor(broadside), samples), source)).isGreaterThan(55);
     ArrayProcessor brief = processor(broadside);
-    assertThat(brief.process(samples, 0, 5)).isEmpty();
-    assertThat(brief.flush()).hasSize(5);
-    assertThat(brief.flush()).isEmpty();
+    assertThat(brief.process(samples, 0, 5)[0]).isEmpty();
+    assertThat(brief.flush()[0]).hasSize(5);
+    assertThat(brief.flush()[0]).isEmpty();
   }
 
   @ParameterizedTest
@@ -170,7 +170,7 @@ class SoundTest {
     ArrayModel model = new ArrayModel(ROOM.spec(SECTOR, algorithm), true, 0, 0);
     ArrayProcessor processor = model.newProcessor();
     for (int first = 0; first < LENGTH; first += 2777) {
-      beam.put(processor.process(TALK, first, Math.min(2777, LENGTH - first)));
+      beam.put(processor.process(TALK, first, Math.min(2777, LENGTH - first))[0]);
       Estimate before = processor.estimate();
       byte[] state = saved(processor);
       processor = model.newProcessor();
@@ -178,7 +178,7 @@ class SoundTest {
       assertThat(processor.estimate()).usingRecursiveComparison().isEqualTo(before);
     }
     float[] whole = beamOf(algorithm, TALK);
-    assertThat(beam.put(processor.flush()).array()).isEqualTo(whole);
+    assertThat(beam.put(processor.flush()[0]).array()).isEqualTo(whole);
     float[] faint = beamOf(algorithm, changed(TALK, i -> TALK[i] * 0x1p-40));
     assertThat(changed(faint, t -> faint[t] * 0x1p40)).containsExactly(whole, within(1e-3f));
   }

@@ -129,8 +129,8 @@ public final class Soundscape {
 
   static float[] beam(ArrayProcessor processor, float[] samples) {
     return FloatBuffer.allocate(LENGTH)
-        .put(processor.process(samples, 0, LENGTH))
-        .put(processor.flush())
+        .put(processor.process(samples, 0, LENGTH)[0])
+        .put(processor.flush()[0])
         .array();
   }
 

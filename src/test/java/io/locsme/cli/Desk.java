@@ -74,7 +74,7 @@ final class Desk {
                   capture.read(stretch.first(), count),
                   capture.channels(),
                   capture.complex() ? 2 : 1);
-      beam = processor.process(samples, 0, count);
+      beam = processor.process(samples, 0, count)[0];
       Stream.concat(model.warnings().stream(), processor.estimate().warnings().stream())
           .forEach(warning -> System.out.println(warning.code() + ": " + warning.message()));
     }

@@ -62,11 +62,28 @@ class SteeringTest {
               Blocks.block(SAMPLES, 0, 1000),
               Blocks.block(SAMPLES, 1000, LENGTH)));
     }
-    assertThat(job.beam("a"))
-        .startsWith(Arrays.copyOf(BEAM, 2000))
-        .endsWith(Blocks.expectedBeam(other, Blocks.slice(SAMPLES, 1000, LENGTH)))
-        .hasSameSizeAs(BEAM);
+    assertReSteeredAt1000();
+  }
+
+  /**
+   * To the source of 30 dB, which it has from the first sample on, since nothing is learnt anew.
+   */
+  private void assertReSteeredAt1000() {
+    float[] beam = job.beam("a");
+    assertThat(beam).startsWith(Arrays.copyOf(BEAM, 2000)).hasSameSizeAs(BEAM);
+    float[] throughout = Blocks.expectedBeam(Blocks.config(45, 55), SAMPLES);
+    assertThat(Arrays.copyOfRange(beam, 2000, beam.length))
+        .containsExactly(Arrays.copyOfRange(throughout, 2000, beam.length), within(1f));
     assertThat(job.lastStatus().azimuthDeg()).isCloseTo(50, within(0.5));
+  }
+
+  @Test
+  void anyOtherChangeStartsAfresh() throws Exception {
+    String other = Blocks.CONFIG.replace("0.5", "0.49");
+    job.send("a", Blocks.block(SAMPLES, 0, 1000));
+    job.send("a", Blocks.plain(SAMPLES, 1000, LENGTH).setConfig(other).build());
+    assertThat(job.beam("a"))
+        .endsWith(Blocks.expectedBeam(other, Blocks.slice(SAMPLES, 1000, LENGTH)));
   }
 
   private static SnapshotBlock repeating(int from, int to) {
@@ -84,9 +101,7 @@ class SteeringTest {
             request(other).build(),
             repeating(1000, 2000),
             repeating(2000, LENGTH)));
-    assertThat(job.beam("a"))
-        .startsWith(Arrays.copyOf(BEAM, 2000))
-        .endsWith(Blocks.expectedBeam(other, Blocks.slice(SAMPLES, 1000, LENGTH)));
+    assertReSteeredAt1000();
   }
 
   @Test

@@ -1,5 +1,6 @@
 package io.locsme.beamform.diagnose;
 
+import io.locsme.array.Manifold;
 import io.locsme.linalg.Complex;
 
 /**
@@ -7,4 +8,9 @@ import io.locsme.linalg.Complex;
  *
  * @param recentPower the mean of |y|² over the last hop, or NaN while the covariance is as recent
  */
-public record Beam(double[] weights, Complex offset, double recentPower) {}
+public record Beam(
+    Manifold manifold, double[] weights, Complex offset, double recentPower, LastHeard heard) {
+  Beam withoutRecentPower() {
+    return new Beam(manifold, weights, offset, Double.NaN, heard);
+  }
+}

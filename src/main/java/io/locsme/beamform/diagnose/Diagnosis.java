@@ -1,7 +1,6 @@
 package io.locsme.beamform.diagnose;
 
 import static io.locsme.linalg.ComplexVectors.dot;
-import static java.util.Objects.requireNonNull;
 
 import io.locsme.array.Direction;
 import io.locsme.array.Manifold;
@@ -35,10 +34,11 @@ public final class Diagnosis {
 
   private Diagnosis() {}
 
-  /** The fit must have been updated. */
-  public static Findings of(
-      Manifold manifold, SceneFit fit, double[] mean, Beam beam, LastHeard heard, Naming naming) {
-    Explanation explanation = requireNonNull(fit.explanation());
+  /** Of the beam with this number. The fit must have been updated. */
+  public static Findings of(SceneFit fit, int number, double[] mean, Beam beam, Naming naming) {
+    Manifold manifold = beam.manifold();
+    Explanation explanation = fit.explanation(number);
+    Doubt doubt = fit.doubt(number);
     Mean parts = Mean.of(mean, explanation, manifold);
     boolean doubted = Offsets.passForCarrier(parts, explanation, manifold, beam.weights());
     // The latest power holds the doubted carrier too, and so says nothing of the signal.
@@ -47,14 +47,15 @@ public final class Diagnosis {
             ? powers(
                 explanation,
                 new Mean(new double[mean.length], parts.offset(), false),
-                new Beam(beam.weights(), beam.offset(), Double.NaN))
+                beam.withoutRecentPower())
             : powers(explanation, parts, beam);
     Findings findings =
         powers.signal() > 0
-            ? ofSource(manifold, fit, parts, beam, powers)
-            : new Findings(powers, null, List.of(absence(manifold, explanation, heard, naming)));
+            ? ofSource(explanation, doubt, parts, beam, powers)
+            : new Findings(
+                powers, null, List.of(absence(manifold, explanation, beam.heard(), naming)));
     return findings
-        .with(ambiguity(fit.doubt()))
+        .with(ambiguity(doubt))
         .with(doubted ? List.of(Offsets.IN_SECTOR) : Offsets.leak(parts, beam, powers));
   }
 
@@ -77,10 +78,10 @@ public final class Diagnosis {
   }
 
   private static Findings ofSource(
-      Manifold manifold, SceneFit fit, Mean parts, Beam beam, OutputPowers powers) {
-    Explanation explanation = requireNonNull(fit.explanation());
+      Explanation explanation, Doubt doubt, Mean parts, Beam beam, OutputPowers powers) {
+    Manifold manifold = beam.manifold();
     // Whatever SINR is in doubt is counted as lost to interference.
-    double doubted = powers.unwanted() * (Math.pow(10, fit.doubt().expectedDb() / 10) - 1);
+    double doubted = powers.unwanted() * (Math.pow(10, doubt.expectedDb() / 10) - 1);
     double[] followed =
         explanation.wanted().stream()
             .map(Source::signature)

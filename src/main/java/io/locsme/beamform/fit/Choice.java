@@ -7,12 +7,14 @@ import io.locsme.beamform.track.Covariance;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The explanation that is expected to lose the least SINR, among some that compete. That is the
- * likeliest, unless another is about as likely and its weights do better if it is wrong.
+ * likeliest, unless another is about as likely and its weights do better if it is wrong. Each beam
+ * has its own doubt.
  */
-record Choice(Explanation explanation, Doubt doubt) {
+record Choice(Decomposition decomposition, List<Doubt> doubts) {
   /** An explanation with these log odds against it is not worth a thought. */
   private static final double REMOTE = 3;
 
@@ -20,43 +22,63 @@ record Choice(Explanation explanation, Doubt doubt) {
   private static final double FAINT = 0.25;
 
   /** An explanation with its negative log evidence. */
-  record Candidate(Explanation explanation, double surprise) {
+  record Candidate(Decomposition decomposition, double surprise) {
     double logPosterior() {
-      return explanation.logPrior() - surprise;
+      return decomposition.logPrior() - surprise;
     }
   }
 
-  static Choice among(List<Candidate> candidates, double[] presumed) {
+  static Choice among(List<Candidate> candidates) {
     List<Candidate> ranked =
         candidates.stream()
             .sorted(Comparator.comparingDouble(Candidate::logPosterior).reversed())
             .toList();
     double top = ranked.get(0).logPosterior();
-    List<Rival> rivals = new ArrayList<>();
+    List<Contender> contenders = new ArrayList<>();
     for (Candidate candidate : ranked) {
       double against = top - candidate.logPosterior();
-      if (rivals.isEmpty() || against < REMOTE) {
-        Rival rival =
-            Rival.of(
-                candidate.explanation(), rivals.isEmpty() ? 1 : StrictMath.exp(-against), presumed);
-        if (rivals.stream().noneMatch(rival::agreesWith)) {
-          rivals.add(rival);
+      if (contenders.isEmpty() || against < REMOTE) {
+        Contender next =
+            Contender.of(
+                candidate.decomposition(), contenders.isEmpty() ? 1 : StrictMath.exp(-against));
+        if (contenders.stream().noneMatch(next::agreesWith)) {
+          contenders.add(next);
         }
       }
     }
-    return rivals.stream()
-        .map(rival -> new Choice(rival.explanation(), rival.doubt(rivals)))
-        .min(Comparator.comparingDouble(choice -> choice.doubt().expectedDb()))
+    return contenders.stream()
+        .map(contender -> new Choice(contender.decomposition(), contender.doubts(contenders)))
+        .min(Comparator.comparingDouble(Choice::expectedLossDb))
         .orElseThrow();
   }
 
-  private record Rival(Explanation explanation, double weight, double[] weights) {
-    static Rival of(Explanation explanation, double weight, double[] presumed) {
-      double[] steering = explanation.steering();
-      return new Rival(
-          explanation, weight, explanation.nulling().solve(steering == null ? presumed : steering));
+  private double expectedLossDb() {
+    return doubts.stream().mapToDouble(Doubt::expectedDb).sum();
+  }
+
+  private record Contender(Decomposition decomposition, List<Rival> beams) {
+    static Contender of(Decomposition decomposition, double weight) {
+      return new Contender(
+          decomposition,
+          decomposition.beams().stream()
+              .map(beam -> new Rival(beam, weight, beam.weights()))
+              .toList());
     }
 
+    boolean agreesWith(Contender other) {
+      return IntStream.range(0, beams.size())
+          .allMatch(b -> beams.get(b).agreesWith(other.beams.get(b)));
+    }
+
+    List<Doubt> doubts(List<Contender> all) {
+      return IntStream.range(0, beams.size())
+          .mapToObj(b -> beams.get(b).doubt(all.stream().map(other -> other.beams.get(b)).toList()))
+          .toList();
+    }
+  }
+
+  /** A contender as one beam sees it. */
+  private record Rival(Explanation explanation, double weight, double[] weights) {
     /** If this one is right, the dB that other weights lose. In an empty sector, that is noise. */
     double loss(double[] other) {
       return loss(other, explanation.interferers());

@@ -17,40 +17,36 @@ import io.locsme.beamform.track.Covariance;
 import io.locsme.linalg.HermitianEigen;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A covariance told apart into sources, wanted or not, and the sensors' errors. Immutable. */
+/** A decomposition as one beam sees it: which sources are wanted, and how to null the rest. */
 public final class Explanation {
   /** Any source with these log odds of the sector is wanted, beside the likeliest. */
-  private static final double LIKELY = 1;
+  static final double LIKELY = 1;
 
   /** The misfit between a wave and another at the edge of its main beam. */
-  static final double HALF_POWER = 0.5;
+  public static final double HALF_POWER = 0.5;
 
   /** Beyond this misfit, which errors of 45 % and 25° leave, a source's direction means little. */
   public static final double POOR_FIT = 0.3;
 
+  private final Decomposition whole;
   private final Residuals residuals;
   private final Covariance covariance;
+  private final double[] presumed;
   private final List<Source> sources = new ArrayList<>();
-  private final double[][] unfitted;
   private final double bestOdds;
   private final Nulling nulling;
 
-  Explanation(Residuals residuals, Manifold manifold) {
-    this.residuals = residuals;
-    Likelihood likelihood = residuals.likelihood();
-    covariance = likelihood.covariance();
-    Hypothesis at = residuals.at();
-    double[][] signatures =
-        Arrays.stream(at.mixing()).map(this::signatureOf).toArray(double[][]::new);
-    Direction[] directions =
-        Arrays.stream(at.directions()).map(manifold.grid()::folded).toArray(Direction[]::new);
-    double[] odds = new double[at.size()];
-    Arrays.setAll(
-        odds, k -> SectorOdds.of(manifold, signatures[k], directions[k], residuals.misfitOf(k)));
+  /** The odds are each fitted source's, of this sector. */
+  Explanation(Decomposition whole, Manifold manifold, double[] odds) {
+    this.whole = whole;
+    residuals = whole.residuals();
+    covariance = whole.covariance();
+    presumed = manifold.subspace().presumed();
     bestOdds = Arrays.stream(odds).max().orElse(Double.NEGATIVE_INFINITY);
     double least = Math.max(-SectorOdds.PRIOR, Math.min(LIKELY, bestOdds));
     double bestMatch =
@@ -59,34 +55,29 @@ public final class Explanation {
             .mapToDouble(k -> 1 - residuals.misfitOf(k))
             .max()
             .orElse(1);
-    for (int k = 0; k < odds.length; k++) {
-      // Beside a clear wave, what matches its own under half as well is some receiver's artefact.
-      boolean wanted = odds[k] >= least && 1 - residuals.misfitOf(k) >= bestMatch / 2;
-      sources.add(
-          new Source(signatures[k], likelihood.filterOf(at.mixing()[k]), directions[k], wanted));
-    }
-    int rank = likelihood.rank();
-    unfitted =
-        at.size() == rank
-            ? new double[0][]
-            : Arrays.copyOfRange(Rotations.orthogonal(at.mixing(), rank, rank), at.size(), rank);
-    for (double[] t : unfitted) {
-      // Within the half-power beam of a wanted source it is that source's own track or spread.
-      double[] signature = signatureOf(t);
-      boolean wanted =
-          wanted().stream().anyMatch(source -> misfit(source.signature(), signature) < HALF_POWER);
-      sources.add(new Source(signature, likelihood.filterOf(t), null, wanted));
+    for (Source source : whole.sources()) {
+      int k = sources.size();
+      Direction direction = source.direction();
+      if (direction != null) {
+        // Beside a clear wave, what matches its own under half as well is some receiver's artefact.
+        boolean wanted = odds[k] >= least && 1 - residuals.misfitOf(k) >= bestMatch / 2;
+        sources.add(source.seenAs(manifold.grid().folded(direction), wanted));
+      } else {
+        // Within the half-power beam of a wanted source it is that source's own track or spread.
+        sources.add(
+            source.seenAs(
+                null,
+                wanted().stream()
+                    .anyMatch(near -> misfit(near.signature(), source.signature()) < HALF_POWER)));
+      }
     }
     nulling = new Nulling(covariance, interferers());
   }
 
-  private double[] signatureOf(double[] t) {
-    return scaled(
-        combine(residuals.likelihood().factor(), t), Math.sqrt(covariance.noise() / energy(t)));
-  }
-
-  Residuals residuals() {
-    return residuals;
+  /** The weights toward the wanted sources, or toward the centre of an empty sector. */
+  double[] weights() {
+    double[] steering = steering();
+    return nulling.solve(steering == null ? presumed : steering);
   }
 
   /** The log prior of this explanation: the user expects a source in the sector. */
@@ -110,9 +101,12 @@ public final class Explanation {
     return sources.stream().filter(source -> !source.wanted()).toList();
   }
 
-  /** g: each sensor's response, less the one that the array file gives it. */
-  public double[] sensorErrors() {
-    return residuals.shared().clone();
+  /** Whether the source that is most like this vector is a wanted one. */
+  public boolean wants(double[] wave) {
+    return sources.stream()
+        .min(Comparator.comparingDouble(source -> misfit(source.signature(), wave)))
+        .filter(source -> source.wanted() && misfit(source.signature(), wave) < HALF_POWER)
+        .isPresent();
   }
 
   /** The weights that null the interferers. */
@@ -157,8 +151,9 @@ public final class Explanation {
   /** The interference that is expected to pass w unseen, since the fit is unsure of T. */
   public double hiddenLeak(double[] w) {
     Hypothesis at = residuals.at();
-    Linearization linear = new Linearization(residuals);
-    Spread spread = at.size() == 0 ? null : Spread.of(linear.hessian());
+    Linearization linear = whole.uncertainty().linear();
+    Spread spread = whole.uncertainty().spread();
+    double[][] unfitted = whole.unfitted();
     double chance = covariance.power(w) / residuals.likelihood().count();
     if (spread == null) {
       return chance * interferers().size();

@@ -19,6 +19,13 @@ final class Likelihood {
 
   private static final int MOST_ENTRIES = 48;
 
+  /**
+   * A beam whose source is not fitted would null it, so beams may raise the two limits to these.
+   */
+  private static final int MOST_FOR_BEAMS = 8;
+
+  private static final int MOST_ENTRIES_FOR_BEAMS = 128;
+
   /** Under this variance, rounding would spoil the normal equations. */
   private static final double LEAST_VARIANCE = 1e-9;
 
@@ -27,8 +34,13 @@ final class Likelihood {
   private final double[][] factor;
   private final double[][] filters;
   private final double[] scales;
+  private final int fitted;
 
-  Likelihood(Covariance covariance, Wavefronts fronts) {
+  Likelihood(Covariance covariance, Wavefronts fronts, int beams) {
+    int rank = Math.max(1, covariance.sources());
+    int usual = Math.min(MOST_SOURCES, Math.max(1, MOST_ENTRIES / rank));
+    int forBeams = Math.min(Math.min(beams, MOST_FOR_BEAMS), MOST_ENTRIES_FOR_BEAMS / rank);
+    fitted = Math.min(covariance.sources(), Math.max(usual, forBeams));
     this.covariance = covariance;
     this.fronts = fronts;
     double amplitude = Math.sqrt(covariance.noise());
@@ -71,8 +83,7 @@ final class Likelihood {
 
   /** How many sources are fitted. What is uncorrelated with them all is nulled without a fit. */
   int fitted() {
-    return Math.min(
-        Math.min(rank(), MOST_SOURCES), Math.max(1, MOST_ENTRIES / Math.max(1, rank())));
+    return fitted;
   }
 
   boolean fitsAll() {

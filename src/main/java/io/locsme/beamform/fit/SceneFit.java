@@ -1,11 +1,14 @@
 package io.locsme.beamform.fit;
 
-import io.locsme.array.Manifold;
+import static java.util.Objects.requireNonNull;
+
 import io.locsme.beamform.state.StateIo;
 import io.locsme.beamform.track.Covariance;
 import io.locsme.beamform.track.Hop;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -20,73 +23,107 @@ public final class SceneFit {
   /** A fresh start has settled by then, or is a poor one. */
   private static final int SEARCH_STEPS = 12;
 
-  private final Manifold manifold;
-  private final Wavefronts fronts;
   private final Schedule schedule = new Schedule();
-  private @Nullable Explanation explanation;
-  private Doubt doubt = Doubt.NONE;
+  private Sectors sectors;
+  private Wavefronts fronts;
+  private @Nullable Decomposition decomposition;
+  private List<Doubt> doubts;
 
-  public SceneFit(Manifold manifold) {
-    this.manifold = manifold;
-    fronts = new Wavefronts(manifold);
+  public SceneFit(Sectors sectors) {
+    this.sectors = sectors;
+    fronts = new Wavefronts(sectors.survey());
+    doubts = noDoubts();
+  }
+
+  private List<Doubt> noDoubts() {
+    return Collections.nCopies(sectors.beams().size(), Doubt.NONE);
   }
 
   /** Null before the first update. */
-  public @Nullable Explanation explanation() {
-    return explanation;
+  public @Nullable Decomposition decomposition() {
+    return decomposition;
+  }
+
+  /** As one beam sees it. There must have been an update. */
+  public Explanation explanation(int beam) {
+    return requireNonNull(decomposition).beams().get(beam);
   }
 
   /** As of the last search. */
-  public Doubt doubt() {
-    return doubt;
+  public Doubt doubt(int beam) {
+    return doubts.get(beam);
   }
 
   /** Explains a covariance from fresh starts alone. */
-  public static SceneFit of(Manifold manifold, Covariance covariance) {
-    SceneFit fit = new SceneFit(manifold);
-    fit.search(new Likelihood(covariance, fit.fronts), List.of());
+  public static SceneFit of(Sectors sectors, Covariance covariance) {
+    SceneFit fit = new SceneFit(sectors);
+    fit.search(fit.likelihood(covariance), List.of());
     return fit;
   }
 
+  private Likelihood likelihood(Covariance covariance) {
+    return new Likelihood(covariance, fronts, sectors.beams().size());
+  }
+
+  /** Serves other beams from the same answer. Each has its former number, or −1 if it is new. */
+  public void aim(Sectors next, int[] former) {
+    List<Doubt> before = doubts;
+    doubts = Arrays.stream(former).mapToObj(b -> b < 0 ? Doubt.NONE : before.get(b)).toList();
+    sectors = next;
+    fronts = new Wavefronts(next.survey());
+    Decomposition last = decomposition;
+    if (last == null) {
+      return;
+    }
+    Likelihood likelihood = likelihood(last.covariance());
+    if (likelihood.fitsAll() && !last.isCrowded()) {
+      decomposition = new Decomposition(Residuals.of(likelihood, last.residuals().at()), next);
+    } else {
+      search(likelihood, List.of()); // the sectors decide which sources are fitted
+    }
+  }
+
   /** Explains the covariance into which this hop has been folded. */
-  public Explanation update(Covariance covariance, Hop hop) {
-    Likelihood likelihood = new Likelihood(covariance, fronts);
-    Explanation last = explanation;
+  public void update(Covariance covariance, Hop hop) {
+    Likelihood likelihood = likelihood(covariance);
+    Decomposition last = decomposition;
     boolean changed = last == null || last.covariance().sources() != covariance.sources();
     double share = hop.abrupt() ? 1 : hop.count().snapshots() / covariance.count().snapshots();
     schedule.advance(likelihood, hop.length(), share, changed);
     if (last == null) {
-      return search(likelihood, List.of());
+      search(likelihood, List.of());
+      return;
     }
     // Fits of different sources cannot be compared, so where some are left out the new replaces the
     // old.
     boolean partial = !likelihood.fitsAll() || !last.residuals().likelihood().fitsAll();
     if (partial && (changed || schedule.searchIsDue())) {
-      return search(likelihood, List.of());
+      search(likelihood, List.of());
+      return;
     }
     boolean steps = schedule.stepIsDue();
     Residuals followed =
-        WarmStart.from(last.residuals(), likelihood, manifold, schedule.isStale() && !steps);
+        WarmStart.from(last.residuals(), likelihood, sectors, schedule.isStale() && !steps);
     if (steps) {
       followed = GaussNewton.minimise(followed, 1).residuals();
       schedule.stepped(roughness(followed));
       if (followed.isExact()) {
-        doubt = Doubt.NONE;
+        doubts = noDoubts();
       } else if (!partial && schedule.searchIsDue()) {
-        return search(likelihood, List.of(followed));
+        search(likelihood, List.of(followed));
+        return;
       }
     }
-    explanation = new Explanation(followed, manifold);
-    return explanation;
+    decomposition = new Decomposition(followed, sectors);
   }
 
-  private Explanation search(Likelihood likelihood, List<Residuals> known) {
+  private void search(Likelihood likelihood, List<Residuals> known) {
     boolean thorough = schedule.searchIsAffordable();
     List<Residuals> starts = new ArrayList<>(known);
     starts.addAll(
         likelihood.rank() == 0
             ? List.of(Residuals.of(likelihood, Hypothesis.NONE))
-            : new Starts(likelihood, manifold).best(thorough ? STARTS : 1));
+            : new Starts(likelihood, sectors).best(thorough ? STARTS : 1));
     List<Choice.Candidate> candidates = new ArrayList<>();
     int steps = 0;
     for (Residuals start : starts) {
@@ -94,16 +131,15 @@ public final class SceneFit {
       steps += solution.steps();
       candidates.add(
           new Choice.Candidate(
-              new Explanation(solution.residuals(), manifold), solution.surprise()));
+              new Decomposition(solution.residuals(), sectors), solution.surprise()));
       if (solution.residuals().isExact()) {
         break;
       }
     }
-    Choice choice = Choice.among(candidates, manifold.subspace().presumed());
-    schedule.searched(steps, roughness(choice.explanation().residuals()));
-    doubt = choice.doubt();
-    explanation = choice.explanation();
-    return explanation;
+    Choice choice = Choice.among(candidates);
+    schedule.searched(steps, roughness(choice.decomposition().residuals()));
+    doubts = choice.doubts();
+    decomposition = choice.decomposition();
   }
 
   /** The mean log variance of the sources' errors. */
@@ -115,16 +151,19 @@ public final class SceneFit {
 
   /** The covariance is that of the last update. */
   public void transfer(StateIo io, @Nullable Covariance covariance) throws IOException {
-    Explanation known = explanation;
+    Decomposition known = decomposition;
     if (io.field(known != null) && covariance != null) {
       Hypothesis at =
           (known == null ? Hypothesis.NONE : known.residuals().at())
               .transfer(io, covariance.sources());
       if (known == null) {
-        explanation =
-            new Explanation(Residuals.of(new Likelihood(covariance, fronts), at), manifold);
+        decomposition = new Decomposition(Residuals.of(likelihood(covariance), at), sectors);
       }
-      doubt = new Doubt(io.field(doubt.expectedDb()), io.field(doubt.worstDb()));
+      List<Doubt> stored = new ArrayList<>();
+      for (Doubt doubt : doubts) {
+        stored.add(new Doubt(io.field(doubt.expectedDb()), io.field(doubt.worstDb())));
+      }
+      doubts = stored;
       schedule.transfer(io);
     }
   }

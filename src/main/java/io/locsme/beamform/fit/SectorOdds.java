@@ -3,6 +3,7 @@ package io.locsme.beamform.fit;
 import io.locsme.array.Direction;
 import io.locsme.array.Manifold;
 import io.locsme.array.Wave;
+import java.util.List;
 
 /**
  * The log odds that a source lies in the sector. With errors of unknown size, a direction that
@@ -36,6 +37,19 @@ final class SectorOdds {
     // A vector that is no wave leaves 1 − 1/M everywhere, whose likelihood is e.
     double outside = logSum(-PRIOR - exponent * StrictMath.log(anywhere + TRUSTED), 1);
     return -exponent * StrictMath.log(inside + TRUSTED) - outside;
+  }
+
+  /** One beam's odds, without the sources that lie in another beam's sector and not in its own. */
+  static double[] unclaimed(List<double[]> all, int beam) {
+    double[] own = all.get(beam).clone();
+    for (double[] other : all) {
+      for (int k = 0; k < own.length; k++) {
+        if (other[k] > Math.max(0, all.get(beam)[k]) + Explanation.LIKELY) {
+          own[k] = Math.min(own[k], -HOPELESS);
+        }
+      }
+    }
+    return own;
   }
 
   /** Two sensors count as three, or no misfit at all could outweigh the prior. */

@@ -3,6 +3,9 @@ package io.locsme.beamform.fit;
 import static io.locsme.linalg.ComplexVectors.scaled;
 
 import io.locsme.array.Direction;
+import io.locsme.beamform.track.Chance;
+import io.locsme.beamform.track.Covariance;
+import io.locsme.beamform.track.Hop;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +18,19 @@ import org.jspecify.annotations.Nullable;
  */
 public record Source(
     double[] signature, double[] filter, @Nullable Direction direction, boolean wanted) {
+  Source seenAs(@Nullable Direction from, boolean isWanted) {
+    return new Source(signature, filter, from, isWanted);
+  }
+
+  /** Whether noise explains all that its filter heard, and its usual power would have shown. */
+  public boolean isIdle(Hop hop, Covariance covariance) {
+    double noise = covariance.noisePower(filter);
+    double chance = Chance.factor(hop.count().ofNoise());
+    // Chance correlation lets 1/N of each other source through the filter.
+    double limit = chance * (noise + covariance.sources() / covariance.count().ofSignal());
+    return hop.power(filter) < Math.min(limit, (1 + noise) / chance);
+  }
+
   /** The same source at a multiple of its power. */
   public Source times(double factor) {
     return new Source(

@@ -16,12 +16,11 @@ import io.locsme.array.Wave;
 import io.locsme.linalg.Bases;
 import io.locsme.linalg.Complex;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -47,17 +46,14 @@ final class Starts {
   private record Start(double[][] rotation, List<Wave> waves, double cost) {
     boolean isLike(Start other) {
       return waves.stream()
-          .allMatch(
-              wave ->
-                  other.waves.stream()
-                      .anyMatch(same -> misfit(wave.vector(), same.vector()) < ALIKE));
+          .allMatch(wave -> other.waves.stream().anyMatch(same -> Starts.isLike(wave, same)));
     }
   }
 
-  Starts(Likelihood likelihood, Manifold manifold) {
+  Starts(Likelihood likelihood, Sectors sectors) {
     this.likelihood = likelihood;
     span = Bases.extend(new double[0][], likelihood.factor(), likelihood.rank());
-    ScanGrid grid = manifold.grid();
+    ScanGrid grid = sectors.survey().grid();
     double[] spectrum = new double[grid.vectors().length];
     for (int point = 0; point < spectrum.length; point++) {
       double[] inSpan = coordinates(span, grid.vectors()[point]);
@@ -67,16 +63,26 @@ final class Starts {
               new Wave(grid.direction(point), grid.vectors()[point], spectrum[point]), inSpan));
     }
     ToDoubleFunction<double[]> music = d -> 1 - energy(coordinates(span, d));
-    Wave inSector = manifold.subspace().best(music);
+
     List<Wave> minima = grid.minima(spectrum, 1);
     Stream<Wave> chosen =
         likelihood.fitsAll()
             ? minima.stream().limit(likelihood.rank() + 1)
-            : mostTelling(minima, manifold);
+            : mostTelling(minima, sectors.beams());
     chosen.forEach(peak -> peaks.add(grid.refine(peak, music, REFINING_ROUNDS)));
     if (likelihood.fitsAll()) {
-      peaks.removeIf(peak -> misfit(peak.vector(), inSector.vector()) < ROUGH);
-      peaks.add(inSector);
+      // Of several sectors, those that hold a peak need no second, and the subsets must stay few.
+      boolean several = sectors.beams().size() > 1;
+      sectors.beams().stream()
+          .map(beam -> beam.subspace().best(music))
+          .filter(wave -> !several || peaks.stream().noneMatch(peak -> isLike(peak, wave)))
+          .sorted(Comparator.comparingDouble(Wave::misfit))
+          .limit(1)
+          .forEach(
+              inSector -> {
+                peaks.removeIf(peak -> misfit(peak.vector(), inSector.vector()) < ROUGH);
+                peaks.add(inSector);
+              });
     }
     peaks.forEach(peak -> candidates.add(new Candidate(peak, coordinates(span, peak.vector()))));
     candidates.sort(Comparator.comparingDouble(candidate -> candidate.wave().misfit()));
@@ -86,22 +92,37 @@ final class Starts {
    * Where not all sources can be fitted: those in the sector, and then the faintest, since a strong
    * one is told from the wanted by its power alone.
    */
-  private Stream<Wave> mostTelling(List<Wave> minima, Manifold manifold) {
+  private Stream<Wave> mostTelling(List<Wave> minima, List<Manifold> beams) {
     ToDoubleFunction<Wave> weakness = peak -> energy(likelihood.mixingOf(peak.vector()));
-    Map<Boolean, List<Wave>> bySector =
+    List<Wave> waves =
         minima.stream()
             .limit(likelihood.rank())
             .filter(peak -> peak.misfit() < Explanation.HALF_POWER)
             .sorted(Comparator.comparingDouble(weakness))
-            .collect(
-                Collectors.partitioningBy(
-                    peak ->
-                        manifold.subspace().nearest(peak.vector()).misfit()
-                            < Explanation.HALF_POWER));
-    List<Wave> outside = new ArrayList<>(bySector.getOrDefault(false, List.of()));
-    Collections.reverse(outside);
-    return Stream.concat(bySector.getOrDefault(true, List.of()).stream(), outside.stream())
-        .limit(likelihood.fitted());
+            .toList();
+    Set<Wave> chosen = new LinkedHashSet<>();
+    for (Manifold beam : beams.size() > 1 ? beams : List.<Manifold>of()) {
+      waves.stream() // first one for each beam, so that none is crowded out
+          .filter(peak -> offSector(peak, beam) < Explanation.HALF_POWER)
+          .min(Comparator.comparingDouble(peak -> offSector(peak, beam)))
+          .ifPresent(chosen::add);
+    }
+    waves.stream()
+        .filter(
+            peak -> beams.stream().anyMatch(beam -> offSector(peak, beam) < Explanation.HALF_POWER))
+        .forEach(chosen::add);
+    for (int k = waves.size() - 1; k >= 0; k--) {
+      chosen.add(waves.get(k));
+    }
+    return chosen.stream().limit(likelihood.fitted());
+  }
+
+  private static double offSector(Wave wave, Manifold beam) {
+    return beam.subspace().nearest(wave.vector()).misfit();
+  }
+
+  private static boolean isLike(Wave a, Wave b) {
+    return misfit(a.vector(), b.vector()) < ALIKE;
   }
 
   /** The most promising first. There is one alone where not all sources are fitted. */

@@ -10,7 +10,6 @@ import static io.locsme.linalg.ComplexVectors.realDot;
 import static io.locsme.linalg.ComplexVectors.scaled;
 
 import io.locsme.array.Direction;
-import io.locsme.array.Manifold;
 import io.locsme.linalg.Complex;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -21,7 +20,7 @@ final class WarmStart {
   private WarmStart() {}
 
   /** With {@code turns}, each source first turns toward the nearest peak of Capon's spectrum. */
-  static Residuals from(Residuals last, Likelihood next, Manifold manifold, boolean turns) {
+  static Residuals from(Residuals last, Likelihood next, Sectors sectors, boolean turns) {
     Hypothesis at = last.at();
     int size = next.fitted();
     if (size == 0) {
@@ -44,7 +43,7 @@ final class WarmStart {
             mixing, k -> Math.sqrt(at.own()[kept[k]]) / energy(mixing[k]), size, next.rank());
     Direction[] directions = new Direction[size];
     if (size != at.size()) {
-      Starts starts = new Starts(next, manifold);
+      Starts starts = new Starts(next, sectors);
       Arrays.setAll(
           directions, k -> starts.nearest(combine(next.factor(), rotation[k])).direction());
       return Starts.aligned(next, rotation, directions);

@@ -41,6 +41,11 @@ final class Wavefronts {
     return gains;
   }
 
+  /** The phase that the array file gives each sensor. Callers must not change it. */
+  double[] phases() {
+    return phases;
+  }
+
   /** How many angles give a direction: the azimuth, and the elevation if the array scans it. */
   int angles() {
     return manifold.grid().scansElevation() ? 2 : 1;

@@ -6,7 +6,6 @@ import io.locsme.beamform.fit.Explanation;
 import io.locsme.beamform.fit.Nulling;
 import io.locsme.beamform.fit.Source;
 import io.locsme.beamform.state.StateIo;
-import io.locsme.beamform.track.Chance;
 import io.locsme.beamform.track.Covariance;
 import io.locsme.beamform.track.Hop;
 import java.io.IOException;
@@ -27,7 +26,7 @@ final class IdleNulls {
     Covariance covariance = explanation.covariance();
     List<Source> interferers = explanation.interferers();
     List<Source> active =
-        interferers.stream().filter(source -> !isIdle(source, hop, covariance)).toList();
+        interferers.stream().filter(source -> !source.isIdle(hop, covariance)).toList();
     if (active.size() == interferers.size()) {
       regret = 0;
       return false;
@@ -39,15 +38,6 @@ final class IdleNulls {
     boolean tooMuch = regret > RELEARNING;
     regret = tooMuch ? 0 : regret;
     return tooMuch;
-  }
-
-  /** Whether noise explains all that its filter heard, and its usual power would have shown. */
-  private static boolean isIdle(Source source, Hop hop, Covariance covariance) {
-    double noise = covariance.noisePower(source.filter());
-    double chance = Chance.factor(hop.count().ofNoise());
-    // Chance correlation lets 1/N of each other source through the filter.
-    double limit = chance * (noise + covariance.sources() / covariance.count().ofSignal());
-    return hop.power(source.filter()) < Math.min(limit, (1 + noise) / chance);
   }
 
   void transfer(StateIo io) throws IOException {

@@ -7,7 +7,6 @@ import io.locsme.array.Manifold;
 import io.locsme.beamform.fit.Explanation;
 import io.locsme.beamform.fit.Mean;
 import io.locsme.beamform.fit.Nulling;
-import io.locsme.beamform.fit.SceneFit;
 import io.locsme.beamform.fit.Source;
 import io.locsme.beamform.state.StateIo;
 import io.locsme.beamform.track.Chance;
@@ -20,6 +19,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * {@code locsme-sg}. The fit gives steady weights, which null its interferers. The fast loop
@@ -28,7 +28,7 @@ import java.util.Map;
  */
 public final class LocsmeSg implements WeightRule {
   private final Manifold manifold;
-  private final SceneFit fit;
+
   private final SteeringEstimate steering;
   private final GradientStep gradient;
   private final OutputMixer mixer;
@@ -51,7 +51,7 @@ public final class LocsmeSg implements WeightRule {
     this.gradient = gradient;
     this.mixer = mixer;
     pulses = new PulseCanceller(manifold);
-    fit = new SceneFit(manifold);
+
     weights = manifold.subspace().presumed();
   }
 
@@ -71,27 +71,30 @@ public final class LocsmeSg implements WeightRule {
   }
 
   @Override
-  public SceneFit fit() {
-    return fit;
+  public boolean followsFit() {
+    return true;
   }
 
   @Override
-  public void update(Hop hop, Covariance covariance, SceneTracker scene) {
-    double[] lastSteady = weights.clone();
-    addScaled(lastSteady, mixer.eta() - 1, gradient.gap());
-    mixer.update(hop, lastSteady, gradient.gap());
-    Explanation explanation = fit.update(covariance, hop);
+  public void follow(@Nullable Hop hop, Explanation explanation, SceneTracker scene) {
     Mean mean = Mean.of(scene.mean(), explanation, manifold);
     double[] a = steering.update(hop, weights, explanation, mean);
-    double[] steady = WeightRule.withUnitGain(nulling(hop, explanation).solve(a), a);
-    gradient.update(hop, lastSteady, explanation, steady, a);
-    weights = steady.clone();
-    addScaled(weights, 1 - mixer.eta(), gradient.gap()); // (25)
-    offset = dot(weights, mean.offset());
-    pulses.expect(covariance, weights, dot(weights, mean.carrier()).power());
-    if (idle.costTooMuch(hop, explanation, a)) {
-      scene.restart();
+    if (hop == null) {
+      weights = WeightRule.withUnitGain(explanation.nulling().solve(a), a);
+    } else {
+      double[] lastSteady = weights.clone();
+      addScaled(lastSteady, mixer.eta() - 1, gradient.gap());
+      mixer.update(hop, lastSteady, gradient.gap());
+      double[] steady = WeightRule.withUnitGain(nulling(hop, explanation).solve(a), a);
+      gradient.update(hop, lastSteady, explanation, steady, a);
+      weights = steady.clone();
+      addScaled(weights, 1 - mixer.eta(), gradient.gap()); // (25)
+      if (idle.costTooMuch(hop, explanation, a)) {
+        scene.restart();
+      }
     }
+    offset = dot(weights, mean.offset());
+    pulses.expect(explanation.covariance(), weights, dot(weights, mean.carrier()).power());
   }
 
   /** An interferer that has just come on is far stronger than its average, and is nulled so. */

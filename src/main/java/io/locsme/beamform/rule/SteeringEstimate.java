@@ -28,6 +28,7 @@ import io.locsme.linalg.Complex;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * (9) to (12): the correlation vector l = E[x·y*], shrunk by ρ toward the fit's steering vector. It
@@ -63,8 +64,8 @@ class SteeringEstimate {
     return correlation;
   }
 
-  /** The unit steering vector after a hop that these weights filtered. */
-  final double[] update(Hop hop, double[] weights, Explanation explanation, Mean mean) {
+  /** The unit steering vector after a hop that these weights filtered, or without one. */
+  final double[] update(@Nullable Hop hop, double[] weights, Explanation explanation, Mean mean) {
     double[] fitted = mean.isSource() ? unit(mean.carrier()) : explanation.steering();
     Covariance covariance = explanation.covariance();
     double[] target = fitted == null ? manifold.subspace().presumed() : fitted;
@@ -81,7 +82,10 @@ class SteeringEstimate {
       double[][] free = basis.subList(nulled, basis.size()).toArray(double[][]::new);
       // A young covariance holds little but the last hops, and a source that is too faint for the
       // fit needs all of it. Then it is filtered anew, with better weights than the hop had.
-      if (fitted == null || hop.abrupt() || covariance.count().snapshots() < Pace.YOUNG) {
+      if (fitted == null
+          || hop == null
+          || hop.abrupt()
+          || covariance.count().snapshots() < Pace.YOUNG) {
         double[] toward = fitted == null ? guess(covariance, free) : fitted;
         double[] w = WeightRule.withUnitGain(explanation.nulling().solve(toward), toward);
         adopt(Measurement.of(covariance.times(w), w, covariance, covariance.count(), free), 1);
@@ -93,7 +97,8 @@ class SteeringEstimate {
       estimate = shrunk(target, free, fitted != null);
     }
     double[] next = unit(mean.isSource() ? estimate : covariance.tracked(estimate));
-    Complex turn = phase.turn(next, weights, explanation, fitted != null, hop.length());
+    Complex turn =
+        phase.turn(next, weights, explanation, fitted != null, hop == null ? 0 : hop.length());
     steering = scaled(next, turn);
     correlation = scaled(correlation, Complex.phasor(dot(correlation, weights).angle()));
     return steering;

@@ -4,7 +4,7 @@ import static io.locsme.linalg.ComplexVectors.dot;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.scaled;
 
-import io.locsme.beamform.fit.SceneFit;
+import io.locsme.beamform.fit.Explanation;
 import io.locsme.beamform.state.StateIo;
 import io.locsme.beamform.track.Covariance;
 import io.locsme.beamform.track.Hop;
@@ -46,10 +46,16 @@ public interface WeightRule {
     return output;
   }
 
-  /** The fit that the weights come from, if they come from one. */
-  default @Nullable SceneFit fit() {
-    return null;
+  /** Whether the weights come from a fit, through {@link #follow}. */
+  default boolean followsFit() {
+    return false;
   }
+
+  /**
+   * Learns from the fit at the end of a hop. The hop is null where a beam joins a scene that is
+   * already known.
+   */
+  default void follow(@Nullable Hop hop, Explanation explanation, SceneTracker scene) {}
 
   /** The algorithm's own variables, by their names in the status. */
   default Map<String, Double> variables() {

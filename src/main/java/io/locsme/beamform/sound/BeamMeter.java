@@ -78,13 +78,14 @@ public final class BeamMeter {
     return sums;
   }
 
-  /** In the samples' unit squared. Null while the beam is silent. */
-  public @Nullable OutputPowers powers(Listener listener, BinFilter filter) {
+  /** Of the beam with this number, in the samples' unit squared. Null while the beam is silent. */
+  public @Nullable OutputPowers powers(Listener listener, int number, BinFilter filter) {
     double[] powers = beam.means();
     double total = Arrays.stream(powers).sum();
     if (!(total > 0)) {
       return null;
     }
+    Sighting wanted = listener.wanted(number);
     double[] rests = rest.means();
     double[] leaked = beamInPauses.means();
     double[] offered = restInPauses.means();
@@ -93,7 +94,9 @@ public final class BeamMeter {
     OutputPowers sum = new OutputPowers(0, 0, 0, 0);
     for (int k : Strata.middles(chances).toArray()) {
       double leak = offered[k] > 0 ? leaked[k] / offered[k] * rests[k] : powers[k];
-      sum = sum.plus(split(k, powers[k], leak, listener, filter.weights(k)).times(1 / chances[k]));
+      sum =
+          sum.plus(
+              split(k, powers[k], leak, listener, wanted, filter.weights(k)).times(1 / chances[k]));
     }
     double sampled = sum.signal() + sum.unwanted();
     double parseval = 2 / (windowEnergy * band.frame());
@@ -101,7 +104,12 @@ public final class BeamMeter {
   }
 
   private OutputPowers split(
-      int k, double power, double leak, Listener listener, double[] weights) {
+      int k,
+      double power,
+      double leak,
+      Listener listener,
+      @Nullable Sighting wanted,
+      double[] weights) {
     Modes modes = listener.modes(k);
     double[] a = look.vector(k);
     // A steady source has no pauses, but shows in the modes.
@@ -109,18 +117,15 @@ public final class BeamMeter {
     double steady =
         Math.max(0, Math.min(1, clear))
             * modes.share(a, weights, Extraction.mismatch(delays, band.frequency(k), 0))
-            * ownShare(k, listener, a, weights);
+            * (wanted == null ? 1 : ownShare(k, listener, wanted, weights));
     double signal = Math.max(power - leak, Math.min(1, steady) * power);
     double noise = Math.min(power - signal, modes.noisePower() * energy(weights));
     return new OutputPowers(signal, power - signal - noise, noise, modes.noisePower());
   }
 
   /** Where another source has nearly the same vector, the two share what the beam lets through. */
-  private double ownShare(int k, Listener listener, double[] a, double[] weights) {
-    Sighting wanted = listener.wanted();
-    if (wanted == null) {
-      return 1;
-    }
+  private double ownShare(int k, Listener listener, Sighting wanted, double[] weights) {
+    double[] a = look.vector(k);
     double all = wanted.power();
     for (Sighting other : listener.sightings()) {
       double[] b = Delays.steering(delays.leads(other.direction()), band.frequency(k));

@@ -16,6 +16,9 @@ public interface BinFilter {
    */
   void steer(Direction direction, double misfit);
 
+  /** Starts from what the array has learnt before this beam was added. */
+  default void join() {}
+
   double[] weights(int bin);
 
   void transfer(StateIo io) throws IOException;

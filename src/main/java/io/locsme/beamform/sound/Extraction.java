@@ -41,12 +41,15 @@ public final class Extraction implements BinFilter {
   /** The first frames are loaded by 1/(1 + (frames/8)²) of their level. */
   private static final double START = 8;
 
+  /** What C is worth to a beam that joins late, in frames. */
+  private static final int HEAD_START = 64;
+
   private final Delays delays;
   private final Band band;
   private final int sensors;
-  private final double memory;
+
   private final double loading;
-  private final double[][] plain;
+  private final Covariances plain;
   private final double[][] weighted;
   private final double[][] weights;
   private final Look look;
@@ -55,13 +58,14 @@ public final class Extraction implements BinFilter {
   private double echoes;
   private long frames;
 
-  public Extraction(Delays delays, Band band, Tuning tuning) {
+  /** C must have had each frame before this learns from it. */
+  public Extraction(Delays delays, Band band, Tuning tuning, Covariances plain) {
     this.delays = delays;
     this.band = band;
     sensors = delays.sensors();
-    memory = tuning.get("memory", 600);
+
     loading = Math.max(1e-9, tuning.get("loading", 1e-3));
-    plain = new double[band.size()][sensors * sensors];
+    this.plain = plain;
     weighted = new double[band.size()][sensors * sensors];
     look = new Look(delays, band);
     weights = new double[band.size()][];
@@ -86,23 +90,33 @@ public final class Extraction implements BinFilter {
   }
 
   private void learn(double[][] snapshots, double[] beam) {
-    double step = 1 / Math.min((double) ++frames, memory);
+    double step = plain.step(++frames);
     double[] rest = new double[snapshots.length];
     double[] shares = new double[snapshots.length];
     for (int k = 0; k < snapshots.length; k++) {
-      // One frame at most doubles the trace, so that a bang is soon forgotten.
-      double held = PackedHermitian.trace(plain[k]);
-      double power = energy(snapshots[k]);
       rest[k] = look.rest(k, snapshots[k]);
-      shares[k] = held > 0 && step * power > held ? held / power : step;
+      shares[k] = plain.share(k, step);
     }
     double[] loud = loudness.next(beam, rest, shares, step);
     for (int k = 0; k < snapshots.length; k++) {
-      PackedHermitian.blend(plain[k], 1 - step, shares[k], snapshots[k]); // C ← mean of xxᴴ
       PackedHermitian.blend(weighted[k], 1 - step, shares[k] / loud[k], snapshots[k]); // V
       if ((frames + k) % (frames < SETTLED ? 4 : 8) == 0) {
         update(k);
       }
+    }
+  }
+
+  /**
+   * V starts as C, which gives a loaded MVDR, and counts as a few frames, so it is soon replaced.
+   */
+  @Override
+  public void join() {
+    frames = Math.min(plain.frames(), HEAD_START);
+    for (int k = 0; k < weights.length; k++) {
+      System.arraycopy(plain.of(k), 0, weighted[k], 0, weighted[k].length);
+      weights[k] = scaled(look.vector(k), 1.0 / sensors);
+      update(k);
+      loudness.expectRest(k, look.rest(k, plain));
     }
   }
 
@@ -112,7 +126,7 @@ public final class Extraction implements BinFilter {
     double[] h = new double[2 * sensors];
     PackedHermitian.times(weighted[bin], w, h);
     double weightedOutput = realDot(w, h);
-    PackedHermitian.times(plain[bin], w, h);
+    PackedHermitian.times(plain.of(bin), w, h);
     double output = realDot(w, h);
     double level = PackedHermitian.trace(weighted[bin]) / sensors;
     if (!(output > 1e-150 && level > 1e-150)) {
@@ -133,7 +147,7 @@ public final class Extraction implements BinFilter {
     next = scaled(next, 1 / realDot(h, next));
     if (Double.isFinite(energy(next))) {
       weights[bin] = next;
-      PackedHermitian.times(plain[bin], next, h);
+      PackedHermitian.times(plain.of(bin), next, h);
       loudness.expect(bin, realDot(next, h));
     }
   }
@@ -151,12 +165,13 @@ public final class Extraction implements BinFilter {
 
   @Override
   public void transfer(StateIo io) throws IOException {
-    io.fill(plain);
+
     io.fill(weighted);
     io.fill(weights);
     look.transfer(io);
     loudness.transfer(io);
     echoes = io.field(echoes);
     frames = io.field(frames);
+    plain.countAtLeast(frames);
   }
 }

@@ -1,13 +1,16 @@
 package io.locsme.beamform.sound;
 
 import io.locsme.array.Delays;
+import io.locsme.array.Direction;
 import io.locsme.array.Sky;
 import io.locsme.beamform.state.StateIo;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,10 +24,11 @@ public final class Listener {
   /** A covariance of fewer beats has modes that mean nothing. */
   private static final int LEAST_BEATS = 2 * RecentBins.HISTORY;
 
-  private final Sky sky;
   private final Band band;
   private final RecentBins bins;
   private final List<Onset> onsets = new ArrayList<>();
+  private final Map<Integer, Modes> latestModes = new HashMap<>();
+  private Sky sky;
   private List<Sighting> sightings = List.of();
   private double misfit;
 
@@ -34,8 +38,14 @@ public final class Listener {
     bins = new RecentBins(sky, band);
   }
 
+  /** Goes on with other sectors of the same array. */
+  public void aim(Sky next) {
+    sky = next;
+  }
+
   /** Returns whether it has searched anew. */
   public boolean hear(double[][] snapshots) {
+    latestModes.clear();
     int memory = band.recentBeats();
     onsets.addAll(bins.add(snapshots, MOST_ONSETS / memory));
     long beats = beats();
@@ -91,9 +101,18 @@ public final class Listener {
     return sightings;
   }
 
-  /** The surest source in the sector. */
-  public @Nullable Sighting wanted() {
-    return sightings.stream().filter(s -> sky.inSector(s.direction())).findFirst().orElse(null);
+  /** The surest source in the sector of the beam with this number. */
+  public @Nullable Sighting wanted(int beam) {
+    return sightings.stream()
+        .filter(s -> sky.claimed(beam, s.direction()) != null)
+        .findFirst()
+        .orElse(null);
+  }
+
+  /** Where that source is, on the beam's side of the array. */
+  public @Nullable Direction toward(int beam) {
+    Sighting wanted = wanted(beam);
+    return wanted == null ? null : sky.claimed(beam, wanted.direction());
   }
 
   /** Whether it means something that a source has not been found. */
@@ -105,8 +124,9 @@ public final class Listener {
     return bins.beats();
   }
 
+  /** Kept until the next beat, since each beam asks. */
   Modes modes(int bin) {
-    return bins.modes(bin);
+    return latestModes.computeIfAbsent(bin, bins::modes);
   }
 
   /** Through the bins that the search would pick, or else through the whole band. */
@@ -114,7 +134,7 @@ public final class Listener {
     int[] coherent = bins.coherent().toArray();
     int[] picked = coherent.length > 0 ? coherent : bins.spread().toArray();
     return new Cut(
-        Arrays.stream(picked).mapToObj(bins::modes).toList(),
+        Arrays.stream(picked).mapToObj(this::modes).toList(),
         Arrays.stream(picked).mapToObj(filter::weights).toList());
   }
 

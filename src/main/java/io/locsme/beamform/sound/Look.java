@@ -2,10 +2,12 @@ package io.locsme.beamform.sound;
 
 import static io.locsme.linalg.ComplexVectors.dot;
 import static io.locsme.linalg.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.realDot;
 
 import io.locsme.array.Delays;
 import io.locsme.array.Direction;
 import io.locsme.beamform.state.StateIo;
+import io.locsme.linalg.PackedHermitian;
 import java.io.IOException;
 import java.util.Arrays;
 
@@ -41,6 +43,14 @@ final class Look {
   /** The energy of a snapshot that is not from this direction. */
   double rest(int bin, double[] x) {
     return Math.max(0, energy(x) - dot(vector(bin), x).power() / leads.length);
+  }
+
+  /** The same on average. */
+  double rest(int bin, Covariances means) {
+    double[] product = new double[2 * leads.length];
+    PackedHermitian.times(means.of(bin), vector(bin), product);
+    return Math.max(
+        0, PackedHermitian.trace(means.of(bin)) - realDot(vector(bin), product) / leads.length);
   }
 
   void transfer(StateIo io) throws IOException {

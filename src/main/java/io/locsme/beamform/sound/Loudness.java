@@ -35,6 +35,11 @@ final class Loudness {
     usualBeam[bin] = power;
   }
 
+  /** The usual power from other directions, for a beam that joins late. */
+  void expectRest(int bin, double power) {
+    usualRest[bin] = power;
+  }
+
   /** 1 for noise or a tone, and near 0 for speech. (mean |y|)²/mean |y|² is π/4 for noise. */
   double steadiness(int bin) {
     double ratio =

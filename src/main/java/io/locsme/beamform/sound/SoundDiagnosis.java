@@ -12,10 +12,10 @@ public final class SoundDiagnosis {
   private SoundDiagnosis() {}
 
   /** The powers are null while the beam is silent. */
-  public static Findings of(Listener listener, @Nullable OutputPowers powers) {
-    Sighting wanted = listener.wanted();
+  public static Findings of(Listener listener, int beam, @Nullable OutputPowers powers) {
+    Direction wanted = listener.toward(beam);
     if (wanted != null && powers != null) {
-      return new Findings(powers, wanted.direction(), List.of());
+      return new Findings(powers, wanted, List.of());
     }
     if (!listener.hasHeardEnough()) {
       return Findings.NONE;

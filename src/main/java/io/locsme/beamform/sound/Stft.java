@@ -6,7 +6,7 @@ import java.nio.FloatBuffer;
 import java.util.Arrays;
 import org.jtransforms.fft.DoubleFFT_1D;
 
-/** Cuts the channels into overlapping spectra, and adds the beam's spectra up to samples again. */
+/** Cuts the channels into overlapping spectra, and adds a beam's spectra up to samples again. */
 public final class Stft {
   /** A sample that is not there: before the start, past the end, or not finite. */
   private static final double ABSENT = Double.NaN;
@@ -19,7 +19,7 @@ public final class Stft {
   private final DoubleFFT_1D transform;
   private final double[][] input;
   private final double[] offsets;
-  private final double[] sums;
+  private final int tail;
   private int filled;
 
   /** Hops since the start or the last break, counted until a whole frame lies behind. */
@@ -38,7 +38,7 @@ public final class Stft {
     transform = new DoubleFFT_1D(frame);
     input = new double[sensors][frame];
     offsets = new double[sensors];
-    sums = new double[frame - hop];
+    tail = frame - hop;
     restart();
   }
 
@@ -92,7 +92,7 @@ public final class Stft {
 
   /** Whether the next frame lies wholly within the stream. */
   public boolean whole() {
-    return started * hop == sums.length && filled == hop;
+    return started * hop == tail && filled == hop;
   }
 
   /** The frame of each channel, packed: 0 Hz, half the rate, then pairs from bin 1. */
@@ -116,7 +116,7 @@ public final class Stft {
       System.arraycopy(channel, hop, channel, 0, frame - hop);
     }
     filled = 0;
-    started = Math.min(started + 1, sums.length / hop);
+    endFrame();
   }
 
   /** Weighted by the window, which leaves nothing at 0 Hz. Exact for a constant. */
@@ -134,20 +134,26 @@ public final class Stft {
     return weight > 0 ? origin + sum / weight : 0;
   }
 
-  /** Adds the beam's spectrum, which is overwritten, and puts out the hop that it completes. */
-  public void synthesise(double[] spectrum, FloatBuffer beam) {
+  /** Room for one beam's samples that later frames still add to. */
+  public double[] newSums() {
+    return new double[tail];
+  }
+
+  /** Adds a beam's spectrum, which is overwritten, and puts out the hop that it completes. */
+  public void synthesise(double[] spectrum, double[] sums, FloatBuffer beam) {
     transform.realInverse(spectrum, true);
     for (int i = 0; i < frame; i++) {
-      spectrum[i] = synthesisGain * window[i] * spectrum[i] + (i < sums.length ? sums[i] : 0);
+      spectrum[i] = synthesisGain * window[i] * spectrum[i] + (i < tail ? sums[i] : 0);
     }
-    System.arraycopy(spectrum, hop, sums, 0, sums.length);
-    if (started * hop < sums.length) {
-      started++;
-      return;
-    }
-    for (int i = 0; i < hop; i++) {
+    System.arraycopy(spectrum, hop, sums, 0, tail);
+    for (int i = 0; i < hop && started * hop == tail; i++) {
       beam.put((float) Math.max(-Float.MAX_VALUE, Math.min(Float.MAX_VALUE, spectrum[i])));
     }
+  }
+
+  /** After every beam has had the frame. */
+  public void endFrame() {
+    started = Math.min(started + 1, tail / hop);
   }
 
   /** Forgets the samples, after a break. */
@@ -155,12 +161,13 @@ public final class Stft {
     for (double[] channel : input) {
       Arrays.fill(channel, ABSENT);
     }
-    Arrays.fill(sums, 0);
+
     filled = 0;
     started = 0;
   }
 
-  public void transfer(StateIo io) throws IOException {
+  /** With each beam's sums. */
+  public void transfer(StateIo io, double[][] sums) throws IOException {
     io.fill(input);
     io.fill(sums);
     filled = io.field(filled);

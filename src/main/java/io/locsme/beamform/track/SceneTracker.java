@@ -8,7 +8,6 @@ import static io.locsme.linalg.ComplexVectors.multiplied;
 import static io.locsme.linalg.ComplexVectors.realDot;
 import static io.locsme.linalg.ComplexVectors.scaled;
 
-import io.locsme.array.Manifold;
 import io.locsme.beamform.state.StateIo;
 import io.locsme.linalg.Bases;
 import io.locsme.linalg.HermitianEigen;
@@ -26,7 +25,6 @@ public final class SceneTracker {
   /** So many chunks of each hop serve to measure the oversampling, for a cost that stays small. */
   private static final int CORRELATED_CHUNKS = 4;
 
-  private final double[][] sector;
   private final Pace pace;
   private final double knownNoise;
   private final Memory memory;
@@ -35,6 +33,7 @@ public final class SceneTracker {
   private final Autocorrelation ofBeam = new Autocorrelation();
   private final double[] mean;
   private final double[] centred;
+  private double[][] sector;
   private @Nullable Covariance covariance;
   private double[] levels;
   private double[][] probes;
@@ -44,10 +43,13 @@ public final class SceneTracker {
   private int hopCount;
   private double hopEnergy;
 
-  /** The noise power is estimated unless it is given as above 0. */
-  public SceneTracker(Manifold manifold, Pace pace, double knownNoise) {
-    int sensors = manifold.sensors();
-    this.sector = manifold.subspace().basis();
+  /**
+   * The modes always span the orthonormal columns of {@code sector}. The noise power is estimated
+   * unless it is given as above 0.
+   */
+  public SceneTracker(double[][] sector, Pace pace, double knownNoise) {
+    int sensors = sector[0].length / 2;
+    this.sector = sector;
     this.pace = pace;
     this.knownNoise = knownNoise;
     memory = new Memory(pace);
@@ -58,6 +60,11 @@ public final class SceneTracker {
     levels = SensorNoise.even(sensors);
     probes = ModeUpdate.first(sector);
     products = new double[probes.length][2 * sensors];
+  }
+
+  /** Other columns to span, from the end of this hop on. */
+  public void span(double[][] columns) {
+    sector = columns;
   }
 
   /** About the mean. Null until a hop has held something. */

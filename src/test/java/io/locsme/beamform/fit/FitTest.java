@@ -58,8 +58,8 @@ class FitTest {
   @Test
   void findsTheSourcesAndTheSensorsErrors() {
     double[] gains = gains(8, 0.1);
-    Explanation found =
-        SceneFit.of(LINE, covariance(LINE, scene(LINE, gains, 45, -25))).explanation();
+    SceneFit fit = SceneFit.of(Sectors.of(LINE), covariance(LINE, scene(LINE, gains, 45, -25)));
+    Explanation found = fit.explanation(0);
     assertThat(
             found.sources().stream()
                 .mapToDouble(source -> source.direction().azimuth())
@@ -70,7 +70,7 @@ class FitTest {
     assertThat(energy(found.wanted().get(0).signature()) / energy(gains))
         .isCloseTo(100, within(10.0));
     double[] ideal = gains(8, 0);
-    double[] learnt = found.sensorErrors();
+    double[] learnt = fit.decomposition().sensorErrors();
     addScaled(learnt, 1, ideal);
     // A tilt of the phases passes for a turn of all directions, so that much cannot be learnt.
     assertThat(misfit(learnt, gains)).isLessThan(0.2 * misfit(ideal, gains));
@@ -84,7 +84,7 @@ class FitTest {
             Sector.azimuth(5, 15).withElevation(0, 20).withRange(30),
             gains(9, 0.3));
     Covariance covariance = covariance(grid, scene(grid, gains(9, 0.1), 100));
-    Likelihood likelihood = new Likelihood(covariance, new Wavefronts(grid));
+    Likelihood likelihood = new Likelihood(covariance, new Wavefronts(grid), 1);
     Direction[] directions = {new Direction(10, 15), new Direction(103, 5)};
     Residuals at =
         Starts.aligned(
@@ -114,25 +114,26 @@ class FitTest {
 
   @Test
   void aRivalCountsOnlyIfItIsAboutAsLikely() {
-    Explanation right =
-        SceneFit.of(LINE, covariance(LINE, scene(LINE, gains(8, 0), 45))).explanation();
+    Decomposition right =
+        SceneFit.of(Sectors.of(LINE), covariance(LINE, scene(LINE, gains(8, 0), 45)))
+            .decomposition();
     Hypothesis at = right.residuals().at();
     double[][] turned = {unit(at.mixing()[0]), unit(at.mixing()[1])};
     Complex angle = new Complex(0.1, 0);
     double[] first = turned[0].clone();
     addScaled(turned[0], angle, turned[1]);
     addScaled(turned[1], angle.times(-1), first);
-    Explanation rival =
-        new Explanation(
-            Starts.aligned(right.residuals().likelihood(), turned, at.directions()), LINE);
+    Decomposition rival =
+        new Decomposition(
+            Starts.aligned(right.residuals().likelihood(), turned, at.directions()),
+            Sectors.of(LINE));
     IntFunction<Choice> choice =
         against ->
             Choice.among(
-                List.of(new Choice.Candidate(rival, against), new Choice.Candidate(right, 0)),
-                LINE.subspace().presumed());
-    assertThat(choice.apply(1).doubt().isSerious()).isTrue();
-    assertThat(choice.apply(1).doubt().expectedDb())
-        .isBetween(1.0, choice.apply(1).doubt().worstDb());
-    assertThat(choice.apply(10)).isEqualTo(new Choice(right, Doubt.NONE));
+                List.of(new Choice.Candidate(rival, against), new Choice.Candidate(right, 0)));
+    assertThat(choice.apply(1).doubts().get(0).isSerious()).isTrue();
+    assertThat(choice.apply(1).doubts().get(0).expectedDb())
+        .isBetween(1.0, choice.apply(1).doubts().get(0).worstDb());
+    assertThat(choice.apply(10)).isEqualTo(new Choice(right, List.of(Doubt.NONE)));
   }
 }

@@ -1,0 +1,95 @@
+package io.locsme.array;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.regex.Matcher;
+
+/**
+ * An array file's {@code sector} or {@code beams}.
+ *
+ * @param beams each one's sector by its name, in the file's order; a plain sector's name is ""
+ * @param byBearing whether any is given as a bearing
+ */
+record Aims(Map<String, Sector> beams, boolean byBearing) {
+  private static final int MOST_BEAMS = 16;
+  private static final int LONGEST_NAME = 64;
+  private static final String[] KEYS = {"azimuth", "bearing", "elevation", "range"};
+
+  static Aims read(Section root, Units lengths) {
+    if (root.has("sector") && root.has("beams")) {
+      throw new BadInputException("give sector for one beam, or beams for several; leave one out");
+    }
+    if (root.names("beams") && !root.has("sector")) {
+      return named(root, lengths);
+    }
+    if (!root.names("sector")) {
+      return new Aims(Map.of(), false);
+    }
+    Section sector = root.section("sector", KEYS);
+    return new Aims(Map.of("", readSector(sector, lengths)), sector.has("bearing"));
+  }
+
+  private static Aims named(Section root, Units lengths) {
+    JsonNode entries = root.get("beams");
+    if (!entries.isObject()
+        || entries.path("azimuth").isArray()
+        || entries.path("bearing").isArray()) {
+      throw root.wrong("beams", "names with a sector each, such as 'near: {azimuth: [5, 15]}'");
+    }
+    if (entries.size() > MOST_BEAMS) {
+      throw new BadInputException(
+          "an array may have " + MOST_BEAMS + " beams, not " + entries.size() + "; remove some");
+    }
+    Map<String, Sector> beams = new LinkedHashMap<>();
+    boolean byBearing = false;
+    for (Map.Entry<String, JsonNode> entry : entries.properties()) {
+      String name = entry.getKey();
+      if (name.isBlank() || name.length() > LONGEST_NAME || !UTF_8.newEncoder().canEncode(name)) {
+        throw new BadInputException(
+            "a beam's name must be text of 1 to " + LONGEST_NAME + " characters; choose another");
+      }
+      Section sector = new Section(entry.getValue(), "beams." + name, KEYS);
+      byBearing |= sector.has("bearing");
+      try {
+        beams.put(name, readSector(sector, lengths));
+      } catch (BadInputException e) {
+        throw new BadInputException(
+            e.getMessage().replaceFirst("^sector", Matcher.quoteReplacement("beams." + name)), e);
+      }
+    }
+    return new Aims(Collections.unmodifiableMap(beams), byBearing);
+  }
+
+  private static Sector readSector(Section section, Units lengths) {
+    Sector result = section.has("bearing") ? readBearings(section) : readAzimuths(section);
+    if (section.has("elevation")) {
+      double[] elevation = section.numbers("elevation", 2, Units.DEGREES);
+      result = result.withElevation(elevation[0], elevation[1]);
+    }
+    return section.has("range") ? result.withRange(section.number("range", lengths)) : result;
+  }
+
+  private static Sector readAzimuths(Section section) {
+    double[] azimuth = section.numbers("azimuth", 2, Units.DEGREES);
+    return Sector.azimuth(azimuth[0], azimuth[1]);
+  }
+
+  private static Sector readBearings(Section section) {
+    if (section.has("azimuth")) {
+      throw new BadInputException("sector takes azimuth or bearing; leave one out");
+    }
+    double[] bearing = section.numbers("bearing", 2, Units.DEGREES);
+    double width = bearing[1] - bearing[0] + (bearing[1] < bearing[0] ? 360 : 0);
+    if (Math.abs(bearing[0]) > 360 || Math.abs(bearing[1]) > 360 || width > 180 || width < 0) {
+      throw section.wrong(
+          "bearing",
+          "[from, to], clockwise from north and at most 180 degrees wide, as [350, 10] is");
+    }
+    double from = Math.IEEEremainder(90 - bearing[1], 360);
+    return Sector.azimuth(from, from + width);
+  }
+}

@@ -1,0 +1,134 @@
+package io.locsme.beamform.fit;
+
+import static io.locsme.linalg.ComplexVectors.addScaled;
+import static io.locsme.linalg.ComplexVectors.combine;
+import static io.locsme.linalg.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.product;
+import static io.locsme.linalg.ComplexVectors.scaled;
+
+import io.locsme.array.Direction;
+import io.locsme.array.Manifold;
+import io.locsme.beamform.track.Covariance;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A covariance told apart into sources and the sensors' errors, for all beams. Immutable. */
+public final class Decomposition {
+  private final Residuals residuals;
+  private final Manifold survey;
+  private final List<Source> sources = new ArrayList<>();
+  private final double[][] unfitted;
+  private final List<Explanation> beams = new ArrayList<>();
+  private @Nullable Uncertainty uncertainty;
+
+  /** How unsure the fit is of its unknowns. The spread is null where that cannot be told. */
+  record Uncertainty(Linearization linear, @Nullable Spread spread) {}
+
+  Decomposition(Residuals residuals, Sectors sectors) {
+    this.residuals = residuals;
+    survey = sectors.survey();
+    Hypothesis at = residuals.at();
+    int rank = residuals.likelihood().rank();
+    unfitted =
+        at.size() == rank
+            ? new double[0][]
+            : Arrays.copyOfRange(Rotations.orthogonal(at.mixing(), rank, rank), at.size(), rank);
+    for (int k = 0; k < at.size(); k++) {
+      sources.add(source(at.mixing()[k], at.directions()[k]));
+    }
+    for (double[] t : unfitted) {
+      sources.add(source(t, null));
+    }
+    List<double[]> odds = sectors.beams().stream().map(this::odds).toList();
+    for (int beam = 0; beam < odds.size(); beam++) {
+      beams.add(new Explanation(this, sectors.beams().get(beam), SectorOdds.unclaimed(odds, beam)));
+    }
+  }
+
+  private Source source(double[] t, @Nullable Direction direction) {
+    Likelihood likelihood = residuals.likelihood();
+    double amplitude = Math.sqrt(covariance().noise() / energy(t));
+    return new Source(
+        scaled(combine(likelihood.factor(), t), amplitude),
+        likelihood.filterOf(t),
+        direction,
+        false);
+  }
+
+  /** Each fitted source's log odds of this beam's sector. */
+  private double[] odds(Manifold beam) {
+    double[] odds = new double[residuals.at().size()];
+    for (int k = 0; k < odds.length; k++) {
+      Direction direction = beam.grid().folded(residuals.at().directions()[k]);
+      odds[k] = SectorOdds.of(beam, sources.get(k).signature(), direction, residuals.misfitOf(k));
+    }
+    return odds;
+  }
+
+  Residuals residuals() {
+    return residuals;
+  }
+
+  /** The fitted ones first. None is marked as wanted. */
+  List<Source> sources() {
+    return sources;
+  }
+
+  /** The columns of T that are not fitted. */
+  double[][] unfitted() {
+    return unfitted;
+  }
+
+  /** Worked out once, since every beam's status needs it. */
+  Uncertainty uncertainty() {
+    if (uncertainty == null) {
+      Linearization linear = new Linearization(residuals);
+      uncertainty =
+          new Uncertainty(linear, residuals.at().size() == 0 ? null : Spread.of(linear.hessian()));
+    }
+    return uncertainty;
+  }
+
+  /** The user expects a source in each sector. */
+  double logPrior() {
+    return beams.stream().mapToDouble(Explanation::logPrior).sum();
+  }
+
+  public Covariance covariance() {
+    return residuals.likelihood().covariance();
+  }
+
+  /** As each beam sees it. */
+  public List<Explanation> beams() {
+    return Collections.unmodifiableList(beams);
+  }
+
+  /** Every source that has a direction. Where there are too many to fit, they are MUSIC's. */
+  public List<Source> located() {
+    return unfitted.length == 0 ? List.copyOf(sources) : Crowd.located(covariance(), survey);
+  }
+
+  /** Whether {@link #located} has to scan all directions. */
+  public boolean isCrowded() {
+    return unfitted.length > 0;
+  }
+
+  /** g: each sensor's response, less the one that the array file gives it. */
+  public double[] sensorErrors() {
+    return residuals.shared().clone();
+  }
+
+  /** Each sensor's whole response, h + g with the array file's phases. Null without a source. */
+  public double @Nullable [] responses() {
+    if (residuals.at().size() == 0) {
+      return null;
+    }
+    Wavefronts fronts = residuals.likelihood().fronts();
+    double[] sizes = sensorErrors();
+    addScaled(sizes, 1, fronts.gains());
+    return product(fronts.phases(), sizes);
+  }
+}

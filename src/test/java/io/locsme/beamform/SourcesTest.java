@@ -1,0 +1,98 @@
+package io.locsme.beamform;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+
+class SourcesTest {
+  /** What a direction finder lists after each thousand snapshots. */
+  private static List<List<Tracked>> watch(Field field) {
+    Station finder = Station.line(12, "");
+    float[] samples = field.samples();
+    List<List<Tracked>> lists = new ArrayList<>();
+    for (int first = 0; first < Field.LENGTH; first += 1000) {
+      assertThat(finder.processor.process(samples, first, 1000)).isEmpty();
+      lists.add(finder.processor.sources(0));
+    }
+    assertThat(finder.codes(0)).isEmpty();
+    return lists;
+  }
+
+  private static Tracked near(List<Tracked> sources, double azimuth) {
+    List<Tracked> found =
+        sources.stream().filter(one -> Math.abs(one.direction().azimuth() - azimuth) < 2).toList();
+    assertThat(found).as("at %s in %s", azimuth, sources).hasSize(1);
+    return found.get(0);
+  }
+
+  @Test
+  void eachHasItsLevelAndAnIdThatLastsAsItMovesAndPauses() {
+    List<List<Tracked>> lists =
+        watch(
+            new Field(Scenes.LINE, 1)
+                .interferer(t -> -50, t -> 0)
+                .interferer(t -> -20 + t / 1000.0, t -> 35)
+                .interferer(t -> 45, t -> t < 8000 || t > 20_000 ? 20 : -100));
+    Set<List<Long>> ids = new HashSet<>();
+    for (int at : new int[] {3, 5, 7, 23, 26, 29}) {
+      List<Tracked> sources = lists.get(at);
+      List<Tracked> found = List.of(near(sources, -50), near(sources, at - 19), near(sources, 45));
+      assertThat(sources).hasSize(3).noneMatch(Tracked::wanted);
+      assertThat(found.stream().mapToDouble(Tracked::snrDb).toArray())
+          .containsExactly(new double[] {0, 35, 20}, within(1.5));
+      ids.add(found.stream().map(Tracked::id).toList());
+    }
+    assertThat(ids).hasSize(1);
+    assertThat(lists.subList(13, 19)).allMatch(sources -> sources.size() == 2);
+  }
+
+  @Test
+  void twoThatCrossKeepTheirIds() {
+    List<List<Tracked>> lists =
+        watch(
+            new Field(Scenes.LINE, 2)
+                .interferer(t -> -30 + t / 500.0, t -> 20)
+                .interferer(t -> 30 - t / 500.0, t -> 20));
+    assertThat(near(lists.get(29), 30).id()).isEqualTo(near(lists.get(1), -26).id());
+    assertThat(near(lists.get(29), -30).id()).isEqualTo(near(lists.get(1), 26).id());
+  }
+
+  @Test
+  void noiseIsNoSourceAndTwoInOneBeamAreTwo() {
+    assertThat(watch(new Field(Scenes.LINE, 3))).allMatch(List::isEmpty);
+    assertThat(
+            watch(
+                new Field(Scenes.LINE, 3)
+                    .interferer(t -> 10, t -> 20)
+                    .interferer(t -> 14, t -> 20)))
+        .allMatch(sources -> sources.size() == 2);
+  }
+
+  @Test
+  void soundsHaveTheirLevelsOverTheWholeBand() {
+    Soundscape room = new Soundscape(Soundscape.circle(6, 0.06), 8000, 1);
+    float[] samples =
+        room.add(room.hiss(300, 3500), 1, 40)
+            .add(room.talker(300, 3500), 3, -90)
+            .noise(0.1)
+            .samples();
+    Station finder =
+        new Station(
+            "geometry: {circle: {sensors: 6, radius: 0.06}, unit: meters}, sample_rate_hz: 8000",
+            true,
+            "");
+    finder.processor.process(samples, 0, Soundscape.LENGTH / 2);
+    long id = near(finder.processor.sources(0), 40).id();
+    finder.processor.process(samples, Soundscape.LENGTH / 2, Soundscape.LENGTH / 2);
+    List<Tracked> sources = finder.processor.sources(0);
+    assertThat(near(sources, 40).id()).isEqualTo(id);
+    assertThat(near(sources, 40).snrDb()).isCloseTo(20, within(2.5));
+    assertThat(near(sources, -90).snrDb()).isCloseTo(29.5, within(2.5));
+    assertThat(finder.codes(0)).isEmpty();
+  }
+}
