@@ -1,4 +1,4 @@
-# Kafka, the topics, ZooKeeper, and Flink with the job. Build the job jar first: bin/locsme --version
+# Kafka, the topics, ZooKeeper, Flink with the job, and the live page. Build the jars first: bin/locsme --version
 version: "3.9"
 
 x-flink: &flink
@@ -114,6 +114,22 @@ services:
     depends_on:
       jobmanager:
         condition: service_started
+
+  # The live page and /metrics. Flink's image is used for its Java alone.
+  watch:
+    image: flink:2.2.1-java17
+    user: flink
+    restart: unless-stopped
+    entrypoint: [java, -Xmx1g, -Dlocsme.log=/tmp/locsme.log, -jar, /locsme/locsme.jar]
+    command: watch --brokers kafka:19092 --bind 0.0.0.0 --port 8082 --allow-host watch
+    ports:
+      - "127.0.0.1:8082:8082"
+    volumes:
+      - ./target/locsme.jar:/locsme/locsme.jar:ro
+      - ./target/lib:/locsme/lib:ro
+    depends_on:
+      topics:
+        condition: service_completed_successfully
 
 volumes:
   kafka:

@@ -177,6 +177,11 @@
       <version>4.7.7</version>
     </dependency>
     <dependency>
+      <groupId>org.zeromq</groupId>
+      <artifactId>jeromq</artifactId>
+      <version>0.6.0</version>
+    </dependency>
+    <dependency>
       <groupId>us.hebi.matlab.mat</groupId>
       <artifactId>mfl-core</artifactId>
       <version>0.5.15</version>
@@ -392,8 +397,10 @@
                     <exclude>log4j2*</exclude>
                     <exclude>io/locsme/simulate/**</exclude>
                     <exclude>io/locsme/capture/**</exclude>
+                    <exclude>io/locsme/live/**</exclude>
                     <exclude>io/locsme/client/**</exclude>
                     <exclude>io/locsme/report/**</exclude>
+                    <exclude>io/locsme/watch/**</exclude>
                     <exclude>io/locsme/local/**</exclude>
                     <exclude>io/locsme/bench/**</exclude>
                     <exclude>io/locsme/cli/**</exclude>

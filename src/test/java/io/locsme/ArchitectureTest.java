@@ -21,12 +21,14 @@ class ArchitectureTest {
           "beamform",
           "simulate",
           "capture",
+          "live",
           "wire",
           "kafka",
           "connect",
           "job",
           "client",
           "report",
+          "watch",
           "local",
           "bench",
           "cli");
@@ -115,7 +117,7 @@ class ArchitectureTest {
         .resideInAnyPackage(packages(List.of("wire", "kafka", "connect", "job")))
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage(packages(List.of("simulate", "capture")))
+        .resideInAnyPackage(packages(List.of("simulate", "capture", "live")))
         .check(CLASSES);
   }
 }

@@ -1,13 +1,16 @@
 package io.locsme;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -64,6 +67,44 @@ public final class Shell {
       process.destroyForcibly();
     }
     return new Result(process.exitValue(), Files.readString(out), Files.readString(err));
+  }
+
+  /** The tool, started in the background. What it prints goes to NAME.out and NAME.err. */
+  public Running start(String name, String arguments) throws IOException {
+    Path out = folder.resolve(name + ".out");
+    Path err = folder.resolve(name + ".err");
+    ProcessBuilder builder =
+        builder(Stream.concat(Stream.of(LOCSME), Stream.of(arguments.split(" "))).toArray());
+    return new Running(
+        builder.redirectOutput(out.toFile()).redirectError(err.toFile()).start(), out, err);
+  }
+
+  /** A process that runs until it is stopped. */
+  public record Running(Process process, Path out, Path err) implements AutoCloseable {
+    public void awaitThat(Callable<Boolean> condition) {
+      await()
+          .atMost(Duration.ofMinutes(2))
+          .ignoreExceptions()
+          .failFast(
+              () ->
+                  assertThat(process.isAlive())
+                      .as("it runs; it said %s", Files.readString(err))
+                      .isTrue())
+          .until(condition);
+    }
+
+    /** Signals it as Ctrl-C or a service manager would, and returns what it said. */
+    public String interrupt() throws Exception {
+      process.toHandle().destroy();
+      assertThat(process.waitFor(1, TimeUnit.MINUTES)).isTrue();
+      assertThat(process.exitValue()).isEqualTo(130);
+      return Files.readString(err);
+    }
+
+    @Override
+    public void close() {
+      process.destroyForcibly();
+    }
   }
 
   /** Runs the tool with these space-separated arguments. */

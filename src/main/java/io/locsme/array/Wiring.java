@@ -125,6 +125,19 @@ public final class Wiring {
     }
   }
 
+  /** Refuses twice as many real channels as sensors, and names the flag that reads them. */
+  public void refusePairs(int count) {
+    if (count == 2 * listed) {
+      throw new BadInputException(
+          "the data have "
+              + count
+              + " channels, but the geometry has "
+              + listed
+              + " sensors; if they are I and Q in turn, add --iq-pairs, and if not, correct the"
+              + " geometry or pick channels with 'channels'");
+    }
+  }
+
   /** The channel of each sensor that is used, in data with so many. */
   public int[] channels(int count) {
     check(count);

@@ -1,5 +1,6 @@
 package io.locsme.beamform;
 
+import static io.locsme.linalg.ComplexVectors.misfit;
 import static java.util.Objects.requireNonNull;
 
 import io.locsme.array.ArraySpec;
@@ -115,8 +116,12 @@ final class NarrowbandProcessor implements ArrayProcessor {
   }
 
   private Roster.Acuity acuity() {
-    ScanGrid grid = bank.sectors().survey().grid();
-    return new Roster.Acuity(grid::distance, Roster.Acuity.reachOf(grid.beamwidth()));
+    Manifold survey = bank.sectors().survey();
+    ScanGrid grid = survey.grid();
+    return new Roster.Acuity(
+        grid::distance,
+        (a, b) -> misfit(survey.steering(a), survey.steering(b)) < Signs.SAME,
+        Roster.Acuity.reachOf(grid.beamwidth()));
   }
 
   @Override

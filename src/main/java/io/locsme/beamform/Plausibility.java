@@ -21,6 +21,9 @@ public final class Plausibility {
   /** Clocks and rounding differ by less. */
   private static final double SAME = 1e-3;
 
+  /** A tuning that differs by less moves no beam that matters. */
+  private static final double RETUNED = 1.01;
+
   /**
    * Wavelengths between neighbours: up to the first there are no grating lobes, and past the second
    * many.
@@ -71,6 +74,17 @@ public final class Plausibility {
     List<Warning> warnings = contradictions(spec, true, rateHz, 0);
     warnings.addAll(ambiguity(spec, spec.delays(), spec.sampleRateHzOr(rateHz)));
     return warnings;
+  }
+
+  /**
+   * What to say if samples are retuned between two frequencies, and the array file cannot follow.
+   */
+  public static List<String> ofRetune(ArraySpec spec, double lowHz, double highHz) {
+    return lowHz > 0 && highHz > RETUNED * lowHz && (!spec.inMeters() || spec.frequencyHz() > 0)
+        ? List.of(
+            "the capture is retuned between %s and %s, but the array file suits one frequency; give the geometry in meters, and leave out frequency_hz"
+                .formatted(hertz(lowHz), hertz(highHz)))
+        : List.of();
   }
 
   private static List<Warning> contradictions(

@@ -206,7 +206,7 @@ final class SoundEngine {
   }
 
   private Roster.Acuity acuity() {
-    return new Roster.Acuity(model.sky::distance, REACH);
+    return new Roster.Acuity(model.sky::distance, (a, b) -> false, REACH);
   }
 
   Estimate estimate(int beam, long next) {

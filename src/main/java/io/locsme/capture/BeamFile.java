@@ -28,7 +28,9 @@ public final class BeamFile {
   static final String SLOW_RATE = "locsme:sample_rate";
 
   private static final int WAV_HEADER = 94;
-  private static final int LONGEST_SILENCE = 1 << 22;
+
+  /** The most samples of silence that stand for a gap in sound. */
+  public static final int LONGEST_SILENCE = 1 << 22;
 
   private final Path base;
   private final boolean sound;
@@ -122,6 +124,10 @@ public final class BeamFile {
     written += fresh.remaining() / size;
     pending.add(fresh);
     next = end;
+  }
+
+  public int segments() {
+    return segments.size();
   }
 
   private boolean hasJumped(long index, @Nullable Instant time) {

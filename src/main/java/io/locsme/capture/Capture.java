@@ -9,6 +9,7 @@ import java.nio.FloatBuffer;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -21,8 +22,9 @@ public final class Capture {
    * Snapshots that follow one another without a break or a change.
    *
    * @param first counts the recording's data, and {@code stored} all that its file holds
+   * @param lost the snapshots just before it that are declared as a gap
    */
-  public record Stretch(long first, long length, long stored, Metadata metadata) {
+  public record Stretch(long first, long length, long stored, Metadata metadata, long lost) {
     public long end() {
       return first + length;
     }
@@ -49,13 +51,43 @@ public final class Capture {
       if (segment.data() && end > segment.start()) {
         stretches.put(
             length(),
-            new Stretch(length(), end - segment.start(), segment.start(), segment.metadata()));
+            new Stretch(
+                length(),
+                end - segment.start(),
+                segment.start(),
+                segment.metadata(),
+                segment.lost()));
       }
     }
   }
 
   /** Opens a file by its extension, or by its first bytes. */
   public static Capture open(Path file, ReadOptions options) {
+    return open(file, options, () -> Formats.open(file, options));
+  }
+
+  /** One recording of a KrakenSDR's files, in this order. */
+  public static Capture ofFrames(List<Path> files, ReadOptions options) {
+    Path named =
+        files.stream().filter(file -> !Files.isRegularFile(file)).findFirst().orElse(files.get(0));
+    return open(named, options, () -> KrakenReader.open(files));
+  }
+
+  /** Little-endian floats that a live source gave. */
+  public static Capture ofFloats(Path file, boolean complex, int channels, Metadata metadata)
+      throws IOException {
+    SampleType type = complex ? SampleType.CF32 : SampleType.RF32;
+    return new Capture(
+        Region.interleaved(file, 0, Files.size(file), type, channels, new ArrayList<>()),
+        metadata,
+        List.of());
+  }
+
+  private interface Opener {
+    Capture open() throws IOException;
+  }
+
+  private static Capture open(Path file, ReadOptions options, Opener opener) {
     try {
       if (!Files.isRegularFile(file) && !Files.exists(Path.of(file + ".sigmf-meta"))) {
         throw new BadInputException(
@@ -63,7 +95,7 @@ public final class Capture {
                 ? "this is a folder; name the files in it"
                 : "no such file; check the path");
       }
-      Capture capture = Formats.open(file, options);
+      Capture capture = opener.open();
       if (capture.length() == 0) {
         throw new BadInputException(
             capture.tracks.length() > 0
@@ -107,6 +139,11 @@ public final class Capture {
     return RawReader.knows(Formats.extension(file));
   }
 
+  /** Whether the file is named as a KrakenSDR's frame. */
+  public static boolean isFrame(Path file) {
+    return Formats.extension(file).equals("iqf");
+  }
+
   /** One recording of files that hold one channel each. SAC files are aligned by their times. */
   public static Capture ofChannels(List<Capture> parts, Supplier<Path> scratch) {
     return parts.stream().allMatch(part -> part.metadata().format().equals(SacReader.FORMAT))
@@ -116,13 +153,18 @@ public final class Capture {
 
   /** The same, with neighbouring channels as I and Q. */
   public Capture paired() {
-    if (complex() || channels() % 2 != 0) {
+    checkPairs(channels(), complex());
+    return new Capture(new Tracks.Paired(tracks), segments, warnings);
+  }
+
+  /** Refuses channels that cannot be I and Q in turn. */
+  public static void checkPairs(int channels, boolean complex) {
+    if (complex || channels % 2 != 0) {
       throw new BadInputException(
           "--iq-pairs takes real channels, two for each sensor, but there are "
-              + channels()
-              + (complex() ? " complex ones; leave it out" : "; check the files"));
+              + channels
+              + (complex ? " complex ones; leave it out" : "; check the files"));
     }
-    return new Capture(new Tracks.Paired(tracks), segments, warnings);
   }
 
   Capture warning(List<String> more) {

@@ -20,9 +20,13 @@ public final class FileOrder {
     boolean asText =
         isSorted(given, name)
             || isSorted(given, name.andThen(n -> n.replaceAll("[^\\p{Alnum}]", "")));
-    return asText
-        ? given.stream().sorted(Comparator.comparing(name.andThen(FileOrder::padded))).toList()
-        : given;
+    return asText ? byNumber(given, file) : given;
+  }
+
+  public static <T> List<T> byNumber(List<T> given, Function<T, Path> file) {
+    return given.stream()
+        .sorted(Comparator.comparing(one -> padded(file.apply(one).toString())))
+        .toList();
   }
 
   private static <T> boolean isSorted(List<T> items, Function<T, String> key) {

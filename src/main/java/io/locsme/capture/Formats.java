@@ -28,6 +28,7 @@ final class Formats {
     NUMPY("NumPy", "\\x93NUMPY"),
     MAT("MAT", "MATLAB"),
     HDF5("HDF5", "\\x89HDF"),
+    KRAKEN("a KrakenSDR's frame", "\\x5A\\xB9\\xF7\\x2B"),
     SOUND(
         "a sound format",
         "fLaC|OggS|ID3[\\x02-\\x04]|....ftyp|FORM....AIF|caff\\x00|\\.snd|wvpk"
@@ -37,7 +38,7 @@ final class Formats {
         "PK\\x03\\x04|\\x1F\\x8B\\x08|\\xFD7zXZ|\\x28\\xB5\\x2F\\xFD|BZh\\d1AY|.{257}ustar"),
     FOREIGN(
         "a recorder's own format",
-        "\\x5A\\xB9\\xF7\\x2B|TDSm|BLUE(IEEE|EEEI)|\\xD4\\xC3\\xB2\\xA1|.{0,200}rx_(rate|time)");
+        "TDSm|BLUE(IEEE|EEEI)|\\xD4\\xC3\\xB2\\xA1|.{0,200}rx_(rate|time)");
 
     private final String title;
     private final Pattern start;
@@ -92,6 +93,9 @@ final class Formats {
   private static Capture byFormat(
       Path file, String extension, @Nullable Header header, String head, ReadOptions options)
       throws IOException {
+    if (header == Header.KRAKEN || extension.equals("iqf")) {
+      return KrakenReader.open(List.of(file));
+    }
     if (header == Header.NUMPY || extension.equals("npy")) {
       return Labels.withoutRuler(NumpyReader.open(file, options), options);
     }
@@ -123,8 +127,8 @@ final class Formats {
     throw new BadInputException(
         header == Header.PACKED
             ? "it is packed; unpack it first"
-            : "the format is unknown; locsme reads SigMF, npy, npz, mat, HDF5, wav, SAC and csv,"
-                + " and raw samples given --datatype (such as cf32, ci16 or cu8)");
+            : "the format is unknown; locsme reads SigMF, npy, npz, mat, HDF5, wav, SAC, iqf and"
+                + " csv, and raw samples given --datatype (such as cf32, ci16 or cu8)");
   }
 
   /** A header that is taken for samples also shifts the channels against one another. */

@@ -1,7 +1,5 @@
 package io.locsme.capture;
 
-import static java.util.Objects.requireNonNull;
-
 import io.locsme.array.ArraySpec;
 import io.locsme.array.BadInputException;
 import java.io.IOException;
@@ -14,7 +12,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Headerless interleaved samples, as GNU Radio and rtl_sdr write them. */
-final class RawReader {
+public final class RawReader {
   private static final Map<String, String> TYPES =
       Map.of(
           "cf32", "cf32", "fc32", "cf32", "cfile", "cf32", "ci16", "ci16", "cs16", "ci16", "sc16",
@@ -32,19 +30,29 @@ final class RawReader {
             options.datatype() != null
                 ? options.datatype()
                 : TYPES.getOrDefault(Formats.extension(file), ""));
-    ArraySpec array = options.array();
-    if (options.channels() == 0
-        && (array == null || !array.wiring().accepts(array.wiring().listed()))) {
-      throw new BadInputException(
-          "a raw file does not say how many channels it has; give --channels");
-    }
-    int channels =
-        options.channels() > 0
-            ? options.channels()
-            : requireNonNull(array).wiring().listed() * (options.iqPairs() ? 2 : 1);
     List<String> warnings = new ArrayList<>();
-    Region region = Region.interleaved(file, 0, Files.size(file), type, channels, warnings);
-    String likely = likelierType(region);
+    Region region =
+        Region.interleaved(file, 0, Files.size(file), type, channels(options), warnings);
+    checkType(region.head(), type);
+    return new Capture(region, Metadata.of("raw " + type, 0), warnings);
+  }
+
+  /** As stated, or else as many as the array has. */
+  public static int channels(ReadOptions options) {
+    ArraySpec array = options.array();
+    if (options.channels() > 0) {
+      return options.channels();
+    }
+    if (array == null || !array.wiring().accepts(array.wiring().listed())) {
+      throw new BadInputException(
+          "raw samples do not say how many channels they have; give --channels");
+    }
+    return array.wiring().listed() * (options.iqPairs() ? 2 : 1);
+  }
+
+  /** Refuses first bytes that are clearly not of this type. */
+  public static void checkType(ByteBuffer head, SampleType type) {
+    String likely = likelierType(head, type);
     if (likely != null) {
       throw new BadInputException(
           "its values make no sense as "
@@ -53,13 +61,10 @@ final class RawReader {
               + likely
               + "; name the right type with --datatype");
     }
-    return new Capture(region, Metadata.of("raw " + type, 0), warnings);
   }
 
   /** What the bytes look like, if that is clearly not their stated type. */
-  static @Nullable String likelierType(Region region) throws IOException {
-    ByteBuffer bytes = region.head();
-    SampleType type = region.type();
+  static @Nullable String likelierType(ByteBuffer bytes, SampleType type) {
     if (bytes.remaining() < 512) {
       return null;
     }

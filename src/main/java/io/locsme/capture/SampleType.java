@@ -14,13 +14,13 @@ import java.util.regex.Pattern;
  * @param kind 'f', 'i' or 'u'
  * @param bytes of one number, so half of a complex sample
  */
-record SampleType(boolean complex, char kind, int bytes, ByteOrder order) {
-  static final SampleType CF32 = new SampleType(true, 'f', 4, ByteOrder.LITTLE_ENDIAN);
+public record SampleType(boolean complex, char kind, int bytes, ByteOrder order) {
+  public static final SampleType CF32 = new SampleType(true, 'f', 4, ByteOrder.LITTLE_ENDIAN);
   static final SampleType RF32 = new SampleType(false, 'f', 4, ByteOrder.LITTLE_ENDIAN);
   private static final Pattern NAME = Pattern.compile("([cr])(f32|f64|[iu](?:8|16|32))(_le|_be)?");
 
   /** A type as SigMF names it. Without a byte order it is little-endian. */
-  static SampleType named(String name) {
+  public static SampleType named(String name) {
     Matcher parts = NAME.matcher(name.toLowerCase(Locale.ROOT));
     if (!parts.matches()) {
       throw new BadInputException(
@@ -36,15 +36,15 @@ record SampleType(boolean complex, char kind, int bytes, ByteOrder order) {
   }
 
   /** Numbers in one sample. */
-  int width() {
+  public int width() {
     return complex ? 2 : 1;
   }
 
-  int sampleBytes() {
+  public int sampleBytes() {
     return width() * bytes;
   }
 
-  float[] decode(ByteBuffer data) {
+  public float[] decode(ByteBuffer data) {
     data.order(order);
     float[] values = new float[data.remaining() / bytes];
     if (kind == 'f' && bytes == 4) {

@@ -101,7 +101,7 @@ final class SigmfReader {
             type,
             global.path("core:num_channels").asLong(1),
             warnings);
-    String likely = RawReader.likelierType(region);
+    String likely = RawReader.likelierType(region.head(), region.type());
     if (likely != null && type.kind() == 'f') {
       throw new BadInputException(
           "its values make no sense as "

@@ -1,8 +1,13 @@
 package io.locsme.capture;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
+import java.nio.FloatBuffer;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
 
 /** Stored channels of one length, and the ways to regroup them. */
 interface Tracks {
@@ -54,6 +59,41 @@ interface Tracks {
         at += part.width();
       }
       return samples;
+    }
+  }
+
+  /** Parts of the same channels, each by its first snapshot. */
+  record InTurn(NavigableMap<Long, Tracks> parts) implements Tracks {
+    @Override
+    public int channels() {
+      return parts.firstEntry().getValue().channels();
+    }
+
+    @Override
+    public boolean complex() {
+      return parts.firstEntry().getValue().complex();
+    }
+
+    @Override
+    public long length() {
+      return parts.lastKey() + parts.lastEntry().getValue().length();
+    }
+
+    @Override
+    public List<Path> files() {
+      return parts.values().stream().flatMap(part -> part.files().stream()).distinct().toList();
+    }
+
+    @Override
+    public float[] read(long first, int count) throws IOException {
+      FloatBuffer samples = FloatBuffer.allocate(count * width());
+      for (long at = first; at < first + count; ) {
+        Map.Entry<Long, Tracks> part = requireNonNull(parts.floorEntry(at));
+        int taken = (int) (Math.min(first + count, part.getKey() + part.getValue().length()) - at);
+        samples.put(part.getValue().read(at - part.getKey(), taken));
+        at += taken;
+      }
+      return samples.array();
     }
   }
 

@@ -26,7 +26,7 @@ record WavEnd(FileChannel in, ByteOrder order, long start, int frame) {
   private static final int TAIL = 1 << 16;
 
   private static final Pattern TAG = Pattern.compile("[\\w ]{4}");
-  private static final Pattern KNOWN =
+  static final Pattern KNOWN =
       Pattern.compile(
           "LIST|(?i:id3 )|cue |bext|iXML|axml|smpl|PEAK|JUNK|_PMX|guan|ID3[\\x02-\\x04]");
 

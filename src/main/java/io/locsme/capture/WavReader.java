@@ -14,9 +14,6 @@ import java.util.List;
  * WAV: RIFF, big-endian RIFX and RF64, plain or extensible. Java's own reader lacks the last two.
  */
 final class WavReader {
-  private static final int PCM = 1;
-  private static final int FLOAT = 3;
-  private static final int EXTENSIBLE = 0xFFFE;
   private static final long UNKNOWN_SIZE = 0xFFFFFFFFL;
 
   private WavReader() {}
@@ -40,14 +37,15 @@ final class WavReader {
           format = Region.bytes(in, at, (int) Math.min(size, 40)).order(order);
         } else if (name.equals("data") && format != null) {
           List<String> warnings = new ArrayList<>();
-          SampleType type = type(file, format);
-          int channels = Short.toUnsignedInt(format.getShort(2));
+          WavFormat wav = WavFormat.of(format, cause -> Formats.unreadSound(file, cause));
+          SampleType type = wav.type();
+          int channels = wav.channels();
           long bytes =
               new WavEnd(in, order, at, channels * type.bytes())
                   .sampleBytes(size == UNKNOWN_SIZE ? longSize : size, warnings);
           return new Capture(
               Region.interleaved(file, at, bytes, type, channels, warnings),
-              Metadata.of("WAV " + type, (double) Integer.toUnsignedLong(format.getInt(4))),
+              Metadata.of("WAV " + type, wav.sampleRateHz()),
               warnings);
         }
         at += size + size % 2;
@@ -59,34 +57,5 @@ final class WavReader {
 
   private static String tag(FileChannel in, long at) throws IOException {
     return StandardCharsets.ISO_8859_1.decode(Region.bytes(in, at, 4)).toString();
-  }
-
-  private static SampleType type(Path file, ByteBuffer format) {
-    int coding = Short.toUnsignedInt(format.getShort(0));
-    if (coding == EXTENSIBLE && format.limit() >= 28) {
-      // The code is the GUID's first field of 32 bits, but sox swaps only 16 of them in RIFX.
-      coding = Short.toUnsignedInt(format.getShort(format.getShort(24) == 0 ? 26 : 24));
-    }
-    int channels = Short.toUnsignedInt(format.getShort(2));
-    int frameBytes = Short.toUnsignedInt(format.getShort(12));
-    int bytes = channels == 0 ? 0 : frameBytes / channels;
-    if (coding != PCM && coding != FLOAT) {
-      throw Formats.unreadSound(
-          file,
-          "its samples are compressed (WAV format " + coding + (coding == 7 ? ", µ-law)" : ")"));
-    }
-    if (bytes < 1
-        || bytes > 8
-        || frameBytes != bytes * channels
-        || (coding == FLOAT && bytes != 4 && bytes != 8)) {
-      throw new BadInputException(
-          "its header claims "
-              + channels
-              + " channels in frames of "
-              + frameBytes
-              + " bytes; the file is damaged");
-    }
-    return new SampleType(
-        false, coding == FLOAT ? 'f' : bytes == 1 ? 'u' : 'i', bytes, format.order());
   }
 }

@@ -71,6 +71,14 @@ record ArrayFile(String name, JsonNode tree) {
     return new ArrayFile("the capture's geometry", Json.MAPPER.createObjectNode());
   }
 
+  /** A sector may have been forgotten. */
+  static void noteIfAimless(String arrayId, ArraySpec spec) {
+    if (spec.beams().isEmpty()) {
+      Terminal.warn(
+          arrayId + ": the array file has no sector, so it finds directions and makes no beam");
+    }
+  }
+
   /** The description, or null if it needs the capture's geometry. */
   @Nullable ArraySpec alone() {
     return tree.isObject() && !tree.has("geometry") ? null : spec();

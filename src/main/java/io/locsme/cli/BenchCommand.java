@@ -102,7 +102,7 @@ final class BenchCommand implements Callable<Integer> {
 
   private void measureJob(ObjectNode result) throws Exception {
     Terminal.note("Measuring the job...");
-    PipelineBench bench = new PipelineBench(Cleanup.embedded());
+    PipelineBench bench = new PipelineBench(Cleanup.embedded(false));
     PipelineBench.Backlog backlog = bench.fill(100, SampleFormat.CF32, BLOCKS, BLOCKS / 4);
     for (int i = 0; i < REPEATS; i++) {
       bench.rates(backlog, i == 1); // warms up the compiler

@@ -6,12 +6,17 @@ import io.locsme.beamform.ArrayModel;
 import io.locsme.capture.Capture;
 import io.locsme.capture.FileOrder;
 import io.locsme.capture.ReadOptions;
+import io.locsme.client.LiveArray;
 import io.locsme.client.Recording;
+import io.locsme.live.Address;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -36,9 +41,10 @@ final class CaptureOptions {
       paramLabel = "CAPTURE",
       arity = "1..*",
       description =
-          "SigMF, npy, npz, mat, HDF5, wav, SAC, csv or raw IQ. Files of one channel each are"
-              + " joined, in the order given.")
-  List<Path> files;
+          "SigMF, npy, npz, mat, HDF5, wav, SAC, iqf, csv or raw IQ. Files of one channel each are"
+              + " joined, in the order given. Or one live source: - (WAV, or raw with --datatype),"
+              + " zmq://HOST:PORT or kraken://HOST[:PORT].")
+  List<String> names;
 
   @Option(
       names = "--array",
@@ -81,6 +87,41 @@ final class CaptureOptions {
   /** Made only if a file must be unpacked. */
   Supplier<Path> scratch = () -> Cleanup.SCRATCH.get();
 
+  /** Null unless the command line names a live source. */
+  @Nullable Address address() {
+    if (channels < 0) {
+      throw new BadInputException("--channels must be 1 or more");
+    }
+    List<Address> live = names.stream().map(Address::parse).filter(Objects::nonNull).toList();
+    if (!live.isEmpty() && names.size() > 1) {
+      throw new BadInputException(
+          "a live source must be the only one; for several, run 'locsme replay' for each");
+    }
+    return live.isEmpty() ? null : live.get(0);
+  }
+
+  /** The live source with its array, ready to send; null if files are named. */
+  @Nullable LiveArray liveArray(@Nullable String algorithm) {
+    Address address = address();
+    if (address == null) {
+      return null;
+    }
+    if (arrayFile == null) {
+      throw new BadInputException("a live source needs an array file; give one with --array");
+    }
+    ArraySpec spec =
+        ArrayFile.read(arrayFile)
+            .with(algorithm == null ? null : ArrayModel.algorithmNamed(algorithm))
+            .spec();
+    return new LiveArray(
+        id != null ? id : address.id(), spec, address.open(readOptions(spec), Terminal::warn));
+  }
+
+  private ReadOptions readOptions(@Nullable ArraySpec hint) {
+    Integer axis = sensorsIn == null ? null : List.of(Axis.values()).indexOf(sensorsIn);
+    return new ReadOptions(scratch, hint, variable, datatype, channels, axis, iqPairs);
+  }
+
   /** The recordings, ready to send. */
   List<Recording> recordings(@Nullable String algorithm, int block) {
     String chosen = algorithm == null ? null : ArrayModel.algorithmNamed(algorithm);
@@ -112,9 +153,11 @@ final class CaptureOptions {
 
   /** {@code surveying} needs no array file where the capture has a geometry. */
   List<Opened> open(boolean surveying, @Nullable String algorithm) {
-    if (channels < 0) {
-      throw new BadInputException("--channels must be 1 or more");
+    Address address = address();
+    if (address != null) {
+      return List.of(described(sampled(address), surveying, algorithm, 0));
     }
+    List<Path> files = names.stream().map(Path::of).toList();
     // A pattern such as take.sigmf-* names each recording twice.
     List<Path> distinct =
         files.stream()
@@ -123,7 +166,10 @@ final class CaptureOptions {
                     !file.toString().endsWith(".sigmf-data")
                         || !files.contains(file.resolveSibling(Capture.stem(file) + ".sigmf-meta")))
             .toList();
-    List<Part> parts = distinct.stream().map(file -> read(file, distinct.size())).toList();
+    List<Part> parts =
+        datatype == null && distinct.size() > 1 && distinct.stream().allMatch(Capture::isFrame)
+            ? frames(distinct)
+            : distinct.stream().map(file -> read(file, distinct.size())).toList();
     if (parts.size() > 1 && parts.stream().allMatch(part -> part.capture().channels() == 1)) {
       parts = List.of(joined(parts));
     }
@@ -157,12 +203,38 @@ final class CaptureOptions {
               + " or --channels "
               + each * fileCount);
     }
-    Integer axis = sensorsIn == null ? null : List.of(Axis.values()).indexOf(sensorsIn);
+    return new Part(Capture.stem(file), file, Capture.open(file, readOptions(hint)));
+  }
+
+  /** A KrakenSDR's files PREFIX_n.iqf are one recording for each prefix. */
+  private List<Part> frames(List<Path> files) {
+    Map<Path, List<Path>> recordings = new LinkedHashMap<>();
+    for (Path file : FileOrder.byNumber(files, one -> one)) {
+      String prefix = Capture.stem(file).replaceFirst("[-_. ]*\\d+$", "");
+      recordings
+          .computeIfAbsent(
+              file.resolveSibling(prefix.isEmpty() ? "kraken" : prefix), key -> new ArrayList<>())
+          .add(file);
+    }
+    List<Part> parts = new ArrayList<>();
+    recordings.forEach(
+        (name, frames) ->
+            parts.add(
+                new Part(
+                    String.valueOf(name.getFileName()),
+                    frames.get(0),
+                    Capture.ofFrames(frames, readOptions(null)))));
+    return parts;
+  }
+
+  /** The first seconds of a live source. */
+  private Part sampled(Address address) {
+    ArraySpec hint = arrayFile == null ? null : ArrayFile.read(arrayFile).spec();
+    Path file = scratch.get().resolve("live");
     return new Part(
-        Capture.stem(file),
+        address.id(),
         file,
-        Capture.open(
-            file, new ReadOptions(scratch, hint, variable, datatype, channels, axis, iqPairs)));
+        Excerpt.of(address, address.open(readOptions(hint), Terminal::warn), file));
   }
 
   /** The order is mended only where the array file cannot have made up for it. */

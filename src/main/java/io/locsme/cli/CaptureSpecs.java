@@ -3,9 +3,8 @@ package io.locsme.cli;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.locsme.array.ArraySpec;
-import io.locsme.array.BadInputException;
-import io.locsme.array.UserText;
 import io.locsme.array.Wiring;
+import io.locsme.beamform.Plausibility;
 import io.locsme.capture.Capture;
 import io.locsme.capture.Metadata;
 import io.locsme.wire.Json;
@@ -21,9 +20,6 @@ import java.util.function.Function;
  * An array file completed by a capture: its geometry and phase offsets, where the file has none.
  */
 final class CaptureSpecs implements Function<Metadata, ArraySpec> {
-  /** A tuning that differs by less moves no beam that matters. */
-  private static final double RETUNED = 1.01;
-
   private final ArrayFile file;
   private final Capture capture;
   private final Map<String, ArraySpec> made = new ConcurrentHashMap<>();
@@ -96,17 +92,8 @@ final class CaptureSpecs implements Function<Metadata, ArraySpec> {
    */
   void checkPairs(int stereoFiles) {
     ArraySpec spec = apply(capture.metadata());
-    int count = stereoFiles > 0 ? 2 * stereoFiles : capture.channels();
-    if (!capture.complex()
-        && count == 2 * spec.wiring().listed()
-        && !spec.wiring().accepts(capture.channels())) {
-      throw new BadInputException(
-          "the data have "
-              + count
-              + " channels, but the geometry has "
-              + count / 2
-              + " sensors; if they are I and Q in turn, add --iq-pairs, and if not, correct the"
-              + " geometry or pick channels with 'channels'");
+    if (!capture.complex() && !spec.wiring().accepts(capture.channels())) {
+      spec.wiring().refusePairs(stereoFiles > 0 ? 2 * stereoFiles : capture.channels());
     }
   }
 
@@ -124,14 +111,8 @@ final class CaptureSpecs implements Function<Metadata, ArraySpec> {
             .mapToDouble(Metadata::frequencyHz)
             .filter(f -> f > 0)
             .summaryStatistics();
-    ArraySpec spec = apply(capture.metadata());
-    if (tuned.getMax() > RETUNED * tuned.getMin() && (!spec.inMeters() || spec.frequencyHz() > 0)) {
-      warnings.add(
-          String.format(
-              "the capture is retuned between %s and %s, but the array file suits one frequency;"
-                  + " give the geometry in meters, and leave out frequency_hz",
-              UserText.hertz(tuned.getMin()), UserText.hertz(tuned.getMax())));
-    }
+    warnings.addAll(
+        Plausibility.ofRetune(apply(capture.metadata()), tuned.getMin(), tuned.getMax()));
     return warnings;
   }
 }

@@ -30,7 +30,7 @@ final class Cleanup {
    * The embedded services end with the process: their data are thrown away, so stopping them in
    * order only costs time.
    */
-  static Embedded embedded() throws IOException {
+  static Embedded embedded(boolean endless) throws IOException {
     Exit.Procedure unlessLeaving =
         (code, message) -> {
           if (!interrupted && COMMAND_DONE.getCount() > 0) {
@@ -44,7 +44,7 @@ final class Cleanup {
     Exit.setHaltProcedure(unlessLeaving);
     Exit.setExitProcedure(unlessLeaving);
     abrupt = true;
-    return new Embedded(SCRATCH.get());
+    return new Embedded(SCRATCH.get(), endless);
   }
 
   /** From now on, Ctrl-C lets the command see {@link #interrupted} and finish its files. */
@@ -92,7 +92,7 @@ final class Cleanup {
     }
     interrupted = true;
     try {
-      if (waitsForCommand && !COMMAND_DONE.await(10, TimeUnit.SECONDS)) {
+      if (waitsForCommand && !COMMAND_DONE.await(30, TimeUnit.SECONDS)) {
         Terminal.error("gave up waiting; the last records may be missing from the files");
       }
     } catch (InterruptedException e) {

@@ -1,14 +1,11 @@
 package io.locsme.cli;
 
-import io.locsme.client.OutputFolder;
+import io.locsme.array.BadInputException;
 import io.locsme.client.ResultWriter;
 import io.locsme.client.TopicReader;
-import io.locsme.report.Report;
 import io.locsme.wire.Topics;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
 import java.util.Properties;
 import java.util.concurrent.Callable;
@@ -24,11 +21,10 @@ import picocli.CommandLine.Option;
     footer = {
       "%nExamples:",
       "  locsme collect --out results --streams 1",
-      "  locsme collect --out live --follow --from latest --no-beams"
+      "  locsme collect --out live --follow --from latest --no-beams",
+      "  locsme collect --follow --from latest --beam - --pick roof.near > near.cf32"
     })
 final class CollectCommand implements Callable<Integer> {
-  private static final Duration REPORT_INTERVAL = Duration.ofSeconds(5);
-
   /** Live producers stamp their blocks by a clock that is not the receiver's. */
   private static final Duration JITTER = Duration.ofSeconds(1);
 
@@ -37,9 +33,7 @@ final class CollectCommand implements Callable<Integer> {
     LATEST
   }
 
-  @Option(names = "--out", required = true, paramLabel = "DIR", description = "Where the files go.")
-  Path out;
-
+  @Mixin OutputOptions output;
   @Mixin KafkaOptions kafka;
 
   @Option(
@@ -60,25 +54,21 @@ final class CollectCommand implements Callable<Integer> {
   @Option(names = "--no-beams", description = "Leave out the beams.")
   boolean noBeams;
 
-  @Option(names = "--no-report", description = "Leave out report.html.")
-  boolean noReport;
-
-  @Option(names = "--force", description = "Replace earlier results.")
-  boolean force;
-
   @Override
   public Integer call() throws IOException {
+    if (noBeams && output.beam != null) {
+      throw new BadInputException("--beam needs the beams; leave out --no-beams");
+    }
+    Outputs outputs = output.open(false);
     Topics topics = kafka.topics();
     List<String> wanted = noBeams ? List.of(topics.status(), topics.rejects()) : topics.outputs();
     Properties properties = kafka.connect(wanted);
-    OutputFolder folder = new OutputFolder(out, force);
-    folder.prepare(folder.commonFiles(), List.of());
-    Report report = new Report();
+    outputs.prepare(List.of(), List.of());
     try (TopicReader reader = new TopicReader(properties, wanted, from == From.EARLIEST);
-        ResultWriter results = new ResultWriter(folder, topics, JITTER, report::add)) {
+        ResultWriter results = outputs.writer(topics, JITTER)) {
       Cleanup.finishOnInterrupt();
-      Instant nextReport = Instant.now();
       while (!Cleanup.interrupted()
+          && !outputs.pipeIsClosed()
           && (follow
               || !reader.caughtUp()
               || (noBeams ? results.endedStatuses() : results.endedStreams()) < streams)) {
@@ -87,25 +77,10 @@ final class CollectCommand implements Callable<Integer> {
             String.format(
                 "Collected %,d beam samples and %,d rejects; %,d streams have ended",
                 results.samples(), results.rejects(), results.endedStatuses()));
-        if (!noReport && Instant.now().isAfter(nextReport)) {
-          report.write(
-              folder.resolve(OutputFolder.REPORT), results.rejects(), results.firstRejects(), true);
-          nextReport = Instant.now().plus(REPORT_INTERVAL);
-        }
+        outputs.refresh(results);
       }
-      if (!noReport) {
-        report.addClips(results.sounds(), List.of());
-        report.write(
-            folder.resolve(OutputFolder.REPORT), results.rejects(), results.firstRejects(), false);
-      }
-      RunCommand.printSummary(report.latest());
-      if (results.rejects() > 0) {
-        Terminal.note(
-            "warning: the job rejected "
-                + results.rejects()
-                + " records; see "
-                + folder.resolve(OutputFolder.REJECTS));
-      }
+      outputs.finish(results, List.of());
+      Summary.print(outputs.latest());
       if (results.foreignRecords() > 0) {
         Terminal.note(
             "warning: "

@@ -1,5 +1,6 @@
 package io.locsme.cli;
 
+import io.locsme.array.ArraySpec;
 import io.locsme.array.BadInputException;
 import io.locsme.client.Answers;
 import io.locsme.client.Sender;
@@ -58,8 +59,9 @@ final class ConfigureCommand implements Callable<Integer> {
     if ((stream == null) != (index == null) || (index != null && index < 0)) {
       throw new BadInputException("--stream and --index go together, and the index counts from 0");
     }
-    SnapshotBlock.Builder block =
-        SnapshotBlock.newBuilder().setConfig(ArrayFile.read(arrayFile).spec().text());
+    ArraySpec spec = ArrayFile.read(arrayFile).spec();
+    ArrayFile.noteIfAimless(String.join(", ", ids), spec);
+    SnapshotBlock.Builder block = SnapshotBlock.newBuilder().setConfig(spec.text());
     if (stream != null && index != null) {
       Limits.checkName("stream name", stream);
       block.setStream(stream).setIndex(index);

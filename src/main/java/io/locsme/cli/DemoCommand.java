@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -25,7 +26,7 @@ import picocli.CommandLine.Option;
     description =
         "Beamform simulated arrays through an embedded Kafka and Flink, and compare with the"
             + " truth.",
-    footer = {"%nExample:", "  locsme demo --out demo-results"})
+    footer = {"%nExamples:", "  locsme demo --out demo-results", "  locsme demo --watch"})
 final class DemoCommand implements Callable<Integer> {
   private static final int SNAPSHOTS = 20_000;
 
@@ -98,8 +99,21 @@ final class DemoCommand implements Callable<Integer> {
   @Option(names = "--force", description = "Replace earlier results.")
   boolean force;
 
+  @Option(
+      names = "--watch",
+      description = "Run moving scenes until Ctrl-C, and serve the live page.")
+  boolean watch;
+
+  @Mixin ServeOptions serving;
+
   @Override
   public Integer call() throws Exception {
+    Outputs outputs = new Outputs(out == null ? null : new OutputFolder(out, force), null, true);
+    if (watch) {
+      outputs.add(serving.serve(System.out::println));
+      Summary.print(LiveRun.execute(MovingSites.arrays(), outputs, 0));
+      return 0;
+    }
     List<Scene> scenes = new ArrayList<>();
     List<Recording> recordings = new ArrayList<>();
     for (Site site : SITES) {
@@ -125,12 +139,7 @@ final class DemoCommand implements Callable<Integer> {
               Capture.open(file, ReadOptions.of(Cleanup.SCRATCH, spec)),
               stretch -> spec));
     }
-    List<Status> statuses =
-        LocalRun.execute(
-            recordings,
-            new OutputFolder(out != null ? out : Cleanup.SCRATCH.get().resolve("results"), force),
-            0,
-            out != null);
+    List<Status> statuses = LocalRun.execute(recordings, outputs, 0);
     List<List<String>> rows =
         new ArrayList<>(
             List.of(
@@ -156,7 +165,7 @@ final class DemoCommand implements Callable<Integer> {
               Terminal.decimal(scene.optimumDb())));
     }
     Terminal.table(rows);
-    LocalRun.printWarnings(statuses);
+    Summary.printWarnings(statuses);
     Terminal.note(
         out != null
             ? "Open " + out.resolve(OutputFolder.REPORT)

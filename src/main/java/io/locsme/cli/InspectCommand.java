@@ -25,11 +25,12 @@ import picocli.CommandLine.Option;
     name = "inspect",
     description =
         "Say what a capture holds, which channels are faulty and, given a geometry, where the"
-            + " sources are.",
+            + " sources are and how the sensors respond.",
     footer = {
       "%nExamples:",
       "  locsme inspect capture.mat",
       "  locsme inspect *.SAC",
+      "  locsme inspect kraken://192.168.1.20 --array examples/krakensdr.yaml",
       "  locsme inspect mic*.wav --array mics.yaml   (the sector may be left out)"
     })
 final class InspectCommand implements Callable<Integer> {
@@ -87,7 +88,10 @@ final class InspectCommand implements Callable<Integer> {
       System.out.println(
           "Fault: " + invalid + " values are NaN or infinite; they were taken as 0.");
     }
-    ReceiverFaults.print(capture, spec, rate, skip, end, samples);
+    List<String> imbalance = ReceiverFaults.print(capture, spec, rate, skip, end, samples);
+    if (!imbalance.isEmpty()) {
+      SensorErrors.printBlock(imbalance);
+    }
     if (spec == null) {
       System.out.println("Give the geometry with --array to see where the sources are.");
     } else if (real) {
@@ -95,9 +99,15 @@ final class InspectCommand implements Callable<Integer> {
       warn(Plausibility.ofSound(spec, metadata.sampleRateHz()));
     } else {
       Manifold manifold = spec.manifold(spec.sector(), metadata.frequencyHz());
-      double[][] sensors = split(spec.select(samples, capture.channels(), 2), count, true);
+      float[] used = spec.select(samples, capture.channels(), 2);
+      double[][] sensors = split(used, count, true);
       SourceTable.narrowband(spec, SourceSurvey.narrowband(sensors, manifold));
-      warn(new ArrayModel(spec, false, metadata.sampleRateHz(), metadata.frequencyHz()).warnings());
+      ArrayModel model =
+          new ArrayModel(spec, false, metadata.sampleRateHz(), metadata.frequencyHz());
+      if (imbalance.isEmpty()) { // or the mirror images would be fitted as sources
+        SensorErrors.print(model, used);
+      }
+      warn(model.warnings());
     }
     if (end < capture.length()) {
       System.out.println(

@@ -1,10 +1,6 @@
 package io.locsme.cli;
 
-import static java.util.Objects.requireNonNull;
-
 import io.locsme.array.BadInputException;
-import io.locsme.capture.BeamFile;
-import io.locsme.client.OutputFolder;
 import io.locsme.client.Recording;
 import io.locsme.client.Replay;
 import io.locsme.client.ResultWriter;
@@ -12,14 +8,12 @@ import io.locsme.client.Sender;
 import io.locsme.client.TopicReader;
 import io.locsme.job.Processors;
 import io.locsme.local.Embedded;
-import io.locsme.report.Report;
 import io.locsme.wire.Status;
 import io.locsme.wire.Topics;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.FutureTask;
@@ -29,22 +23,19 @@ import java.util.stream.Collectors;
 final class LocalRun {
   private LocalRun() {}
 
-  /** Returns each array's last status, in the recordings' order. */
-  static List<Status> execute(
-      List<Recording> recordings, OutputFolder folder, int block, boolean withReport)
+  /** Returns each beam's last status, in the recordings' order. */
+  static List<Status> execute(List<Recording> recordings, Outputs outputs, int block)
       throws Exception {
-    List<Path> outputs = new ArrayList<>(folder.commonFiles());
-    recordings.forEach(
-        one ->
-            outputs.addAll(
-                BeamFile.paths(
-                    folder.resolve(OutputFolder.fileName(one.arrayId())),
-                    !one.capture().complex())));
-    folder.prepare(
-        outputs, recordings.stream().flatMap(one -> one.capture().files().stream()).toList());
+    outputs.prepare(
+        recordings.stream()
+            .flatMap(
+                one ->
+                    outputs.filesOf(one.arrayId(), one.spec(), !one.capture().complex()).stream())
+            .toList(),
+        recordings.stream().flatMap(one -> one.capture().files().stream()).toList());
     checkRoom(recordings);
     Terminal.note("Starting Kafka and Flink...");
-    Embedded embedded = Cleanup.embedded();
+    Embedded embedded = Cleanup.embedded(false);
     Topics topics = Topics.withPrefix(Topics.DEFAULT_PREFIX);
     var plan = embedded.plan(Map.of(), Processors.BEAMFORMERS);
     embedded.createTopics(topics, Embedded.parallelism());
@@ -59,36 +50,34 @@ final class LocalRun {
     new Thread(replay, "replay").start();
     Embedded.Job job = embedded.submit(plan);
     long total = recordings.stream().mapToLong(one -> one.capture().length()).sum();
-    Report report = new Report();
+    long samples =
+        recordings.stream()
+            .mapToLong(one -> one.capture().length() * one.spec().beams().size())
+            .sum();
     try (TopicReader reader = new TopicReader(embedded.kafka(), topics.outputs(), true);
-        ResultWriter results = new ResultWriter(folder, topics, Duration.ZERO, report::add)) {
-      while (results.endedStreams() < recordings.size()
+        ResultWriter results = outputs.writer(topics, Duration.ZERO)) {
+      boolean wanted = true;
+      while (wanted
+          && results.endedStreams() < recordings.size()
           && job.isRunning()
           && (!replay.isDone() || replay.get())) {
         results.add(reader.poll());
-        Terminal.progress("Beamformed", results.samples(), total);
+        Terminal.progress(
+            "Beamformed",
+            (long) ((double) results.samples() / Math.max(1, samples) * total),
+            total);
+        wanted = outputs.hasFolder() || !outputs.pipeIsClosed();
       }
-      if (withReport) {
-        report.addClips(results.sounds(), recordings);
-        report.write(
-            folder.resolve(OutputFolder.REPORT), results.rejects(), results.firstRejects(), false);
-      } else {
-        Files.deleteIfExists(
-            folder.resolve(OutputFolder.REPORT)); // it would describe an earlier run
-      }
-      if (results.samples() != total) {
+      outputs.finish(results, recordings);
+      if (wanted && results.samples() != samples) {
         throw new IllegalStateException(
-            "only "
-                + results.samples()
-                + " of "
-                + total
-                + " snapshots were beamformed; see "
-                + folder.resolve(OutputFolder.REJECTS));
+            "only " + results.samples() + " of " + samples + " samples were beamformed");
       }
     }
-    Map<String, Status> last =
-        report.latest().stream().collect(Collectors.toMap(Status::arrayId, status -> status));
-    return recordings.stream().map(one -> requireNonNull(last.get(one.arrayId()))).toList();
+    List<String> ids = recordings.stream().map(Recording::arrayId).toList();
+    Map<String, List<Status>> last =
+        outputs.latest().stream().collect(Collectors.groupingBy(Status::arrayId));
+    return ids.stream().flatMap(id -> last.getOrDefault(id, List.of()).stream()).toList();
   }
 
   /** The broker keeps a copy of every sample until the run ends. */
@@ -97,7 +86,7 @@ final class LocalRun {
         recordings.stream()
             .mapToDouble(
                 one ->
-                    (one.capture().channels() + 1.0)
+                    ((double) one.capture().channels() + one.spec().beams().size())
                         * one.capture().length()
                         * (one.capture().complex() ? 8 : 4))
             .sum();
@@ -108,15 +97,5 @@ final class LocalRun {
               "the broker needs %.1f GB in %s, which lacks the room; set TMPDIR to a larger disk",
               needed / 1e9, scratch.getParent()));
     }
-  }
-
-  static void printWarnings(List<Status> statuses) {
-    statuses.forEach(
-        status ->
-            status
-                .warnings()
-                .forEach(
-                    warning ->
-                        Terminal.note("warning: " + status.arrayId() + ": " + warning.message())));
   }
 }

@@ -32,6 +32,7 @@ import picocli.CommandLine.Command;
       ClusterCommand.class,
       ReplayCommand.class,
       CollectCommand.class,
+      WatchCommand.class,
       ConfigureCommand.class,
       BenchCommand.class
     },

@@ -7,6 +7,7 @@ import io.locsme.capture.Capture;
 import io.locsme.linalg.Complex;
 import io.locsme.linalg.ComplexVectors;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -21,8 +22,11 @@ final class ReceiverFaults {
 
   private ReceiverFaults() {}
 
-  /** Of the snapshots from {@code first} toward {@code end}, of which the head has been read. */
-  static void print(
+  /**
+   * Of the snapshots from {@code first} toward {@code end}, of which the head has been read.
+   * Returns the lines of a calibration that undoes an IQ imbalance.
+   */
+  static List<String> print(
       Capture capture, @Nullable ArraySpec spec, double rate, long first, long end, float[] head) {
     int channels = capture.channels();
     Wiring wiring = spec == null ? Wiring.direct(channels) : spec.wiring();
@@ -36,13 +40,11 @@ final class ReceiverFaults {
     survey.warnings().forEach(warning -> System.out.println("Fault: " + warning.message()));
     // As recorded, so that these values replace any that the array file has.
     double[] skews = survey.skews(wiring.select(head, channels, width));
-    if (skews != null && Arrays.stream(skews).allMatch(Double::isFinite)) {
-      System.out.println("calibration:");
-      System.out.println(
-          "  iq_gain_db: " + listed(skews, wiring, skew -> 10 * Math.log10(skew.power())));
-      System.out.println(
-          "  iq_phase_deg: " + listed(skews, wiring, skew -> Math.toDegrees(skew.angle())));
-    }
+    return skews == null || !Arrays.stream(skews).allMatch(Double::isFinite)
+        ? List.of()
+        : List.of(
+            "iq_gain_db: " + listed(skews, wiring, skew -> 10 * Math.log10(skew.power())),
+            "iq_phase_deg: " + listed(skews, wiring, skew -> Math.toDegrees(skew.angle())));
   }
 
   private static String listed(double[] skews, Wiring wiring, ToDoubleFunction<Complex> part) {

@@ -1,81 +1,60 @@
 package io.locsme.cli;
 
-import io.locsme.beamform.Warning;
-import io.locsme.client.OutputFolder;
-import io.locsme.wire.Status;
-import java.nio.file.Path;
-import java.util.ArrayList;
+import io.locsme.array.ArraySpec;
+import io.locsme.client.LiveArray;
+import io.locsme.client.Recording;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
     name = "run",
-    description = "Beamform captures through an embedded Kafka and Flink.",
+    description = "Beamform captures, or a live source, through an embedded Kafka and Flink.",
     footer = {
       "%nExamples:",
       "  locsme run capture.npy --array array.yaml --out results",
       "  locsme run takes/*.sigmf-meta --out results --algorithm reconstruct",
-      "  locsme run mic1.wav mic2.wav mic3.wav mic4.wav --array mics.yaml --out talk"
+      "  locsme run mic1.wav mic2.wav mic3.wav mic4.wav --array mics.yaml --out talk",
+      "  locsme run kraken://192.168.1.20 --array examples/krakensdr.yaml --watch",
+      "  sox mics.flac -t wav - | locsme run - --array mics.yaml --beam - > beam.f32"
     })
 final class RunCommand implements Callable<Integer> {
-  @Option(
-      names = "--out",
-      required = true,
-      paramLabel = "DIR",
-      description = "Where the beams, status.jsonl and report.html go.")
-  Path out;
-
   @Mixin CaptureOptions captures;
+  @Mixin OutputOptions output;
   @Mixin SendOptions sending;
 
-  @Option(names = "--no-report", description = "Leave out report.html.")
-  boolean noReport;
+  @Option(
+      names = "--watch",
+      description = "Serve the live page while it runs. --out is then optional.")
+  boolean watch;
 
-  @Option(names = "--force", description = "Replace earlier results.")
-  boolean force;
+  @Mixin ServeOptions serving;
 
   @Override
   public Integer call() throws Exception {
-    List<Status> statuses =
-        LocalRun.execute(
-            captures.recordings(sending.algorithm, sending.block()),
-            new OutputFolder(out, force),
-            sending.block(),
-            !noReport);
-    printSummary(statuses);
-    Terminal.note("Results are in " + out);
+    Outputs outputs = output.open(watch);
+    LiveArray live = captures.liveArray(sending.algorithm);
+    List<Recording> recordings =
+        live != null ? List.of() : captures.recordings(sending.algorithm, sending.block());
+    Map<String, ArraySpec> specs =
+        new LinkedHashMap<>(live == null ? Map.of() : Map.of(live.arrayId(), live.spec()));
+    recordings.forEach(one -> specs.put(one.arrayId(), one.spec()));
+    output.checkPick(specs);
+    specs.forEach(ArrayFile::noteIfAimless);
+    if (watch) {
+      outputs.add(serving.serve(Terminal::note));
+    }
+    Summary.print(
+        live != null
+            ? LiveRun.execute(List.of(live), outputs, sending.block())
+            : LocalRun.execute(recordings, outputs, sending.block()));
+    if (output.out != null) {
+      Terminal.note("Results are in " + output.out);
+    }
     return 0;
-  }
-
-  static void printSummary(List<Status> statuses) {
-    boolean bearings = statuses.stream().anyMatch(status -> status.bearingDeg() != null);
-    List<List<String>> rows = new ArrayList<>();
-    rows.add(
-        new ArrayList<>(
-            List.of(
-                "array", "snapshots", "algorithm", "SINR dB", "azimuth", "bearing", "warnings")));
-    for (Status status : statuses) {
-      rows.add(
-          new ArrayList<>(
-              List.of(
-                  status.arrayId(),
-                  Long.toString(status.snapshots()),
-                  Objects.requireNonNullElse(status.algorithm(), "-"),
-                  Terminal.decimal(status.sinrDb()),
-                  Terminal.decimal(status.azimuthDeg()),
-                  Terminal.decimal(status.bearingDeg()),
-                  status.warnings().stream().map(Warning::code).collect(Collectors.joining(" ")))));
-    }
-    if (!bearings) {
-      int column = rows.get(0).indexOf("bearing");
-      rows.forEach(row -> row.remove(column));
-    }
-    Terminal.table(rows);
-    LocalRun.printWarnings(statuses);
   }
 }

@@ -101,7 +101,7 @@ final class SimulateCommand implements Callable<Integer> {
     }
     ArraySpec spec =
         arrayFile == null ? ArraySpec.parse(PAPER_ARRAY) : ArrayFile.read(arrayFile).spec();
-    Manifold manifold = spec.manifold(0);
+    Manifold manifold = spec.beams().isEmpty() ? spec.manifold(spec.sector(), 0) : spec.manifold(0);
     if (spec.wiring().picksChannels()) {
       throw new BadInputException(
           "a simulated capture has one channel for each sensor; remove 'channels' from the array"

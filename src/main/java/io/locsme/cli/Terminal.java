@@ -1,5 +1,8 @@
 package io.locsme.cli;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +22,21 @@ final class Terminal {
   static synchronized void note(String message) {
     endProgress();
     System.err.println(safe(message));
+  }
+
+  static void warn(String message) {
+    note("warning: " + message);
+  }
+
+  /** Whether standard output is a terminal, as far as Java and Linux tell. */
+  static boolean isOutput() {
+    try {
+      return Files.readSymbolicLink(Path.of("/proc/self/fd/1"))
+          .toString()
+          .matches("/dev/(pts/|tty).*");
+    } catch (IOException e) {
+      return INTERACTIVE;
+    }
   }
 
   static void error(String message) {

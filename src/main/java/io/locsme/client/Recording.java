@@ -1,7 +1,6 @@
 package io.locsme.client;
 
 import io.locsme.array.ArraySpec;
-import io.locsme.array.BadInputException;
 import io.locsme.beamform.ArrayModel;
 import io.locsme.capture.Capture;
 import io.locsme.capture.Metadata;
@@ -18,10 +17,7 @@ import java.util.function.Function;
  */
 public record Recording(String arrayId, Capture capture, Function<Metadata, ArraySpec> specs) {
   public Recording {
-    Limits.checkName("array id", arrayId);
-    if (arrayId.isEmpty()) {
-      throw new BadInputException("the array id is empty; give one with --id");
-    }
+    Limits.checkArrayId(arrayId);
     Set<List<Object>> checked = new HashSet<>();
     for (Capture.Stretch stretch : capture.stretches()) {
       Metadata metadata = stretch.metadata();
@@ -47,16 +43,8 @@ public record Recording(String arrayId, Capture capture, Function<Metadata, Arra
     return capture.channels() * (capture.complex() ? 8 : 4);
   }
 
-  /** Snapshots in each block: the number asked for, checked, or for 0 about 200 kB. */
+  /** Snapshots in each block: the number asked for, checked, or for 0 the usual one. */
   public int blockLength(int requested) {
-    int most =
-        Math.min(Limits.BLOCK_SNAPSHOTS, (Limits.RECORD_BYTES - (1 << 18)) / snapshotBytes());
-    if (requested < 0 || requested > most) {
-      throw new BadInputException(
-          "--block must be from 1 to " + most + " for " + capture.channels() + " channels");
-    }
-    return requested > 0
-        ? requested
-        : Integer.highestOneBit(Math.min(8192, (1 << 18) / snapshotBytes()));
+    return Outgoing.blockLength(requested, capture.channels(), capture.complex());
   }
 }

@@ -1,14 +1,10 @@
 package io.locsme.client;
 
-import com.google.protobuf.ByteString;
 import io.locsme.array.BadInputException;
 import io.locsme.capture.Capture;
 import io.locsme.capture.Metadata;
+import io.locsme.live.Batch;
 import io.locsme.wire.Limits;
-import io.locsme.wire.Samples;
-import io.locsme.wire.v1.SampleFormat;
-import io.locsme.wire.v1.SnapshotBlock;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
@@ -20,17 +16,6 @@ import java.util.function.LongConsumer;
 /** Sends recordings, each as a new stream that carries its own configuration, and repeats it. */
 public final class Replay {
   private static final int READ_BYTES = 1 << 18;
-
-  /**
-   * Retention deletes a stream's start, so the configuration comes again, in about 1 % of the
-   * bytes.
-   */
-  private static final int BYTES_PER_CONFIG_BYTE = 100;
-
-  /**
-   * Paced blocks are a tenth of a second, so a job that joins late hears it within its gap timeout.
-   */
-  private static final int MOST_BLOCKS_PER_CONFIG = 32;
 
   private final Sender sender;
   private final String stream;
@@ -58,8 +43,9 @@ public final class Replay {
     for (Recording recording : recordings) {
       int length = recording.blockLength(block);
       int step = length * Math.max(1, READ_BYTES / (length * recording.snapshotBytes()));
+      Outgoing out = new Outgoing(sender, recording.arrayId(), stream);
       for (long first = 0; first < recording.capture().length(); ) {
-        first += send(recording, first, step, length);
+        first += send(recording, out, first, step, length);
       }
     }
     sender.flush();
@@ -67,7 +53,7 @@ public final class Replay {
 
   /** All recordings at once, each block when its last snapshot would have been taken. */
   public void paced(List<Recording> recordings) throws InterruptedException {
-    record Due(Recording recording, long first, int length) {
+    record Due(Recording recording, Outgoing out, long first, int length) {
       double seconds() {
         return Math.min(first + length, recording.capture().length()) / recording.sampleRateHz();
       }
@@ -81,14 +67,16 @@ public final class Replay {
       }
       int tenth =
           (int) Math.max(1, Math.min(recording.blockLength(0), recording.sampleRateHz() / 10));
-      queue.add(new Due(recording, 0, block > 0 ? recording.blockLength(block) : tenth));
+      Outgoing out = new Outgoing(sender, recording.arrayId(), stream);
+      queue.add(new Due(recording, out, 0, block > 0 ? recording.blockLength(block) : tenth));
     }
     long start = System.nanoTime();
     for (Due due = queue.poll(); due != null; due = queue.poll()) {
       TimeUnit.NANOSECONDS.sleep(start + (long) (due.seconds() * 1e9) - System.nanoTime());
-      long next = due.first() + send(due.recording(), due.first(), due.length(), due.length());
+      long next =
+          due.first() + send(due.recording(), due.out(), due.first(), due.length(), due.length());
       if (next < due.recording().capture().length()) {
-        queue.add(new Due(due.recording(), next, due.length()));
+        queue.add(new Due(due.recording(), due.out(), next, due.length()));
       }
     }
     sender.flush();
@@ -98,43 +86,23 @@ public final class Replay {
    * Sends up to {@code most} snapshots of one stretch, read at once, in blocks of {@code length}.
    * Returns how many.
    */
-  private int send(Recording recording, long first, int most, int length) {
+  private int send(Recording recording, Outgoing out, long first, int most, int length) {
     Capture capture = recording.capture();
     Capture.Stretch stretch = capture.stretchAt(first);
     Metadata metadata = stretch.metadata();
     int count = (int) Math.min(most, stretch.end() - first);
-    ByteString samples = Samples.encode(capture.read(first, count));
-    String config = recording.specs().apply(metadata).text();
-    int configEvery =
-        Math.min(
-            MOST_BLOCKS_PER_CONFIG,
-            1 + BYTES_PER_CONFIG_BYTE * config.length() / (length * recording.snapshotBytes()));
-    for (int from = 0; from < count; from += length) {
-      int to = Math.min(count, from + length);
-      SnapshotBlock.Builder message =
-          SnapshotBlock.newBuilder()
-              .setStream(stream)
-              .setIndex(first + from)
-              .setEnd(first + to == capture.length())
-              .setFormat(capture.complex() ? SampleFormat.CF32 : SampleFormat.RF32)
-              .setChannels(capture.channels())
-              .setSampleRateHz(metadata.sampleRateHz())
-              .setFrequencyHz(metadata.frequencyHz())
-              .setSamples(
-                  samples.substring(
-                      from * recording.snapshotBytes(), to * recording.snapshotBytes()));
-      long within = first + from - stretch.first();
-      if (within / length % configEvery == 0 || message.getEnd()) {
-        message.setConfig(config);
-      }
-      if (within == 0) {
-        Instant start = metadata.start();
-        if (start != null && Math.abs(start.getEpochSecond()) < Long.MAX_VALUE / 1_000_000_000) {
-          message.setTimeNs(Duration.between(Instant.EPOCH, start).toNanos());
-        }
-      }
-      sender.send(recording.arrayId(), message.build());
-    }
+    boolean starts = first == stretch.first();
+    Batch batch =
+        new Batch(
+            capture.read(first, count),
+            capture.channels(),
+            capture.complex(),
+            metadata.sampleRateHz(),
+            metadata.frequencyHz(),
+            starts ? stretch.lost() : 0,
+            starts ? metadata.start() : null);
+    out.send(
+        batch, recording.specs().apply(metadata).text(), length, first + count == capture.length());
     progress.accept(count);
     return count;
   }

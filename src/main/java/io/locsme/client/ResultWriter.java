@@ -1,9 +1,7 @@
 package io.locsme.client;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.JsonNode;
 import com.google.protobuf.InvalidProtocolBufferException;
-import io.locsme.capture.BeamFile;
 import io.locsme.wire.Json;
 import io.locsme.wire.Reject;
 import io.locsme.wire.Samples;
@@ -17,53 +15,55 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
 
-/** Writes the records of the output topics to a results folder. */
+/** Hands the records of the output topics to listeners, and writes them to a results folder. */
 public final class ResultWriter implements AutoCloseable {
-  public record StreamId(String arrayId, String stream) {}
+  private static final int FIRST_REJECTS = 100;
 
-  private final OutputFolder folder;
+  public interface Listener {
+    default void beam(BeamBlock block) {}
+
+    /** Not an answer, which may be about an array that does not exist. */
+    default void status(Status status) {}
+
+    /** With the time at which it was written, in milliseconds since 1970. */
+    default void reject(Reject reject, long millis) {}
+  }
+
   private final Topics topics;
-  private final Duration jitter;
-  private final Consumer<Status> listener;
+  private final List<Listener> listeners;
+  private final @Nullable BeamFiles files;
   private final OutputStream statusLines;
   private final OutputStream rejectLines;
-  private final Map<StreamId, BeamFile> beams = new HashMap<>();
-  private final Map<StreamId, Path> sounds = new LinkedHashMap<>();
-  private final Set<String> names = new HashSet<>();
-  private final Set<BeamFile> changed = new HashSet<>();
+  private final Endings endings = new Endings();
   private final List<Reject> firstRejects = new ArrayList<>();
   private long rejects;
   private long samples;
   private long foreign;
-  private long endedBeams;
-  private long endedStatuses;
 
   /**
-   * A beam whose time jumps by more than {@code jitter}, and a sample, gets a new SigMF segment.
+   * Without a folder, it writes nothing. A beam whose time jumps by more than {@code jitter}, and a
+   * sample, gets a new SigMF segment.
    */
   public ResultWriter(
-      OutputFolder folder, Topics topics, Duration jitter, Consumer<Status> listener)
+      @Nullable OutputFolder folder, Topics topics, Duration jitter, List<Listener> listeners)
       throws IOException {
-    this.folder = folder;
     this.topics = topics;
-    this.jitter = jitter;
-    this.listener = listener;
-    statusLines =
-        new BufferedOutputStream(Files.newOutputStream(folder.resolve(OutputFolder.STATUS)));
-    rejectLines =
-        new BufferedOutputStream(Files.newOutputStream(folder.resolve(OutputFolder.REJECTS)));
+    this.listeners = listeners;
+    files = folder == null ? null : new BeamFiles(folder, jitter);
+    statusLines = lines(folder, OutputFolder.STATUS);
+    rejectLines = lines(folder, OutputFolder.REJECTS);
+  }
+
+  private static OutputStream lines(@Nullable OutputFolder folder, String name) throws IOException {
+    return folder == null
+        ? OutputStream.nullOutputStream()
+        : new BufferedOutputStream(Files.newOutputStream(folder.resolve(name)));
   }
 
   /** Writes these records through to the files. */
@@ -77,7 +77,7 @@ public final class ResultWriter implements AutoCloseable {
         } else if (record.topic().equals(topics.status())) {
           addStatus(record.value());
         } else {
-          addReject(record.value());
+          addReject(record.value(), record.timestamp());
         }
       } catch (InvalidProtocolBufferException
           | JsonProcessingException
@@ -85,97 +85,69 @@ public final class ResultWriter implements AutoCloseable {
         foreign++;
       }
     }
-    for (BeamFile beam : changed) {
-      beam.flush();
+    if (files != null) {
+      files.flush();
     }
-    changed.clear();
     statusLines.flush();
     rejectLines.flush();
   }
 
   private void addBeam(BeamBlock block) {
-    StreamId id = new StreamId(block.getArrayId(), block.getStream());
-    endedBeams += block.getEnd() ? 1 : 0;
-    if (id.arrayId().isEmpty()) {
-      foreign++;
-    } else if (!block.getSamples().isEmpty()) {
-      boolean sound = Samples.isSound(block.getFormat());
-      BeamFile beam =
-          beams.computeIfAbsent(id, key -> newFile(key, sound, block.getSampleRateHz()));
-      beam.add(
-          block.getIndex(),
-          block.getSamples().asReadOnlyByteBuffer(),
-          block.hasTimeNs() ? Instant.ofEpochSecond(0, block.getTimeNs()) : null,
-          block.getFrequencyHz());
-      samples += block.getSamples().size() / (sound ? 4 : 8);
-      changed.add(beam);
-    }
-    if (block.getEnd()) {
-      beams.remove(id);
-    }
-  }
-
-  private BeamFile newFile(StreamId id, boolean sound, double rate) {
-    Path base = freeName(id.arrayId(), sound);
-    if (sound) {
-      sounds.put(id, BeamFile.paths(base, true).get(0));
-    }
-    return new BeamFile(
-        base, sound, rate, jitter, "Beam of array " + id.arrayId() + ", stream " + id.stream());
-  }
-
-  /** The WAV file of each stream of sound, in the order of their first samples. */
-  public Map<StreamId, Path> sounds() {
-    return Collections.unmodifiableMap(sounds);
-  }
-
-  /** ID for an array's first stream, then ID~2, ID~3 and so on. */
-  private Path freeName(String arrayId, boolean sound) {
-    for (int number = 1; ; number++) {
-      String name = OutputFolder.fileName(arrayId) + (number == 1 ? "" : "~" + number);
-      if (names.add(name)
-          && (folder.overwrite()
-              || BeamFile.paths(folder.resolve(name), sound).stream().noneMatch(Files::exists))) {
-        return folder.resolve(name);
-      }
-    }
-  }
-
-  private void addStatus(byte[] line) throws IOException {
-    JsonNode fields = Json.MAPPER.readTree(line);
-    if (!fields.hasNonNull("array_id")
-        || !fields.hasNonNull("stream")
-        || !fields.hasNonNull("warnings")) {
+    if (block.getArrayId().isEmpty()) {
       foreign++;
       return;
     }
-    Status status = Json.MAPPER.treeToValue(fields, Status.class);
+    listeners.forEach(listener -> listener.beam(block));
+    if (files != null) {
+      files.add(block);
+    }
+    samples += Samples.count(block);
+    endings.add(block);
+  }
+
+  /** The WAV file of each beam of sound, in the order of their first samples. */
+  public Map<BeamId, Path> sounds() {
+    return files == null ? Map.of() : files.sounds();
+  }
+
+  private void addStatus(byte[] line) throws IOException {
+    Status status = Json.MAPPER.readValue(line, Status.class);
+    if (!Status.isWhole(status)) {
+      foreign++;
+      return;
+    }
     statusLines.write(line);
     statusLines.write('\n');
-    endedStatuses += status.end() ? 1 : 0;
-    if (status.answer() == null) { // an answer may be about an array that does not exist
-      listener.accept(status);
+    endings.add(status);
+    if (status.answer() == null) {
+      listeners.forEach(listener -> listener.status(status));
     }
   }
 
-  private void addReject(byte[] line) throws IOException {
+  private void addReject(byte[] line, long millis) throws IOException {
     Reject reject = Json.MAPPER.readValue(line, Reject.class);
+    if (reject == null) {
+      foreign++;
+      return;
+    }
     rejectLines.write(line);
     rejectLines.write('\n');
-    if (rejects++ < 100) {
+    if (rejects++ < FIRST_REJECTS) {
       firstRejects.add(reject);
     }
+    listeners.forEach(listener -> listener.reject(reject, millis));
   }
 
-  /** Streams whose last beam block and last status have both come. */
+  /** Streams whose last beam blocks and last statuses have all come. */
   public long endedStreams() {
-    return Math.min(endedBeams, endedStatuses);
+    return endings.whole();
   }
 
   public long endedStatuses() {
-    return endedStatuses;
+    return endings.byStatus();
   }
 
+  /** Of all beams together. */
   public long samples() {
     return samples;
   }

@@ -22,6 +22,8 @@ public final class Sender implements AutoCloseable {
   private final String topic;
   private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
 
+  private long sent;
+
   public Sender(Properties kafka, String topic) {
     this.topic = topic;
     producer =
@@ -40,12 +42,18 @@ public final class Sender implements AutoCloseable {
             new ByteArraySerializer());
   }
 
+  /** How many it has sent. In a topic of one partition that is its own, that is the next offset. */
+  public synchronized long sent() {
+    return sent;
+  }
+
   @SuppressWarnings("FutureReturnValueIgnored") // the callback keeps the failure
-  public void send(String arrayId, SnapshotBlock block) {
+  public synchronized void send(String arrayId, SnapshotBlock block) {
     check();
     producer.send(
         new ProducerRecord<>(topic, arrayId.getBytes(UTF_8), block.toByteArray()),
-        (sent, error) -> failure.compareAndSet(null, error));
+        (place, error) -> failure.compareAndSet(null, error));
+    sent++;
   }
 
   /** Waits until the broker has everything. */

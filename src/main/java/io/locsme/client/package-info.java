@@ -1,4 +1,7 @@
-/** Sends captures to Kafka, and writes the output topics to files. Internal. */
+/**
+ * Sends captures and live sources to Kafka, and writes the output topics to files and pipes.
+ * Internal.
+ */
 @NullMarked
 package io.locsme.client;
 

@@ -8,23 +8,41 @@ import io.locsme.wire.Topics;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Properties;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import java.util.stream.StreamSupport;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.runtime.execution.ExecutionState;
 import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.runtime.jobmaster.JobResult;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.common.TopicPartition;
 
 /** A broker and a Flink MiniCluster in this process, on free loopback ports. */
 public final class Embedded implements AutoCloseable {
   /** A starting broker waits out several heartbeats. */
   private static final Map<String, String> QUICK =
       Map.of("controlled.shutdown.enable", "false", "broker.heartbeat.interval.ms", "100");
+
+  /** What a live run has read is deleted within seconds, and an idle controller writes nothing. */
+  private static final Map<String, String> ENDLESS =
+      Map.of(
+          "log.segment.bytes", Integer.toString(32 << 20),
+          "log.roll.ms", "5000",
+          "log.index.size.max.bytes", Integer.toString(1 << 17),
+          "log.initial.task.delay.ms", "1000",
+          "log.retention.check.interval.ms", "500",
+          "log.retention.ms", "-1",
+          "log.segment.delete.delay.ms", "500",
+          "metadata.max.idle.interval.ms", "0");
 
   private final Path folder;
   private final int port;
@@ -39,6 +57,19 @@ public final class Embedded implements AutoCloseable {
     private Job(JobGraph graph) throws InterruptedException, ExecutionException {
       id = flink.get().submitJob(graph).get().getJobID();
       result = flink.get().requestJobResult(id);
+    }
+
+    /** Waits until its tasks run, so that a live source starts without a backlog. */
+    public void awaitRunning() throws ExecutionException, InterruptedException {
+      while (isRunning()
+          && !StreamSupport.stream(
+                  flink.get().getExecutionGraph(id).get().getAllExecutionVertices().spliterator(),
+                  false)
+              .map(vertex -> vertex.getExecutionState() == ExecutionState.RUNNING)
+              .reduce(Boolean::logicalAnd)
+              .orElse(false)) {
+        Thread.sleep(20);
+      }
     }
 
     /** Whether it still runs. If it failed, this throws the cause. */
@@ -64,10 +95,17 @@ public final class Embedded implements AutoCloseable {
 
   /** Starts both in the background, side by side. They keep their files in this folder. */
   public Embedded(Path folder) throws IOException {
+    this(folder, false);
+  }
+
+  /** An endless one's broker is ready to {@link #forget}. */
+  public Embedded(Path folder, boolean endless) throws IOException {
+    Map<String, String> settings = new HashMap<>(QUICK);
+    settings.putAll(endless ? ENDLESS : Map.of());
     this.folder = folder;
     port = Ports.free();
     Files.createDirectories(folder.resolve("flink"));
-    broker = new FutureTask<>(() -> Broker.start(folder.resolve("kafka"), port, QUICK));
+    broker = new FutureTask<>(() -> Broker.start(folder.resolve("kafka"), port, settings));
     flink = new FutureTask<>(this::startFlink);
     new Thread(broker, "start-broker").start();
     new Thread(flink, "start-flink").start();
@@ -127,6 +165,17 @@ public final class Embedded implements AutoCloseable {
     Pipeline.build(
         environment, new JobOptions(configuration), processors, SnapshotSource.Companion.NONE);
     return environment.getStreamGraph().getJobGraph();
+  }
+
+  /**
+   * Deletes the records before these offsets, in the background. A later call makes up for a
+   * failure.
+   */
+  public static void forget(Admin admin, Map<TopicPartition, Long> offsets) {
+    Map<TopicPartition, RecordsToDelete> before = new HashMap<>();
+    offsets.forEach(
+        (partition, offset) -> before.put(partition, RecordsToDelete.beforeOffset(offset)));
+    admin.deleteRecords(before);
   }
 
   public Job submit(JobGraph graph) throws InterruptedException, ExecutionException {

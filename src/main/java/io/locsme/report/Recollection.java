@@ -2,9 +2,7 @@ package io.locsme.report;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.locsme.beamform.Warning;
-import io.locsme.wire.Json;
 import io.locsme.wire.Status;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -62,12 +60,7 @@ final class Recollection {
                 fault.warning().message()));
       }
     }
-    if (warnings.equals(status.warnings())) {
-      return status;
-    }
-    ObjectNode copy = Json.MAPPER.valueToTree(status);
-    return Json.MAPPER.convertValue(
-        copy.set("warnings", Json.MAPPER.valueToTree(warnings)), Status.class);
+    return status.with(warnings);
   }
 
   /** Only narrowband locsme-sg remembers a source by itself, from each of its fits. */

@@ -1,18 +1,17 @@
 package io.locsme.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.locsme.capture.Capture;
+import io.locsme.client.BeamId;
 import io.locsme.client.Recording;
 import io.locsme.client.ResultWriter;
 import io.locsme.wire.Json;
 import io.locsme.wire.Reject;
 import io.locsme.wire.Status;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -26,14 +25,14 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers statuses, in bounded memory for each stream, into one self-contained page. */
-public final class Report {
+public final class Report implements ResultWriter.Listener {
   private static final int MOST_POINTS = 256;
   private static final int MOST_DOTS = 1024;
 
   /** Each takes up to 1.5 MB of the page. */
   private static final int MOST_CLIPS = 16;
 
-  private final Map<List<String>, Entry> entries = new LinkedHashMap<>();
+  private final Map<BeamId, Entry> entries = new LinkedHashMap<>();
 
   private static final class Entry {
     Status last;
@@ -56,10 +55,9 @@ public final class Report {
     }
   }
 
-  public void add(Status status) {
-    Entry entry =
-        entries.computeIfAbsent(
-            List.of(status.arrayId(), status.stream()), key -> new Entry(status));
+  @Override
+  public void status(Status status) {
+    Entry entry = entries.computeIfAbsent(BeamId.of(status), key -> new Entry(status));
     entry.last = entry.recollection.summedUp(status);
     entry.view = status.view() != null ? status.view() : entry.view;
     if (entry.seen++ % entry.stride == 0) {
@@ -78,7 +76,10 @@ public final class Report {
     }
   }
 
-  /** Sound tells of every source that it hears, and a narrowband array of the wanted one. */
+  /**
+   * Sound tells when each source was heard. Earlier releases told of no narrowband source but the
+   * wanted.
+   */
   private static void addDirections(Entry entry, Status status) {
     entry.geographic |= status.bearingDeg() != null;
     if (status.heard() != null) {
@@ -86,10 +87,15 @@ public final class Report {
         entry.geographic |= heard.bearingDeg() != null;
         entry.directions.add(List.of(heard.index(), Math.round(10 * heard.azimuthDeg()) / 10.0));
       }
+    } else if (status.sources() != null) {
+      for (Status.Source source : status.sources()) {
+        entry.geographic |= source.bearingDeg() != null;
+        entry.directions.add(List.of(status.index(), Math.round(10 * source.azimuthDeg()) / 10.0));
+      }
     } else if (status.azimuthDeg() != null) {
       entry.directions.add(List.of(status.index(), Math.round(10 * status.azimuthDeg()) / 10.0));
     }
-    if (entry.directions.size() > (status.heard() == null ? MOST_POINTS : MOST_DOTS)) {
+    if (entry.directions.size() > (status.heard() == null ? MOST_DOTS / 2 : MOST_DOTS)) {
       thin(entry.directions, status.index());
     }
   }
@@ -110,11 +116,10 @@ public final class Report {
   }
 
   /** Adds clips of the first streams of sound; those of recordings with their first sensor. */
-  public void addClips(Map<ResultWriter.StreamId, Path> beams, List<Recording> inputs)
-      throws IOException {
+  public void addClips(Map<BeamId, Path> beams, List<Recording> inputs) throws IOException {
     for (var beam : beams.entrySet().stream().limit(MOST_CLIPS).toList()) {
       String arrayId = beam.getKey().arrayId();
-      Entry entry = entries.get(List.of(arrayId, beam.getKey().stream()));
+      Entry entry = entries.get(beam.getKey());
       Capture sound = Capture.ofBeam(beam.getValue());
       Recording input =
           inputs.stream().filter(one -> one.arrayId().equals(arrayId)).findFirst().orElse(null);
@@ -128,7 +133,7 @@ public final class Report {
     return value == null ? null : Math.round(10 * value) / 10.0;
   }
 
-  /** Each stream's latest status. */
+  /** Each beam's latest status, for each stream. */
   public List<Status> latest() {
     return entries.values().stream().map(entry -> entry.last).toList();
   }
@@ -146,7 +151,7 @@ public final class Report {
     ArrayNode arrays = data.putArray("arrays");
     for (Entry entry : entries.values()) {
       ObjectNode array = Json.MAPPER.valueToTree(entry.last);
-      array.remove(List.of("weights", "heard"));
+      array.remove(List.of("weights", "heard", "calibration"));
       arrays.add(
           array
               .putPOJO("view", entry.view)
@@ -158,18 +163,9 @@ public final class Report {
     }
     // With no '<' left in it, no array id can end the script element.
     String json = Json.MAPPER.writeValueAsString(data).replace("<", "\\u003c");
-    String page =
-        resource("report.html")
-            .replace("/*SCRIPT*/", resource("report.js"))
-            .replace("/*DATA*/", json);
+    String page = Page.of(Report.class, "report").replace("/*DATA*/", json);
     Path partial = Path.of(file + ".part");
     Files.write(partial, page.getBytes(UTF_8));
     Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
-  }
-
-  private static String resource(String name) throws IOException {
-    try (InputStream in = requireNonNull(Report.class.getResourceAsStream(name))) {
-      return new String(in.readAllBytes(), UTF_8);
-    }
   }
 }

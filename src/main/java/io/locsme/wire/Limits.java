@@ -28,6 +28,13 @@ public final class Limits {
 
   private Limits() {}
 
+  public static void checkArrayId(String arrayId) {
+    checkName("array id", arrayId);
+    if (arrayId.isEmpty()) {
+      throw new BadInputException("the array id is empty; give one with --id");
+    }
+  }
+
   /** Checks an array id or a stream name. */
   public static void checkName(String kind, String name) {
     if (name.getBytes(UTF_8).length > NAME_BYTES) {

@@ -3,6 +3,7 @@ package io.locsme.wire;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.UnsafeByteOperations;
 import io.locsme.array.BadInputException;
+import io.locsme.wire.v1.BeamBlock;
 import io.locsme.wire.v1.SampleFormat;
 import io.locsme.wire.v1.SnapshotBlock;
 import java.nio.ByteBuffer;
@@ -32,6 +33,10 @@ public final class Samples {
     return block.getSamples().isEmpty()
         ? 0
         : block.getSamples().size() / (width(block.getFormat()) * block.getChannels());
+  }
+
+  public static int count(BeamBlock block) {
+    return block.getSamples().size() / (isSound(block.getFormat()) ? 4 : 8);
   }
 
   public static float[] decode(ByteString samples, SampleFormat format) {

@@ -113,6 +113,61 @@ public record Status(
       double[] beforeDb,
       double[] afterDb) {}
 
+  /** Whether what was read from JSON has all that every release writes, so that it is a status. */
+  public static boolean isWhole(@Nullable Status read) {
+    return read != null
+        && read.arrayId != null
+        && read.stream != null
+        && read.warnings != null
+        && read.warnings.stream()
+            .allMatch(one -> one != null && one.code() != null && one.message() != null)
+        && (read.sources == null || read.sources.stream().allMatch(Objects::nonNull));
+  }
+
+  /** The same without its long lists. */
+  public Status brief() {
+    return with(warnings, true);
+  }
+
+  public Status with(List<Warning> others) {
+    return with(others, false);
+  }
+
+  private Status with(List<Warning> others, boolean brief) {
+    return new Status(
+        arrayId,
+        stream,
+        beam,
+        beams,
+        snapshots,
+        index,
+        timeNs,
+        madeAt,
+        end,
+        removed,
+        algorithm,
+        sinrDb,
+        azimuthDeg,
+        elevationDeg,
+        bearingDeg,
+        signalPower,
+        interferencePower,
+        noisePower,
+        epsilon,
+        q,
+        rho,
+        invalidSnapshots,
+        missingSnapshots,
+        duplicateBlocks,
+        others,
+        brief ? null : weights,
+        sources,
+        brief ? null : calibration,
+        brief ? null : heard,
+        brief ? null : view,
+        answer);
+  }
+
   /** The beam's name, or "" where it has none. */
   public String beamName() {
     return Objects.requireNonNullElse(beam, "");

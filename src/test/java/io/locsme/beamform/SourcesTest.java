@@ -63,6 +63,12 @@ class SourcesTest {
   }
 
   @Test
+  void oneAtEndfireKeepsItsIdAtEitherEnd() {
+    assertThat(watch(new Field(Scenes.LINE, 4).interferer(t -> 90, t -> 10)))
+        .allSatisfy(sources -> assertThat(sources).extracting(Tracked::id).containsExactly(1L));
+  }
+
+  @Test
   void noiseIsNoSourceAndTwoInOneBeamAreTwo() {
     assertThat(watch(new Field(Scenes.LINE, 3))).allMatch(List::isEmpty);
     assertThat(

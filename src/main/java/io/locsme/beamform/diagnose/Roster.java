@@ -10,6 +10,7 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.function.ToDoubleBiFunction;
 
 /** Gives each source an id that stays with it as it moves, and when it comes back. */
@@ -29,9 +30,13 @@ public final class Roster {
    * How an array tells directions apart.
    *
    * @param distance in radians
+   * @param aliases whether two directions, however far apart, look the same
    * @param reach the degrees within which a source is the one that was expected there
    */
-  public record Acuity(ToDoubleBiFunction<Direction, Direction> distance, double reach) {
+  public record Acuity(
+      ToDoubleBiFunction<Direction, Direction> distance,
+      BiPredicate<Direction, Direction> aliases,
+      double reach) {
     /** Half a beam of so many degrees, but at least 10°. */
     public static double reachOf(double beamwidth) {
       return Math.max(10, beamwidth / 2);
@@ -89,7 +94,17 @@ public final class Roster {
         pair.track().follow(pair.sign(), position, acuity.reach(), memory);
       }
     }
-    left.forEach(sign -> tracks.add(new Track(++ids, sign, position)));
+    for (Sign sign : left) {
+      tracks.stream()
+          .filter(
+              track ->
+                  track.last() < position
+                      && acuity.aliases().test(track.sign().direction(), sign.direction()))
+          .findFirst()
+          .ifPresentOrElse(
+              track -> track.follow(sign, position, acuity.reach(), memory),
+              () -> tracks.add(new Track(++ids, sign, position)));
+    }
     while (tracks.size() > signs.size() + MOST_SILENT) {
       tracks.remove(Collections.min(tracks, Comparator.comparingLong(Track::last)));
     }

@@ -35,7 +35,7 @@ public final class Signs {
   private static final double ALL_BUT_CERTAIN = 0.9;
 
   /** Waves with less misfit than this between them are one source, whatever their levels. */
-  private static final double SAME = 0.05;
+  public static final double SAME = 0.05;
 
   /** Movement and scattering leave up to this share of a source elsewhere in its main beam. */
   private static final double SMEAR = 0.1;

@@ -121,7 +121,10 @@ public final class Decomposition {
     return residuals.shared().clone();
   }
 
-  /** Each sensor's whole response, h + g with the array file's phases. Null without a source. */
+  /**
+   * Each sensor's whole response, h + g with the array file's phases; null without a source. A lone
+   * source's own errors cannot be told from the sensors', so they count too.
+   */
   public double @Nullable [] responses() {
     if (residuals.at().size() == 0) {
       return null;
@@ -129,6 +132,6 @@ public final class Decomposition {
     Wavefronts fronts = residuals.likelihood().fronts();
     double[] sizes = sensorErrors();
     addScaled(sizes, 1, fronts.gains());
-    return product(fronts.phases(), sizes);
+    return product(fronts.phases(), residuals.at().size() == 1 ? residuals.aligned(0) : sizes);
   }
 }

@@ -1,0 +1,119 @@
+package io.locsme.cli;
+
+import io.locsme.array.ArraySpec;
+import io.locsme.capture.BeamFile;
+import io.locsme.client.BeamId;
+import io.locsme.client.BeamPipe;
+import io.locsme.client.OutputFolder;
+import io.locsme.client.Recording;
+import io.locsme.client.ResultWriter;
+import io.locsme.report.Report;
+import io.locsme.wire.Status;
+import io.locsme.wire.Topics;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The folder, the report, the pipe and the page that a command's results go to. */
+final class Outputs {
+  private static final Duration REPORT_INTERVAL = Duration.ofSeconds(5);
+
+  private final @Nullable OutputFolder folder;
+  private final @Nullable BeamPipe pipe;
+  private final boolean withReport;
+  private final Report report = new Report();
+  private final List<ResultWriter.Listener> listeners = new ArrayList<>(List.of(report));
+  private final Every freshReport = new Every(REPORT_INTERVAL);
+  private boolean reported;
+
+  Outputs(@Nullable OutputFolder folder, @Nullable BeamPipe pipe, boolean withReport) {
+    this.folder = folder;
+    this.pipe = pipe;
+    this.withReport = withReport;
+    if (pipe != null) {
+      listeners.add(0, pipe);
+    }
+  }
+
+  void add(ResultWriter.Listener listener) {
+    listeners.add(listener);
+  }
+
+  /** The files of an array's beams. */
+  List<Path> filesOf(String arrayId, ArraySpec spec, boolean sound) {
+    List<Path> files = new ArrayList<>();
+    for (String beam : spec.beams().keySet()) {
+      if (folder != null) {
+        files.addAll(
+            BeamFile.paths(
+                folder.resolve(OutputFolder.fileName(BeamId.label(arrayId, beam))), sound));
+      }
+    }
+    return files;
+  }
+
+  /** Makes the folder, unless these beams' files, or the common ones, must not be replaced. */
+  void prepare(List<Path> beams, List<Path> inputs) throws IOException {
+    if (folder != null) {
+      folder.prepare(Stream.concat(folder.commonFiles().stream(), beams.stream()).toList(), inputs);
+    }
+  }
+
+  ResultWriter writer(Topics topics, Duration jitter) throws IOException {
+    return new ResultWriter(folder, topics, jitter, listeners);
+  }
+
+  /** Whether the program that read the beam has gone. */
+  boolean pipeIsClosed() {
+    return pipe != null && pipe.isClosed();
+  }
+
+  boolean hasFolder() {
+    return folder != null;
+  }
+
+  /** Rewrites the report now and then. */
+  void refresh(ResultWriter results) throws IOException {
+    if (folder != null && withReport && (!reported || freshReport.isDue())) {
+      report.write(
+          folder.resolve(OutputFolder.REPORT), results.rejects(), results.firstRejects(), true);
+      reported = true;
+    }
+  }
+
+  /** The recordings give the report's clips of sound their first sensor. */
+  void finish(ResultWriter results, List<Recording> recordings) throws IOException {
+    if (folder != null && withReport) {
+      report.addClips(results.sounds(), recordings);
+      report.write(
+          folder.resolve(OutputFolder.REPORT), results.rejects(), results.firstRejects(), false);
+    } else if (folder != null) {
+      Files.deleteIfExists(folder.resolve(OutputFolder.REPORT)); // it would describe an earlier run
+    }
+    if (results.rejects() > 0) {
+      Terminal.warn(
+          "the job rejected "
+              + results.rejects()
+              + " records; "
+              + (folder == null
+                  ? "the first since " + results.firstRejects().get(0).reason()
+                  : "see " + folder.resolve(OutputFolder.REJECTS)));
+    }
+    if (pipe != null) {
+      pipe.rethrow();
+      if (!pipe.hasWritten()) {
+        Terminal.warn("no beam came for standard output; check --pick");
+      }
+    }
+  }
+
+  /** Each beam's last status, for each stream. */
+  List<Status> latest() {
+    return report.latest();
+  }
+}

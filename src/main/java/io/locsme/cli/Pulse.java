@@ -1,0 +1,59 @@
+package io.locsme.cli;
+
+import io.locsme.client.Backlog;
+import io.locsme.client.LiveFeed;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Says when a live source loses samples, or comes faster than it is beamformed. */
+final class Pulse {
+  /** A player that takes the beam at its own pace is not too slow. */
+  private static final double NEARLY = 0.9;
+
+  private final String arrayId;
+  private final LiveFeed feed;
+  private final @Nullable Backlog backlog;
+  private final Every check = new Every(Duration.ofSeconds(5));
+  private final Every again = new Every(Duration.ofMinutes(1));
+  private final Set<String> told = new HashSet<>();
+  private long answered;
+  private long lost;
+
+  Pulse(String arrayId, LiveFeed feed, @Nullable Backlog backlog) {
+    this.arrayId = arrayId;
+    this.feed = feed;
+    this.backlog = backlog;
+  }
+
+  /** Each thing is said at most once a minute. */
+  void take() {
+    if (!check.isDue()) {
+      return;
+    }
+    if (again.isDue()) {
+      told.clear();
+    }
+    if (feed.lost() > lost && told.add("lost")) {
+      lost = feed.lost();
+      Terminal.warn(
+          String.format(
+              "%s: %,d snapshots have been lost so far, and are gaps in the beam", arrayId, lost));
+    }
+    if (backlog == null) {
+      return;
+    }
+    double rate = (backlog.answered() - answered) / check.seconds();
+    answered = backlog.answered();
+    double needed = feed.sampleRateHz();
+    if (backlog.hasFilled() && (needed == 0 || rate < NEARLY * needed) && told.add("slow")) {
+      Terminal.warn(
+          String.format(
+              "%s: cannot keep up; %,.0f snapshots a second are beamformed%s, so the source is held"
+                  + " up, and a receiver loses samples. Lower the sample rate, or use fewer beams"
+                  + " or sensors",
+              arrayId, rate, needed > 0 ? String.format(" of %,.0f", needed) : ""));
+    }
+  }
+}

@@ -1,0 +1,75 @@
+package io.locsme.cli;
+
+import io.locsme.beamform.Warning;
+import io.locsme.client.BeamId;
+import io.locsme.wire.Status;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+
+/** Prints the last statuses of a command's beams. */
+final class Summary {
+  private Summary() {}
+
+  static void print(List<Status> statuses) {
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(
+        List.of("array", "snapshots", "algorithm", "SINR dB", "azimuth", "bearing", "warnings"));
+    for (Status status : statuses) {
+      rows.add(
+          List.of(
+              BeamId.of(status).label(),
+              Long.toString(status.snapshots()),
+              Objects.requireNonNullElse(status.algorithm(), "-"),
+              Terminal.decimal(status.sinrDb()),
+              Terminal.decimal(status.azimuthDeg()),
+              Terminal.decimal(status.bearingDeg()),
+              status.warnings().stream().map(Warning::code).collect(Collectors.joining(" "))));
+    }
+    table(rows);
+    printSources(statuses.stream().filter(status -> List.of().equals(status.beams())).toList());
+    printWarnings(statuses);
+  }
+
+  /** They are all that a direction finder has to show. */
+  private static void printSources(List<Status> finders) {
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(List.of("array", "source", "azimuth", "bearing", "elevation", "SNR dB"));
+    for (Status status : finders) {
+      for (Status.Source source :
+          Objects.requireNonNullElse(status.sources(), List.<Status.Source>of())) {
+        rows.add(
+            List.of(
+                status.arrayId(),
+                Long.toString(source.id()),
+                Terminal.decimal(source.azimuthDeg()),
+                Terminal.decimal(source.bearingDeg()),
+                Terminal.decimal(source.elevationDeg()),
+                Terminal.decimal(source.snrDb())));
+      }
+    }
+    if (rows.size() > 1) {
+      System.out.println();
+      table(rows);
+    }
+  }
+
+  /** Without the bearings, if there are none. */
+  private static void table(List<List<String>> rows) {
+    int column = rows.get(0).indexOf("bearing");
+    List<List<String>> shown = rows.stream().<List<String>>map(ArrayList::new).toList();
+    if (rows.stream().skip(1).allMatch(row -> row.get(column).equals("-"))) {
+      shown.forEach(row -> row.remove(column));
+    }
+    Terminal.table(shown);
+  }
+
+  static void printWarnings(List<Status> statuses) {
+    statuses.forEach(status -> status.warnings().forEach(warning -> warn(status, warning)));
+  }
+
+  static void warn(Status status, Warning warning) {
+    Terminal.warn(BeamId.of(status).label() + ": " + warning.message());
+  }
+}

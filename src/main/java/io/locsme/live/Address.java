@@ -1,0 +1,125 @@
+package io.locsme.live;
+
+import io.locsme.array.ArraySpec;
+import io.locsme.array.BadInputException;
+import io.locsme.array.UserText;
+import io.locsme.capture.RawReader;
+import io.locsme.capture.ReadOptions;
+import io.locsme.capture.SampleType;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.Locale;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.zeromq.ZMQ;
+
+/** A live source, as a command line names it. A pipe has no host or port. */
+public record Address(Kind kind, String host, int port) {
+  private static final int KRAKEN_PORT = 5000;
+  private static final Pattern URL = Pattern.compile("(?s)([A-Za-z][\\w+.-]+)://(.*)");
+  private static final Pattern PLACE =
+      Pattern.compile("([\\w.-]+|\\[[\\p{XDigit}:.]+])(?::(\\d{1,5}))?/?");
+
+  public enum Kind {
+    STDIN,
+    ZMQ,
+    KRAKEN
+  }
+
+  /** Null for what may be a file's name. */
+  public static @Nullable Address parse(String text) {
+    if (text.equals("-")) {
+      return new Address(Kind.STDIN, "", 0);
+    }
+    Matcher url = URL.matcher(text);
+    if (!url.matches()) {
+      return null;
+    }
+    String scheme = url.group(1).toLowerCase(Locale.ROOT);
+    Matcher place = PLACE.matcher(url.group(2));
+    if (scheme.matches("zmq|kraken") && place.matches()) {
+      Kind kind = scheme.equals("zmq") ? Kind.ZMQ : Kind.KRAKEN;
+      int port =
+          place.group(2) != null
+              ? Integer.parseInt(place.group(2))
+              : kind == Kind.KRAKEN ? KRAKEN_PORT : 0;
+      if (port >= 1 && port <= 65_535) {
+        return new Address(kind, place.group(1), port);
+      }
+    }
+    throw new BadInputException(
+        UserText.shortened(text, 100)
+            + " is no live source; write zmq://HOST:PORT with the machine that GNU Radio runs on,"
+            + " kraken://HOST[:PORT], or - for standard input");
+  }
+
+  /** The array id, unless the user gives one. */
+  public String id() {
+    String name = kind.name().toLowerCase(Locale.ROOT);
+    return kind == Kind.STDIN ? name : name + "-" + host + (kind == Kind.ZMQ ? "-" + port : "");
+  }
+
+  /** Checks the options, and reads nothing yet. {@code notes} hears what the user should know. */
+  public LiveSource open(ReadOptions options, Consumer<String> notes) {
+    if (options.channels() > ArraySpec.MAX_CHANNELS) {
+      throw new BadInputException("--channels may be at most " + ArraySpec.MAX_CHANNELS);
+    }
+    if (kind == Kind.KRAKEN && (options.datatype() != null || options.channels() > 0)) {
+      throw new BadInputException(
+          "a KrakenSDR names its own format; leave out --datatype and --channels");
+    }
+    Consumer<String> named = note -> notes.accept(this + ": " + note);
+    SampleType type = options.datatype() == null ? null : SampleType.named(options.datatype());
+    LiveSource source =
+        switch (kind) {
+          case STDIN ->
+              type == null
+                  ? PipeSource.ofWav(System.in, named)
+                  : PipeSource.ofRaw(System.in, type, RawReader.channels(options), named);
+          case ZMQ ->
+              new ZmqSource(
+                  resolved(),
+                  type == null ? SampleType.CF32 : type,
+                  RawReader.channels(options),
+                  named);
+          case KRAKEN -> new KrakenSource(resolved(), named);
+        };
+    return new Named(source, this, options.iqPairs());
+  }
+
+  /** Checked now, and looked up again for each connection. */
+  private InetSocketAddress resolved() {
+    if (new InetSocketAddress(host, port).isUnresolved()) {
+      throw new BadInputException(
+          this + ": the host is unknown; check its name, or give its address");
+    }
+    return InetSocketAddress.createUnresolved(host, port);
+  }
+
+  /** Says in each refusal whose it is. */
+  private record Named(LiveSource source, Address address, boolean iqPairs) implements LiveSource {
+    @Override
+    public @Nullable Batch next() throws IOException, InterruptedException {
+      try {
+        Batch batch = source.next();
+        return batch != null && iqPairs ? batch.paired() : batch;
+      } catch (BadInputException e) {
+        throw new BadInputException(address + ": " + e.getMessage(), e);
+      }
+    }
+
+    @Override
+    public void close() throws IOException {
+      source.close();
+    }
+  }
+
+  @Override
+  public String toString() {
+    return kind == Kind.STDIN
+        ? "standard input"
+        : kind.name().toLowerCase(Locale.ROOT) + "://" + host + ":" + port;
+  }
+}

@@ -1,0 +1,16 @@
+package io.locsme.live;
+
+import java.io.Closeable;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A receiver's samples. One that is on a network connects at the first call, and again if it must.
+ */
+public interface LiveSource extends Closeable {
+  /** Waits for at least one snapshot. Null at the end. */
+  @Nullable Batch next() throws IOException, InterruptedException;
+
+  @Override
+  default void close() throws IOException {}
+}

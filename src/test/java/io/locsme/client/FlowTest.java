@@ -1,0 +1,84 @@
+package io.locsme.client;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.locsme.array.ArraySpec;
+import io.locsme.beamform.ArrayModel;
+import io.locsme.beamform.Station;
+import io.locsme.wire.Samples;
+import io.locsme.wire.v1.BeamBlock;
+import io.locsme.wire.v1.SampleFormat;
+import java.io.ByteArrayOutputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** What keeps a live run bounded, and its pipe in order. */
+class FlowTest {
+  private static BeamBlock.Builder block(long index, float... samples) {
+    return BeamBlock.newBuilder()
+        .setArrayId("a")
+        .setStream("s")
+        .setIndex(index)
+        .setFormat(SampleFormat.RF32)
+        .setSamples(Samples.encode(samples));
+  }
+
+  @Test
+  void aFullBacklogHoldsTheSourceUpUntilItsBeamComes() throws Exception {
+    Backlog backlog = new Backlog("a");
+    String array =
+        "{" + Station.LINE.formatted(4) + ", sector: {azimuth: [0, 5]}, sample_rate_hz: 10000}";
+    backlog.sizeFor(new ArrayModel(ArraySpec.parse(array), false, 0, 0), 8);
+    for (int second = 1; second <= 12; second++) {
+      backlog.awaitRoom();
+      backlog.add("s", 10_000L * second, 10_000, second);
+    }
+    FutureTask<Boolean> source =
+        new FutureTask<>(
+            () -> {
+              backlog.awaitRoom();
+              return true;
+            });
+    Thread thread = new Thread(source);
+    thread.start();
+    await().until(() -> thread.getState() == Thread.State.WAITING);
+    assertThat(backlog.hasFilled()).isTrue();
+    backlog.beam(block(29_999, 1).setArrayId("other").build());
+    assertThat(backlog.offset()).isZero();
+    backlog.beam(block(29_999, 1).build());
+    assertThat(source.get(1, TimeUnit.MINUTES)).isTrue();
+    assertThat(List.of(backlog.offset(), backlog.answered())).containsExactly(3L, 30_000L);
+  }
+
+  @Test
+  void aPipeHasOneBeamWithoutRepeatsAndWithSilenceForAGapInSound() {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    List<String> notes = new ArrayList<>();
+    BeamPipe pipe = new BeamPipe(out, null, false, notes::add);
+    Stream.of(
+            block(5, 1, 2),
+            block(5, 9, 9).setBeam("x"),
+            block(6, 2, 3),
+            block(10, 4).setEnd(true),
+            block(0, 5))
+        .forEach(block -> pipe.beam(block.build()));
+    assertThat(out.toByteArray())
+        .isEqualTo(Samples.encode(new float[] {1, 2, 3, 0, 0, 4, 5}).toByteArray());
+    assertThat(notes).singleElement().asString().contains("a.x", "--pick");
+  }
+
+  @Test
+  void aPlayerIsNotGivenABacklog() {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    BeamPipe pipe = new BeamPipe(out, null, true, note -> {});
+    for (int hour = 0; hour < 5; hour++) {
+      pipe.beam(block(hour, hour).setSampleRateHz(1 / 3600.0).build());
+    }
+    assertThat(out.size()).isEqualTo(4);
+  }
+}
