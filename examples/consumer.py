@@ -42,12 +42,15 @@ def records(brokers: str, topics: list[str], key: bytes) -> Iterator[Message]:
 class BeamWriter:
     """Writes one stream, and drops the repeats that at-least-once delivery may bring."""
 
-    def __init__(self) -> None:
+    def __init__(self, name: str) -> None:
+        self.name = name
         self.stream: Optional[str] = None
         self.next = 0
         self.ended = False
 
     def add(self, block: BeamBlock) -> None:
+        if block.beam != self.name:
+            return
         if self.stream is None:
             self.stream, self.next = block.stream, block.index
         if block.stream != self.stream:
@@ -73,17 +76,20 @@ def show(status: dict[str, Any]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("id", help="the array's id")
+    parser.add_argument("--beam", default="", help="its name, if the array has several")
     parser.add_argument("--brokers", default="localhost:9092")
     parser.add_argument("--topic-prefix", default="locsme")
     options = parser.parse_args()
 
     topics = [f"{options.topic_prefix}.{role}" for role in ("beams", "status", "rejects")]
-    beam, reported = BeamWriter(), set()
+    beam, reported = BeamWriter(options.beam), set()
     for record in records(options.brokers, topics, options.id.encode()):
         if record.topic() == topics[0]:
             beam.add(BeamBlock.FromString(record.value()))
         elif record.topic() == topics[1]:
             status = json.loads(record.value())
+            if status.get("beam", "") != options.beam:
+                continue
             show(status)
             if status["end"]:
                 reported.add(status["stream"])

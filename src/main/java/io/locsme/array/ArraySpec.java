@@ -204,11 +204,17 @@ public final class ArraySpec {
 
   /** Whether the two differ in no more than their beams and the pace of their statuses. */
   public boolean isSameArray(ArraySpec other) {
-    return withoutAims().equals(other.withoutAims());
+    List<String> free = List.of("sector", "beams", "status_every");
+    return treeWithout(free).equals(other.treeWithout(free));
   }
 
-  private JsonNode withoutAims() {
-    return tree.<ObjectNode>deepCopy().without(List.of("sector", "beams", "status_every"));
+  /** The same with these keys left to their defaults. */
+  public ArraySpec without(String... keys) {
+    return new ArraySpec(treeWithout(List.of(keys)));
+  }
+
+  private JsonNode treeWithout(List<String> keys) {
+    return tree.<ObjectNode>deepCopy().without(keys);
   }
 
   public Wiring wiring() {

@@ -153,7 +153,13 @@ final class NarrowbandProcessor implements ArrayProcessor {
   @Override
   public double @Nullable [] responses() {
     SceneFit fit = bank.fit();
-    return fit == null ? null : requireNonNull(fit.decomposition()).responses();
+    Manifold survey = bank.sectors().survey();
+    List<double[]> heard =
+        roster.present(acuity()).stream()
+            .limit(2)
+            .map(track -> survey.steering(track.sign().direction()))
+            .toList();
+    return fit == null ? null : requireNonNull(fit.decomposition()).responses(heard);
   }
 
   @Override

@@ -103,7 +103,11 @@ final class InspectCommand implements Callable<Integer> {
       double[][] sensors = split(used, count, true);
       SourceTable.narrowband(spec, SourceSurvey.narrowband(sensors, manifold));
       ArrayModel model =
-          new ArrayModel(spec, false, metadata.sampleRateHz(), metadata.frequencyHz());
+          new ArrayModel(
+              spec.without("algorithm", "band_hz"),
+              false,
+              metadata.sampleRateHz(),
+              metadata.frequencyHz());
       if (imbalance.isEmpty()) { // or the mirror images would be fitted as sources
         SensorErrors.print(model, used);
       }

@@ -15,6 +15,7 @@ import io.locsme.wire.Topics;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -52,7 +53,7 @@ final class LiveRun {
     outputs.prepare(files, List.of());
     Terminal.note("Starting Kafka and Flink...");
     new LiveRun(outputs).run(Cleanup.embedded(true), arrays, block);
-    return outputs.latest();
+    return outputs.latest().stream().sorted(Comparator.comparing(Status::arrayId)).toList();
   }
 
   private void run(Embedded embedded, List<LiveArray> arrays, int block) throws Exception {

@@ -12,20 +12,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes one beam's bare samples to a pipe, as its file would have them. */
 public final class BeamPipe implements ResultWriter.Listener {
-  /** What a player is given beyond what it has played, against jitter. */
-  private static final double LEAD_SECONDS = 0.1;
-
   private final OutputStream out;
   private final @Nullable String pick;
-  private final boolean listening;
+  private final @Nullable Player player;
   private final Consumer<String> notes;
   private @Nullable BeamId chosen;
   private long next;
   private boolean toldOfOthers;
   private @Nullable IOException failure;
-
-  /** When a player will have played all that it was given, in seconds of the monotonic clock. */
-  private double playedBy = Double.NEGATIVE_INFINITY;
 
   /**
    * @param pick the beam's name, its array's id, or both as ID.NAME; null for the first that comes
@@ -35,7 +29,7 @@ public final class BeamPipe implements ResultWriter.Listener {
       OutputStream out, @Nullable String pick, boolean listening, Consumer<String> notes) {
     this.out = out;
     this.pick = pick;
-    this.listening = listening;
+    player = listening ? new Player() : null;
     this.notes = notes;
   }
 
@@ -90,8 +84,10 @@ public final class BeamPipe implements ResultWriter.Listener {
     ByteString fresh =
         block.getSamples().substring((int) Math.max(0, next - block.getIndex()) * size);
     try {
-      if (listening) {
-        fresh = timely(fresh, size, block.getSampleRateHz());
+      if (player != null && block.getSampleRateHz() > 0) {
+        double perSecond = size * block.getSampleRateHz();
+        double late = player.surplus(fresh.size() / perSecond, System.nanoTime() / 1e9);
+        fresh = fresh.substring(size * (int) Math.round(late * block.getSampleRateHz()));
       } else if (sound && block.getIndex() > next) {
         out.write(
             new byte[size * (int) Math.min(block.getIndex() - next, BeamFile.LONGEST_SILENCE)]);
@@ -102,19 +98,6 @@ public final class BeamPipe implements ResultWriter.Listener {
       failure = e;
     }
     next = end;
-  }
-
-  /** A player never catches up, so a backlog that it was given would stay as a delay. */
-  private ByteString timely(ByteString samples, int size, double rate) {
-    if (!(rate > 0)) {
-      return samples;
-    }
-    double now = System.nanoTime() / 1e9;
-    if (playedBy - now > LEAD_SECONDS) {
-      return ByteString.EMPTY;
-    }
-    playedBy = Math.max(playedBy, now) + samples.size() / (size * rate);
-    return samples;
   }
 
   /** Throws why the pipe closed, unless it is only that its reader has had enough. */

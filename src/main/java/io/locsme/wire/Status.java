@@ -175,7 +175,7 @@ public record Status(
 
   /** Whether no more statuses follow for the stream, of this beam or of another. */
   public boolean endsStream() {
-    return end && !removed && (beams == null || beams.indexOf(beam) == beams.size() - 1);
+    return end && !removed && (beams == null || beams.indexOf(beamName()) == beams.size() - 1);
   }
 
   /** The weights as {@code re, im, re, im, ...}; empty for sound. */

@@ -235,7 +235,7 @@ class LiveIT {
         folder.resolve("ring.yaml"),
         tags ? KRAKEN : KRAKEN.replace("sector", "frequency_hz: 433e6, sector"));
     int port = Ports.free();
-    Path script = Path.of("src/test/resources/flowgraph.py").toAbsolutePath();
+    Path script = Path.of("src/test/scripts/flowgraph.py").toAbsolutePath();
     Process graph =
         shell
             .builder(

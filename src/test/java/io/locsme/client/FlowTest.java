@@ -72,13 +72,19 @@ class FlowTest {
     assertThat(notes).singleElement().asString().contains("a.x", "--pick");
   }
 
+  /** A recorder writes 125 ms at a time, and all of its first 3 s come out at once. */
   @Test
-  void aPlayerIsNotGivenABacklog() {
-    ByteArrayOutputStream out = new ByteArrayOutputStream();
-    BeamPipe pipe = new BeamPipe(out, null, true, note -> {});
-    for (int hour = 0; hour < 5; hour++) {
-      pipe.beam(block(hour, hour).setSampleRateHz(1 / 3600.0).build());
+  void aPlayerLosesItsBacklogAndNothingElse() {
+    Player player = new Player();
+    double early = 0;
+    double late = 0;
+    for (int burst = 0; burst < 800; burst++) {
+      double now = Math.max(3, 0.125 * burst);
+      double skipped = player.surplus(0.11, now) + player.surplus(0.015, now);
+      early += now < 10 ? skipped : 0;
+      late += now < 10 ? 0 : skipped;
     }
-    assertThat(out.size()).isEqualTo(4);
+    assertThat(early).isBetween(2.9, 3.0);
+    assertThat(late).isZero();
   }
 }

@@ -118,6 +118,9 @@ class FrozenFormatsTest {
     assertThat(ArraySpec.parse(block.getConfig()).sensors()).isEqualTo(2);
     assertThat(BlockParser.parse("a", Frozen.bytes("../job-v2/request.pb")).getRequestId())
         .isEqualTo("r1");
+    assertThat(BlockParser.parse("a", Frozen.bytes("../job-v2/lost.pb")).getLost()).isEqualTo(500);
+    assertThat(Blocks.parseBeam(Frozen.bytes("../job-v2/named-beam.pb")).getBeam())
+        .isEqualTo("near");
     assertThat(Blocks.parseBeam(Frozen.bytes("beams.pb")))
         .extracting(
             BeamBlock::getArrayId,
@@ -134,6 +137,8 @@ class FrozenFormatsTest {
                 "status.json",
                 Status.class,
                 "../job-v2/status.json",
+                Status.class,
+                "../job-v2/named-status.json",
                 Status.class,
                 "rejects.json",
                 Reject.class)

@@ -3,6 +3,7 @@ package io.locsme.beamform.fit;
 import static io.locsme.linalg.ComplexVectors.addScaled;
 import static io.locsme.linalg.ComplexVectors.combine;
 import static io.locsme.linalg.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.misfit;
 import static io.locsme.linalg.ComplexVectors.product;
 import static io.locsme.linalg.ComplexVectors.scaled;
 
@@ -12,7 +13,9 @@ import io.locsme.beamform.track.Covariance;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A covariance told apart into sources and the sensors' errors, for all beams. Immutable. */
@@ -122,16 +125,26 @@ public final class Decomposition {
   }
 
   /**
-   * Each sensor's whole response, h + g with the array file's phases; null without a source. A lone
-   * source's own errors cannot be told from the sensors', so they count too.
+   * Each sensor's whole response, h + g with the array file's phases, given the waves that are
+   * heard. A lone one's own errors cannot be told from the sensors', so they count too. Null
+   * without any.
    */
-  public double @Nullable [] responses() {
-    if (residuals.at().size() == 0) {
+  public double @Nullable [] responses(List<double[]> heard) {
+    if (heard.isEmpty() || residuals.at().size() == 0) {
       return null;
     }
     Wavefronts fronts = residuals.likelihood().fronts();
     double[] sizes = sensorErrors();
     addScaled(sizes, 1, fronts.gains());
-    return product(fronts.phases(), residuals.at().size() == 1 ? residuals.aligned(0) : sizes);
+    if (heard.size() == 1) {
+      int lone =
+          IntStream.range(0, residuals.at().size())
+              .boxed()
+              .min(
+                  Comparator.comparingDouble(k -> misfit(sources.get(k).signature(), heard.get(0))))
+              .orElseThrow();
+      sizes = residuals.aligned(lone);
+    }
+    return product(fronts.phases(), sizes);
   }
 }

@@ -46,7 +46,11 @@ public final class Levels {
     List<double[]> leads = sightings.stream().map(one -> delays.leads(one.direction())).toList();
     double[] sums = new double[leads.size()];
     for (int k : Strata.middles(chances).toArray()) { // each stands for an equal share of the power
-      double[] powers = powers(means.of(k), leads, band.frequency(k), noise);
+      double[] powers =
+          shared(
+              powers(means.of(k), leads, band.frequency(k), noise),
+              chances[k] / delays.sensors(),
+              sightings);
       addScaled(sums, total / (Strata.COUNT * chances[k]), powers);
     }
     List<Sign> signs = new ArrayList<>();
@@ -76,8 +80,22 @@ public final class Levels {
       PackedHermitian.times(mean, w, product);
       powers[j] = Math.max(0, realDot(w, product) - noise * energy(w));
     }
-    // Waves that are not told apart would each be given the power of all.
-    double sum = Arrays.stream(powers).sum();
-    return scaled(powers, sum > 0 ? Math.min(1, PackedHermitian.trace(mean) / sensors / sum) : 0);
+    return powers;
+  }
+
+  /**
+   * Waves that are not told apart each get the power of all. What is disputed goes by their
+   * loudness.
+   */
+  private static double[] shared(double[] powers, double present, List<Sighting> sightings) {
+    double excess = Arrays.stream(powers).sum() - present;
+    if (excess <= 0) {
+      return powers;
+    }
+    double[] sure = Arrays.stream(powers).map(power -> Math.max(0, power - excess)).toArray();
+    double[] claims = new double[powers.length];
+    Arrays.setAll(claims, j -> (powers[j] - sure[j]) * sightings.get(j).power());
+    addScaled(sure, (present - Arrays.stream(sure).sum()) / Arrays.stream(claims).sum(), claims);
+    return sure;
   }
 }
