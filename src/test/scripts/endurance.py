@@ -2,8 +2,8 @@
 
 The server makes a frame each 0.44 s, as Heimdall does, and drops those that are not fetched in time. Each 100th is calibration.
 """
+import contextlib
 import pathlib
-import signal
 import socket
 import struct
 import subprocess
@@ -25,17 +25,15 @@ listener = socket.create_server(("127.0.0.1", 0))
 
 def serve():
     client, start, number = listener.accept()[0], time.time(), -1
-    while client.recv(64) in (b"streaming", b"IQDownload"):
-        number = max(number + 1, int((time.time() - start) / period) - 1)
-        time.sleep(max(0, start + number * period - time.time()))
-        header = bytearray(1024)
-        struct.pack_into("<II20xI8xQQQI4xQ4xI12xI", header, 0, 0x2BF7B95A, 3 * (number % 100 == 99), 5,
-                         433_920_000, rate, rate, length, int(1e3 * time.time()), number, 32)
-        struct.pack_into("<II776xI", header, 236, 1, 1, 7)
-        try:
+    with contextlib.suppress(OSError):
+        while client.recv(64) in (b"streaming", b"IQDownload"):
+            number = max(number + 1, int((time.time() - start) / period) - 1)
+            time.sleep(max(0, start + number * period - time.time()))
+            header = bytearray(1024)
+            struct.pack_into("<II20xI8xQQQI4xQ4xI12xI", header, 0, 0x2BF7B95A, 3 * (number % 100 == 99), 5,
+                             433_920_000, rate, rate, length, int(1e3 * time.time()), number, 32)
+            struct.pack_into("<II776xI", header, 236, 1, 1, 7)
             client.sendall(header + payload)
-        except OSError:
-            return
 
 
 def disk(folder):
@@ -51,5 +49,5 @@ with tempfile.TemporaryDirectory() as folder:
         sizes = [time.sleep(1) or disk(folder) for _ in range(seconds // 10)]
         resident = int(pathlib.Path(f"/proc/{run.pid}/statm").read_text().split()[1]) / 256
         print(f"{tenth * seconds // 10:4} s: {resident:.0f} MiB resident, at most {max(sizes):.0f} MiB on disk", flush=True)
-    run.send_signal(signal.SIGINT)
+    run.terminate()
     print("exit code", run.wait())

@@ -4,6 +4,7 @@ import static io.locsme.linalg.ComplexVectors.energy;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.locsme.beamform.track.FilterRun;
 import io.locsme.beamform.track.Kernels;
 import io.locsme.linalg.Complex;
 import io.locsme.linalg.ComplexVectors;
@@ -54,6 +55,20 @@ class KernelsTest {
     return Stream.generate(() -> random.doubles(2 * SENSORS, -1, 1).toArray())
         .limit(count)
         .toArray(double[][]::new);
+  }
+
+  @Test
+  void manyFiltersAtOnceGiveTheSameBits() {
+    double[][] filters = randomColumns(3);
+    FilterRun run = FilterRun.of(filters, samples, 2 * SENSORS, SNAPSHOTS - 1);
+    for (int f = 0; f < filters.length; f++) {
+      double[] expected = new double[2 * SNAPSHOTS - 6];
+      Kernels.beams(
+          filters[f], filters[f], samples, 6 * SENSORS, SNAPSHOTS - 3, expected, expected, 0);
+      double[] found = new double[expected.length];
+      run.copy(f, 2, SNAPSHOTS - 3, found, 0);
+      assertThat(found).isEqualTo(expected);
+    }
   }
 
   @Test

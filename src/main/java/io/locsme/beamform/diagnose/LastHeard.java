@@ -41,7 +41,7 @@ public final class LastHeard {
       double limit = (1 + Covariance.RIPPLE) * Chance.factor(hop.count().ofNoise()) * noise;
       Direction from = source.direction();
       if (from != null
-          && hop.power(source.filter()) > Math.max(limit, noise + Diagnosis.FADED)
+          && hop.powerThrough(source.filter()) > Math.max(limit, noise + Diagnosis.FADED)
           && isInSector(from)
           && ComplexVectors.misfit(source.signature(), manifold.steering(from))
               < Explanation.POOR_FIT) {

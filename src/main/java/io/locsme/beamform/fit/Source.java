@@ -28,7 +28,7 @@ public record Source(
     double chance = Chance.factor(hop.count().ofNoise());
     // Chance correlation lets 1/N of each other source through the filter.
     double limit = chance * (noise + covariance.sources() / covariance.count().ofSignal());
-    return hop.power(filter) < Math.min(limit, (1 + noise) / chance);
+    return hop.powerThrough(filter) < Math.min(limit, (1 + noise) / chance);
   }
 
   /** The same source at a multiple of its power. */

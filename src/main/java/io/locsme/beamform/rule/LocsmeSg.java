@@ -105,7 +105,8 @@ public final class LocsmeSg implements WeightRule {
     for (Source source : explanation.interferers()) {
       double usual = 1 + covariance.noisePower(source.filter());
       // What ended a hop abruptly may have filled no more than one of its snapshots.
-      double recent = hop.power(source.filter()) * (hop.abrupt() ? hop.count().snapshots() : 1);
+      double recent =
+          hop.powerThrough(source.filter()) * (hop.abrupt() ? hop.count().snapshots() : 1);
       interferers.add(recent > chance * usual ? source.times(recent - usual + 1) : source);
     }
     return new Nulling(covariance, interferers);

@@ -6,6 +6,8 @@ import static io.locsme.linalg.ComplexVectors.multiplied;
 import static io.locsme.linalg.ComplexVectors.realDot;
 import static io.locsme.linalg.ComplexVectors.scaled;
 
+import java.util.IdentityHashMap;
+
 /**
  * What the snapshots since the last update showed. They are new to the weights that filtered them.
  *
@@ -14,6 +16,7 @@ import static io.locsme.linalg.ComplexVectors.scaled;
  * @param count how many were studied
  * @param length how many were filtered
  * @param abrupt whether some of them fitted nothing that was known
+ * @param heard the answers of {@link #powerThrough} so far
  */
 public record Hop(
     double[][] probes,
@@ -22,7 +25,8 @@ public record Hop(
     double energy,
     Count count,
     int length,
-    boolean abrupt) {
+    boolean abrupt,
+    IdentityHashMap<double[], Double> heard) {
   /** The mean of x·y* for y = wᴴx, where w lies in the span of the probes. */
   public double[] times(double[] w) {
     double[] sum = combine(products, coordinates(probes, multiplied(w, levels)));
@@ -32,6 +36,11 @@ public record Hop(
   /** The mean of |y|². */
   public double power(double[] w) {
     return Math.max(0, realDot(w, times(w)));
+  }
+
+  /** The same for a filter that never changes, and that every beam asks about. */
+  public double powerThrough(double[] filter) {
+    return heard.computeIfAbsent(filter, this::power);
   }
 
   /** The mean power along one probe. */

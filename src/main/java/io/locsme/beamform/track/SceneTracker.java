@@ -12,6 +12,7 @@ import io.locsme.beamform.state.StateIo;
 import io.locsme.linalg.Bases;
 import io.locsme.linalg.HermitianEigen;
 import java.io.IOException;
+import java.util.IdentityHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** Follows the mean and the covariance of the snapshots, hop by hop. */
@@ -154,7 +155,8 @@ public final class SceneTracker {
             hopEnergy,
             new Count(hopCount, ofNoise.span(), ofBeam.span()),
             length,
-            abrupt);
+            abrupt,
+            new IdentityHashMap<>());
     Covariance old = covariance;
     Covariance next;
     if (old == null) {
