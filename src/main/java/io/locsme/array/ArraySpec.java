@@ -125,7 +125,7 @@ public final class ArraySpec {
     return manifold(beams.values().iterator().next(), streamFrequencyHz);
   }
 
-  /** The same for any sector. */
+  /** The same for any sector. Internal. */
   public Manifold manifold(Sector sector, double streamFrequencyHz) {
     if (!inMeters) {
       return new Manifold(geometry, sector, calibration.gains());

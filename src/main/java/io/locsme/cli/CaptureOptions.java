@@ -280,7 +280,7 @@ final class CaptureOptions {
   }
 
   private static void warn(String stem, String warning) {
-    Terminal.note("warning: " + stem + ": " + warning);
+    Terminal.warn(stem + ": " + warning);
   }
 
   /**

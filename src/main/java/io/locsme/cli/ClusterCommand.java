@@ -114,8 +114,8 @@ final class ClusterCommand implements Callable<Integer> {
       String before = cluster.exists() ? cluster.brokers() : "";
       cluster.configure(kafkaPort, webPort, overrides);
       if (!before.isEmpty() && !before.equals(cluster.brokers())) {
-        Terminal.note(
-            "warning: Kafka has moved from "
+        Terminal.warn(
+            "Kafka has moved from "
                 + before
                 + ", where jobs that resume will look for it. Cancel them, and submit them again"
                 + " with -s CHECKPOINT.");

@@ -82,9 +82,8 @@ final class CollectCommand implements Callable<Integer> {
       outputs.finish(results, List.of());
       Summary.print(outputs.latest());
       if (results.foreignRecords() > 0) {
-        Terminal.note(
-            "warning: "
-                + results.foreignRecords()
+        Terminal.warn(
+            results.foreignRecords()
                 + " records in the output topics are not the job's, and were skipped");
       }
     }

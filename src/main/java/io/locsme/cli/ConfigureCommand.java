@@ -90,7 +90,7 @@ final class ConfigureCommand implements Callable<Integer> {
   /** Returns the exit code. */
   private int report(String id, Status.@Nullable Answer answer, String whyNone) {
     if (answer == null) {
-      Terminal.note("warning: " + id + ": no answer, since " + whyNone);
+      Terminal.warn(id + ": no answer, since " + whyNone);
       return live ? Main.UNAVAILABLE : 0;
     }
     return switch (answer.outcome()) {
@@ -99,9 +99,8 @@ final class ConfigureCommand implements Callable<Integer> {
         yield 0;
       }
       case STORED -> {
-        Terminal.note(
-            "warning: "
-                + id
+        Terminal.warn(
+            id
                 + ": no samples are coming under this id"
                 + (stream == null ? "" : " and stream")
                 + "; is it mistyped? The job keeps the configuration in case some do");

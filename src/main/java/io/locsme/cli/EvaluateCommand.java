@@ -148,8 +148,7 @@ final class EvaluateCommand implements Callable<Integer> {
       figure.writePng(out.resolve(name + ".png"));
       System.out.println(out.resolve(name + ".png"));
     } catch (LinkageError | InternalError | RuntimeException e) {
-      Terminal.note(
-          "warning: " + name + ".png cannot be drawn (" + e + "); install fontconfig and a font");
+      Terminal.warn(name + ".png cannot be drawn (" + e + "); install fontconfig and a font");
     }
   }
 }

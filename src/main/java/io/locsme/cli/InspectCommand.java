@@ -124,7 +124,7 @@ final class InspectCommand implements Callable<Integer> {
   }
 
   private static void warn(List<Warning> warnings) {
-    warnings.forEach(warning -> Terminal.note("warning: " + warning.message()));
+    warnings.forEach(warning -> Terminal.warn(warning.message()));
   }
 
   /** The first snapshot that was taken with another frequency, geometry or phases, if any was. */

@@ -68,7 +68,7 @@ final class SourceTable {
     if (end < capture.length()) {
       System.out.println("The rest was not searched; go on with --skip " + end + ".");
     }
-    survey.warnings().forEach(warning -> Terminal.note("warning: " + warning.message()));
+    survey.warnings().forEach(warning -> Terminal.warn(warning.message()));
   }
 
   private void add(

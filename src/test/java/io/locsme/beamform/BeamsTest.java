@@ -188,6 +188,33 @@ class BeamsTest {
   }
 
   @Test
+  void beamsOnBothSidesOfALineTellTheirOwnSide() {
+    String beams = Station.beams(10, 140);
+    Station radio = Station.line(8, beams);
+    radio.process(Sky.of(radio.manifold(), 12, 20, 141, 20).scene().next(5000));
+    Soundscape room = new Soundscape(Soundscape.line(6, 0.05), 8000, 2);
+    Station sound =
+        new Station(
+            "geometry: {line: {sensors: 6, spacing: 0.05}, unit: meters}, sample_rate_hz: 8000",
+            true,
+            beams);
+    sound.process(
+        room.add(room.talker(300, 3400), 1, 12)
+            .add(room.talker(300, 3400), 1, 141)
+            .noise(0.01)
+            .samples());
+    for (Station station : List.of(radio, sound)) {
+      assertThat(station.processor.estimate(0, 0).direction().azimuth()).isCloseTo(12, within(3.0));
+      assertThat(station.processor.estimate(1, 0).direction().azimuth())
+          .isCloseTo(141, within(3.0));
+      assertThat(station.processor.sources(1))
+          .filteredOn(Tracked::wanted)
+          .singleElement()
+          .matches(source -> source.direction().azimuth() > 90);
+    }
+  }
+
+  @Test
   void aSectorThatMovesAndStillHoldsItsTalkerChangesNothing() {
     int half = Soundscape.LENGTH / 2;
     Station moved = new Station(MICROPHONES, true, "a: {azimuth: [15, 25]}");
