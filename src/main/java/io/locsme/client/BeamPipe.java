@@ -70,8 +70,9 @@ public final class BeamPipe implements ResultWriter.Listener {
       chosen = id;
       write(block);
     }
-    next =
-        block.getEnd() && id.equals(chosen) ? -1 : next; // a stream without a name may start again
+    if (block.getEnd() && id.equals(chosen)) {
+      next = -1; // a stream without a name may start again
+    }
   }
 
   private void write(BeamBlock block) {
@@ -94,7 +95,6 @@ public final class BeamPipe implements ResultWriter.Listener {
       }
       out.write(fresh.toByteArray());
     } catch (IOException e) {
-
       failure = e;
     }
     next = end;

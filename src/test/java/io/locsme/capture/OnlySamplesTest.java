@@ -48,7 +48,8 @@ class OnlySamplesTest {
     "MATLAB 5.0, leave out --datatype",
     "'\u0089HDF', leave out --datatype",
     "fLaC, ffmpeg -i",
-    "'Z\u00b9\u00f7+', bare samples",
+    "'Z\u00b9\u00f7+', leave out --datatype",
+    "TDSm, bare samples",
     "'recorder 2, rate=48000\nend\n', tail -c +28"
   })
   void aHeaderIsNotTakenForRawSamples(String header, String remedy) throws IOException {
