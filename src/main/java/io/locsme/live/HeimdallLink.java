@@ -47,6 +47,9 @@ final class HeimdallLink implements Closeable {
         return download;
       } catch (IOException | BadInputException e) {
         close();
+        if (Thread.interrupted()) { // it was closed on purpose
+          throw new InterruptedException();
+        }
         if (e instanceof BadInputException refusal && !served) {
           throw refusal;
         }
