@@ -24,7 +24,7 @@ final class Formats {
 
   /** How files that have a header of their own begin. */
   private enum Header {
-    WAV("WAV", "(RIFF|RIFX|RF64|BW64)....WAVE"),
+    WAV("WAV", WavFormat.SIGNATURE),
     NUMPY("NumPy", "\\x93NUMPY"),
     MAT("MAT", "MATLAB"),
     HDF5("HDF5", "\\x89HDF"),

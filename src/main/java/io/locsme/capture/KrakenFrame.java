@@ -29,12 +29,8 @@ public record KrakenFrame(
   private static final int MOST_CHANNELS = 32;
   private static final int MOST_BYTES = 1 << 29;
 
-  public static boolean startsHeader(ByteBuffer bytes) {
-    return bytes.order(ByteOrder.LITTLE_ENDIAN).getInt(0) == SYNC_WORD;
-  }
-
   public static KrakenFrame parse(ByteBuffer header) {
-    if (!startsHeader(header)) {
+    if (header.order(ByteOrder.LITTLE_ENDIAN).getInt(0) != SYNC_WORD) {
       throw new BadInputException(
           "a frame does not start with Heimdall's sync word; is it from a KrakenSDR?");
     }

@@ -81,14 +81,7 @@ final class KrakenReader {
     }
     if (!place.follows()) {
       Metadata metadata =
-          new Metadata(
-              "KrakenSDR frames",
-              frame.sampleRateHz(),
-              frame.frequencyHz(),
-              frame.start(),
-              List.of(),
-              List.of(),
-              List.of());
+          Metadata.of("KrakenSDR frames", frame.sampleRateHz(), frame.frequencyHz(), frame.start());
       segments.add(new Segment(length, true, metadata, place.lost()));
     }
     parts.put(length, samples);

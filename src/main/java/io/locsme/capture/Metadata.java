@@ -27,7 +27,13 @@ public record Metadata(
   }
 
   static Metadata of(String format, double sampleRateHz) {
-    return new Metadata(format, sampleRateHz, 0, null, List.of(), List.of(), List.of());
+    return of(format, sampleRateHz, 0, null);
+  }
+
+  /** For a recording that says nothing of its sensors. */
+  public static Metadata of(
+      String format, double sampleRateHz, double frequencyHz, @Nullable Instant start) {
+    return new Metadata(format, sampleRateHz, frequencyHz, start, List.of(), List.of(), List.of());
   }
 
   /** The time so many snapshots after the start, if it is known. */

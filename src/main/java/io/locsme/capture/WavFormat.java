@@ -6,6 +6,9 @@ import java.util.function.Function;
 
 /** What a WAV's format chunk says. */
 public record WavFormat(SampleType type, int channels, double sampleRateHz) {
+  /** A pattern for a WAV's first twelve bytes. */
+  public static final String SIGNATURE = "(?s)(RIFF|RIFX|RF64|BW64)....WAVE";
+
   private static final int PCM = 1;
   private static final int FLOAT = 3;
   private static final int EXTENSIBLE = 0xFFFE;

@@ -15,7 +15,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -68,14 +67,8 @@ final class Excerpt {
         Terminal.warn(address + ": " + lost + " snapshots were lost meanwhile");
       }
       Metadata metadata =
-          new Metadata(
-              "live, from " + address,
-              first.sampleRateHz(),
-              first.frequencyHz(),
-              first.time(),
-              List.of(),
-              List.of(),
-              List.of());
+          Metadata.of(
+              "live, from " + address, first.sampleRateHz(), first.frequencyHz(), first.time());
       return Capture.ofFloats(file, first.complex(), first.channels(), metadata);
     } catch (IOException e) {
       throw new UncheckedIOException(e);

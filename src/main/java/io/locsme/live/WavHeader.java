@@ -19,8 +19,7 @@ record WavHeader(WavFormat format, long claimed) {
   private static final int MOST_BYTES = 1 << 24;
 
   static boolean starts(byte[] head) {
-    return new String(head, StandardCharsets.ISO_8859_1)
-        .matches("(?s)(RIFF|RIFX|RF64|BW64)....WAVE");
+    return new String(head, StandardCharsets.ISO_8859_1).matches(WavFormat.SIGNATURE);
   }
 
   /** Reads up to the first sample. Null if the input is empty. */
