@@ -1,16 +1,22 @@
 package io.locsme.array;
 
 import io.locsme.linalg.Complex;
+import io.locsme.linalg.Phasors;
 
 /** Degrees: azimuth from +x toward +y, elevation from the xy plane toward +z. */
 public record Direction(double azimuth, double elevation) {
   /** The same direction with its azimuth in [−180, 180] and its elevation in [−90, 90]. */
   public Direction normalized() {
-    double folded = Math.IEEEremainder(elevation, 360);
+    double folded = wrapped(elevation);
     boolean overPole = Math.abs(folded) > 90;
     return new Direction(
-        Math.IEEEremainder(overPole ? azimuth + 180 : azimuth, 360),
+        wrapped(overPole ? azimuth + 180 : azimuth),
         overPole ? Math.copySign(180, folded) - folded : folded);
+  }
+
+  /** The same angle within ±180°. */
+  static double wrapped(double degrees) {
+    return Math.abs(degrees) <= 180 ? degrees : Math.IEEEremainder(degrees, 360);
   }
 
   /** The direction of a vector. */
@@ -22,8 +28,8 @@ public record Direction(double azimuth, double elevation) {
 
   /** The unit vector that points this way. */
   double[] toward() {
-    Complex around = Complex.phasor(Math.toRadians(azimuth));
-    Complex up = Complex.phasor(Math.toRadians(elevation));
+    Complex around = Phasors.ofTurns(azimuth / 360);
+    Complex up = Phasors.ofTurns(elevation / 360);
     return new double[] {up.re() * around.re(), up.re() * around.im(), up.im()};
   }
 }

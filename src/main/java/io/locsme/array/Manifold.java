@@ -4,6 +4,7 @@ import static io.locsme.linalg.ComplexVectors.scaled;
 
 import io.locsme.linalg.Complex;
 import io.locsme.linalg.ComplexVectors;
+import io.locsme.linalg.Phasors;
 import java.lang.ref.SoftReference;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -24,8 +25,8 @@ public final class Manifold {
   private final long tableBytes;
 
   // Soft, so that many different arrays cost time to make them again, and never the heap.
-  private SoftReference<@Nullable SectorSubspace> subspace = new SoftReference<>(null);
-  private SoftReference<@Nullable ScanGrid> grid = new SoftReference<>(null);
+  private volatile SoftReference<@Nullable SectorSubspace> subspace = new SoftReference<>(null);
+  private volatile SoftReference<@Nullable ScanGrid> grid = new SoftReference<>(null);
 
   /** The geometry and the sector's range are in wavelengths. */
   public Manifold(Geometry geometry, Sector sector) {
@@ -83,13 +84,8 @@ public final class Manifold {
 
   /** a = exp(+j2π p·u) as {@code re, im, ...}, with a spherical wave front for a near source. */
   public double[] steering(Direction direction) {
-    double[] leads = leads(direction);
-    double[] vector = new double[2 * sensors()];
-    for (int m = 0; m < sensors(); m++) {
-      Complex value = Complex.phasor(2 * Math.PI * (leads[m] - Math.rint(leads[m])));
-      ComplexVectors.set(vector, m, gains.length > 0 ? value.times(gain(m)) : value);
-    }
-    return vector;
+    double[] vector = Phasors.ofTurns(leads(direction));
+    return isCalibrated() ? ComplexVectors.product(vector, gains) : vector;
   }
 
   /** By how many wavelengths the wave reaches each sensor before the origin. Internal. */
@@ -108,13 +104,23 @@ public final class Manifold {
     return leads;
   }
 
+  /** Whether the sensors' gains are given. Internal. */
+  public boolean isCalibrated() {
+    return gains.length > 0;
+  }
+
   /** A sensor's known gain. Internal. */
   public Complex gain(int sensor) {
-    return gains.length > 0 ? ComplexVectors.entry(gains, sensor) : new Complex(1, 0);
+    return isCalibrated() ? ComplexVectors.entry(gains, sensor) : new Complex(1, 0);
   }
 
   /** Internal. */
-  public synchronized SectorSubspace subspace() {
+  public SectorSubspace subspace() {
+    SectorSubspace table = subspace.get();
+    return table != null ? table : makeSubspace();
+  }
+
+  private synchronized SectorSubspace makeSubspace() {
     SectorSubspace table = subspace.get();
     if (table == null) {
       table = new SectorSubspace(this);
@@ -124,7 +130,12 @@ public final class Manifold {
   }
 
   /** Internal. */
-  public synchronized ScanGrid grid() {
+  public ScanGrid grid() {
+    ScanGrid table = grid.get();
+    return table != null ? table : makeGrid();
+  }
+
+  private synchronized ScanGrid makeGrid() {
     ScanGrid table = grid.get();
     if (table == null) {
       table = new ScanGrid(this);

@@ -1,6 +1,6 @@
 package io.locsme.array;
 
-import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.dotPower;
 import static io.locsme.linalg.ComplexVectors.unit;
 
 import java.util.ArrayList;
@@ -99,7 +99,7 @@ public final class ScanGrid {
    */
   public Direction folded(Direction direction) {
     Direction plain = direction.normalized();
-    double past = Math.IEEEremainder(plain.azimuth() - origin.azimuth(), 360);
+    double past = Direction.wrapped(plain.azimuth() - origin.azimuth());
     double azimuth = fullCircle ? plain.azimuth() : origin.azimuth() + Math.abs(past);
     double top = origin.elevation() + step * (rows - 1);
     boolean mirrored = plain.elevation() < origin.elevation() || plain.elevation() > top;
@@ -217,6 +217,6 @@ public final class ScanGrid {
 
   private static ToDoubleFunction<double[]> misfitTo(double[] v) {
     double[] target = unit(v);
-    return d -> 1 - dot(d, target).power();
+    return d -> 1 - dotPower(d, target);
   }
 }

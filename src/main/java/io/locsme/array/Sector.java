@@ -101,7 +101,7 @@ public final class Sector {
   }
 
   private double offset(Direction direction) {
-    return Math.IEEEremainder(direction.azimuth() - centre().azimuth(), 360);
+    return Direction.wrapped(direction.azimuth() - centre().azimuth());
   }
 
   /** Internal. */

@@ -1,7 +1,7 @@
 package io.locsme.array;
 
 import static io.locsme.linalg.ComplexVectors.coordinates;
-import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.dotPower;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.unit;
 
@@ -99,7 +99,7 @@ public final class SectorSubspace {
   /** The direction in the sector that is most like v. */
   public Wave nearest(double[] v) {
     double[] target = unit(v);
-    return best(sample -> 1 - dot(sample, target).power());
+    return best(sample -> 1 - dotPower(sample, target));
   }
 
   /** The direction in the sector whose unit steering vector has the least misfit. */

@@ -15,14 +15,12 @@ import io.locsme.beamform.rule.WeightRule;
 import io.locsme.beamform.state.StateIo;
 import io.locsme.beamform.track.Covariance;
 import io.locsme.beamform.track.Hop;
-import io.locsme.beamform.track.Kernels;
-import io.locsme.beamform.track.Lookout;
 import io.locsme.beamform.track.Novelty;
 import io.locsme.beamform.track.Pace;
 import io.locsme.beamform.track.SceneTracker;
-import io.locsme.linalg.Complex;
+import io.locsme.beamform.track.Study;
 import java.io.IOException;
-import java.util.Arrays;
+import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -31,12 +29,16 @@ final class BeamBank {
   private final Pace pace;
   private final SceneTracker tracker;
   private final Monitor monitor;
-  private final double[] snapshot;
-  private final double[] noiseChunk;
+  private final Studied studied = new Studied();
   private Sectors sectors;
 
   /** A direction finder has one, whose output is not used. */
   private Lane[] lanes;
+
+  private Filtering filtering;
+
+  /** Whether the filters have been laid out since the weights last changed. */
+  private boolean aimed;
 
   /** Null unless the weights come from it. */
   private @Nullable SceneFit fit;
@@ -61,10 +63,9 @@ final class BeamBank {
     this.pace = pace;
     tracker = new SceneTracker(sectors.basis(), pace, noise);
     monitor = new Monitor(sensors, tracker, pace.steady());
-    snapshot = new double[2 * sensors];
-    noiseChunk = new double[2 * pace.chunk()];
     hopLength = pace.hop(0);
     lanes = newLanes(sectors, rules, pace);
+    filtering = new Filtering(lanes, tracker, pace.chunk());
     fit = lanes[0].rule.followsFit() ? new SceneFit(sectors) : null;
   }
 
@@ -105,76 +106,87 @@ final class BeamBank {
         lanes[b].catchUp(known, hopDone);
       }
     }
+    Filtering earlier = filtering;
+    filtering = new Filtering(lanes, tracker, pace.chunk());
+    filtering.setOutputs(0, earlier.outputs(0));
+    for (int b = 0; b < Math.min(lanes.length, former.length); b++) {
+      if (former[b] >= 0) {
+        filtering.setOutputs(b + 1, earlier.outputs(former[b] + 1));
+      }
+    }
+    aimed = false;
   }
 
   /** Filters {@code count} snapshots, from number {@code first}, into the start of each beam. */
   void process(float[] samples, int first, int count, float[][] beams) {
-    Filtering filtering = new Filtering(lanes, tracker, noiseChunk, samples);
-    for (int t = first; t < first + count; ) {
-      int run = Math.min(first + count - t, pace.chunk() - hopDone % pace.chunk());
-      int start = 2 * (hopDone % pace.chunk());
-      filtering.apply(t, run, start, Math.min(first + count - t, hopLength - hopDone));
-      examine(samples, t, run, start);
-      for (int b = 0; b < lanes.length; b++) {
-        lanes[b].emit(start, run, beams[b], 2 * (t - first));
-      }
+    int size = pace.chunk();
+    for (int t = 0, done = hopDone % size; t < count; done = 0) {
+      int run = Math.min(count - t, size - done);
+      examine(samples, first + t, run, done);
+      filtering.emit(done, run, beams, t);
       t += run;
       snapshots += run;
       hopDone += run;
-      if (hopDone % pace.chunk() == 0) {
-        for (Lane lane : lanes) {
-          lane.endChunk();
-        }
-        if (tracker.endChunk(loudest().chunk, noiseChunk, hopDone, hopDone >= hopLength)) {
-          endHop();
-          filtering.discard();
-        }
+      if (done + run == size) {
+        endChunk();
       }
     }
+    tracker.settle();
   }
 
-  /** Studies those snapshots of one chunk that are due, odd or loud. */
-  private void examine(float[] samples, int first, int count, int start) {
-    Lookout lookout = tracker.lookout();
-    Complex offset = lookout.offset();
-    double[] lead = lanes[0].chunk;
-    int studied = tracker.studies(snapshots / pace.chunk()) ? -1 : 0;
-    for (int t = 0, at = start; t < count; t++, at += 2) {
-      boolean finite = lanes[0].isFinite(at);
-      invalid += finite ? 0 : 1;
-      boolean live = finite && (lead[at] != 0 || lead[at + 1] != 0);
-      double re = live ? noiseChunk[at] - offset.re() : 0;
-      double im = live ? noiseChunk[at + 1] - offset.im() : 0;
-      noiseChunk[at] = re;
-      noiseChunk[at + 1] = im;
-      studied |= lookout.hears(re * re + im * im) ? 1 << t : 0;
+  /** Filters snapshots of a chunk, of which so many are done, and studies the due, odd or loud. */
+  private void examine(float[] samples, int first, int count, int done) {
+    if (!aimed) {
+      tracker.aim(fit == null ? List.of() : fit.tracks());
+      filtering.aim();
+      aimed = true;
     }
+    int picked = filtering.apply(samples, first, count, done);
+    invalid += filtering.invalid();
+    boolean all = tracker.studies(snapshots / Pace.CHUNK, hopLength - hopDone + done);
     for (Lane lane : lanes) {
-      studied |= lane.centre(start, count) | (lane.alerted() ? -1 : 0);
+      all |= lane.alerted();
     }
-    for (int t = 0; t < count && studied >>> t != 0; t++) {
-      if ((studied >>> t & 1) != 0) {
-        study(samples, first + t, snapshots + t, start + 2 * t);
-      }
+    if (all || picked != 0) {
+      tracker.study(samples, first, all ? (1 << count) - 1 : picked, hopDone, studied);
     }
   }
 
-  private void study(float[] samples, int index, long position, int at) {
-    if (Kernels.load(samples, index * snapshot.length, snapshot) == 0) {
-      return;
+  private final class Studied implements Study.Witness {
+    @Override
+    public void saw(int number, double[] x) {
+      monitor.observe(x, snapshots + number);
     }
-    monitor.observe(snapshot, position);
-    Novelty novelty = tracker.study(snapshot);
-    for (int b = 0; novelty != null && b < lanes.length; b++) {
-      lanes[b].guard(at, novelty, requireNonNull(tracker.covariance()));
+
+    @Override
+    public void found(int number, Novelty novelty, Covariance known) {
+      filtering.guard(hopDone % pace.chunk() + number, novelty, known);
+    }
+  }
+
+  private void endChunk() {
+    filtering.endChunk();
+    if (tracker.correlates(hopDone)) {
+      tracker.correlate(filtering.outputs(loudest() + 1), filtering.outputs(0));
+    }
+    hopLength = tracker.endChunk(hopDone, hopLength);
+    if (hopDone >= hopLength) {
+      int respite = tracker.respite(hopDone);
+      for (Lane lane : lanes) {
+        respite = lane.isCalm(hopDone) ? respite : 0;
+      }
+      hopLength = hopDone + respite;
+      if (respite == 0) {
+        endHop();
+      }
     }
   }
 
   /** The beam whose oversampling does the most harm. */
-  private Lane loudest() {
-    Lane loudest = lanes[0];
-    for (Lane lane : lanes) {
-      loudest = lane.hopOutput() > loudest.hopOutput() ? lane : loudest;
+  private int loudest() {
+    int loudest = 0;
+    for (int b = 1; b < lanes.length; b++) {
+      loudest = lanes[b].hopOutput() > lanes[loudest].hopOutput() ? b : loudest;
     }
     return loudest;
   }
@@ -185,7 +197,7 @@ final class BeamBank {
     if (hop != null) {
       Covariance covariance = requireNonNull(tracker.covariance());
       if (fit != null) {
-        fit.update(covariance, hop);
+        fit.update(covariance, hop, tracker.isMoving() ? tracker.nextHop() : 0);
       }
       for (int b = 0; b < lanes.length; b++) {
         lanes[b].rule.update(hop, covariance, tracker);
@@ -195,7 +207,8 @@ final class BeamBank {
     for (Lane lane : lanes) {
       lane.endHop(hopDone, hop == null || isFresherThanCovariance(hop));
     }
-    hopLength = pace.hop(tracker.age());
+    hopLength = tracker.nextHop();
+    aimed = false;
     hopDone = 0;
     listener.ended(hop);
   }
@@ -277,7 +290,8 @@ final class BeamBank {
   }
 
   void transfer(StateIo io) throws IOException {
-    io.begin(snapshot.length / 2);
+    io.begin(sectors.survey().sensors());
+    aimed = false;
     snapshots = io.field(snapshots);
     invalid = io.field(invalid);
     hopLength = io.field(hopLength);
@@ -293,9 +307,10 @@ final class BeamBank {
     if (io.version() > 1 && fit != null) {
       fit.transfer(io, tracker.covariance());
     }
-    if (io.version() > 1 && pace.steady()) {
-      io.fill(Arrays.stream(lanes).map(lane -> lane.chunk).toArray(double[][]::new));
-      io.fill(noiseChunk);
+    if (io.version() > 3) {
+      filtering.transfer(io, hopDone % pace.chunk());
+    } else if (io.version() > 1 && pace.steady()) {
+      filtering.loadEarlier(io);
     }
     if (io.version() > 2 && pace.steady()) {
       monitor.transferRest(io);

@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 public final class Beamformer {
   private final BeamBank bank;
   private final int sensors;
+  private @Nullable Wiring wiring;
 
   public Beamformer(Manifold manifold, Algorithm algorithm) {
     this(manifold, algorithm, Tuning.DEFAULT);
@@ -72,7 +73,8 @@ public final class Beamformer {
 
   /** The blind estimate as of the last update. Asking for it does not change the beam. */
   public Estimate estimate() {
-    return bank.estimate(0, Wiring.direct(sensors), bank.snapshots());
+    wiring = wiring == null ? Wiring.direct(sensors) : wiring;
+    return bank.estimate(0, wiring, bank.snapshots());
   }
 
   void steer(Direction direction) {

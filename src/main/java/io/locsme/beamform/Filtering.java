@@ -1,89 +1,158 @@
 package io.locsme.beamform;
 
-import io.locsme.beamform.track.Covariance;
-import io.locsme.beamform.track.FilterRun;
-import io.locsme.beamform.track.Kernels;
-import io.locsme.beamform.track.SceneTracker;
-import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
+import static io.locsme.linalg.ComplexVectors.dot;
 
-/** Applies each beam's weights, and the lookout's filter, to the samples of one call. */
+import io.locsme.beamform.state.StateIo;
+import io.locsme.beamform.track.Covariance;
+import io.locsme.beamform.track.Lookout;
+import io.locsme.beamform.track.Novelty;
+import io.locsme.beamform.track.SceneTracker;
+import io.locsme.linalg.Complex;
+import io.locsme.linalg.ComplexVectors;
+import io.locsme.linalg.FilterPair;
+import java.io.IOException;
+
+/**
+ * Applies the lookout's filter, which is number 0, and then each beam's weights, two at a time. It
+ * holds their outputs for the chunk in hand.
+ */
 final class Filtering {
   private final Lane[] lanes;
   private final SceneTracker tracker;
-  private final double[] noiseChunk;
-  private final float[] samples;
-  private final int length;
+  private final int chunk;
+  private final double[] snapshot;
+  private final FilterPair[] pairs;
+  private final boolean adapts;
 
-  /** Outputs that were worked out ahead, for the snapshots from {@code first} up to {@code end}. */
-  private @Nullable FilterRun ahead;
-
-  private int first;
-  private int end;
-
-  Filtering(Lane[] lanes, SceneTracker tracker, double[] noiseChunk, float[] samples) {
+  Filtering(Lane[] lanes, SceneTracker tracker, int chunk) {
     this.lanes = lanes;
     this.tracker = tracker;
-    this.noiseChunk = noiseChunk;
-    this.samples = samples;
-    length = tracker.mean().length;
+    this.chunk = chunk;
+    adapts = lanes[0].rule.adaptsEachSnapshot();
+    snapshot = new double[tracker.mean().length];
+    pairs = new FilterPair[lanes.length / 2 + 1];
+    for (int p = 0; p < pairs.length; p++) {
+      pairs[p] = new FilterPair(snapshot.length, chunk);
+    }
   }
 
-  /** The weights have changed. */
-  void discard() {
-    end = 0;
+  /** Takes up the weights. */
+  void aim() {
+    Lookout lookout = tracker.lookout();
+    pairs[0].set(0, lookout.filter(), lookout.offset(), lookout.limit());
+    for (int filter = 1; filter < 2 * pairs.length; filter++) {
+      Lane lane = lanes[Math.min(filter, lanes.length) - 1];
+      pairs[filter / 2].set(filter % 2, lane.weights(), lane.offset(), lane.loud());
+    }
   }
 
   /**
-   * Fills the chunks from element {@code to} with {@code count} snapshots from number {@code from}.
-   * The weights are expected to hold for {@code horizon} snapshots.
+   * Filters so many snapshots from number {@code first}, in a chunk of which so many are done.
+   * Returns a bit for each that is odd, or loud in a beam.
    */
-  void apply(int from, int count, int to, int horizon) {
-    if (lanes[0].rule.adaptsEachSnapshot()) {
-      adapt(from, count, to);
-      return;
+  int apply(float[] samples, int first, int count, int done) {
+    for (int t = 0; adapts && t < count; t++) {
+      adapt(samples, first + t, done + t);
     }
-    if (from + count > end && lanes.length > 1 && horizon >= FilterRun.SHORTEST) {
-      double[][] filters = new double[lanes.length + 1][];
-      Arrays.setAll(
-          filters, f -> f < lanes.length ? lanes[f].rule.weights() : tracker.lookout().filter());
-      first = from;
-      end = from + Math.min(horizon, FilterRun.LONGEST);
-      ahead = FilterRun.of(filters, samples, first * length, end - first);
+    int picked = 0;
+    for (FilterPair pair : pairs) {
+      if (!adapts) {
+        pair.apply(samples, first, count, done);
+      }
+      pair.screen(done, count);
+      picked |= pair.loud(0) | pair.loud(1);
     }
-    if (ahead == null || from + count > end) {
-      filter(from, count, to);
-      return;
+    for (int odd = pairs[0].loud(0); odd != 0; odd &= odd - 1) {
+      int number = done + Integer.numberOfTrailingZeros(odd);
+      pairs[0].setOutput(0, number, tracker.lookout().clipped(pairs[0].output(0, number)));
     }
-    for (int f = 0; f <= lanes.length; f++) {
-      ahead.copy(f, from - first, count, f < lanes.length ? lanes[f].chunk : noiseChunk, to);
-    }
+    return picked;
   }
 
-  private void adapt(int from, int count, int to) {
+  private void adapt(float[] samples, int index, int number) {
+    boolean live = ComplexVectors.load(samples, index, snapshot);
+    set(0, number, dot(tracker.lookout().filter(), snapshot));
     Covariance covariance = tracker.covariance();
-    double[] snapshot = new double[length];
-    for (int t = 0; t < count; t++) {
-      filter(from + t, 1, to + 2 * t);
-      if (Kernels.load(samples, (from + t) * length, snapshot) > 0) {
-        for (Lane lane : lanes) {
-          lane.rule.adapt(snapshot, covariance == null ? 0 : covariance.noise());
-        }
+    for (int b = 0; b < lanes.length; b++) {
+      set(b + 1, number, dot(lanes[b].rule.weights(), snapshot).times(lanes[b].gain));
+      if (live) {
+        lanes[b].rule.adapt(snapshot, covariance == null ? 0 : covariance.noise());
       }
     }
   }
 
-  /** The filters go two at a time, and the lookout's with the first beam's. */
-  private void filter(int from, int count, int to) {
-    int at = from * length;
-    double[] lookout = tracker.lookout().filter();
-    Kernels.beams(
-        lanes[0].rule.weights(), lookout, samples, at, count, lanes[0].chunk, noiseChunk, to);
-    for (int b = 1; b < lanes.length; b += 2) {
-      Lane one = lanes[b];
-      Lane two = lanes[Math.min(b + 1, lanes.length - 1)];
-      Kernels.beams(
-          one.rule.weights(), two.rule.weights(), samples, at, count, one.chunk, two.chunk, to);
+  /** How many of the snapshots that were filtered last were not finite. */
+  int invalid() {
+    return pairs[0].invalid(1);
+  }
+
+  /** Takes out of the chunk's outputs with this number whatever is new and can be cancelled. */
+  void guard(int number, Novelty novelty, Covariance known) {
+    for (int b = 0; b < lanes.length; b++) {
+      set(b + 1, number, lanes[b].guarded(get(b + 1, number), novelty, known));
     }
+  }
+
+  /** Copies so many of the chunk's outputs to each beam's sample {@code to}. */
+  void emit(int from, int count, float[][] beams, int to) {
+    for (int filter = 1; filter <= lanes.length; filter++) {
+      pairs[filter >> 1].copy(filter & 1, from, count, beams[filter - 1], 2 * to);
+    }
+  }
+
+  /** Tells each of its energy in the chunk. */
+  void endChunk() {
+    for (FilterPair pair : pairs) {
+      pair.endChunk();
+    }
+    tracker.lookout().hear(pairs[0].energy(0));
+    for (int filter = 1; filter <= lanes.length; filter++) {
+      lanes[filter - 1].endChunk(pairs[filter >> 1].energy(filter & 1));
+    }
+  }
+
+  /** The chunk's outputs of a filter, as {@code re, im} pairs. */
+  double[] outputs(int filter) {
+    double[] outputs = new double[2 * chunk];
+    for (int number = 0; number < chunk; number++) {
+      ComplexVectors.set(outputs, number, get(filter, number));
+    }
+    return outputs;
+  }
+
+  void setOutputs(int filter, double[] outputs) {
+    for (int number = 0; number < chunk; number++) {
+      set(filter, number, ComplexVectors.entry(outputs, number));
+    }
+  }
+
+  private Complex get(int filter, int number) {
+    return pairs[filter / 2].output(filter % 2, number);
+  }
+
+  private void set(int filter, int number, Complex value) {
+    pairs[filter / 2].setOutput(filter % 2, number, value);
+  }
+
+  /** The outputs of a chunk of which so many are done. */
+  void transfer(StateIo io, int done) throws IOException {
+    for (int filter = 0; filter <= lanes.length; filter++) {
+      for (int number = 0; number < done; number++) {
+        float[] parts = {(float) get(filter, number).re(), (float) get(filter, number).im()};
+        io.fill(parts);
+        set(filter, number, new Complex(parts[0], parts[1]));
+      }
+    }
+  }
+
+  /** Versions 2 and 3 hold whole chunks: the beams', before their gain, and then the lookout's. */
+  void loadEarlier(StateIo io) throws IOException {
+    double[] stored = new double[2 * chunk];
+    for (int b = 0; b < lanes.length; b++) {
+      io.fill(stored);
+      setOutputs(b + 1, ComplexVectors.scale(stored, lanes[b].gain));
+    }
+    io.fill(stored);
+    setOutputs(0, stored);
   }
 }

@@ -1,9 +1,7 @@
 package io.locsme.beamform;
 
 import static io.locsme.linalg.ComplexVectors.energy;
-import static io.locsme.linalg.ComplexVectors.entry;
 import static io.locsme.linalg.ComplexVectors.scaled;
-import static io.locsme.linalg.ComplexVectors.set;
 
 import io.locsme.array.Manifold;
 import io.locsme.beamform.diagnose.Beam;
@@ -17,7 +15,7 @@ import io.locsme.beamform.track.Pace;
 import io.locsme.linalg.Complex;
 import java.io.IOException;
 
-/** One beam of a {@link BeamBank}: its rule, its output for the chunk in hand, and its power. */
+/** One beam of a {@link BeamBank}: its rule, and its power. */
 final class Lane {
   /** Noise alone lifts a chunk's power to this many times its mean once in 10⁷ chunks. */
   private static final double ALERT = 3;
@@ -28,12 +26,11 @@ final class Lane {
   final WeightRule rule;
   final LastHeard heard;
 
-  /** wᴴx, and then the beam, for a steering vector of unit length. */
-  final double[] chunk;
+  /** From the rule's weights, which are for a steering vector of unit length, to the beam's. */
+  final double gain;
 
-  private final double gain;
+  private final int chunk;
   private double hopOutput;
-  private double outputBeforeChunk;
   private double recentPower = Double.NaN;
   private boolean alerted;
 
@@ -41,7 +38,7 @@ final class Lane {
     this.manifold = manifold;
     this.rule = rule;
     heard = new LastHeard(manifold);
-    chunk = new double[2 * pace.chunk()];
+    chunk = pace.chunk();
     gain = 1 / Math.sqrt(energy(manifold.steering(manifold.sector().centre())));
   }
 
@@ -50,7 +47,7 @@ final class Lane {
     return scaled(rule.weights(), gain);
   }
 
-  /** The energy of this hop's output so far. */
+  /** The energy of this hop's whole chunks so far. */
   double hopOutput() {
     return hopOutput;
   }
@@ -60,63 +57,41 @@ final class Lane {
     return alerted;
   }
 
-  /** Whether the snapshot at this place of the chunk was finite, before {@link #centre}. */
-  boolean isFinite(int at) {
-    return Math.abs(chunk[at]) + Math.abs(chunk[at + 1]) <= Float.MAX_VALUE / gain;
+  /** What is taken off each wᴴx. */
+  Complex offset() {
+    return rule.offset().times(gain);
   }
 
-  /** Takes the offset off so many outputs, and returns a bit for each that is loud. */
-  int centre(int start, int count) {
-    Complex offset = rule.offset();
-    double most = Float.MAX_VALUE / gain;
-    double loud = LOUD * recentPower / (gain * gain);
-    int bits = 0;
-    for (int t = 0, at = start; t < count; t++, at += 2) {
-      double size = Math.abs(chunk[at]) + Math.abs(chunk[at + 1]);
-      boolean live = size <= most && size > 0; // silence stays silence, offsets or not
-      double re = live ? chunk[at] - offset.re() : 0;
-      double im = live ? chunk[at + 1] - offset.im() : 0;
-      chunk[at] = re;
-      chunk[at + 1] = im;
-      bits |= re * re + im * im > loud ? 1 << t : 0;
-    }
-    return bits;
+  /** The power above which one output is far louder than usual. */
+  double loud() {
+    return Double.isNaN(recentPower) ? Double.POSITIVE_INFINITY : LOUD * recentPower;
   }
 
-  /** Takes out of one output whatever is new and can be cancelled. */
-  void guard(int at, Novelty novelty, Covariance known) {
-    set(chunk, at / 2, rule.guarded(entry(chunk, at / 2), novelty, known));
-  }
-
-  void emit(int start, int count, float[] beam, int to) {
-    double output = hopOutput;
-    for (int i = 0; i < 2 * count; i += 2) {
-      double re = chunk[start + i];
-      double im = chunk[start + i + 1];
-      beam[to + i] = (float) (gain * re);
-      beam[to + i + 1] = (float) (gain * im);
-      output += gain * gain * (re * re + im * im);
-    }
-    hopOutput = output;
+  /** An output without whatever is new in it and can be cancelled. */
+  Complex guarded(Complex output, Novelty novelty, Covariance known) {
+    return rule.guarded(output.times(1 / gain), novelty, known).times(gain);
   }
 
   /** A source that starts shows in the beam at once, even among chunks that are passed over. */
-  void endChunk() {
-    alerted = hopOutput - outputBeforeChunk > ALERT * (chunk.length / 2.0) * recentPower;
-    outputBeforeChunk = hopOutput;
+  void endChunk(double energy) {
+    alerted = energy > ALERT * chunk * recentPower;
+    hopOutput += energy;
+  }
+
+  /** Whether so many snapshots of this hop have been as loud as the last one. */
+  boolean isCalm(int done) {
+    return Math.abs(hopOutput / done - recentPower) < Covariance.RIPPLE / 2 * recentPower;
   }
 
   /** {@code telling} if the hop's power is fresher than the covariance. */
   void endHop(int length, boolean telling) {
     recentPower = telling ? hopOutput / length : Double.NaN;
     hopOutput = 0;
-    outputBeforeChunk = 0;
   }
 
   /** For a beam that joins after so many snapshots of a hop: takes them to have been as usual. */
   void catchUp(Covariance known, int done) {
-    hopOutput = done * known.power(weights());
-    outputBeforeChunk = hopOutput;
+    hopOutput = (done - done % chunk) * known.power(weights());
   }
 
   boolean isSilent() {
@@ -125,13 +100,15 @@ final class Lane {
 
   /** After so many snapshots of a hop. */
   Beam beam(int done) {
-    double recent = done >= Pace.YOUNG ? hopOutput / done : recentPower;
-    return new Beam(manifold, weights(), rule.offset().times(gain), recent, heard);
+    double recent = done >= Pace.YOUNG ? hopOutput / (done - done % chunk) : recentPower;
+    return new Beam(manifold, weights(), offset(), recent, heard);
   }
 
   void transferPower(StateIo io) throws IOException {
+    if (io.version() < 4) {
+      io.skip(1); // the same, with the chunk in hand
+    }
     hopOutput = io.field(hopOutput);
-    outputBeforeChunk = io.field(outputBeforeChunk);
     alerted = io.field(alerted);
     recentPower = io.field(recentPower);
   }

@@ -1,9 +1,7 @@
 package io.locsme.linalg;
 
-import static io.locsme.linalg.ComplexVectors.addScaled;
-import static io.locsme.linalg.ComplexVectors.dot;
 import static io.locsme.linalg.ComplexVectors.energy;
-import static io.locsme.linalg.ComplexVectors.unit;
+import static io.locsme.linalg.ComplexVectors.scale;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -13,26 +11,38 @@ public final class Bases {
   /** Of a vector that keeps less than this share of its energy, only rounding is left. */
   private static final double ROUNDING = 1e-16;
 
+  private static final double[][] NONE = {};
+
   private Bases() {}
 
   /** The part of v outside the span of a basis. */
   public static double[] beyond(List<double[]> basis, double[] v) {
+    return beyond(basis.toArray(NONE), basis.size(), v);
+  }
+
+  /** The same, for the first so many columns. */
+  public static double[] beyond(double[][] basis, int count, double[] v) {
     double[] rest = v.clone();
-    for (int pass = 0; pass < 2; pass++) {
-      for (double[] column : basis) {
-        addScaled(rest, dot(column, rest).times(-1), column);
-      }
-      if (energy(rest) > energy(v) / 2) {
-        break; // a second pass is only needed after cancellation
-      }
+    double removed = remove(basis, count, rest);
+    if (removed > 0 && removed > energy(rest)) { // a second pass is only needed after cancellation
+      remove(basis, count, rest);
     }
     return rest;
+  }
+
+  private static double remove(double[][] basis, int count, double[] v) {
+    double removed = 0;
+    for (int k = 0; k < count; k++) {
+      removed += ComplexVectors.deflate(v, basis[k], basis[k]);
+    }
+    return removed;
   }
 
   /** Adds to the basis what is new in v, if anything is. */
   public static boolean add(List<double[]> basis, double[] v) {
     double[] rest = beyond(basis, v);
-    return energy(rest) > ROUNDING * energy(v) && basis.add(unit(rest));
+    double left = energy(rest);
+    return left > ROUNDING * energy(v) && basis.add(scale(rest, 1 / Math.sqrt(left)));
   }
 
   /** A basis that goes on from {@code start} with the candidates, then with the axes. */
@@ -40,14 +50,14 @@ public final class Bases {
     int length = (start.length > 0 ? start : candidates)[0].length;
     List<double[]> basis = new ArrayList<>();
     for (double[] column : start) {
-      basis.add(column.clone());
+      basis.add(column);
     }
     for (int next = 0; basis.size() < size; next++) {
       add(
           basis,
           next < candidates.length ? candidates[next] : axis(length, next - candidates.length));
     }
-    return basis.toArray(double[][]::new);
+    return basis.toArray(NONE);
   }
 
   /** The unit vector along one axis, in {@code length} numbers. */

@@ -13,24 +13,42 @@ public final class ComplexVectors {
     a[2 * index + 1] = value.im();
   }
 
+  /** Copies the snapshot with this number into x. False if it is silent or not finite. */
+  public static boolean load(float[] samples, int index, double[] x) {
+    double energy = 0;
+    for (int i = 0, at = index * x.length; i < x.length; i += 2) {
+      double re = samples[at + i];
+      double im = samples[at + i + 1];
+      x[i] = re;
+      x[i + 1] = im;
+      energy += re * re + im * im;
+    }
+    return energy > 0 && energy < Double.POSITIVE_INFINITY;
+  }
+
   /** aᴴb. */
   public static Complex dot(double[] a, double[] b) {
-    double re = 0;
-    double im = 0;
-    for (int i = 0; i < a.length; i += 2) {
-      re += a[i] * b[i] + a[i + 1] * b[i + 1];
-      im += a[i] * b[i + 1] - a[i + 1] * b[i];
-    }
-    return new Complex(re, im);
+    return new Complex(Loops.dot(a, b, 0), Loops.dot(a, b, 1));
   }
 
   /** Re(aᴴb). */
   public static double realDot(double[] a, double[] b) {
-    double sum = 0;
-    for (int i = 0; i < a.length; i += 2) {
-      sum += a[i] * b[i] + a[i + 1] * b[i + 1];
-    }
-    return sum;
+    return Loops.dot(a, b, 0);
+  }
+
+  /** |aᴴb|². */
+  public static double dotPower(double[] a, double[] b) {
+    double re = Loops.dot(a, b, 0);
+    double im = Loops.dot(a, b, 1);
+    return re * re + im * im;
+  }
+
+  /** v −= b·aᴴv. Returns |aᴴv|². */
+  public static double deflate(double[] v, double[] a, double[] b) {
+    double re = Loops.dot(a, v, 0);
+    double im = Loops.dot(a, v, 1);
+    Loops.add(v, -re, -im, b, 0, v.length);
+    return re * re + im * im;
   }
 
   /** ‖a‖². */
@@ -40,28 +58,23 @@ public final class ComplexVectors {
 
   /** target += factor·a. */
   public static void addScaled(double[] target, Complex factor, double[] a) {
-    double re = factor.re();
-    double im = factor.im();
-    for (int i = 0; i < a.length; i += 2) {
-      double x = a[i];
-      double y = a[i + 1];
-      target[i] += re * x - im * y;
-      target[i + 1] += re * y + im * x;
-    }
+    Loops.add(target, factor.re(), factor.im(), a, 0, a.length);
   }
 
   /** target += factor·a. */
   public static void addScaled(double[] target, double factor, double[] a) {
-    for (int i = 0; i < a.length; i++) {
-      target[i] += factor * a[i];
-    }
+    Loops.blend(target, 1, factor, a);
+  }
+
+  /** a ← factor·a, which it returns. */
+  public static double[] scale(double[] a, double factor) {
+    Loops.blend(a, 0, factor, a);
+    return a;
   }
 
   public static double[] scaled(double[] a, double factor) {
     double[] result = new double[a.length];
-    for (int i = 0; i < a.length; i++) {
-      result[i] = factor * a[i];
-    }
+    Loops.blend(result, 0, factor, a);
     return result;
   }
 
@@ -74,8 +87,19 @@ public final class ComplexVectors {
   /** Each entry of a times its own real factor. */
   public static double[] multiplied(double[] a, double[] factors) {
     double[] result = new double[a.length];
-    for (int i = 0; i < a.length; i++) {
-      result[i] = a[i] * factors[i / 2];
+    for (int m = 0; m < a.length / 2; m++) {
+      result[2 * m] = a[2 * m] * factors[m];
+      result[2 * m + 1] = a[2 * m + 1] * factors[m];
+    }
+    return result;
+  }
+
+  /** j·factor·(rates∘a): how a changes when each entry's phase turns at its own rate. */
+  public static double[] turning(double[] a, double[] rates, double factor) {
+    double[] result = new double[a.length];
+    for (int m = 0; m < rates.length; m++) {
+      result[2 * m] = -factor * rates[m] * a[2 * m + 1];
+      result[2 * m + 1] = factor * rates[m] * a[2 * m];
     }
     return result;
   }
@@ -92,10 +116,15 @@ public final class ComplexVectors {
 
   /** conj(a)∘b, entry by entry. */
   public static double[] conjugateProduct(double[] a, double[] b) {
-    double[] result = new double[a.length];
-    for (int i = 0; i < a.length; i += 2) {
-      result[i] = a[i] * b[i] + a[i + 1] * b[i + 1];
+    return conjugateProduct(a, b, new double[a.length]);
+  }
+
+  /** The same into a result, which may be b. */
+  public static double[] conjugateProduct(double[] a, double[] b, double[] result) {
+    for (int i = 0; i != a.length; i += 2) {
+      double re = a[i] * b[i] + a[i + 1] * b[i + 1];
       result[i + 1] = a[i] * b[i + 1] - a[i + 1] * b[i];
+      result[i] = re;
     }
     return result;
   }
@@ -103,15 +132,26 @@ public final class ComplexVectors {
   /** Each entry of a over its own real divisor. */
   public static double[] divided(double[] a, double[] divisors) {
     double[] result = new double[a.length];
-    for (int i = 0; i < a.length; i++) {
-      result[i] = a[i] / divisors[i / 2];
+    for (int m = 0; m < a.length / 2; m++) {
+      double factor = 1 / divisors[m];
+      result[2 * m] = a[2 * m] * factor;
+      result[2 * m + 1] = a[2 * m + 1] * factor;
     }
     return result;
   }
 
   /** 1 − |aᴴb|²/(‖a‖²‖b‖²): the share of either vector that the other leaves unexplained. */
   public static double misfit(double[] a, double[] b) {
-    return Math.max(0, 1 - dot(a, b).power() / energy(a) / energy(b));
+    return Math.max(0, 1 - dotPower(a, b) / energy(a) / energy(b));
+  }
+
+  /** ‖a − b‖². */
+  public static double squaredDistance(double[] a, double[] b) {
+    double sum = 0;
+    for (int i = 0; i != a.length; i += 2) {
+      sum += (a[i] - b[i]) * (a[i] - b[i]) + (a[i + 1] - b[i + 1]) * (a[i + 1] - b[i + 1]);
+    }
+    return sum;
   }
 
   public static double[] difference(double[] a, double[] b) {
@@ -128,9 +168,8 @@ public final class ComplexVectors {
   public static double[] coordinates(double[][] columns, double[] x) {
     double[] result = new double[2 * columns.length];
     for (int k = 0; k < columns.length; k++) {
-      Complex value = dot(columns[k], x);
-      result[2 * k] = value.re();
-      result[2 * k + 1] = value.im();
+      result[2 * k] = Loops.dot(columns[k], x, 0);
+      result[2 * k + 1] = Loops.dot(columns[k], x, 1);
     }
     return result;
   }
@@ -139,7 +178,7 @@ public final class ComplexVectors {
   public static double[] combine(double[][] columns, double[] c) {
     double[] result = new double[columns[0].length];
     for (int k = 0; k < columns.length; k++) {
-      addScaled(result, entry(c, k), columns[k]);
+      Loops.add(result, c[2 * k], c[2 * k + 1], columns[k], 0, result.length);
     }
     return result;
   }

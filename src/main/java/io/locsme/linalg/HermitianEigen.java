@@ -1,10 +1,6 @@
 package io.locsme.linalg;
 
-import static io.locsme.linalg.ComplexVectors.addScaled;
-import static io.locsme.linalg.ComplexVectors.energy;
-import static io.locsme.linalg.ComplexVectors.realDot;
-import static io.locsme.linalg.ComplexVectors.scaled;
-import static io.locsme.linalg.ComplexVectors.unit;
+import static io.locsme.linalg.ComplexVectors.entry;
 
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
@@ -20,73 +16,131 @@ import org.ejml.dense.row.decomposition.eig.symm.SymmetricQrAlgorithm_DDRM;
  * rest.
  */
 public record HermitianEigen(double[] values, double[][] vectors) {
-
-  /** Decomposes the matrix with these columns, which are left as they are. */
+  /** Decomposes the matrix with these columns, of which it reads the lower triangle. */
   public static HermitianEigen of(double[][] columns) {
-    int size = columns.length;
+    return consuming(
+        Arrays.stream(columns).map(double[]::clone).toArray(double[][]::new), Scratch.NONE);
+  }
+
+  /** The same, but it overwrites them, and borrows the vectors. */
+  public static HermitianEigen consuming(double[][] matrix, Scratch scratch) {
+    int size = matrix.length;
     double scale = Double.MIN_NORMAL;
-    for (double[] column : columns) {
-      for (double value : column) {
-        scale = Math.max(scale, Math.abs(value));
+    for (int k = 0; k < size; k++) {
+      for (int i = 2 * k; i < 2 * size; i++) {
+        double value = Math.abs(matrix[k][i]);
+        scale = value > scale ? value : scale;
       }
     }
-    double[][] matrix = new double[size][];
-    double[][] basis = new double[size][2 * size];
-    for (int k = 0; k < size; k++) {
-      matrix[k] = scaled(columns[k], 1 / scale);
-      basis[k][2 * k] = 1;
-    }
-    for (int k = 0; k < size - 2; k++) {
-      reflect(matrix, basis, k);
+    for (double[] column : matrix) {
+      ComplexVectors.scale(column, 1 / scale);
     }
     double[] diagonal = new double[size];
     double[] offDiagonal = new double[size];
+    double[][] basis = scratch.columns(size, 2 * size);
+    double[] workspace = new double[2 * size];
     Complex phase = new Complex(1, 0);
     for (int k = 0; k < size; k++) {
       // The shift keeps EJML's relative convergence test away from zero eigenvalues.
       diagonal[k] = matrix[k][2 * k] + 1;
-      basis[k] = scaled(basis[k], phase);
+      ComplexVectors.set(basis[k], k, phase);
       if (k + 1 < size) {
-        Complex below = ComplexVectors.entry(matrix[k], k + 1);
+        Complex below = k + 2 < size ? reflect(matrix, k, workspace) : entry(matrix[k], k + 1);
         offDiagonal[k] = below.power() > 1e-60 ? Math.sqrt(below.power()) : 0;
         phase = offDiagonal[k] > 0 ? phase.times(below.times(1 / offDiagonal[k])) : phase;
+      }
+    }
+    for (int k = size - 3; k >= 0; k--) {
+      for (int j = k + 1; j < size; j++) {
+        mirror(basis[j], matrix[k], 2 * k + 2);
       }
     }
     return ofTridiagonal(diagonal, offDiagonal, basis, scale);
   }
 
-  /** A ← HAH and Q ← QH, where H = I − 2uuᴴ clears column k below its subdiagonal. */
-  private static void reflect(double[][] matrix, double[][] basis, int k) {
-    int size = matrix.length;
-    double[] u = matrix[k].clone();
-    Arrays.fill(u, 0, 2 * k + 2, 0);
-    double norm = Math.sqrt(energy(u));
-    if (norm < 1e-30) {
-      return;
+  /**
+   * A ← HAH, where H = I − uuᴴ clears column k below its subdiagonal. Returns the entry there, and
+   * leaves u in its place.
+   */
+  private static Complex reflect(double[][] matrix, int k, double[] p) {
+    double[] u = matrix[k];
+    int from = 2 * k + 2;
+    double energy = 0;
+    for (int i = from; i < u.length; i += 2) {
+      energy += u[i] * u[i] + u[i + 1] * u[i + 1];
     }
-    double lead = Math.sqrt(ComplexVectors.entry(u, k + 1).power());
-    if (lead > 1e-60) {
-      u[2 * k + 2] *= 1 + norm / lead;
-      u[2 * k + 3] *= 1 + norm / lead;
-    } else {
-      u[2 * k + 2] = norm;
+    if (energy < 1e-60) {
+      Arrays.fill(u, from, u.length, 0);
+      return Complex.ZERO;
     }
-    u = unit(u);
-    double[] p = new double[2 * size];
-    double[] image = new double[2 * size];
-    for (int j = k + 1; j < size; j++) {
-      Complex twice = ComplexVectors.entry(u, j).times(2);
-      addScaled(p, twice, matrix[j]);
-      addScaled(image, twice, basis[j]);
+    double norm = Math.sqrt(energy);
+    double lead = Math.sqrt(entry(u, k + 1).power());
+    Complex below = lead > 1e-60 ? entry(u, k + 1).times(-norm / lead) : new Complex(-norm, 0);
+    u[from] -= below.re();
+    u[from + 1] -= below.im();
+    double toLength = 1 / Math.sqrt(norm * (norm + lead)); // ‖u‖² = 2
+    for (int i = from; i < u.length; i++) {
+      u[i] *= toLength;
+      p[i] = 0;
     }
-    addScaled(p, -realDot(u, p), u);
-    for (int j = k; j < size; j++) {
-      addScaled(matrix[j], new Complex(-p[2 * j], p[2 * j + 1]), u);
-      if (j > k) {
-        Complex minusConjugate = new Complex(-u[2 * j], u[2 * j + 1]);
-        addScaled(matrix[j], minusConjugate, p);
-        addScaled(basis[j], minusConjugate, image);
-      }
+    double along = 0;
+    for (int j = from; j < u.length; j += 2) { // p = Au
+      addColumn(matrix[j / 2], j, u, p);
+      along += (u[j] * p[j] + u[j + 1] * p[j + 1]) / 2;
+    }
+    for (int i = from; i < u.length; i++) {
+      p[i] -= along * u[i];
+    }
+    for (int j = from; j < u.length; j += 2) { // A −= upᴴ + puᴴ
+      subtractBoth(matrix[j / 2], j, u, p);
+    }
+    return below;
+  }
+
+  /** Adds to p = Au what a column gives from its diagonal, element j, down, and as a row too. */
+  private static void addColumn(double[] column, int j, double[] u, double[] p) {
+    double factorRe = u[j];
+    double factorIm = u[j + 1];
+    double re = column[j] * factorRe;
+    double im = column[j] * factorIm;
+    for (int i = j + 2; i < u.length; i += 2) {
+      double x = column[i];
+      double y = column[i + 1];
+      re += x * u[i] + y * u[i + 1];
+      im += x * u[i + 1] - y * u[i];
+      p[i] += x * factorRe - y * factorIm;
+      p[i + 1] += x * factorIm + y * factorRe;
+    }
+    p[j] += re;
+    p[j + 1] += im;
+  }
+
+  private static void subtractBoth(double[] column, int j, double[] u, double[] p) {
+    double uRe = u[j];
+    double uIm = u[j + 1];
+    double pRe = p[j];
+    double pIm = p[j + 1];
+    for (int i = j; i < u.length; i += 2) {
+      double re = u[i] * pRe + u[i + 1] * pIm + p[i] * uRe + p[i + 1] * uIm;
+      double im = u[i + 1] * pRe - u[i] * pIm + p[i + 1] * uRe - p[i] * uIm;
+      column[i] -= re;
+      column[i + 1] -= im;
+    }
+  }
+
+  /** v ← (I − uuᴴ)v, where u starts at element {@code from}. */
+  private static void mirror(double[] v, double[] u, int from) {
+    double re = 0;
+    double im = 0;
+    for (int i = from; i < u.length; i += 2) {
+      re += u[i] * v[i] + u[i + 1] * v[i + 1];
+      im += u[i] * v[i + 1] - u[i + 1] * v[i];
+    }
+    for (int i = from; i < u.length; i += 2) {
+      double x = u[i];
+      double y = u[i + 1];
+      v[i] -= re * x - im * y;
+      v[i + 1] -= re * y + im * x;
     }
   }
 
@@ -102,17 +156,15 @@ public record HermitianEigen(double[] values, double[][] vectors) {
     if (!qr.process(size, null, null)) {
       throw new ArithmeticException("the eigendecomposition did not converge");
     }
-    Integer[] order = new Integer[size];
-    Arrays.setAll(order, k -> k);
-    Arrays.sort(order, (a, b) -> Double.compare(qr.getEigenvalue(b), qr.getEigenvalue(a)));
-    double[] values = new double[size];
-    double[][] vectors = new double[size][2 * size];
+    double[] negated = new double[size];
     for (int k = 0; k < size; k++) {
-      values[k] = (qr.getEigenvalue(order[k]) - 1) * scale;
-      for (int j = 0; j < size; j++) {
-        addScaled(vectors[k], rotation.unsafe_get(order[k], j), basis[j]);
-      }
+      negated[k] = -qr.getEigenvalue(k);
     }
-    return new HermitianEigen(values, vectors);
+    int[] order = Order.ascending(negated);
+    double[] values = new double[size];
+    for (int k = 0; k < size; k++) {
+      values[k] = (-negated[order[k]] - 1) * scale;
+    }
+    return new HermitianEigen(values, Products.timesReal(basis, rotation.data, order));
   }
 }

@@ -1,5 +1,6 @@
 package io.locsme.linalg;
 
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** exp(j2πt) for inner loops: several times faster than StrictMath, and as repeatable. */
@@ -7,14 +8,10 @@ public final class Phasors {
   /** With this many steps in a turn, the series below is exact to rounding. */
   private static final int STEPS = 1024;
 
-  private static final Complex[] TABLE =
+  private static final double[] PAIRS =
       IntStream.range(0, STEPS)
           .mapToObj(i -> Complex.phasor(2 * Math.PI * i / STEPS))
-          .toArray(Complex[]::new);
-
-  private static final double[] PAIRS =
-      IntStream.range(0, 2 * STEPS)
-          .mapToDouble(i -> i % 2 == 0 ? TABLE[i / 2].re() : TABLE[i / 2].im())
+          .flatMapToDouble(phasor -> DoubleStream.of(phasor.re(), phasor.im()))
           .toArray();
 
   private Phasors() {}
@@ -30,14 +27,33 @@ public final class Phasors {
     }
   }
 
+  public static Complex ofRadians(double radians) {
+    return ofTurns(radians * (0.5 / Math.PI));
+  }
+
   public static Complex ofTurns(double turns) {
+    double[] pair = new double[2];
+    put(turns, pair, 0);
+    return new Complex(pair[0], pair[1]);
+  }
+
+  /** For each entry, as {@code re, im} pairs. */
+  public static double[] ofTurns(double[] turns) {
+    double[] pairs = new double[2 * turns.length];
+    for (int m = 0; m < turns.length; m++) {
+      put(turns[m], pairs, 2 * m);
+    }
+    return pairs;
+  }
+
+  private static void put(double turns, double[] pairs, int to) {
     double nearest = Math.rint(turns * STEPS);
     double x = 2 * Math.PI * (turns - nearest / STEPS);
     double square = x * x;
-    Complex rest =
-        new Complex(
-            1 - square * (0.5 - square * (1.0 / 24)),
-            x * (1 - square * (1.0 / 6 - square * (1.0 / 120))));
-    return TABLE[(int) ((long) nearest & (STEPS - 1))].times(rest);
+    double re = 1 - square * (0.5 - square * (1.0 / 24));
+    double im = x * (1 - square * (1.0 / 6 - square * (1.0 / 120)));
+    int at = 2 * (int) ((long) nearest & (STEPS - 1));
+    pairs[to] = PAIRS[at] * re - PAIRS[at + 1] * im;
+    pairs[to + 1] = PAIRS[at] * im + PAIRS[at + 1] * re;
   }
 }

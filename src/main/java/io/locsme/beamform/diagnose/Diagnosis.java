@@ -1,6 +1,7 @@
 package io.locsme.beamform.diagnose;
 
 import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.dotPower;
 
 import io.locsme.array.Direction;
 import io.locsme.array.Manifold;
@@ -82,12 +83,9 @@ public final class Diagnosis {
     Manifold manifold = beam.manifold();
     // Whatever SINR is in doubt is counted as lost to interference.
     double doubted = powers.unwanted() * (Math.pow(10, doubt.expectedDb() / 10) - 1);
-    double[] followed =
-        explanation.wanted().stream()
-            .map(Source::signature)
-            .max(Comparator.comparingDouble(signature -> dot(beam.weights(), signature).power()))
-            .orElse(parts.carrier());
-    Wave wave = manifold.grid().locateInSector(followed);
+    Source followed = explanation.followed(beam.weights());
+    Wave wave =
+        manifold.grid().locateInSector(followed == null ? parts.carrier() : followed.signature());
     return new Findings(
             powers.plus(new OutputPowers(0, doubted, 0, 0)),
             wave.direction().normalized(),
@@ -99,10 +97,10 @@ public final class Diagnosis {
     double[] w = beam.weights();
     Covariance covariance = explanation.covariance();
     double interference =
-        Explanation.power(explanation.interferers(), w)
+        Explanation.power(explanation.expected(), w)
             + explanation.hiddenLeak(w)
             + dot(w, mean.offset()).minus(beam.offset()).power();
-    double signal = Explanation.power(explanation.wanted(), w) + dot(w, mean.carrier()).power();
+    double signal = Explanation.power(explanation.wanted(), w) + dotPower(w, mean.carrier());
     OutputPowers powers =
         new OutputPowers(signal, interference, covariance.noisePower(w), covariance.noise());
     if (signal == 0 || Double.isNaN(beam.recentPower())) {

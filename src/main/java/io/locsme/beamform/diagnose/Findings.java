@@ -17,7 +17,8 @@ public record Findings(
   public static final Findings SILENCE = new Findings(null, null, List.of(NOTHING_HEARD));
 
   public Findings with(List<Warning> more) {
-    return new Findings(
-        powers, direction, Stream.concat(warnings.stream(), more.stream()).toList());
+    return more.isEmpty()
+        ? this
+        : new Findings(powers, direction, Stream.concat(warnings.stream(), more.stream()).toList());
   }
 }

@@ -6,6 +6,7 @@ import io.locsme.beamform.receiver.Naming;
 import io.locsme.beamform.receiver.ReceiverWatch;
 import io.locsme.beamform.state.StateIo;
 import io.locsme.beamform.track.Covariance;
+import io.locsme.beamform.track.Pace;
 import io.locsme.beamform.track.SceneTracker;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -14,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What a narrowband array keeps for its beams' statuses alone. None of it acts on a beam. */
 public final class Monitor {
+  /** A moving scene is studied far more densely than its receivers need watching. */
+  private static final int THINNED = 4;
+
   private final SceneTracker tracker;
   private final ChannelHealth health;
   private final @Nullable ReceiverWatch watch;
@@ -32,6 +36,9 @@ public final class Monitor {
 
   /** A snapshot that is studied. */
   public void observe(double[] x, long position) {
+    if (tracker.isMoving() && position / Pace.CHUNK % THINNED != 0) {
+      return;
+    }
     answer = null;
     health.observe(x, tracker.mean());
     if (watch != null) {

@@ -1,6 +1,7 @@
 package io.locsme.beamform.diagnose;
 
 import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.dotPower;
 import static io.locsme.linalg.ComplexVectors.misfit;
 import static io.locsme.linalg.ComplexVectors.ones;
 
@@ -36,7 +37,7 @@ final class Offsets {
     double rest =
         Explanation.power(explanation.wanted(), w) + explanation.covariance().noisePower(w);
     double chance = Chance.limit(1) / explanation.covariance().count().ofSignal();
-    if (!(dot(w, mean.carrier()).power() > Math.max(HARMLESS, chance) * rest)) {
+    if (!(dotPower(w, mean.carrier()) > Math.max(HARMLESS, chance) * rest)) {
       return false;
     }
     double asOffset = misfit(ones(manifold.sensors()), mean.carrier());

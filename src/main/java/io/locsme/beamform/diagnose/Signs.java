@@ -2,6 +2,7 @@ package io.locsme.beamform.diagnose;
 
 import static io.locsme.linalg.ComplexVectors.addScaled;
 import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.dotPower;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.misfit;
 import static io.locsme.linalg.ComplexVectors.realDot;
@@ -60,7 +61,7 @@ public final class Signs {
     List<Output> outputs = new ArrayList<>();
     for (Source source : fit.located()) {
       if (!source.isIdle(hop, fit.covariance())) {
-        double[] product = hop.times(source.filter());
+        double[] product = hop.through(source.filter());
         outputs.add(new Output(source, product, realDot(source.filter(), product)));
       }
     }
@@ -75,7 +76,7 @@ public final class Signs {
           outputs.stream()
               .filter(
                   other ->
-                      dot(other.source().filter(), lead.product()).power()
+                      dotPower(other.source().filter(), lead.product())
                           > limit * lead.power() * other.power())
               .toList();
       outputs.removeAll(parts);

@@ -1,11 +1,11 @@
 package io.locsme.beamform.fit;
 
-import static io.locsme.linalg.ComplexVectors.addScaled;
 import static io.locsme.linalg.ComplexVectors.combine;
+import static io.locsme.linalg.ComplexVectors.difference;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.misfit;
 import static io.locsme.linalg.ComplexVectors.product;
-import static io.locsme.linalg.ComplexVectors.scaled;
+import static io.locsme.linalg.ComplexVectors.scale;
 
 import io.locsme.array.Direction;
 import io.locsme.array.Manifold;
@@ -18,17 +18,15 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A covariance told apart into sources and the sensors' errors, for all beams. Immutable. */
+/** A covariance told apart into sources and the sensors' errors, for all beams. */
 public final class Decomposition {
   private final Residuals residuals;
   private final Manifold survey;
   private final List<Source> sources = new ArrayList<>();
   private final double[][] unfitted;
   private final List<Explanation> beams = new ArrayList<>();
-  private @Nullable Uncertainty uncertainty;
-
-  /** How unsure the fit is of its unknowns. The spread is null where that cannot be told. */
-  record Uncertainty(Linearization linear, @Nullable Spread spread) {}
+  private Motion motion = Motion.NONE;
+  private @Nullable List<double[][]> uncertainty;
 
   Decomposition(Residuals residuals, Sectors sectors) {
     this.residuals = residuals;
@@ -45,7 +43,10 @@ public final class Decomposition {
     for (double[] t : unfitted) {
       sources.add(source(t, null));
     }
-    List<double[]> odds = sectors.beams().stream().map(this::odds).toList();
+    List<double[]> odds = new ArrayList<>();
+    for (Manifold beam : sectors.beams()) {
+      odds.add(odds(beam));
+    }
     for (int beam = 0; beam < odds.size(); beam++) {
       beams.add(new Explanation(this, sectors.beams().get(beam), SectorOdds.unclaimed(odds, beam)));
     }
@@ -55,7 +56,7 @@ public final class Decomposition {
     Likelihood likelihood = residuals.likelihood();
     double amplitude = Math.sqrt(covariance().noise() / energy(t));
     return new Source(
-        scaled(combine(likelihood.factor(), t), amplitude),
+        scale(combine(likelihood.factor(), t), amplitude),
         likelihood.filterOf(t),
         direction,
         false);
@@ -75,6 +76,14 @@ public final class Decomposition {
     return residuals;
   }
 
+  Motion motion() {
+    return motion;
+  }
+
+  void setMotion(Motion known) {
+    motion = known;
+  }
+
   /** The fitted ones first. None is marked as wanted. */
   List<Source> sources() {
     return sources;
@@ -85,14 +94,29 @@ public final class Decomposition {
     return unfitted;
   }
 
-  /** Worked out once, since every beam's status needs it. */
-  Uncertainty uncertainty() {
+  /**
+   * The covariance of each fitted t, or none if that cannot be told. Worked out once, since every
+   * beam's status needs it.
+   */
+  List<double[][]> uncertainty() {
     if (uncertainty == null) {
+      uncertainty = new ArrayList<>();
       Linearization linear = new Linearization(residuals);
-      uncertainty =
-          new Uncertainty(linear, residuals.at().size() == 0 ? null : Spread.of(linear.hessian()));
+      int unknowns = linear.gradient().length;
+      Spread spread = unknowns == 0 ? null : Spread.of(linear.hessian(), unknowns);
+      for (int k = 0; spread != null && k < residuals.at().size(); k++) {
+        uncertainty.add(linear.covariance(spread, k));
+      }
     }
     return uncertainty;
+  }
+
+  int beamsWithSource() {
+    int count = 0;
+    for (Explanation beam : beams) {
+      count += beam.wanted().isEmpty() ? 0 : 1;
+    }
+    return count;
   }
 
   /** The user expects a source in each sector. */
@@ -121,7 +145,7 @@ public final class Decomposition {
 
   /** g: each sensor's response, less the one that the array file gives it. */
   public double[] sensorErrors() {
-    return residuals.shared().clone();
+    return difference(residuals.responses(), residuals.likelihood().fronts().gains());
   }
 
   /**
@@ -134,8 +158,7 @@ public final class Decomposition {
       return null;
     }
     Wavefronts fronts = residuals.likelihood().fronts();
-    double[] sizes = sensorErrors();
-    addScaled(sizes, 1, fronts.gains());
+    double[] sizes = residuals.responses();
     if (heard.size() == 1) {
       int lone =
           IntStream.range(0, residuals.at().size())

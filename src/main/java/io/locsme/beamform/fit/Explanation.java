@@ -1,12 +1,14 @@
 package io.locsme.beamform.fit;
 
+import static io.locsme.linalg.ComplexVectors.addScaled;
 import static io.locsme.linalg.ComplexVectors.combine;
 import static io.locsme.linalg.ComplexVectors.coordinates;
-import static io.locsme.linalg.ComplexVectors.difference;
-import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.dotPower;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.misfit;
 import static io.locsme.linalg.ComplexVectors.product;
+import static io.locsme.linalg.ComplexVectors.realDot;
+import static io.locsme.linalg.ComplexVectors.scale;
 import static io.locsme.linalg.ComplexVectors.scaled;
 import static io.locsme.linalg.ComplexVectors.unit;
 
@@ -19,7 +21,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A decomposition as one beam sees it: which sources are wanted, and how to null the rest. */
@@ -39,7 +40,9 @@ public final class Explanation {
   private final double[] presumed;
   private final List<Source> sources = new ArrayList<>();
   private final double bestOdds;
-  private final Nulling nulling;
+  private final List<Source> wanted = new ArrayList<>();
+  private final List<Source> interferers = new ArrayList<>();
+  private @Nullable Nulling nulling;
 
   /** The odds are each fitted source's, of this sector. */
   Explanation(Decomposition whole, Manifold manifold, double[] odds) {
@@ -47,37 +50,41 @@ public final class Explanation {
     residuals = whole.residuals();
     covariance = whole.covariance();
     presumed = manifold.subspace().presumed();
-    bestOdds = Arrays.stream(odds).max().orElse(Double.NEGATIVE_INFINITY);
-    double least = Math.max(-SectorOdds.PRIOR, Math.min(LIKELY, bestOdds));
-    double bestMatch =
-        IntStream.range(0, odds.length)
-            .filter(k -> odds[k] >= least)
-            .mapToDouble(k -> 1 - residuals.misfitOf(k))
-            .max()
-            .orElse(1);
-    for (Source source : whole.sources()) {
-      int k = sources.size();
-      Direction direction = source.direction();
-      if (direction != null) {
-        // Beside a clear wave, what matches its own under half as well is some receiver's artefact.
-        boolean wanted = odds[k] >= least && 1 - residuals.misfitOf(k) >= bestMatch / 2;
-        sources.add(source.seenAs(manifold.grid().folded(direction), wanted));
-      } else {
-        // Within the half-power beam of a wanted source it is that source's own track or spread.
-        sources.add(
-            source.seenAs(
-                null,
-                wanted().stream()
-                    .anyMatch(near -> misfit(near.signature(), source.signature()) < HALF_POWER)));
-      }
+    double best = Double.NEGATIVE_INFINITY;
+    for (double value : odds) {
+      best = Math.max(best, value);
     }
-    nulling = new Nulling(covariance, interferers());
+    bestOdds = best;
+    double least = Math.max(-SectorOdds.PRIOR, Math.min(LIKELY, bestOdds));
+    double[] matches = new double[odds.length];
+    double bestMatch = 0;
+    for (int k = 0; k < odds.length; k++) {
+      matches[k] = odds[k] >= least ? 1 - residuals.misfitOf(k) : -1;
+      bestMatch = Math.max(bestMatch, matches[k]);
+    }
+    for (Source source : whole.sources()) {
+      Direction direction = source.direction();
+      // Beside a clear wave, what matches its own under half as well is some receiver's artefact.
+      Source seen =
+          direction == null
+              ? source.seenAs(null, isNearWanted(source))
+              : source.seenAs(
+                  manifold.grid().folded(direction), matches[sources.size()] >= bestMatch / 2);
+      sources.add(seen);
+      (seen.wanted() ? wanted : interferers).add(seen);
+    }
+  }
+
+  /** Within the half-power beam of a wanted source it is that source's own track or spread. */
+  private boolean isNearWanted(Source source) {
+    return wanted.stream()
+        .anyMatch(near -> misfit(near.signature(), source.signature()) < HALF_POWER);
   }
 
   /** The weights toward the wanted sources, or toward the centre of an empty sector. */
   double[] weights() {
     double[] steering = steering();
-    return nulling.solve(steering == null ? presumed : steering);
+    return nulling().solve(steering == null ? presumed : steering);
   }
 
   /** The log prior of this explanation: the user expects a source in the sector. */
@@ -89,16 +96,37 @@ public final class Explanation {
     return covariance;
   }
 
-  public List<Source> sources() {
-    return List.copyOf(sources);
-  }
-
+  /** Callers must not change it. */
   public List<Source> wanted() {
-    return sources.stream().filter(Source::wanted).toList();
+    return wanted;
   }
 
+  /** Callers must not change it. */
   public List<Source> interferers() {
-    return sources.stream().filter(source -> !source.wanted()).toList();
+    return interferers;
+  }
+
+  /** The interferers as the next hop will hear them. One that moves is there with its track. */
+  public List<Source> expected() {
+    List<Source> expected = new ArrayList<>();
+    for (int k = 0; k < sources.size(); k++) {
+      if (!sources.get(k).wanted()) {
+        whole.motion().expect(residuals, k, sources.get(k), expected);
+      }
+    }
+    return expected;
+  }
+
+  /** The wanted source of which these weights pass the most, if there is any. */
+  public @Nullable Source followed(double[] w) {
+    Source followed = null;
+    double most = -1;
+    for (Source source : wanted) {
+      double power = dotPower(w, source.signature());
+      followed = power > most ? source : followed;
+      most = Math.max(most, power);
+    }
+    return followed;
   }
 
   /** Whether the source that is most like this vector is a wanted one. */
@@ -111,6 +139,9 @@ public final class Explanation {
 
   /** The weights that null the interferers. */
   public Nulling nulling() {
+    if (nulling == null) {
+      nulling = new Nulling(covariance, interferers);
+    }
     return nulling;
   }
 
@@ -119,43 +150,48 @@ public final class Explanation {
    * As much of each one's own error is left out as noise explains.
    */
   public double @Nullable [] steering() {
-    double[][] wanted =
-        IntStream.range(0, residuals.at().size())
-            .filter(k -> sources.get(k).wanted())
-            .mapToObj(this::denoised)
-            .toArray(double[][]::new);
-    if (wanted.length <= 1) {
-      return wanted.length == 0 ? null : unit(wanted[0]);
+    double[][] waves = new double[wanted.size()][];
+    int count = 0;
+    for (int k = 0; k < residuals.at().size(); k++) {
+      if (sources.get(k).wanted()) {
+        waves[count++] = denoised(k);
+      }
     }
-    double[][] ratios =
-        Arrays.stream(wanted)
-            .map(b -> coordinates(wanted, nulling.solve(b)))
-            .toArray(double[][]::new);
-    return unit(combine(wanted, HermitianEigen.of(ratios).vectors()[0]));
+    return count == 0 ? null : unit(count == 1 ? waves[0] : best(Arrays.copyOf(waves, count)));
+  }
+
+  private double[] best(double[][] waves) {
+    double[][] ratios = new double[waves.length][];
+    Arrays.setAll(ratios, k -> coordinates(waves, nulling().solve(waves[k])));
+    return combine(waves, HermitianEigen.of(ratios).vectors()[0]);
   }
 
   private double[] denoised(int k) {
     double[] t = residuals.at().mixing()[k];
-    double[] own = residuals.own(k);
     double noisy =
-        Chance.share(covariance.freedom() * residuals.likelihood().chance(t), energy(own));
-    double[] aligned = difference(residuals.aligned(k), scaled(own, noisy));
-    return scaled(product(residuals.phasors(k), aligned), 1 / Math.sqrt(energy(t)));
+        Chance.share(
+            covariance.freedom() * residuals.likelihood().chance(t), residuals.ownEnergy(k));
+    double[] aligned = scaled(residuals.aligned(k), 1 - noisy);
+    addScaled(aligned, noisy, residuals.responses());
+    return scale(product(residuals.phasors(k), aligned), 1 / Math.sqrt(energy(t)));
   }
 
   /** The power that the weights w pass of some sources. */
   public static double power(List<Source> sources, double[] w) {
-    return sources.stream().mapToDouble(source -> dot(w, source.signature()).power()).sum();
+    double power = 0;
+    for (Source source : sources) {
+      power += dotPower(w, source.signature());
+    }
+    return power;
   }
 
   /** The interference that is expected to pass w unseen, since the fit is unsure of T. */
   public double hiddenLeak(double[] w) {
     Hypothesis at = residuals.at();
-    Linearization linear = whole.uncertainty().linear();
-    Spread spread = whole.uncertainty().spread();
+    List<double[][]> uncertainty = whole.uncertainty();
     double[][] unfitted = whole.unfitted();
     double chance = covariance.power(w) / residuals.likelihood().count();
-    if (spread == null) {
+    if (uncertainty.isEmpty()) {
       return chance * interferers().size();
     }
     double[] gains = coordinates(residuals.likelihood().factor(), w);
@@ -165,14 +201,17 @@ public final class Explanation {
       if (sources.get(k).wanted()) {
         for (double[] t : unfitted) {
           leak +=
-              dot(w, sources.get(k).signature()).power()
-                  * linear.variance(spread.inverse(), k, t)
-                  / weakness;
+              dotPower(w, sources.get(k).signature()) * variance(uncertainty.get(k), t) / weakness;
         }
       } else {
-        leak += covariance.noise() * linear.variance(spread.inverse(), k, gains) / weakness;
+        leak += covariance.noise() * variance(uncertainty.get(k), gains) / weakness;
       }
     }
     return leak;
+  }
+
+  /** That of vᴴt. */
+  private static double variance(double[][] covarianceOfT, double[] v) {
+    return Math.max(0, realDot(v, combine(covarianceOfT, v)));
   }
 }

@@ -21,12 +21,12 @@ final class GaussNewton {
     for (int step = 0; step < mostSteps && start.at().size() > 0; step++) {
       Residuals from = best.residuals();
       Linearization linear = new Linearization(from);
-      Spread spread = Spread.of(linear.hessian());
+      Spread spread = Spread.of(linear.hessian(), linear.gradient().length);
       if (spread == null) {
         break;
       }
       Residuals moved = descend(from, linear, spread);
-      Residuals next = Variances.estimated(moved, linear.wander(spread.inverse()));
+      Residuals next = Variances.estimated(moved, linear.wander(spread));
       double normalizer = Variances.logNormalizer(moved);
       best =
           new Solution(

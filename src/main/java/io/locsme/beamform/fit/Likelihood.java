@@ -3,9 +3,9 @@ package io.locsme.beamform.fit;
 import static io.locsme.linalg.ComplexVectors.combine;
 import static io.locsme.linalg.ComplexVectors.coordinates;
 import static io.locsme.linalg.ComplexVectors.energy;
-import static io.locsme.linalg.ComplexVectors.scaled;
 
 import io.locsme.beamform.track.Covariance;
+import io.locsme.linalg.ComplexVectors;
 
 /**
  * The problem that the fit solves. With R = σ²(FFᴴ + I), each source is a plane wave through
@@ -43,13 +43,10 @@ final class Likelihood {
     fitted = Math.min(covariance.sources(), Math.max(usual, forBeams));
     this.covariance = covariance;
     this.fronts = fronts;
-    double amplitude = Math.sqrt(covariance.noise());
     factor = covariance.factor();
     filters = covariance.filters();
     scales = new double[factor.length];
     for (int j = 0; j < factor.length; j++) {
-      factor[j] = scaled(factor[j], 1 / amplitude);
-      filters[j] = scaled(filters[j], amplitude);
       scales[j] = Math.sqrt(sensors() / energy(factor[j]));
     }
   }
@@ -118,7 +115,7 @@ final class Likelihood {
 
   /** The filter that passes the source t with unit power, and blocks all that are uncorrelated. */
   double[] filterOf(double[] t) {
-    return scaled(combine(filters, t), 1 / Math.sqrt(covariance.noise() * energy(t)));
+    return ComplexVectors.scale(combine(filters, t), 1 / Math.sqrt(covariance.noise() * energy(t)));
   }
 
   /** The variance that noise alone gives each entry of Ft. */

@@ -30,7 +30,9 @@ public record Mean(double[] carrier, double[] offset, boolean isSource) {
 
   private static double[] partOf(List<Source> sources, double[] mean) {
     double[] sum = new double[mean.length];
-    sources.forEach(source -> addScaled(sum, dot(source.filter(), mean), source.signature()));
+    for (Source source : sources) {
+      addScaled(sum, dot(source.filter(), mean), source.signature());
+    }
     return sum;
   }
 

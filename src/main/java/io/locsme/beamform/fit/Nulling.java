@@ -1,17 +1,17 @@
 package io.locsme.beamform.fit;
 
-import static io.locsme.linalg.ComplexVectors.addScaled;
-import static io.locsme.linalg.ComplexVectors.divided;
-import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.deflate;
 import static io.locsme.linalg.ComplexVectors.realDot;
+import static io.locsme.linalg.ComplexVectors.scale;
 import static io.locsme.linalg.ComplexVectors.scaled;
 
 import io.locsme.beamform.track.Covariance;
+import io.locsme.beamform.track.NoiseLevels;
 import java.util.List;
 
 /** Solves (Σbbᴴ/σ² + L²)w = a for some sources b and the noise, by Sherman-Morrison. */
 public final class Nulling {
-  private final double[] levels;
+  private final NoiseLevels levels;
   private final double[][] vectors;
   private final double[][] solved;
 
@@ -21,20 +21,20 @@ public final class Nulling {
     solved = new double[sources.size()][];
     for (int k = 0; k < vectors.length; k++) {
       vectors[k] =
-          scaled(divided(sources.get(k).signature(), levels), 1 / Math.sqrt(covariance.noise()));
+          scaled(levels.under(sources.get(k).signature()), 1 / Math.sqrt(covariance.noise()));
       double[] before = solve(vectors[k], k);
-      solved[k] = scaled(before, 1 / (1 + Math.max(0, realDot(vectors[k], before))));
+      solved[k] = scale(before, 1 / (1 + Math.max(0, realDot(vectors[k], before))));
     }
   }
 
   public double[] solve(double[] a) {
-    return divided(solve(divided(a, levels), vectors.length), levels);
+    return levels.under(solve(levels.under(a), vectors.length));
   }
 
   private double[] solve(double[] evened, int count) {
     double[] w = evened.clone();
     for (int k = 0; k < count; k++) {
-      addScaled(w, dot(vectors[k], w).times(-1), solved[k]);
+      deflate(w, vectors[k], solved[k]);
     }
     return w;
   }

@@ -3,18 +3,16 @@ package io.locsme.beamform.fit;
 import static io.locsme.linalg.ComplexVectors.addScaled;
 import static io.locsme.linalg.ComplexVectors.combine;
 import static io.locsme.linalg.ComplexVectors.conjugateProduct;
-import static io.locsme.linalg.ComplexVectors.difference;
 import static io.locsme.linalg.ComplexVectors.dot;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.misfit;
-import static io.locsme.linalg.ComplexVectors.unit;
+import static io.locsme.linalg.ComplexVectors.scale;
+import static io.locsme.linalg.ComplexVectors.scaled;
+import static io.locsme.linalg.ComplexVectors.squaredDistance;
 
 import io.locsme.beamform.track.Chance;
 import io.locsme.linalg.Bases;
 import io.locsme.linalg.Complex;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
 
 /** What a hypothesis leaves unexplained. The sensors' errors g follow from it in closed form. */
 final class Residuals {
@@ -22,22 +20,33 @@ final class Residuals {
   private final Hypothesis at;
   private final double[][] phasors;
   private final double[][] aligned;
-  private final double[][] own;
-  private final double[] shared;
+  private final double[] ownEnergies;
+  private final double[] responses;
+  private final double sharedEnergy;
   private final double precision;
+  private final double dependence;
   private final double cost;
+  private final double[][][] slopes;
 
   static Residuals of(Likelihood likelihood, Hypothesis at) {
     double[][] phasors = new double[at.size()][];
     double[][] aligned = new double[at.size()][];
     for (int k = 0; k < at.size(); k++) {
       phasors[k] = likelihood.fronts().phasors(at.directions()[k]);
-      aligned[k] = conjugateProduct(phasors[k], combine(likelihood.factor(), at.mixing()[k]));
+      aligned[k] = combine(likelihood.factor(), at.mixing()[k]);
+      conjugateProduct(phasors[k], aligned[k], aligned[k]);
     }
-    return new Residuals(likelihood, at, phasors, aligned);
+    return new Residuals(likelihood, at, phasors, aligned, dependence(likelihood, at.mixing()));
   }
 
-  private Residuals(Likelihood likelihood, Hypothesis at, double[][] phasors, double[][] aligned) {
+  private Residuals(
+      Likelihood likelihood,
+      Hypothesis at,
+      double[][] phasors,
+      double[][] aligned,
+      double dependence) {
+    this.dependence = dependence;
+    slopes = new double[at.size()][][];
     this.likelihood = likelihood;
     this.at = at;
     this.phasors = phasors;
@@ -47,30 +56,35 @@ final class Residuals {
       sum += 1 / variance;
     }
     precision = sum;
-    own = new double[at.size()][];
-    shared = new double[2 * likelihood.sensors()];
-    for (int k = 0; k < own.length; k++) {
-      own[k] = difference(aligned[k], likelihood.fronts().gains());
-      addScaled(shared, pull(k), own[k]); // g = Σ dₖ/νₖ / A
+    double[] gains = likelihood.fronts().gains();
+    responses = scaled(gains, 1 / (at.shared() * precision));
+    for (int k = 0; k < aligned.length; k++) {
+      addScaled(responses, pull(k), aligned[k]); // g = Σ dₖ/νₖ / A
     }
-    double total = energy(shared) / at.shared();
+    sharedEnergy = squaredDistance(responses, gains);
+    ownEnergies = new double[aligned.length];
+    double total = sharedEnergy / at.shared();
     double weakness = 1;
-    for (int k = 0; k < own.length; k++) {
-      addScaled(own[k], -1, shared);
-      total += energy(own[k]) / at.own()[k];
+    for (int k = 0; k < aligned.length; k++) {
+      ownEnergies[k] = squaredDistance(aligned[k], responses);
+      total += ownEnergies[k] / at.own()[k];
       weakness *= energy(at.mixing()[k]);
     }
-    cost = total - likelihood.powerWeight() * StrictMath.log(weakness) + dependence();
+    cost = total - likelihood.powerWeight() * StrictMath.log(weakness) + dependence;
   }
 
   /** −N·log det of the cosines between T's columns. While they are small, it is N·Σ|cos|². */
   double dependence() {
-    List<double[]> basis = new ArrayList<>();
+    return dependence;
+  }
+
+  private static double dependence(Likelihood likelihood, double[][] mixing) {
+    double[][] basis = new double[mixing.length][];
     double determinant = 1;
-    for (double[] t : at.mixing()) {
-      double[] rest = Bases.beyond(basis, t);
-      determinant *= energy(rest) / energy(t);
-      basis.add(unit(rest));
+    for (int k = 0; k < mixing.length; k++) {
+      double[] rest = Bases.beyond(basis, k, mixing[k]);
+      determinant *= energy(rest) / energy(mixing[k]);
+      basis[k] = scale(rest, 1 / Math.sqrt(energy(rest)));
     }
     return determinant > 0
         ? -likelihood.count() * StrictMath.log(determinant)
@@ -78,7 +92,8 @@ final class Residuals {
   }
 
   Residuals withVariances(double[] nextOwn, double nextShared) {
-    return new Residuals(likelihood, at.withVariances(nextOwn, nextShared), phasors, aligned);
+    return new Residuals(
+        likelihood, at.withVariances(nextOwn, nextShared), phasors, aligned, dependence);
   }
 
   Likelihood likelihood() {
@@ -95,8 +110,11 @@ final class Residuals {
 
   /** K·Σ log ‖tₖ‖²: the cost of a prior on each t that favours no power and no rotation. */
   double logScalePrior() {
-    return likelihood.rank()
-        * Arrays.stream(at.mixing()).mapToDouble(t -> StrictMath.log(energy(t))).sum();
+    double sum = 0;
+    for (double[] t : at.mixing()) {
+      sum += StrictMath.log(energy(t));
+    }
+    return likelihood.rank() * sum;
   }
 
   /** uₖ. */
@@ -104,19 +122,32 @@ final class Residuals {
     return phasors[k];
   }
 
+  /** For each angle, the radians by which a degree turns each entry of uₖ. */
+  double[][] slopes(int k) {
+    if (slopes[k] == null) {
+      slopes[k] = likelihood.fronts().slopes(at.directions()[k]);
+    }
+    return slopes[k];
+  }
+
   /** conj(uₖ)∘Ftₖ. */
   double[] aligned(int k) {
     return aligned[k];
   }
 
-  /** eₖ. */
-  double[] own(int k) {
-    return own[k];
+  /** h + g. What it leaves of a source's aligned vector is eₖ. */
+  double[] responses() {
+    return responses;
   }
 
-  /** g. */
-  double[] shared() {
-    return shared;
+  /** ‖eₖ‖². */
+  double ownEnergy(int k) {
+    return ownEnergies[k];
+  }
+
+  /** ‖g‖². */
+  double sharedEnergy() {
+    return sharedEnergy;
   }
 
   /** A = 1/ν_g + Σ 1/νₖ, the precision of g. */

@@ -3,11 +3,9 @@ package io.locsme.beamform.fit;
 import static io.locsme.linalg.ComplexVectors.energy;
 
 import io.locsme.linalg.Bases;
+import io.locsme.linalg.Order;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 
 /** Makes T's columns orthogonal, as those of uncorrelated sources are. */
 final class Rotations {
@@ -18,18 +16,16 @@ final class Rotations {
    * source gives way least, since an error in a strong one's vector would swamp it.
    */
   static double[][] orthogonal(double[][] mixing, int size, int rank) {
-    return orthogonal(mixing, k -> -energy(mixing[k]), size, rank);
+    double[] doubts = new double[mixing.length];
+    for (int k = 0; k < doubts.length; k++) {
+      doubts[k] = -energy(mixing[k]);
+    }
+    return orthogonal(mixing, doubts, size, rank);
   }
 
   /** The same, where the column with the least doubt gives way least. */
-  static double[][] orthogonal(
-      double[][] mixing, ToDoubleFunction<Integer> doubt, int size, int rank) {
-    int[] order =
-        IntStream.range(0, mixing.length)
-            .boxed()
-            .sorted(Comparator.comparingDouble(doubt))
-            .mapToInt(k -> k)
-            .toArray();
+  static double[][] orthogonal(double[][] mixing, double[] doubts, int size, int rank) {
+    int[] order = Order.ascending(doubts);
     List<double[]> basis = new ArrayList<>();
     double[][] columns = new double[size][];
     int axis = 0;

@@ -49,6 +49,11 @@ public final class SceneFit {
     return requireNonNull(decomposition).beams().get(beam);
   }
 
+  /** The vectors into which the sources are expected to spill during the next hop. */
+  public List<double[]> tracks() {
+    return decomposition == null ? List.of() : decomposition.motion().tracks(decomposition);
+  }
+
   /** As of the last search. */
   public Doubt doubt(int beam) {
     return doubts.get(beam);
@@ -83,8 +88,21 @@ public final class SceneFit {
     }
   }
 
-  /** Explains the covariance into which this hop has been folded. */
-  public void update(Covariance covariance, Hop hop) {
+  /**
+   * Explains the covariance into which this hop has been folded.
+   *
+   * @param ahead the length of the next hop if the scene moves, and else 0
+   */
+  public void update(Covariance covariance, Hop hop, int ahead) {
+    Decomposition last = decomposition;
+    explain(covariance, hop, ahead);
+    if (last != null && ahead > 0 && !hop.abrupt()) {
+      Decomposition next = requireNonNull(decomposition);
+      next.setMotion(Motion.of(last, next, hop, ahead));
+    }
+  }
+
+  private void explain(Covariance covariance, Hop hop, int ahead) {
     Likelihood likelihood = likelihood(covariance);
     Decomposition last = decomposition;
     boolean changed = last == null || last.covariance().sources() != covariance.sources();
@@ -115,6 +133,12 @@ public final class SceneFit {
       }
     }
     decomposition = new Decomposition(followed, sectors);
+    // A step can lose a faint source among strong ones that move, and no later step finds it.
+    if (ahead > 0
+        && decomposition.beamsWithSource() < last.beamsWithSource()
+        && !followed.isExact()) {
+      search(likelihood, List.of());
+    }
   }
 
   private void search(Likelihood likelihood, List<Residuals> known) {
@@ -165,6 +189,8 @@ public final class SceneFit {
       }
       doubts = stored;
       schedule.transfer(io);
+      Decomposition restored = requireNonNull(decomposition);
+      restored.setMotion(restored.motion().transfer(io, fronts.angles()));
     }
   }
 }

@@ -8,8 +8,11 @@ import java.io.IOException;
  * has a credit that grows with the snapshots, so that no scene can make the fit outweigh the rest.
  */
 final class Schedule {
-  /** In the long run each may take this many multiplications a sample, beside the beam's 8. */
+  /** In the long run steps may take this many multiplications a sample, beside the beam's 8. */
   private static final double INCOME = 16;
+
+  /** Searches earn this share of that. */
+  private static final double SEARCH_SHARE = 0.1;
 
   /** The steps that can be saved up: enough for the searches that a new scene needs. */
   private static final double SAVINGS = 256;
@@ -34,7 +37,7 @@ final class Schedule {
   void advance(Likelihood likelihood, int length, double share, boolean sourcesChanged) {
     double earned = INCOME * length * likelihood.sensors() / Math.max(1, likelihood.stepCost());
     stepCredit = Math.min(SAVINGS, stepCredit + earned);
-    searchCredit = Math.min(SAVINGS, searchCredit + earned);
+    searchCredit = Math.min(SAVINGS, searchCredit + SEARCH_SHARE * earned);
     renewed = sourcesChanged ? 1 : renewed + share;
     waited = sourcesChanged ? length : waited + length;
     wait = sourcesChanged ? 0 : wait;

@@ -22,6 +22,11 @@ public record Source(
     return new Source(signature, filter, from, isWanted);
   }
 
+  /** A part of this source, or the whole at another time. It keeps the filter that hears it now. */
+  Source heardAs(double[] other) {
+    return new Source(other, filter, direction, wanted);
+  }
+
   /** Whether noise explains all that its filter heard, and its usual power would have shown. */
   public boolean isIdle(Hop hop, Covariance covariance) {
     double noise = covariance.noisePower(filter);

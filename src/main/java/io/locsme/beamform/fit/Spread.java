@@ -1,63 +1,78 @@
 package io.locsme.beamform.fit;
 
-import static io.locsme.linalg.ComplexVectors.scaled;
-
+import io.locsme.linalg.Panel;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
 import org.jspecify.annotations.Nullable;
 
-/** The inverse of a Hessian, and half the logarithm of its determinant. */
-record Spread(DMatrixRMaj inverse, double logVolume) {
+/**
+ * The lower triangle of a Hessian's inverse, and half the logarithm of its determinant. The matrix
+ * is the thread's, and holds until it makes the next.
+ */
+record Spread(Panel inverse, double logVolume) {
+  private record Workspace(
+      DMatrixRMaj factor, CholeskyDecompositionInner_DDRM cholesky, Panel root, Panel inverse) {}
+
+  private static final ThreadLocal<Workspace> WORKSPACE =
+      ThreadLocal.withInitial(
+          () ->
+              new Workspace(
+                  new DMatrixRMaj(1, 1),
+                  new CholeskyDecompositionInner_DDRM(true),
+                  new Panel(),
+                  new Panel()));
+
   /** From the lower triangle. Null if rounding has left it not positive definite. */
-  static @Nullable Spread of(DMatrixRMaj hessian) {
-    DMatrixRMaj factor = hessian.copy();
-    int size = factor.numRows;
-    mirror(factor);
-    if (!new CholeskyDecompositionInner_DDRM(true).decompose(factor)) {
+  static @Nullable Spread of(Panel hessian, int size) {
+    Workspace work = WORKSPACE.get();
+    DMatrixRMaj factor = work.factor;
+    factor.reshape(size, size);
+    for (int row = 0; row < size; row++) { // EJML reads the upper one
+      for (int column = 0; column <= row; column++) {
+        factor.data[column * size + row] = hessian.data()[row * hessian.width() + column];
+      }
+    }
+    double logVolume = work.cholesky.decompose(factor) ? logDeterminant(factor) : Double.NaN;
+    if (!Double.isFinite(logVolume)) {
       return null;
     }
+    TriangularSolver_DDRM.invertLower(factor.data, size);
+    Panel root = work.root.clear(size, size);
+    for (int row = 0; row < size; row++) {
+      System.arraycopy(factor.data, row * size, root.data(), row * root.width(), row + 1);
+    }
+    work.inverse.clear(size, size).addCrossProduct(root, root, size, size);
+    return new Spread(work.inverse, logVolume);
+  }
+
+  private static double logDeterminant(DMatrixRMaj triangle) {
     double mantissa = 1;
     int exponent = 0;
-    for (int i = 0; i < size; i++) { // the plain product would overflow
-      mantissa *= factor.get(i, i);
+    for (int i = 0; i < triangle.numRows; i++) { // the plain product would overflow
+      mantissa *= triangle.unsafe_get(i, i);
       exponent += Math.getExponent(mantissa);
       mantissa = Math.scalb(mantissa, -Math.getExponent(mantissa));
     }
-    double logVolume = StrictMath.log(mantissa) + exponent * StrictMath.log(2);
-    TriangularSolver_DDRM.invertLower(factor.data, size);
-    return Double.isFinite(logVolume) ? new Spread(squared(factor), logVolume) : null;
+    return StrictMath.log(mantissa) + exponent * StrictMath.log(2);
   }
 
-  /** LᵀL for a lower triangle, in a third of the time of EJML's general product. */
-  private static DMatrixRMaj squared(DMatrixRMaj lower) {
-    int size = lower.numRows;
-    DMatrixRMaj result = new DMatrixRMaj(size, size);
-    for (int row = 0; row < size; row++) {
-      for (int k = row; k < size; k++) {
-        double factor = lower.data[k * size + row];
-        for (int column = 0; column <= row; column++) {
-          result.data[row * size + column] += factor * lower.data[k * size + column];
-        }
-      }
-    }
-    mirror(result);
-    return result;
-  }
-
-  private static void mirror(DMatrixRMaj matrix) {
-    for (int row = 0; row < matrix.numRows; row++) {
-      for (int column = 0; column < row; column++) {
-        matrix.unsafe_set(column, row, matrix.unsafe_get(row, column));
-      }
-    }
+  double get(int row, int column) {
+    return inverse.data()[Math.max(row, column) * inverse.width() + Math.min(row, column)];
   }
 
   /** −H⁻¹·gradient. */
   double[] step(double[] gradient) {
-    DMatrixRMaj step = new DMatrixRMaj(gradient.length, 1);
-    CommonOps_DDRM.mult(inverse, DMatrixRMaj.wrap(gradient.length, 1, gradient), step);
-    return scaled(step.data, -1);
+    double[] data = inverse.data();
+    double[] step = new double[gradient.length];
+    for (int row = 0, at = 0; row < step.length; row++, at += inverse.width()) {
+      double sum = data[at + row] * gradient[row];
+      for (int column = 0; column < row; column++) {
+        sum += data[at + column] * gradient[column];
+        step[column] -= data[at + column] * gradient[row];
+      }
+      step[row] = -sum;
+    }
+    return step;
   }
 }

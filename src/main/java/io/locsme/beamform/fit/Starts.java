@@ -3,6 +3,7 @@ package io.locsme.beamform.fit;
 import static io.locsme.linalg.ComplexVectors.combine;
 import static io.locsme.linalg.ComplexVectors.coordinates;
 import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.dotPower;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.misfit;
 import static io.locsme.linalg.ComplexVectors.product;
@@ -181,7 +182,7 @@ final class Starts {
     Wave best = candidates.get(0).wave();
     double least = Double.POSITIVE_INFINITY;
     for (int i = 0; i < candidates.size() && candidates.get(i).wave().misfit() < least; i++) {
-      double left = 1 - dot(candidates.get(i).coordinates(), target).power();
+      double left = 1 - dotPower(candidates.get(i).coordinates(), target);
       if (left < least) {
         least = left;
         best = candidates.get(i).wave();

@@ -1,7 +1,5 @@
 package io.locsme.beamform.fit;
 
-import static io.locsme.linalg.ComplexVectors.energy;
-
 import io.locsme.array.Direction;
 import java.util.Arrays;
 
@@ -49,7 +47,9 @@ final class Variances {
     Hypothesis at = residuals.at();
     int sensors = residuals.likelihood().sensors();
     double[] pulls = new double[at.size()];
-    Arrays.setAll(pulls, residuals::pull);
+    for (int k = 0; k < pulls.length; k++) {
+      pulls[k] = residuals.pull(k);
+    }
     double[] freedom = new double[at.size()];
     double[] chance = new double[at.size()];
     double logSum = 0;
@@ -61,23 +61,24 @@ final class Variances {
           Math.max(NEGLIGIBLE, sensors * (1 - pulls[k]) - quadratic(wander, shares) / at.own()[k]);
       chance[k] = residuals.likelihood().chance(at.mixing()[k]);
       logSum +=
-          freedom[k] * StrictMath.log(Math.max(energy(residuals.own(k)) / freedom[k], chance[k]));
+          freedom[k] * StrictMath.log(Math.max(residuals.ownEnergy(k) / freedom[k], chance[k]));
       allFreedom += freedom[k];
     }
     // The sources' mean counts as one more degree of freedom, for a source that has few.
     double pooled = StrictMath.exp(logSum / allFreedom);
     double[] own = new double[at.size()];
+    double least = MOST_OWN;
     for (int k = 0; k < own.length; k++) {
-      double left = energy(residuals.own(k));
+      double left = residuals.ownEnergy(k);
       double prior = Math.min(pooled, MOST_PULL * Math.max(chance[k], left));
       own[k] = Math.min(MOST_OWN, Math.max(chance[k], (left + prior) / (freedom[k] + 1)));
+      least = Math.min(least, own[k]);
     }
     double sharedFreedom =
         sensors - (sensors / residuals.precision() + quadratic(wander, pulls)) / at.shared();
     double shared =
-        Math.min(MOST_SHARED, energy(residuals.shared()) / Math.max(NEGLIGIBLE, sharedFreedom));
-    return residuals.withVariances(
-        own, Math.max(shared, NEGLIGIBLE * Arrays.stream(own).min().orElseThrow()));
+        Math.min(MOST_SHARED, residuals.sharedEnergy() / Math.max(NEGLIGIBLE, sharedFreedom));
+    return residuals.withVariances(own, Math.max(shared, NEGLIGIBLE * least));
   }
 
   private static double quadratic(double[][] matrix, double[] v) {

@@ -4,19 +4,23 @@ import static io.locsme.linalg.ComplexVectors.combine;
 import static io.locsme.linalg.ComplexVectors.dot;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.misfit;
-import static io.locsme.linalg.ComplexVectors.multiplied;
 import static io.locsme.linalg.ComplexVectors.product;
 import static io.locsme.linalg.ComplexVectors.realDot;
 import static io.locsme.linalg.ComplexVectors.scaled;
+import static io.locsme.linalg.ComplexVectors.turning;
 
 import io.locsme.array.Direction;
-import io.locsme.linalg.Complex;
+import io.locsme.linalg.Bases;
+import io.locsme.linalg.Order;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.stream.IntStream;
+import java.util.List;
 
 /** Carries the sources of the last answer over to the next covariance. */
 final class WarmStart {
+  /** Within this misfit a source keeps its direction, and the grid is not scanned for it. */
+  private static final double UNCHANGED = 0.02;
+
   private WarmStart() {}
 
   /** With {@code turns}, each source first turns toward the nearest peak of Capon's spectrum. */
@@ -35,17 +39,22 @@ final class WarmStart {
         vectors[k] = product(next.fronts().phasors(toward[k]), last.aligned(k));
       }
     }
-    int[] kept = survivors(vectors, next);
-    double[][] mixing =
-        Arrays.stream(kept).mapToObj(k -> next.mixingOf(vectors[k])).toArray(double[][]::new);
-    double[][] rotation =
-        Rotations.orthogonal(
-            mixing, k -> Math.sqrt(at.own()[kept[k]]) / energy(mixing[k]), size, next.rank());
-    Direction[] directions = new Direction[size];
+    int[] kept = survivors(vectors, at, next);
+    double[][] mixing = new double[kept.length][];
+    double[] doubts = new double[kept.length];
+    for (int k = 0; k < kept.length; k++) {
+      mixing[k] = next.mixingOf(vectors[kept[k]]);
+      doubts[k] = Math.sqrt(at.own()[kept[k]]) / energy(mixing[k]);
+    }
+    double[][] rotation = Rotations.orthogonal(mixing, doubts, size, next.rank());
     if (size != at.size()) {
-      Starts starts = new Starts(next, sectors);
-      Arrays.setAll(
-          directions, k -> starts.nearest(combine(next.factor(), rotation[k])).direction());
+      Direction[] directions = new Direction[size];
+      for (int k = 0; k < size; k++) {
+        double[] column = combine(next.factor(), rotation[k]);
+        boolean tracked = k < kept.length && misfit(vectors[kept[k]], column) < UNCHANGED;
+        directions[k] =
+            tracked ? toward[kept[k]] : sectors.survey().grid().locate(column).direction();
+      }
       return Starts.aligned(next, rotation, directions);
     }
     Residuals plain = Residuals.of(next, new Hypothesis(mixing, toward, at.own(), at.shared()));
@@ -53,7 +62,9 @@ final class WarmStart {
       return plain; // it keeps the chance correlation that the last step found
     }
     double[][] apart = new double[size][];
-    Arrays.setAll(apart, k -> scaled(rotation[k], dot(rotation[k], mixing[k])));
+    for (int k = 0; k < size; k++) {
+      apart[k] = scaled(rotation[k], dot(rotation[k], mixing[k]));
+    }
     Residuals orthogonal = Residuals.of(next, new Hypothesis(apart, toward, at.own(), at.shared()));
     if (!turns && plain.cost() < orthogonal.cost()) {
       return plain;
@@ -67,7 +78,7 @@ final class WarmStart {
     double[][] slopes = next.fronts().slopes(from);
     double[] turns = new double[2];
     for (int angle = 0; angle < slopes.length; angle++) {
-      double[] change = scaled(multiplied(b, slopes[angle]), new Complex(0, 1));
+      double[] change = turning(b, slopes[angle], 1);
       // At endfire b does not change with the angle, so the step is damped as the solver's is.
       double damping = Linearization.DAMPING * realDot(b, solved);
       turns[angle] =
@@ -76,17 +87,31 @@ final class WarmStart {
     return new Direction(from.azimuth() + turns[0], from.elevation() + turns[1]).normalized();
   }
 
-  /** If there is no room for all, those that the next covariance still holds best. */
-  private static int[] survivors(double[][] vectors, Likelihood next) {
-    IntStream all = IntStream.range(0, vectors.length);
-    return vectors.length <= next.fitted()
-        ? all.toArray()
-        : all.boxed()
-            .sorted(
-                Comparator.comparingDouble(
-                    k -> misfit(vectors[k], combine(next.factor(), next.mixingOf(vectors[k])))))
-            .limit(next.fitted())
-            .mapToInt(k -> k)
-            .toArray();
+  /**
+   * If there is no room for all, those that add the most power to what the others explain. So of
+   * two that have become one the fainter goes, and never a faint one that stands alone.
+   */
+  private static int[] survivors(double[][] vectors, Hypothesis at, Likelihood next) {
+    int[] kept = new int[Math.min(vectors.length, next.fitted())];
+    Arrays.setAll(kept, k -> k);
+    if (kept.length == vectors.length) {
+      return kept;
+    }
+    double[][] held = new double[vectors.length][];
+    for (int k = 0; k < held.length; k++) {
+      double[] t = next.mixingOf(vectors[k]);
+      double weakness = Math.max(energy(t), energy(at.mixing()[k]));
+      held[k] = scaled(combine(next.factor(), t), 1 / Math.sqrt(weakness));
+    }
+    List<double[]> basis = new ArrayList<>();
+    boolean[] taken = new boolean[held.length];
+    for (int i = 0; i < kept.length; i++) {
+      double[] losses = new double[held.length];
+      Arrays.setAll(losses, k -> taken[k] ? 1 : -energy(Bases.beyond(basis, held[k])));
+      kept[i] = Order.ascending(losses)[0];
+      taken[kept[i]] = true;
+      Bases.add(basis, held[kept[i]]);
+    }
+    return kept;
   }
 }

@@ -1,7 +1,8 @@
 package io.locsme.beamform.fit;
 
-import static io.locsme.linalg.ComplexVectors.difference;
-import static io.locsme.linalg.ComplexVectors.entry;
+import static io.locsme.linalg.ComplexVectors.addScaled;
+import static io.locsme.linalg.ComplexVectors.product;
+import static io.locsme.linalg.ComplexVectors.scale;
 import static io.locsme.linalg.ComplexVectors.scaled;
 import static io.locsme.linalg.ComplexVectors.set;
 import static io.locsme.linalg.ComplexVectors.unit;
@@ -53,12 +54,8 @@ final class Wavefronts {
 
   /** u. */
   double[] phasors(Direction direction) {
-    double[] leads = centredLeads(direction);
-    double[] phasors = new double[phases.length];
-    for (int m = 0; m < leads.length; m++) {
-      set(phasors, m, Phasors.ofTurns(leads[m]).times(entry(phases, m)));
-    }
-    return phasors;
+    double[] phasors = Phasors.ofTurns(centredLeads(direction));
+    return manifold.isCalibrated() ? product(phasors, phases) : phasors;
   }
 
   /** For each angle, the radians by which a degree turns each sensor's phase. */
@@ -69,7 +66,9 @@ final class Wavefronts {
       Direction nudged =
           new Direction(
               direction.azimuth() + NUDGE * (1 - angle), direction.elevation() + NUDGE * angle);
-      slopes[angle] = scaled(difference(centredLeads(nudged), leads), 2 * Math.PI / NUDGE);
+      slopes[angle] = centredLeads(nudged);
+      addScaled(slopes[angle], -1, leads);
+      scale(slopes[angle], 2 * Math.PI / NUDGE);
     }
     return slopes;
   }
@@ -80,8 +79,9 @@ final class Wavefronts {
     for (double lead : leads) {
       sum += lead;
     }
+    double mean = sum / leads.length;
     for (int m = 0; m < leads.length; m++) {
-      leads[m] -= sum / leads.length;
+      leads[m] -= mean;
     }
     return leads;
   }

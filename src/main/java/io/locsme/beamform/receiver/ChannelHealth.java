@@ -3,13 +3,11 @@ package io.locsme.beamform.receiver;
 import io.locsme.beamform.Warning;
 import io.locsme.beamform.state.StateIo;
 import io.locsme.beamform.track.Covariance;
-import io.locsme.linalg.Bases;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 
 /** Watches each channel's level and peaks for receiver faults. */
 public final class ChannelHealth {
@@ -92,8 +90,9 @@ public final class ChannelHealth {
     Arrays.sort(sorted);
     double typical =
         sorted[sorted.length / 2] > 0 ? sorted[sorted.length / 2] : sorted[sorted.length - 1];
-    List<Integer> dead = sensors(m -> lastPowers[m] < DEAD * typical);
-    List<Integer> clipped = sensors(m -> lastClipped[m] > CLIPPED && !dead.contains(m));
+    List<Integer> dead = select(sorted.length, m -> lastPowers[m] < DEAD * typical);
+    List<Integer> clipped =
+        select(sorted.length, m -> lastClipped[m] > CLIPPED && !dead.contains(m));
     List<Warning> warnings = new ArrayList<>();
     if (!dead.isEmpty()) {
       warnings.add(
@@ -119,19 +118,10 @@ public final class ChannelHealth {
    */
   public static List<Warning> noiseWarnings(Covariance covariance, Naming naming) {
     int sensors = covariance.sensors();
-    // 1/(R⁻¹)ₘₘ is what the other sensors cannot predict of this one.
-    double[] own =
-        IntStream.range(0, sensors)
-            .mapToDouble(m -> covariance.spectrum(Bases.axis(2 * sensors, m)))
-            .toArray();
-    double typical =
-        covariance.noise()
-            * Arrays.stream(covariance.levels())
-                .map(level -> level * level)
-                .sorted()
-                .toArray()[sensors / 2];
-    List<Integer> noisy =
-        IntStream.range(0, sensors).filter(m -> own[m] > NOISY * typical).boxed().toList();
+    double[] levels = covariance.levels().amplitudes().clone();
+    Arrays.sort(levels);
+    double typical = covariance.noise() * levels[sensors / 2] * levels[sensors / 2];
+    List<Integer> noisy = select(sensors, m -> covariance.unshared(m) > NOISY * typical);
     return noisy.isEmpty() || 2 * covariance.sources() > sensors
         ? List.of()
         : List.of(
@@ -142,8 +132,14 @@ public final class ChannelHealth {
                 naming.orExclude(noisy)));
   }
 
-  private List<Integer> sensors(IntPredicate test) {
-    return IntStream.range(0, energies.length).filter(test).boxed().toList();
+  static List<Integer> select(int sensors, IntPredicate test) {
+    List<Integer> selected = new ArrayList<>();
+    for (int m = 0; m < sensors; m++) {
+      if (test.test(m)) {
+        selected.add(m);
+      }
+    }
+    return selected;
   }
 
   public void transfer(StateIo io) throws IOException {

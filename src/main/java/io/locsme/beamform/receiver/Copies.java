@@ -1,6 +1,7 @@
 package io.locsme.beamform.receiver;
 
 import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.dotPower;
 import static io.locsme.linalg.ComplexVectors.entry;
 
 import io.locsme.beamform.Warning;
@@ -78,8 +79,11 @@ final class Copies implements Audit {
       found[m] = own > 0 ? m : originals[m];
       for (int n = 0; n < m && own > 0 && found[m] == m; n++) {
         // xₘ = g·xₙ + rest
-        Complex cross = dot(channels[n], channels[m]);
         double other = energies[n];
+        if (originals[m] != n && dotPower(channels[n], channels[m]) < own * other / 2) {
+          continue;
+        }
+        Complex cross = dot(channels[n], channels[m]);
         double rest = own - cross.re() * cross.re() / other;
         double rounding = width * KEPT * step * step * (1 + own / other);
         boolean scaled = rest < Math.max(TOO_ALIKE * own, Math.min(rounding, ROUNDED * own));

@@ -125,7 +125,10 @@ final class GainSteps {
     }
     usualVariance += (change.scatter() - usualVariance) / (usualVariance == 0 ? 1 : USUAL);
     double[] found = change.gainSteps(usualVariance);
-    double largest = Arrays.stream(found).reduce(0, (a, b) -> Math.abs(a) > Math.abs(b) ? a : b);
+    double largest = 0;
+    for (double step : found) {
+      largest = Math.abs(largest) > Math.abs(step) ? largest : step;
+    }
     if (largest != 0) {
       Arrays.setAll(stepped, m -> found[m] != 0 ? 1 : 0);
       stepDb = largest;
@@ -134,7 +137,7 @@ final class GainSteps {
   }
 
   List<Warning> warnings(Naming naming) {
-    List<Integer> which = IntStream.range(0, sensors).filter(m -> stepped[m] == 1).boxed().toList();
+    List<Integer> which = ChannelHealth.select(sensors, m -> stepped[m] == 1);
     return steps == 0
         ? List.of()
         : List.of(

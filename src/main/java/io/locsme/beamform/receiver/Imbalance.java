@@ -127,7 +127,11 @@ final class Imbalance implements Audit {
   }
 
   private double worst() {
-    return Arrays.stream(images).max().orElse(0);
+    double worst = 0;
+    for (double image : images) {
+      worst = Math.max(worst, image);
+    }
+    return worst;
   }
 
   List<Warning> warnings() {

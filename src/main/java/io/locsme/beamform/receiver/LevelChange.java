@@ -33,14 +33,24 @@ final class LevelChange {
   private final float[][] after;
   private final int sensors;
   private final int[] live;
+  private final double[] changes;
   private final double[] earlier;
 
   LevelChange(float[][] before, float[][] after, int sensors) {
     this.before = before;
     this.after = after;
     this.sensors = sensors;
-    live =
-        IntStream.range(0, sensors).filter(m -> Double.isFinite(change(w -> w[3 * m]))).toArray();
+    changes = new double[sensors];
+    int[] finite = new int[sensors];
+    int count = 0;
+    for (int m = 0; m < sensors; m++) {
+      for (int w = 0; w < before.length; w++) {
+        changes[m] += (after[w][3 * m] - (double) before[w][3 * m]) / before.length;
+      }
+      finite[count] = m;
+      count += Double.isFinite(changes[m]) ? 1 : 0;
+    }
+    live = Arrays.copyOf(finite, count);
     earlier = levels(before);
   }
 
@@ -50,23 +60,33 @@ final class LevelChange {
 
   /** The variance of a level about that of all, before any step. */
   double scatter() {
-    return Arrays.stream(live).mapToDouble(m -> scatter(before, earlier, m)).sum() / live.length;
+    double sum = 0;
+    for (int m : live) {
+      sum += scatter(before, earlier, m);
+    }
+    return sum / live.length;
   }
 
   /** In dB against the median sensor; 0 where there is none. */
   double[] gainSteps(double usualVariance) {
-    double common = middle(m -> change(w -> w[3 * m]));
     double[] steps = new double[sensors];
-    if (Arrays.stream(live).allMatch(m -> Math.abs(change(w -> w[3 * m]) - common) < LEAST_DB)) {
+    double lowest = Double.POSITIVE_INFINITY;
+    double highest = Double.NEGATIVE_INFINITY;
+    for (int m : live) {
+      lowest = Math.min(lowest, changes[m]);
+      highest = Math.max(highest, changes[m]);
+    }
+    if (highest - lowest < LEAST_DB) {
       return steps;
     }
+    double common = middle(m -> changes[m]);
     double jump = middle(this::jump);
     double least = Math.max(usualVariance, scatter());
     double[] later = levels(after);
     double largest = 0;
     double rest = 0;
     for (int m : live) {
-      double step = change(w -> w[3 * m]) - common;
+      double step = changes[m] - common;
       double variance =
           Math.max(least, Math.max(scatter(before, earlier, m), scatter(after, later, m)));
       if (Math.abs(step) > Math.max(LEAST_DB, STEPPED * Math.sqrt(2 * variance / before.length))
@@ -111,14 +131,14 @@ final class LevelChange {
             .toArray();
     int[] pairs =
         2 * untouched.length >= sensors ? untouched : IntStream.range(0, sensors).toArray();
+    double[] none = new double[before.length];
     double moved = 0;
     double variance = 0;
     for (int m : pairs) {
       for (int at : new int[] {3 * m + 1, 3 * m + 2}) {
         double change = change(w -> w[at]);
         moved += change * change / pairs.length;
-        variance +=
-            (variance(before, w -> w[at]) + variance(after, w -> w[at])) / (2 * pairs.length);
+        variance += (variance(before, at, none) + variance(after, at, none)) / (2 * pairs.length);
       }
     }
     double chance = MOVED * Math.sqrt(2 * variance / before.length);
@@ -140,13 +160,15 @@ final class LevelChange {
   private double[] levels(float[][] side) {
     double[] all = new double[side.length];
     for (int m : live) {
-      Arrays.setAll(all, w -> all[w] + side[w][3 * m] / (double) live.length);
+      for (int w = 0; w < all.length; w++) {
+        all[w] += side[w][3 * m] / (double) live.length;
+      }
     }
     return all;
   }
 
   private double scatter(float[][] side, double[] all, int m) {
-    return variance(side.length, w -> side[w][3 * m] - all[w]) * live.length / (live.length - 1);
+    return variance(side, 3 * m, all) * live.length / (live.length - 1);
   }
 
   private double change(ToDoubleFunction<float[]> value) {
@@ -161,15 +183,13 @@ final class LevelChange {
     return sum / side.length;
   }
 
-  private static double variance(float[][] side, ToDoubleFunction<float[]> value) {
-    return variance(side.length, w -> value.applyAsDouble(side[w]));
-  }
-
-  private static double variance(int count, IntToDoubleFunction value) {
+  /** Of one number of the windows, less each window's base. */
+  private static double variance(float[][] side, int at, double[] bases) {
+    int count = side.length;
     double sum = 0;
     double squares = 0;
     for (int w = 1; w < count; w++) {
-      double difference = value.applyAsDouble(w) - value.applyAsDouble(0);
+      double difference = (side[w][at] - bases[w]) - (side[0][at] - bases[0]);
       sum += difference;
       squares += difference * difference;
     }

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.util.DoubleSummaryStatistics;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * R = E[xxᴴ] and C = E[xxᵀ] of a few sensors, about the mean, and the factors β for which x − β∘x*
@@ -28,6 +29,7 @@ final class Moments {
   private final double[] sums;
   private final double[] products;
   private int count;
+  private double @Nullable [][] matrices;
 
   Moments(int[] sensors) {
     this.sensors = sensors;
@@ -50,6 +52,7 @@ final class Moments {
       }
     }
     count++;
+    matrices = null;
   }
 
   private double moment(int i, int j) {
@@ -59,25 +62,51 @@ final class Moments {
   }
 
   private Complex covariance(int m, int n) {
-    return new Complex(
-        moment(2 * m, 2 * n) + moment(2 * m + 1, 2 * n + 1),
-        moment(2 * m + 1, 2 * n) - moment(2 * m, 2 * n + 1));
+    return entry(matrices()[0], m * sensors.length + n);
   }
 
   private Complex pseudo(int m, int n) {
-    return new Complex(
-        moment(2 * m, 2 * n) - moment(2 * m + 1, 2 * n + 1),
-        moment(2 * m + 1, 2 * n) + moment(2 * m, 2 * n + 1));
+    return entry(matrices()[1], m * sensors.length + n);
   }
 
-  /** R′ₘₙ = Rₘₙ − βₙ*Cₘₙ − βₘCₘₙ* + βₘβₙ*Rₘₙ*. */
-  private Complex mended(double[] beta, int m, int n) {
-    Complex left = entry(beta, m);
-    Complex right = entry(beta, n).conjugate();
-    return covariance(m, n)
-        .minus(right.times(pseudo(m, n)))
-        .minus(left.times(pseudo(m, n).conjugate()))
-        .plus(left.times(right).times(covariance(m, n).conjugate()));
+  /** R and C, row after row. */
+  private double[][] matrices() {
+    if (matrices == null) {
+      matrices = new double[2][parts.length * sensors.length];
+      for (int i = 0, at = 0; i < parts.length; i += 2) {
+        for (int j = 0; j < parts.length; j += 2, at += 2) {
+          matrices[0][at] = moment(i, j) + moment(i + 1, j + 1);
+          matrices[0][at + 1] = moment(i + 1, j) - moment(i, j + 1);
+          matrices[1][at] = moment(i, j) - moment(i + 1, j + 1);
+          matrices[1][at + 1] = moment(i + 1, j) + moment(i, j + 1);
+        }
+      }
+    }
+    return matrices;
+  }
+
+  /** R′ₘₙ = Rₘₙ − βₘCₘₙ* − βₙ*(Cₘₙ − βₘRₘₙ*), packed. */
+  private double[] mended(double[] beta) {
+    double[] r = matrices()[0];
+    double[] c = matrices()[1];
+    double[] packed = new double[sensors.length * sensors.length];
+    for (int i = 0, to = 0; i < beta.length; i += 2) {
+      for (int j = 0, at = i * sensors.length; j <= i; j += 2, at += 2) {
+        double re = c[at] - beta[i] * r[at] - beta[i + 1] * r[at + 1];
+        double im = c[at + 1] - beta[i + 1] * r[at] + beta[i] * r[at + 1];
+        packed[to++] =
+            r[at] - beta[i] * c[at] - beta[i + 1] * c[at + 1] - beta[j] * re - beta[j + 1] * im;
+        if (j < i) {
+          packed[to++] =
+              r[at + 1]
+                  - beta[i + 1] * c[at]
+                  + beta[i] * c[at + 1]
+                  - beta[j] * im
+                  + beta[j + 1] * re;
+        }
+      }
+    }
+    return packed;
   }
 
   private double[] packed(BiFunction<Integer, Integer, Complex> matrix) {
@@ -94,16 +123,18 @@ final class Moments {
   }
 
   private double loading() {
-    return LOADING
-        * IntStream.range(0, parts.length).mapToDouble(i -> products[i * (i + 3) / 2]).sum()
-        / count;
+    double energy = 0;
+    for (int i = 0; i < parts.length; i++) {
+      energy += products[i * (i + 3) / 2];
+    }
+    return LOADING * energy / count;
   }
 
   /** The log likelihood that β adds to each snapshot: log(det R/det R′) + Σ log(1 − |βₘ|²). */
   double evidence(double[] beta) {
     double gain =
-        PackedHermitian.logDeterminant(packed(this::covariance), loading())
-            - PackedHermitian.logDeterminant(packed((m, n) -> mended(beta, m, n)), loading());
+        PackedHermitian.logDeterminant(mended(new double[beta.length]), loading())
+            - PackedHermitian.logDeterminant(mended(beta), loading());
     for (int m = 0; m < sensors.length; m++) {
       gain += StrictMath.log1p(-entry(beta, m).power());
     }
@@ -122,7 +153,7 @@ final class Moments {
 
   /** With W = R′⁻¹: (W∘R + I)β = (W∘C)1. */
   private double[] step(double[] beta) {
-    double[] mended = packed((m, n) -> mended(beta, m, n));
+    double[] mended = mended(beta);
     double[] workspace = new double[mended.length];
     double loading = loading();
     double[][] inverse = new double[sensors.length][];
@@ -144,7 +175,7 @@ final class Moments {
    * real by nature, as BPSK at 0 Hz is, and up to 2 for each source that has an image.
    */
   double impropriety(double[] beta) {
-    double[] mended = packed((m, n) -> mended(beta, m, n));
+    double[] mended = mended(beta);
     double[] workspace = new double[mended.length];
     double[][] columns = new double[sensors.length][parts.length];
     for (int n = 0; n < sensors.length; n++) {
@@ -187,6 +218,7 @@ final class Moments {
 
   void transfer(StateIo io) throws IOException {
     count = io.field(count);
+    matrices = null;
     if (count > 0) {
       io.fill(new double[][] {sums, products});
     }

@@ -88,10 +88,12 @@ public final class ReceiverWatch {
   public List<Warning> warnings(Naming naming) {
     List<Warning> warnings = new ArrayList<>(copies.warnings(naming));
     warnings.addAll(imbalance.warnings());
-    gains.stream()
-        .flatMap(scale -> scale.warnings(naming).stream())
-        .reduce((coarser, finer) -> finer)
-        .ifPresent(warnings::add);
+    List<Warning> finest = List.of();
+    for (GainSteps scale : gains) {
+      List<Warning> found = scale.warnings(naming);
+      finest = found.isEmpty() ? finest : found;
+    }
+    warnings.addAll(finest);
     return warnings;
   }
 

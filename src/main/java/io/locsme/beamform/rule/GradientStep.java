@@ -37,7 +37,7 @@ class GradientStep {
   /** {@code last} were the steady weights during the hop; the new ones have unit gain on a. */
   void update(Hop hop, double[] last, Explanation explanation, double[] steady, double[] a) {
     double[] next = new double[gap.length];
-    if (!hop.abrupt()) {
+    if (!hop.abrupt() && !hop.isGlimpse()) {
       double[] fast = last.clone();
       addScaled(fast, 1, gap);
       double[] correlation = hop.times(fast); // E[x·ŷ*]

@@ -9,6 +9,7 @@ import io.locsme.beamform.state.StateIo;
 import io.locsme.beamform.track.Covariance;
 import io.locsme.beamform.track.Hop;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -25,8 +26,12 @@ final class IdleNulls {
   boolean costTooMuch(Hop hop, Explanation explanation, double[] a) {
     Covariance covariance = explanation.covariance();
     List<Source> interferers = explanation.interferers();
-    List<Source> active =
-        interferers.stream().filter(source -> !source.isIdle(hop, covariance)).toList();
+    List<Source> active = new ArrayList<>();
+    for (Source source : interferers) {
+      if (!source.isIdle(hop, covariance)) {
+        active.add(source);
+      }
+    }
     if (active.size() == interferers.size()) {
       regret = 0;
       return false;

@@ -2,6 +2,7 @@ package io.locsme.beamform.rule;
 
 import static io.locsme.linalg.ComplexVectors.addScaled;
 import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.dotPower;
 
 import io.locsme.array.Manifold;
 import io.locsme.beamform.fit.Explanation;
@@ -94,7 +95,7 @@ public final class LocsmeSg implements WeightRule {
       }
     }
     offset = dot(weights, mean.offset());
-    pulses.expect(explanation.covariance(), weights, dot(weights, mean.carrier()).power());
+    pulses.expect(explanation.covariance(), weights, dotPower(weights, mean.carrier()));
   }
 
   /** An interferer that has just come on is far stronger than its average, and is nulled so. */
@@ -102,7 +103,7 @@ public final class LocsmeSg implements WeightRule {
     Covariance covariance = explanation.covariance();
     double chance = Chance.factor(hop.count().ofSignal());
     List<Source> interferers = new ArrayList<>();
-    for (Source source : explanation.interferers()) {
+    for (Source source : explanation.expected()) {
       double usual = 1 + covariance.noisePower(source.filter());
       // What ended a hop abruptly may have filled no more than one of its snapshots.
       double recent =

@@ -9,8 +9,8 @@ import io.locsme.beamform.fit.Explanation;
 import io.locsme.beamform.fit.Source;
 import io.locsme.beamform.state.StateIo;
 import io.locsme.linalg.Complex;
+import io.locsme.linalg.Phasors;
 import java.io.IOException;
-import java.util.Comparator;
 
 /**
  * Keeps the beam's phase continuous, and draws it toward the source's phase at the array's origin.
@@ -35,23 +35,20 @@ final class PhaseKeeper {
   Complex turn(
       double[] steering, double[] weights, Explanation explanation, boolean heard, int length) {
     heardFor = heard ? Math.min(heardFor + length, SETTLING) : 0;
-    Source followed =
-        explanation.wanted().stream()
-            .max(Comparator.comparingDouble(source -> dot(steering, source.signature()).power()))
-            .orElse(null);
+    Source followed = explanation.followed(steering);
     Direction direction = followed == null ? null : followed.direction();
     double[] wave =
         direction == null
             ? manifold.grid().locateInSector(steering).vector()
             : manifold.steering(direction);
     double continuous = dot(steering, weights).angle();
-    double pull = Math.IEEEremainder(dot(steering, wave).angle() - continuous, 2 * Math.PI);
+    double pull = dot(steering, wave).times(Phasors.ofRadians(-continuous)).angle();
     double signal = followed == null ? 0 : energy(followed.signature());
     double most =
         heardFor < SETTLING
             ? Math.PI
             : Math.sqrt(TOLERATED * explanation.covariance().noise() / signal);
-    return Complex.phasor(continuous + Math.max(-most, Math.min(most, pull)));
+    return Phasors.ofRadians(continuous + Math.max(-most, Math.min(most, pull)));
   }
 
   void transfer(StateIo io) throws IOException {

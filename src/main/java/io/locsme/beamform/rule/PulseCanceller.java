@@ -1,10 +1,9 @@
 package io.locsme.beamform.rule;
 
-import static io.locsme.linalg.ComplexVectors.divided;
 import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.dotPower;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.entry;
-import static io.locsme.linalg.ComplexVectors.misfit;
 import static io.locsme.linalg.ComplexVectors.set;
 
 import io.locsme.array.Manifold;
@@ -29,12 +28,17 @@ final class PulseCanceller {
    */
   private static final double ALIKE = 0.25;
 
+  /** Each test scans the sector. After so many in one hop, the last answer stands. */
+  private static final int MOST_TESTS = 16;
+
   private final Manifold manifold;
   private final double[] leaks = new double[2 * Novelty.MOST_DIRECTIONS];
   private final double[] doubts = new double[Novelty.MOST_DIRECTIONS];
   private double beamPower;
   private double beamNoise;
   private double firstDoubt;
+  private int tests;
+  private boolean wanted;
 
   PulseCanceller(Manifold manifold) {
     this.manifold = manifold;
@@ -42,6 +46,7 @@ final class PulseCanceller {
 
   /** Notes what the beam holds while nothing is new. */
   void expect(Covariance covariance, double[] weights, double carrierPower) {
+    tests = 0;
     beamPower = covariance.power(weights) + carrierPower;
     beamNoise = covariance.noisePower(weights);
     firstDoubt = beamNoise / covariance.freedom(); // a wave from anywhere meets the mean sidelobe
@@ -80,23 +85,29 @@ final class PulseCanceller {
     if (output.power() < MAIN_BEAM * beamNoise * energy(novelty.whole())) {
       return false;
     }
-    double[] seen = joined(novelty.whole(), output.times(1 / Math.sqrt(beamNoise)));
-    double scale = Math.sqrt(known.noise() / beamNoise);
-    ToDoubleFunction<double[]> unlike =
-        wave ->
-            misfit(
-                seen,
-                joined(
-                    known.beyondSources(divided(wave, known.levels())),
-                    dot(weights, wave).times(scale)));
-    return manifold.subspace().best(unlike).misfit() < ALIKE;
+    if (tests < MOST_TESTS) {
+      tests++;
+      ToDoubleFunction<double[]> unlike = unlike(output, novelty.whole(), known, weights);
+      wanted = manifold.subspace().best(unlike).misfit() < ALIKE;
+    }
+    return wanted;
   }
 
-  /** What lies outside the known sources, and what the beam passes: all but the interferers. */
-  private static double[] joined(double[] rest, Complex output) {
-    double[] both = Arrays.copyOf(rest, rest.length + 2);
-    set(both, rest.length / 2, output);
-    return both;
+  /** A wave's misfit in all but the interferers: outside the known sources, and in the beam. */
+  private ToDoubleFunction<double[]> unlike(
+      Complex output, double[] news, Covariance known, double[] weights) {
+    double scale = Math.sqrt(known.noise() / beamNoise);
+    Complex passed = output.conjugate().times(1 / Math.sqrt(beamNoise));
+    double seen = energy(news) + passed.power();
+    return wave -> {
+      double[] evened = known.levels().under(wave);
+      Complex gain = dot(weights, wave).times(scale);
+      double size = energy(evened) + gain.power();
+      for (int k = 0; k < known.sources(); k++) {
+        size -= dotPower(known.modes()[k], evened);
+      }
+      return 1 - dot(news, evened).plus(passed.times(gain)).power() / (seen * size);
+    };
   }
 
   void transfer(StateIo io) throws IOException {
@@ -104,5 +115,9 @@ final class PulseCanceller {
     beamPower = io.field(beamPower);
     beamNoise = io.field(beamNoise);
     firstDoubt = io.field(firstDoubt);
+    if (io.version() > 3) {
+      tests = io.field(tests);
+      wanted = io.field(wanted);
+    }
   }
 }

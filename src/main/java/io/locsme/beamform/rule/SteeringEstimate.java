@@ -3,13 +3,12 @@ package io.locsme.beamform.rule;
 import static io.locsme.linalg.ComplexVectors.addScaled;
 import static io.locsme.linalg.ComplexVectors.combine;
 import static io.locsme.linalg.ComplexVectors.coordinates;
-import static io.locsme.linalg.ComplexVectors.difference;
 import static io.locsme.linalg.ComplexVectors.dot;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.entry;
-import static io.locsme.linalg.ComplexVectors.multiplied;
 import static io.locsme.linalg.ComplexVectors.project;
 import static io.locsme.linalg.ComplexVectors.realDot;
+import static io.locsme.linalg.ComplexVectors.scale;
 import static io.locsme.linalg.ComplexVectors.scaled;
 import static io.locsme.linalg.ComplexVectors.set;
 import static io.locsme.linalg.ComplexVectors.unit;
@@ -17,6 +16,7 @@ import static io.locsme.linalg.ComplexVectors.unit;
 import io.locsme.array.Manifold;
 import io.locsme.beamform.fit.Explanation;
 import io.locsme.beamform.fit.Mean;
+import io.locsme.beamform.fit.Source;
 import io.locsme.beamform.state.StateIo;
 import io.locsme.beamform.track.Chance;
 import io.locsme.beamform.track.Count;
@@ -25,6 +25,7 @@ import io.locsme.beamform.track.Hop;
 import io.locsme.beamform.track.Pace;
 import io.locsme.linalg.Bases;
 import io.locsme.linalg.Complex;
+import io.locsme.linalg.Phasors;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -70,7 +71,9 @@ class SteeringEstimate {
     Covariance covariance = explanation.covariance();
     double[] target = fitted == null ? manifold.subspace().presumed() : fitted;
     List<double[]> basis = new ArrayList<>();
-    explanation.interferers().forEach(source -> Bases.add(basis, source.signature()));
+    for (Source source : explanation.interferers()) {
+      Bases.add(basis, source.signature());
+    }
     int nulled = basis.size();
     double[] estimate = target;
     rho = 1;
@@ -100,7 +103,7 @@ class SteeringEstimate {
     Complex turn =
         phase.turn(next, weights, explanation, fitted != null, hop == null ? 0 : hop.length());
     steering = scaled(next, turn);
-    correlation = scaled(correlation, Complex.phasor(dot(correlation, weights).angle()));
+    correlation = scaled(correlation, Phasors.ofRadians(dot(correlation, weights).angle()));
     return steering;
   }
 
@@ -109,10 +112,8 @@ class SteeringEstimate {
    * source, if it lies mostly in the sector. The beam so far may have a null on that source.
    */
   private double[] guess(Covariance covariance, double[][] free) {
-    double[] mode =
-        multiplied(
-            covariance.modes()[Math.min(covariance.sources(), covariance.modes().length - 1)],
-            covariance.levels());
+    int next = Math.min(covariance.sources(), covariance.modes().length - 1);
+    double[] mode = covariance.levels().times(covariance.modes()[next]);
     double[] inSector = project(free, mode);
     return covariance.nextModeStandsOut() && energy(inSector) > energy(mode) / 2
         ? unit(inSector)
@@ -121,13 +122,15 @@ class SteeringEstimate {
 
   /** l as some snapshots show it, and the variance of each of its coordinates. */
   private record Measurement(double[] vector, double variance) {
-    /** From E[x·y*] for the weights w, less the noise, within the free span. */
+    /**
+     * From E[x·y*] for the weights w, which it overwrites: less the noise, within the free span.
+     */
     static Measurement of(
         double[] product, double[] w, Covariance covariance, Count count, double[][] free) {
       double power = Math.max(realDot(w, product), covariance.noisePower(w));
-      double[] clean = project(free, difference(product, covariance.noiseTimes(w)));
+      addScaled(product, -1, covariance.noiseTimes(w));
       return new Measurement(
-          scaled(clean, 1 / power), covariance.noise() / (power * count.ofNoise()));
+          scale(project(free, product), 1 / power), covariance.noise() / (power * count.ofNoise()));
     }
   }
 
@@ -141,7 +144,7 @@ class SteeringEstimate {
   }
 
   private void adopt(Measurement latest, double gain) {
-    addScaled(correlation, gain, difference(latest.vector(), correlation));
+    addScaled(scale(correlation, 1 - gain), gain, latest.vector());
     error = (1 - gain) * (1 - gain) * error + gain * gain * latest.variance();
   }
 

@@ -8,7 +8,7 @@ import java.nio.ByteOrder;
 
 /** Saves or loads state through one list of fields, so that the two cannot drift apart. */
 public abstract class StateIo {
-  private static final int VERSION = 3;
+  private static final int VERSION = 4;
   private static final int MAX_LENGTH = 1 << 24;
 
   private int version = VERSION;

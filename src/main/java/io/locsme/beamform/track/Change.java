@@ -1,7 +1,8 @@
 package io.locsme.beamform.track;
 
-import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.coordinates;
 import static io.locsme.linalg.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.entry;
 
 /**
  * How a hop differs from the covariance before it, beyond what chance explains.
@@ -9,15 +10,33 @@ import static io.locsme.linalg.ComplexVectors.energy;
  * @param level the factor by which the power outside the known sources has changed, or 1
  * @param ofGain whether all the power has changed by that factor, as when a receiver's gain steps
  * @param movement how many times the tolerated power the sources have spilled by moving, or 1
+ * @param spill the same, less its expected chance rather than against the most, so it may be under
+ *     1
+ * @param onTrack whether the sources have moved as was foreseen
  */
-record Change(double level, boolean ofGain, double movement) {
-  static final Change NONE = new Change(1, false, 1);
+record Change(double level, boolean ofGain, double movement, double spill, boolean onTrack) {
+  static final Change NONE = new Change(1, false, 1, 0, false);
 
   /** The spill that is tolerated in each free dimension, in noise powers. It costs 0.4 dB. */
-  private static final double SPILL = 0.1;
+  static final double SPILL = 0.1;
+
+  /** And in all. More would stand out as a mode, and pass for a source. */
+  private static final double SMEAR = 1;
+
+  /** A mode under this share of the strongest may be that one's smear, however loud it is. */
+  private static final double OVERSHADOWED = 0.005;
 
   /** A mode under this many noise powers may be spill itself, so it cannot excuse any. */
   private static final double FAINT = 6;
+
+  /**
+   * Sources are on their tracks while less than this share of their spill, and little, lies
+   * elsewhere.
+   */
+  private static final double ASTRAY = 0.25;
+
+  /** Such a mode may as well be a source, so until movement is known its spill must be clear. */
+  private static final double CLEAR = 3;
 
   /** So many dimensions excuse no spill either, or a small array could never see movement. */
   private static final int ROOM = 2;
@@ -41,10 +60,11 @@ record Change(double level, boolean ofGain, double movement) {
     return distinct && off < Math.abs(StrictMath.log(asWave / asGain)) / 2;
   }
 
-  static Change between(Covariance known, Hop hop) {
+  static Change between(Covariance known, Hop hop, double[][] tracks, boolean moving) {
     int sources = known.sources();
     double floor = known.sensors() * Covariance.FLOOR * known.trace();
-    double moved = hop.abrupt() ? 0 : spill(hop, sources) - chanceSpill(known, hop, sources);
+    double[] spills = spills(hop, sources);
+    double moved = hop.abrupt() ? 0 : spills[sources] - chanceSpill(known, hop, sources);
     double level =
         (Math.max(0, hop.powerBeyond(sources) - Math.max(0, moved)) + floor)
             / (known.powerBeyond(sources) + floor);
@@ -52,40 +72,71 @@ record Change(double level, boolean ofGain, double movement) {
     double tolerated =
         (1 + Covariance.RIPPLE) * Chance.factor(hop.count().ofNoise() * known.freedom());
     if (level > tolerated || raw < 1 / tolerated) {
-      return new Change(raw, sources > 0 && isGain(known, raw, hop.powerBeyond(0)), 1);
+      return new Change(raw, sources > 0 && isGain(known, raw, hop.powerBeyond(0)), 1, 0, false);
     }
     int strong = 0;
     while (strong < Math.min(sources, known.sensors() - ROOM)
         && known.powers()[strong] > FAINT * known.noise()) {
       strong++;
     }
-    if (strong == 0) {
-      return NONE;
+    int loud = 0;
+    while (loud < strong && known.powers()[loud] > OVERSHADOWED * known.powers()[0]) {
+      loud++;
     }
-    double chance =
-        chanceSpill(known, hop, strong) * Chance.factor(strong * (known.sensors() - strong));
+    Change ofStrong = strong == 0 ? NONE : moved(known, hop, strong, spills, moving);
+    Change ofLoud = loud == strong ? NONE : moved(known, hop, loud, spills, moving);
+    Change most =
+        ofLoud.movement > Math.max(ofStrong.movement, moving ? 1 : CLEAR) ? ofLoud : ofStrong;
+    double astray = moved - alongTracks(hop, sources, tracks);
+    boolean onTrack =
+        astray < Math.min(ASTRAY * moved, 2 * SPILL * known.freedom() * known.noise());
+    return new Change(1, false, most.movement, most.spill, onTrack && tracks.length > 0);
+  }
+
+  private static double alongTracks(Hop hop, int sources, double[][] tracks) {
+    double count = hop.count().snapshots();
+    double spill = 0;
+    for (int j = 0; j < sources; j++) {
+      spill += energy(coordinates(tracks, hop.products()[j])) / (count * count * hop.powerOf(j));
+    }
+    return spill;
+  }
+
+  private static Change moved(
+      Covariance known, Hop hop, int leading, double[] spills, boolean moving) {
+    double expected = chanceSpill(known, hop, leading);
+    double chance = expected * Chance.factor(leading * (known.sensors() - leading));
+    double harmless = SPILL * (known.sensors() - leading) * known.noise();
+    double tolerated = chance + harmless * (moving ? smearShare(known) : 1);
     return new Change(
         1,
         false,
-        Math.max(
-            1, spill(hop, strong) / (chance + SPILL * (known.sensors() - strong) * known.noise())));
+        Math.max(1, spills[leading] / tolerated),
+        Math.max(0, spills[leading] - expected) / harmless,
+        false);
+  }
+
+  /** The share of the harmless spill that is tolerated as smear. */
+  static double smearShare(Covariance known) {
+    return Math.min(1, SMEAR / (SPILL * known.freedom()));
   }
 
   /**
-   * The power outside the leading modes that is in step with their outputs. A source that moves
-   * leaves such power; one that only fades does not.
+   * For each number of leading modes, the power outside them that is in step with their outputs. A
+   * source that moves leaves such power; one that only fades does not.
    */
-  private static double spill(Hop hop, int leading) {
+  private static double[] spills(Hop hop, int sources) {
     double count = hop.count().snapshots();
-    double spill = 0;
-    for (int j = 0; j < leading; j++) {
+    double[] spills = new double[sources + 1];
+    for (int j = 0; j < sources; j++) {
       double rest = energy(hop.products()[j]);
-      for (int k = 0; k < leading; k++) {
-        rest -= dot(hop.probes()[k], hop.products()[j]).power();
+      double output = count * count * hop.powerOf(j);
+      for (int k = 0; k < sources; k++) {
+        rest -= entry(hop.inner()[j], k).power();
+        spills[k + 1] += k >= j ? Math.max(0, rest) / output : 0;
       }
-      spill += Math.max(0, rest) / (count * count * hop.powerOf(j));
     }
-    return spill;
+    return spills;
   }
 
   /** What the hop's own chance and the modes' errors are expected to add to the spill. */

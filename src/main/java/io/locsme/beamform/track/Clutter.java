@@ -1,11 +1,8 @@
 package io.locsme.beamform.track;
 
-import static io.locsme.linalg.ComplexVectors.coordinates;
-import static io.locsme.linalg.ComplexVectors.divided;
-import static io.locsme.linalg.ComplexVectors.scaled;
-
 import io.locsme.beamform.state.StateIo;
-import io.locsme.linalg.HermitianEigen;
+import io.locsme.linalg.Elimination;
+import io.locsme.linalg.Scratch;
 import java.io.IOException;
 import java.util.Arrays;
 
@@ -31,20 +28,16 @@ final class Clutter {
     if (sources == 0 || hop.count().ofSignal() < LEAST_PER_SOURCE * sources) {
       return false;
     }
-    double[][] modes = Arrays.copyOf(known.modes(), sources);
-    double[] amplitudes = Arrays.stream(known.powers(), 0, sources).map(Math::sqrt).toArray();
-    double[][] relative = new double[sources][]; // the hop's covariance, where the known one is I
-    Arrays.setAll(
-        relative,
-        k ->
-            scaled(
-                divided(coordinates(modes, hop.products()[k]), amplitudes),
-                1 / (amplitudes[k] * hop.count().snapshots())));
     double spread = 1 - Math.sqrt(sources / hop.count().ofSignal());
-    long quiet =
-        Arrays.stream(HermitianEigen.of(relative).values())
-            .filter(share -> share < QUIET * spread * spread)
-            .count();
+    double[][] excess = new double[sources][]; // the hop's covariance, less that of quiet sources
+    for (int k = 0; k < sources; k++) {
+      excess[k] = Arrays.copyOf(hop.inner()[k], 2 * sources);
+      excess[k][2 * k] -= QUIET * spread * spread * known.powers()[k] * hop.count().snapshots();
+    }
+    int quiet = 0;
+    for (double pivot : Elimination.of(excess, 0, Scratch.NONE).pivots()) {
+      quiet += pivot < 0 ? 1 : 0;
+    }
     held = quiet == 0 ? 0 : held + (double) hop.length() * quiet / (quiet + known.freedom());
     boolean tooMuch = held > PATIENCE;
     held = tooMuch ? 0 : held;

@@ -1,11 +1,10 @@
 package io.locsme.beamform.track;
 
 import static io.locsme.linalg.ComplexVectors.addScaled;
-import static io.locsme.linalg.ComplexVectors.divided;
 import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.dotPower;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.entry;
-import static io.locsme.linalg.ComplexVectors.multiplied;
 import static io.locsme.linalg.ComplexVectors.project;
 import static io.locsme.linalg.ComplexVectors.realDot;
 import static io.locsme.linalg.ComplexVectors.scaled;
@@ -22,7 +21,6 @@ import java.util.Arrays;
  * @param powers λ, largest first
  * @param noise σ², the mean noise power of a sensor
  * @param sources how many of the modes stand out from the noise
- * @param levels the diagonal of L: each sensor's noise amplitude, with a mean square of 1
  */
 public record Covariance(
     double[][] modes,
@@ -31,7 +29,7 @@ public record Covariance(
     double noise,
     int sources,
     Count count,
-    double[] levels) {
+    NoiseLevels levels) {
   /** Rounding hides any power below this share of the total. */
   public static final double FLOOR = 1e-12;
 
@@ -43,10 +41,10 @@ public record Covariance(
 
   /** Counts the sources and, unless it is known (above 0), estimates the noise power. */
   static Covariance of(
-      HermitianEigen eigen, double trace, Count count, double[] levels, double knownNoise) {
+      HermitianEigen eigen, double trace, Count count, NoiseLevels levels, double knownNoise) {
     double[] powers = eigen.values();
-    boolean fullRank = count.ofNoise() > 2 * levels.length;
-    int live = levels.length - (fullRank ? silentModes(eigen) : 0);
+    boolean fullRank = count.ofNoise() > 2 * levels.amplitudes().length;
+    int live = levels.amplitudes().length - (fullRank ? silentModes(eigen) : 0);
     int sources = 0;
     double beyondSources = trace;
     double rest = trace;
@@ -90,7 +88,7 @@ public record Covariance(
   }
 
   public int sensors() {
-    return levels.length;
+    return levels.amplitudes().length;
   }
 
   /** The dimensions that hold noise alone. */
@@ -104,22 +102,26 @@ public record Covariance(
     return sources < powers.length && powers[sources] > spread * spread * noise;
   }
 
-  /** F, with FFᴴ the covariance of the sources. */
+  /** F, with σ²FFᴴ the covariance of the sources. */
   public double[][] factor() {
     double[][] factor = new double[sources][];
-    Arrays.setAll(factor, k -> scaled(multiplied(modes[k], levels), amplitude(k)));
+    for (int k = 0; k < sources; k++) {
+      factor[k] = scaled(levels.times(modes[k]), amplitude(k));
+    }
     return factor;
   }
 
   /** The filters G with GᴴF = I that let the least noise through. */
   public double[][] filters() {
     double[][] filters = new double[sources][];
-    Arrays.setAll(filters, k -> scaled(divided(modes[k], levels), 1 / amplitude(k)));
+    for (int k = 0; k < sources; k++) {
+      filters[k] = scaled(levels.under(modes[k]), 1 / amplitude(k));
+    }
     return filters;
   }
 
   private double amplitude(int k) {
-    return Math.sqrt(Math.max(powers[k] - noise, RIPPLE * noise));
+    return Math.sqrt(Math.max(powers[k] / noise - 1, RIPPLE));
   }
 
   /** The power outside the first {@code leading} modes. */
@@ -133,14 +135,14 @@ public record Covariance(
 
   /** What the sources do not explain of a vector whose noise has been evened out. */
   public double[] beyondSources(double[] evened) {
-    return Bases.beyond(Arrays.asList(modes).subList(0, sources), evened);
+    return Bases.beyond(modes, sources, evened);
   }
 
   /** The part of a steering vector that the tracked modes span. */
   public double[] tracked(double[] steering) {
     return modes.length == sensors()
         ? steering
-        : multiplied(project(modes, divided(steering, levels)), levels);
+        : levels.times(project(modes, levels.under(steering)));
   }
 
   /** 1/(dᴴR⁻¹d), Capon's power from the steering vector d. */
@@ -148,40 +150,61 @@ public record Covariance(
     return 1 / Math.max(realDot(d, solve(d)), energy(d) / trace);
   }
 
+  /** 1/(R⁻¹)ₘₘ: the power of a sensor that the others cannot predict. */
+  public double unshared(int sensor) {
+    double inverse = 1 / noise;
+    for (int k = 0; k < sources; k++) {
+      inverse += entry(modes[k], sensor).power() * (1 / powers[k] - 1 / noise);
+    }
+    double level = levels.amplitudes()[sensor];
+    return 1 / Math.max(inverse / (level * level), 1 / trace);
+  }
+
   /** R⁻¹d, where all that is no source is noise. */
   public double[] solve(double[] d) {
-    double[] evened = divided(d, levels);
+    double[] evened = levels.under(d);
     double[] result = scaled(evened, 1 / noise);
     for (int k = 0; k < sources; k++) {
       addScaled(result, dot(modes[k], evened).times(1 / powers[k] - 1 / noise), modes[k]);
     }
-    return divided(result, levels);
+    return levels.under(result);
   }
 
   /** Rw. */
   public double[] times(double[] w) {
-    double[] evened = multiplied(w, levels);
-    int untracked = sensors() - modes.length;
-    double rest = untracked == 0 ? 0 : powerBeyond(modes.length) / untracked;
+    double[] evened = levels.times(w);
+    double rest = untrackedPower();
     double[] result = scaled(evened, rest);
     for (int k = 0; k < modes.length; k++) {
       addScaled(result, dot(modes[k], evened).times(powers[k] - rest), modes[k]);
     }
-    return multiplied(result, levels);
+    return levels.times(result);
   }
 
   /** wᴴRw. */
   public double power(double[] w) {
-    return Math.max(realDot(w, times(w)), FLOOR * trace * energy(w));
+    double[] evened = levels.times(w);
+    double rest = untrackedPower();
+    double power = rest * energy(evened);
+    for (int k = 0; k < modes.length; k++) {
+      power += dotPower(modes[k], evened) * (powers[k] - rest);
+    }
+    return Math.max(power, FLOOR * trace * energy(w));
+  }
+
+  /** That of each direction that the modes do not span. */
+  private double untrackedPower() {
+    int untracked = sensors() - modes.length;
+    return untracked == 0 ? 0 : powerBeyond(modes.length) / untracked;
   }
 
   /** The noise's part of Rw. */
   public double[] noiseTimes(double[] w) {
-    return scaled(multiplied(multiplied(w, levels), levels), noise);
+    return scaled(levels.times(levels.times(w)), noise);
   }
 
   /** The noise's part of wᴴRw. */
   public double noisePower(double[] w) {
-    return noise * energy(multiplied(w, levels));
+    return noise * energy(levels.times(w));
   }
 }

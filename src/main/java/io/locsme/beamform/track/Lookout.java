@@ -1,16 +1,16 @@
 package io.locsme.beamform.track;
 
 import static io.locsme.linalg.ComplexVectors.coordinates;
-import static io.locsme.linalg.ComplexVectors.divided;
 import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.dotPower;
 import static io.locsme.linalg.ComplexVectors.energy;
-import static io.locsme.linalg.ComplexVectors.scaled;
-import static io.locsme.linalg.ComplexVectors.set;
+import static io.locsme.linalg.ComplexVectors.scale;
 import static io.locsme.linalg.ComplexVectors.unit;
 
 import io.locsme.beamform.state.StateIo;
 import io.locsme.linalg.Bases;
 import io.locsme.linalg.Complex;
+import io.locsme.linalg.Phasors;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -28,9 +28,13 @@ public final class Lookout {
   private final double[] filter;
   private final List<double[]> directions = new ArrayList<>();
   private Complex offset = Complex.ZERO;
+  private double[][] blocked = {};
+  private double[][] tracks = {};
+  private double usual;
   private double expected;
   private double limit = Double.POSITIVE_INFINITY;
   private double restLimit = Double.POSITIVE_INFINITY;
+  private double noise;
   private double heard;
   private int novelties;
   private int noveltiesBeforeChunk;
@@ -48,47 +52,85 @@ public final class Lookout {
     return offset;
   }
 
-  /** Takes the power of the filter's next output, and says whether it is more than noise. */
-  public boolean hears(double power) {
-    heard += power < limit ? power : limit;
-    return power > limit;
+  /** The power above which an output is more than noise. */
+  public double limit() {
+    return limit;
   }
 
-  /** Builds the filter from a chirp, which hears all directions alike and changes with each hop. */
-  void aim(Covariance known, double[] mean, long hop, boolean watches) {
-    int sensors = known.sensors();
-    double[] chirp = new double[2 * sensors];
-    Complex turn = Complex.phasor(2 * Math.PI * (1 + hop % sensors * Math.sqrt(2)) / sensors);
-    Complex step = turn;
-    Complex value = new Complex(1, 0);
-    for (int m = 0; m < sensors; m++, value = value.times(step), step = step.times(turn)) {
-      set(chirp, m, value);
-    }
-    System.arraycopy(
-        divided(known.beyondSources(chirp), known.levels()), 0, filter, 0, filter.length);
-    offset = dot(filter, mean);
-    expected = MARGIN * Math.max(known.power(filter), known.noisePower(filter));
-    limit = watches ? expected * Chance.limit(1) : Double.POSITIVE_INFINITY;
-    restLimit = watches ? MARGIN * Chance.limit(known.freedom()) : Double.POSITIVE_INFINITY;
+  /** An output that is over the limit counts for no more. */
+  public Complex clipped(Complex output) {
+    return output.times(Math.sqrt(limit / output.power()));
+  }
+
+  /** Takes the energy of a chunk's outputs. */
+  public void hear(double energy) {
+    heard += energy;
   }
 
   /**
-   * Null if the known sources, the noise and a change of gain explain this snapshot, whose noise
-   * has been evened.
+   * Builds the filter from a chirp, which hears all directions alike and changes with each hop. It
+   * blocks the sources' tracks too, if that leaves as many dimensions again to listen in.
+   *
+   * @param allowance the factor by which moving sources may lift the noise all the same
+   */
+  void aim(
+      Covariance known,
+      List<double[]> moves,
+      double[] mean,
+      long hop,
+      boolean watches,
+      double allowance) {
+    List<double[]> basis =
+        new ArrayList<>(Arrays.asList(known.modes()).subList(0, known.sources()));
+    for (int k = 0; k < moves.size() && known.freedom() > 2 * moves.size(); k++) {
+      Bases.add(basis, known.levels().under(moves.get(k)));
+    }
+    blocked = basis.toArray(new double[0][]);
+    tracks = Arrays.copyOfRange(blocked, known.sources(), blocked.length);
+    int sensors = known.sensors();
+    double step = (1 + hop % sensors * Math.sqrt(2)) / sensors;
+    double[] turns = new double[sensors];
+    for (int m = 1; m < sensors; m++) {
+      turns[m] = turns[m - 1] + m * step;
+    }
+    double[] chirp = Phasors.ofTurns(turns);
+    System.arraycopy(
+        known.levels().under(Bases.beyond(blocked, blocked.length, chirp)),
+        0,
+        filter,
+        0,
+        filter.length);
+    offset = dot(filter, mean);
+    usual = Math.max(known.power(filter), known.noisePower(filter));
+    expected = allowance * MARGIN * usual;
+    limit = watches ? expected * Chance.limit(1) : Double.POSITIVE_INFINITY;
+    restLimit =
+        watches ? allowance * MARGIN * Chance.limit(known.freedom()) : Double.POSITIVE_INFINITY;
+    noise = Math.max(known.noise(), known.powerBeyond(known.sources()) / known.freedom());
+  }
+
+  /** Orthonormal, and outside the sources, with the noise evened. */
+  double[][] tracks() {
+    return tracks;
+  }
+
+  /**
+   * Whether more of a snapshot lies outside the sources and their tracks than the noise explains.
+   */
+  boolean isOdd(double rest) {
+    return rest > restLimit * noise;
+  }
+
+  /**
+   * Takes an odd snapshot, whose noise has been evened, and scales it down if it is an outlier.
+   * Null if a change of gain explains it.
    */
   @Nullable Novelty examine(Covariance known, double[] x) {
-    double rest = energy(x);
     double surprise = 0; // xᴴR⁻¹x, within the sources
     for (int k = 0; k < known.sources(); k++) {
-      double power = dot(known.modes()[k], x).power();
-      rest -= power;
-      surprise += power / known.powers()[k];
+      surprise += dotPower(known.modes()[k], x) / known.powers()[k];
     }
-    double noise = Math.max(known.noise(), known.powerBeyond(known.sources()) / known.freedom());
-    if (!(rest > restLimit * noise)) {
-      return null;
-    }
-    double[] news = scaled(known.beyondSources(x), 1 / Math.sqrt(noise));
+    double[] news = scale(Bases.beyond(blocked, blocked.length, x), 1 / Math.sqrt(noise));
     boolean ofGain = Change.isGain(known, energy(news) / known.freedom(), energy(x));
     boolean first = directions.isEmpty();
     double[] unseen = ofGain ? news : Bases.beyond(directions, news);
@@ -99,12 +141,7 @@ public final class Lookout {
         directions.add(unit(unseen));
       }
       // An outlier counts for no more than noise can. A pulse's next snapshots count in full.
-      System.arraycopy(
-          scaled(x, Math.sqrt(restLimit / MARGIN / (energy(unseen) + surprise))),
-          0,
-          x,
-          0,
-          x.length);
+      scale(x, Math.sqrt(restLimit / MARGIN / (energy(unseen) + surprise)));
     }
     novelties++;
     return ofGain
@@ -117,18 +154,26 @@ public final class Lookout {
     return novelties >= Pace.CHUNK / 2;
   }
 
-  /** Ends a chunk, and says whether the hop, of so many snapshots by now, should end with it. */
-  boolean endChunk(Count soFar, boolean due) {
-    if (novelties == noveltiesBeforeChunk) {
+  /** Ends a chunk, and says whether it held something new. */
+  boolean endChunk() {
+    if (novelties == noveltiesBeforeChunk && novelties > 0) {
       forgetNovelties();
     }
     noveltiesBeforeChunk = novelties;
-    if (novelties > 0) {
-      return isAbrupt(); // a source that is half learnt would be neither cancelled nor nulled
-    }
-    return due
-        || (Double.isFinite(limit)
-            && heard > expected * soFar.snapshots() * Chance.factor(soFar.ofNoise()));
+    return novelties > 0;
+  }
+
+  /** Whether so many snapshots of a hop have been louder together than chance explains. */
+  boolean isAlarmed(int length, double span) {
+    return heard > expected * length
+        && Double.isFinite(limit)
+        && heard > expected * length * Chance.factor(new Count(length, span, 1).ofNoise());
+  }
+
+  /** Whether they have been no louder than the covariance says. */
+  boolean isCalm(int length, double span) {
+    double chance = Chance.factor(new Count(length, span, 1).ofNoise());
+    return novelties == 0 && Double.isFinite(limit) && heard < usual * length * chance;
   }
 
   void endHop() {

@@ -8,25 +8,28 @@ import java.io.IOException;
  * that pauses stays known, and forgets only what has become wrong.
  */
 final class Memory {
-  /** Movement cuts no deeper: it is cheaper to null a source's whole track than to chase it. */
-  private static final double SHORTEST = 256;
-
   /** From this age on, the hops are as long and the study as sparse as they get. */
   private static final double OLDEST = 16.0 * Pace.YOUNG;
 
   private final Pace pace;
   private final Clutter clutter = new Clutter();
+  private final Drift drift;
   private double age;
   private boolean unexplained;
   private boolean restarts;
 
-  Memory(Pace pace) {
+  Memory(Pace pace, Drift drift) {
+    this.drift = drift;
     this.pace = pace;
   }
 
   /** For how many snapshots the scene has held. */
   double age() {
     return age;
+  }
+
+  boolean isSettled() {
+    return age >= OLDEST;
   }
 
   /** Makes the next hop short, and all that is known. */
@@ -59,8 +62,12 @@ final class Memory {
         kept = change.level() > 1 && !unexplained ? Math.min(kept, Pace.YOUNG) : kept * retained;
       }
     } else if (change.movement() > 1) {
-      kept = Math.max(Math.min(kept, SHORTEST), Math.min(kept, age) / change.movement());
-      age = Math.min(age, kept);
+      // A remnant that is smaller than the hop would add more smear than knowledge.
+      double fresh = hop.count().snapshots();
+      double tolerated = Math.min(kept, age) / change.movement();
+      double needed = Math.min(kept, drift.leastKept(fresh));
+      kept = Math.max(needed, tolerated < fresh ? 0 : tolerated);
+      age = Math.min(age, Math.max(kept, drift.hop()));
     }
     return Math.max(0, kept);
   }

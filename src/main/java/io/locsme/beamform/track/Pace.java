@@ -14,13 +14,16 @@ public record Pace(int chunk, int longestHop, double memory, boolean steady) {
   /** Until this age every snapshot is studied. By then more of them add under 0.05 dB. */
   public static final int YOUNG = 2048;
 
-  static final int CHUNK = 16;
+  public static final int CHUNK = 16;
 
   /** Studying one chunk in this many costs less than filtering them all. */
   private static final int SPARSEST = 32;
 
   /** However oversampled a beam is, its study turns sparse after so many times the young age. */
   private static final double LONGEST_SPAN = 8;
+
+  /** The longest that a settled scene goes without an update. */
+  private static final int CALM_HOP = 16384;
 
   public static Pace narrowband(Tuning tuning) {
     double memory = tuning.get("memory", 32768);
@@ -36,22 +39,34 @@ public record Pace(int chunk, int longestHop, double memory, boolean steady) {
    * the weights never lack more than a fifth of the data, and later an eighth.
    */
   public int hop(double age) {
-    double wanted = Math.max(Math.min(age / 4, YOUNG), age / 8);
+    return inChunks(Math.max(Math.min(age / 4, YOUNG), age / 8));
+  }
+
+  /** How much longer a hop may go on after so many snapshots, if nothing has changed. */
+  int respite(int done) {
+    int most = (int) Math.min(CALM_HOP, memory / 2);
+    return done + longestHop <= most && longestHop >= YOUNG ? inChunks(longestHop) : 0;
+  }
+
+  int inChunks(double wanted) {
     return chunk * (int) Math.max(1, Math.min(longestHop, wanted) / chunk);
   }
 
   /**
-   * Whether to learn from a chunk. In a settled scene one of each group is enough; a hash picks it,
-   * so that no pulsed source can stay in step with the gaps. A beam that is oversampled {@code
-   * span} times settles that much later.
+   * Of how many chunks one is studied: a power of two. A beam that is oversampled {@code span}
+   * times settles that much later.
    */
-  public boolean studies(long chunkIndex, double age, double span) {
+  int group(double age, double span) {
     if (!steady || age < YOUNG * Math.min(span, LONGEST_SPAN) || memory < 4 * YOUNG) {
-      return true;
+      return 1;
     }
-    int group =
-        Math.min(SPARSEST, 2 * Integer.highestOneBit((int) Math.min(SPARSEST, age / YOUNG)));
-    long hash = chunkIndex / group * 0x9E3779B97F4A7C15L;
-    return (((hash ^ (hash >>> 29)) * 0xBF58476D1CE4E5B9L) >>> 40) % group == chunkIndex % group;
+    return Math.min(SPARSEST, 2 * Integer.highestOneBit((int) Math.min(SPARSEST, age / YOUNG)));
+  }
+
+  /** A hash picks the chunk of each group, so that no pulsed source stays in step with the gaps. */
+  static boolean picks(long chunkIndex, int group) {
+    long hash = (chunkIndex >>> Integer.numberOfTrailingZeros(group)) * 0x9E3779B97F4A7C15L;
+    long choice = ((hash ^ (hash >>> 29)) * 0xBF58476D1CE4E5B9L) >>> 40;
+    return ((choice ^ chunkIndex) & (group - 1)) == 0;
   }
 }

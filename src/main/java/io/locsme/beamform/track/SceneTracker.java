@@ -1,18 +1,17 @@
 package io.locsme.beamform.track;
 
 import static io.locsme.linalg.ComplexVectors.addScaled;
-import static io.locsme.linalg.ComplexVectors.divided;
-import static io.locsme.linalg.ComplexVectors.dot;
 import static io.locsme.linalg.ComplexVectors.energy;
-import static io.locsme.linalg.ComplexVectors.multiplied;
 import static io.locsme.linalg.ComplexVectors.realDot;
-import static io.locsme.linalg.ComplexVectors.scaled;
 
 import io.locsme.beamform.state.StateIo;
 import io.locsme.linalg.Bases;
 import io.locsme.linalg.HermitianEigen;
+import io.locsme.linalg.Products;
+import io.locsme.linalg.Scratch;
 import java.io.IOException;
 import java.util.IdentityHashMap;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Follows the mean and the covariance of the snapshots, hop by hop. */
@@ -26,23 +25,28 @@ public final class SceneTracker {
   /** So many chunks of each hop serve to measure the oversampling, for a cost that stays small. */
   private static final int CORRELATED_CHUNKS = 4;
 
+  /** With so many snapshots for each mode, the modes are a good start for the next ones. */
+  private static final int WARM = 4;
+
   private final Pace pace;
   private final double knownNoise;
   private final Memory memory;
+  private final Drift drift = new Drift();
+  private final Cadence cadence = new Cadence();
   private final Lookout lookout;
   private final Autocorrelation ofNoise = new Autocorrelation();
   private final Autocorrelation ofBeam = new Autocorrelation();
   private final double[] mean;
-  private final double[] centred;
+  private final Study study;
+  private final HopSums sums;
+
   private double[][] sector;
   private @Nullable Covariance covariance;
-  private double[] levels;
-  private double[][] probes;
-  private double[][] products;
-  private double[] sum;
+  private NoiseLevels levels;
   private long updates;
-  private int hopCount;
-  private double hopEnergy;
+
+  private int group = 1;
+  private int exposure;
 
   /**
    * The modes always span the orthonormal columns of {@code sector}. The noise power is estimated
@@ -53,14 +57,12 @@ public final class SceneTracker {
     this.sector = sector;
     this.pace = pace;
     this.knownNoise = knownNoise;
-    memory = new Memory(pace);
+    memory = new Memory(pace, drift);
     lookout = new Lookout(sensors);
     mean = new double[2 * sensors];
-    centred = new double[2 * sensors];
-    sum = new double[2 * sensors];
-    levels = SensorNoise.even(sensors);
-    probes = ModeUpdate.first(sector);
-    products = new double[probes.length][2 * sensors];
+    levels = NoiseLevels.even(sensors);
+    sums = new HopSums(ModeUpdate.first(sector));
+    study = new Study(sums, lookout, mean);
   }
 
   /** Other columns to span, from the end of this hop on. */
@@ -87,10 +89,24 @@ public final class SceneTracker {
     return memory.age();
   }
 
-  /** Whether this chunk of the stream is due to be studied. */
-  public boolean studies(long chunkIndex) {
-    Covariance known = covariance;
-    return pace.studies(chunkIndex, age(), known == null ? 1 : known.count().signalSpan());
+  public boolean isMoving() {
+    return drift.isMoving();
+  }
+
+  /** Whether this chunk of the stream is due to be studied, with so much of its hop left. */
+  public boolean studies(long chunkIndex, int left) {
+    return exposure > 0 ? left <= exposure : Pace.picks(chunkIndex, group);
+  }
+
+  /** The length of the hop that starts now. */
+  public int nextHop() {
+    double wanted = pace.hop(age());
+    if (!pace.steady()) {
+      return (int) wanted;
+    }
+    // With movement the memory is short anyway, so hops need not stay short beside it.
+    wanted = isMoving() ? Math.max(wanted, Math.min(age(), drift.hop())) : wanted;
+    return pace.inChunks(cadence.afford(wanted, age()));
   }
 
   /** Forgets the covariance at the end of the next hop. */
@@ -98,118 +114,135 @@ public final class SceneTracker {
     memory.restart();
   }
 
-  /** With a mode for each sensor it is cheaper to sum xxᴴ, and apply the probes once a hop. */
-  private boolean isComplete() {
-    return probes.length == levels.length;
+  /**
+   * Learns from those snapshots of one chunk, from number {@code first}, whose bits are set. The
+   * first has this place in the hop.
+   */
+  public void study(float[] samples, int first, int picked, int place, Study.Witness witness) {
+    study.take(samples, first, picked, place, pace.steady() ? covariance : null, witness);
   }
 
-  /** Learns from a snapshot, and returns what is new in it, if anything is. */
-  public @Nullable Novelty study(double[] x) {
-    for (int i = 0; i < x.length; i++) {
-      centred[i] = (x[i] - mean[i]) / levels[i / 2];
-    }
-    Covariance known = covariance;
-    Novelty novelty = known == null || !pace.steady() ? null : lookout.examine(known, centred);
-    if (isComplete()) {
-      Kernels.accumulate(products, centred);
-    } else {
-      Kernels.correlate(probes, products, centred);
-    }
-    addScaled(sum, pace.steady() ? 1 : 0, centred);
-    hopCount++;
-    hopEnergy += energy(centred);
-    return novelty;
+  /** Must follow the last study, before the thread turns to another array. */
+  public void settle() {
+    sums.settle();
+  }
+
+  /** Whether the chunk that ends after so many snapshots of a hop is to be correlated. */
+  public boolean correlates(int done) {
+    return pace.steady() && done <= (isMoving() ? 1 : CORRELATED_CHUNKS) * pace.chunk();
+  }
+
+  /** Takes a beam's and the lookout's outputs for a chunk. */
+  public void correlate(double[] beam, double[] noise) {
+    ofBeam.add(beam);
+    ofNoise.add(noise);
   }
 
   /**
-   * Ends a chunk, given the beam's and the lookout's outputs for it. Returns whether the hop ends
-   * now, after {@code length} snapshots: when it is due, or sooner if the scene has changed.
+   * Ends a chunk, after {@code done} snapshots of a hop of this length. Returns the length that it
+   * is to have now: less if the scene has changed.
    */
-  public boolean endChunk(double[] beam, double[] noise, int length, boolean due) {
-    if (!pace.steady()) {
-      return due;
-    }
-    if (length <= CORRELATED_CHUNKS * pace.chunk()) {
-      ofBeam.add(beam);
-      ofNoise.add(noise);
-    }
+  public int endChunk(int done, int length) {
     Covariance known = covariance;
-    return known == null
-        ? due
-        : lookout.endChunk(new Count(length, known.count().noiseSpan(), 1), due);
+    if (!pace.steady() || known == null) {
+      return length;
+    }
+    int wanted = length;
+    if (lookout.endChunk()) {
+      // A source that is half learnt would be neither cancelled nor nulled.
+      wanted = lookout.isAbrupt() ? done : Math.max(length, done + pace.chunk());
+    } else if (lookout.isAlarmed(done, known.count().noiseSpan())) {
+      wanted = Math.min(length, length > exposure ? done + exposure : done);
+    }
+    return Math.max(wanted, cadence.shortest());
+  }
+
+  /** For how many more snapshots a hop that is due may go on, since nothing at all has changed. */
+  public int respite(int done) {
+    Covariance known = covariance;
+    boolean calm =
+        known != null
+            && memory.isSettled()
+            && !isMoving()
+            && lookout.isCalm(done, known.count().noiseSpan());
+    return calm ? pace.respite(done) : 0;
   }
 
   /** Folds the hop into the covariance. Returns null if it held nothing to learn from. */
   public @Nullable Hop endHop(int length) {
     boolean abrupt = lookout.isAbrupt();
     lookout.endHop();
-    if (hopCount == 0) {
+    if (sums.count() == 0) {
       memory.pause();
+      cadence.spend(length + Cadence.SPACING); // it cost nothing
       return null;
     }
+    cadence.spend(pace.steady() ? length : Cadence.SPACING);
+    Scratch scratch = Scratch.open();
+    double[][] products = sums.products(scratch);
     Hop hop =
         new Hop(
-            probes,
-            isComplete() ? Kernels.applied(products, probes) : products,
+            sums.probes(),
+            products,
+            Products.adjointTimes(sums.probes(), products, scratch),
             levels,
-            hopEnergy,
-            new Count(hopCount, ofNoise.span(), ofBeam.span()),
+            sums.energy(),
+            new Count(sums.count(), ofNoise.span(), ofBeam.span()),
             length,
+            length - sums.centre(),
             abrupt,
-            new IdentityHashMap<>());
+            new IdentityHashMap<>(8));
     Covariance old = covariance;
-    Covariance next;
-    if (old == null) {
-      next = folded(hop, null, 0, 1);
-    } else {
-      Change change = watches(old) ? Change.between(old, hop) : Change.NONE;
-      if (isDwarfedBy(old)) {
-        memory.restart();
-      }
-      double kept = memory.keep(old, hop, change);
-      next = folded(hop, old, kept, change.ofGain() ? change.level() : 1);
-      memory.review(old, hop, next, change);
+    Covariance next =
+        old == null ? folded(fold(hop, 0, 1), false, scratch) : revised(old, hop, scratch);
+    if (pace.steady() && updates % EVEN_OUT_EVERY == 0) {
+      next = SensorNoise.evened(next, knownNoise);
     }
-    adopt(
-        pace.steady() && updates % EVEN_OUT_EVERY == 0
-            ? SensorNoise.evened(next, knownNoise)
-            : next);
-    products = new double[probes.length][mean.length];
-    sum = new double[mean.length];
-    hopCount = 0;
-    hopEnergy = 0;
+    sums.start(next.modes());
+    adopt(next);
     return hop;
   }
 
-  /** The covariance of the hop and of {@code kept} old snapshots, whose power is scaled first. */
-  private Covariance folded(Hop hop, @Nullable Covariance old, double kept, double scale) {
-    double count = kept + hopCount;
-    double past = scale * kept / count;
-    double[] shift = scaled(sum, 1 / count); // of the mean, which takes its outer product out of R
-    addScaled(mean, 1, multiplied(shift, levels));
-    double trace = hopEnergy / count + (old == null ? 0 : past * old.trace()) - energy(shift);
-    trace = Math.max(trace, Covariance.FLOOR * (energy(mean) + hopEnergy / count));
-    double[][] mixed = new double[probes.length][];
-    for (int k = 0; k < mixed.length; k++) {
-      mixed[k] = scaled(hop.products()[k], 1 / count);
-      addScaled(mixed[k], old == null ? 0 : past * old.powers()[k], probes[k]);
-      addScaled(mixed[k], dot(shift, probes[k]).times(-1), shift);
+  private Covariance revised(Covariance old, Hop hop, Scratch scratch) {
+    Change change =
+        watches(old) ? Change.between(old, hop, lookout.tracks(), isMoving()) : Change.NONE;
+    if (isDwarfedBy(old)) {
+      memory.restart();
     }
-    HermitianEigen next =
-        ModeUpdate.next(sector, probes, mixed, trace, old == null ? 0 : old.sources());
+    drift.measure(hop, change);
+    double kept = memory.keep(old, hop, change);
+    drift.fold(hop, kept);
+    boolean warm =
+        watches(old)
+            && change.level() == 1
+            && !hop.abrupt()
+            && kept + sums.count() >= WARM * old.modes().length;
+    Covariance next = folded(fold(hop, kept, change.ofGain() ? change.level() : 1), warm, scratch);
+    memory.review(old, hop, next, change);
+    return next;
+  }
+
+  private Fold fold(Hop hop, double kept, double scale) {
+    double[] sum = pace.steady() ? sums.sum() : new double[mean.length];
+    return Fold.of(hop, covariance, kept, scale, sum, mean);
+  }
+
+  private Covariance folded(Fold fold, boolean warm, Scratch scratch) {
+    HermitianEigen next = fold.modes(sector, warm, scratch);
+    addScaled(mean, 1, levels.times(fold.shift()));
     if (++updates % REORTHOGONALIZE_EVERY == 0) {
       next =
           new HermitianEigen(
               next.values(), Bases.extend(new double[0][], next.vectors(), next.vectors().length));
     }
-    Count counted = new Count(count, hop.count().noiseSpan(), hop.count().signalSpan());
-    return Covariance.of(next, trace, counted, levels, knownNoise);
+    return Covariance.of(next, fold.trace(), fold.count(), levels, knownNoise);
   }
 
   /** After a burst so strong that rounding hides all that follows, nothing is worth keeping. */
   private boolean isDwarfedBy(Covariance old) {
-    double[] centre = divided(mean, levels);
-    double power = (hopEnergy + 2 * realDot(centre, sum)) / hopCount + energy(centre);
+    double[] centre = levels.under(mean);
+    double power =
+        (sums.energy() + 2 * realDot(centre, sums.sum())) / sums.count() + energy(centre);
     return power < Math.sqrt(Covariance.FLOOR) * (old.trace() + energy(centre));
   }
 
@@ -219,27 +252,37 @@ public final class SceneTracker {
 
   private void adopt(Covariance next) {
     covariance = next;
-    probes = next.modes();
     levels = next.levels();
-    if (pace.steady()) {
-      lookout.aim(next, mean, updates, watches(next));
+  }
+
+  /** Gets ready for the next snapshots, in which the sources may spill into these vectors. */
+  public void aim(List<double[]> tracks) {
+    Covariance known = covariance;
+    boolean looks = known != null && pace.steady();
+    if (known != null && looks) {
+      lookout.aim(known, tracks, mean, updates, watches(known), drift.allowance());
     }
+    study.even(levels.amplitudes());
+    sums.aim(known != null && looks ? known.sources() : 0, lookout.tracks());
+    group = pace.group(age(), known == null ? 1 : known.count().signalSpan());
+    exposure = known == null || !isMoving() ? 0 : drift.exposure(known);
   }
 
   public void transfer(StateIo io) throws IOException {
-    probes = io.columns(probes, mean.length);
-    products = io.columns(products, mean.length);
+    sums.transferMoments(io);
     memory.transfer(io);
     updates = io.field(updates);
-    hopCount = io.field(hopCount);
-    hopEnergy = io.field(hopEnergy);
+    sums.transferTotals(io);
     if (io.version() == 1) {
       io.skip(3); // sums of the power outside the sources
     } else if (pace.steady()) {
-      io.fill(new double[][] {mean, sum, levels});
+      io.fill(new double[][] {mean, sums.sum(), levels.amplitudes()});
+      levels = NoiseLevels.of(levels.amplitudes());
       lookout.transfer(io);
       ofNoise.transfer(io);
       ofBeam.transfer(io);
+      drift.transfer(io);
+      cadence.transfer(io);
     }
     if (updates > 0) {
       transferCovariance(io);
@@ -248,6 +291,7 @@ public final class SceneTracker {
 
   private void transferCovariance(StateIo io) throws IOException {
     Covariance known = covariance;
+    double[][] probes = sums.probes();
     double[] powers = known == null ? new double[probes.length] : known.powers();
     io.fill(powers);
     double trace = io.field(known == null ? 0 : known.trace());

@@ -1,12 +1,11 @@
 package io.locsme.beamform.track;
 
 import static io.locsme.linalg.ComplexVectors.addOuter;
-import static io.locsme.linalg.ComplexVectors.divided;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.entry;
-import static io.locsme.linalg.ComplexVectors.multiplied;
 
 import io.locsme.linalg.HermitianEigen;
+import io.locsme.linalg.Scratch;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -42,21 +41,15 @@ final class SensorNoise {
       double[] levels =
           known.powers()[sources] < WIDEST * known.noise() ? levels(known, sources) : null;
       if (levels != null) {
-        Covariance next = withLevels(known, levels, knownNoise);
+        Covariance next = withLevels(known, NoiseLevels.of(levels), knownNoise);
         best = next.sources() < known.sources() ? next : best;
       }
     }
-    if (Arrays.stream(best.levels()).anyMatch(level -> level != 1)) {
-      Covariance plain = withLevels(known, even(sensors), knownNoise);
+    if (!best.levels().isEven()) {
+      Covariance plain = withLevels(known, NoiseLevels.even(sensors), knownNoise);
       best = plain.sources() <= best.sources() ? plain : best;
     }
     return best;
-  }
-
-  static double[] even(int sensors) {
-    double[] levels = new double[sensors];
-    Arrays.fill(levels, 1);
-    return levels;
   }
 
   /**
@@ -98,23 +91,24 @@ final class SensorNoise {
       return null;
     }
     double[] powers = new double[sensors];
-    Arrays.setAll(powers, m -> known.levels()[m] * known.levels()[m] * (1 + change.get(m)));
+    double[] old = known.levels().amplitudes();
+    Arrays.setAll(powers, m -> old[m] * old[m] * (1 + change.get(m)));
     double average = Arrays.stream(powers).average().orElseThrow();
     return Arrays.stream(powers).allMatch(power -> power > average / WIDEST)
         ? Arrays.stream(powers).map(power -> Math.sqrt(power / average)).toArray()
         : null;
   }
 
-  private static Covariance withLevels(Covariance known, double[] levels, double knownNoise) {
+  private static Covariance withLevels(Covariance known, NoiseLevels levels, double knownNoise) {
     int sensors = known.sensors();
     double[][] matrix = new double[sensors][2 * sensors];
     double trace = 0;
     for (int k = 0; k < sensors; k++) {
-      double[] mode = divided(multiplied(known.modes()[k], known.levels()), levels);
+      double[] mode = levels.under(known.levels().times(known.modes()[k]));
       addOuter(matrix, known.powers()[k], mode);
       trace += known.powers()[k] * energy(mode);
     }
-    HermitianEigen eigen = HermitianEigen.of(matrix);
+    HermitianEigen eigen = HermitianEigen.consuming(matrix, Scratch.NONE);
     double floor = Covariance.FLOOR * trace / sensors;
     Arrays.setAll(eigen.values(), k -> Math.max(eigen.values()[k], floor));
     return Covariance.of(eigen, trace, known.count(), levels, knownNoise);

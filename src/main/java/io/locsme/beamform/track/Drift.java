@@ -1,0 +1,115 @@
+package io.locsme.beamform.track;
+
+import io.locsme.beamform.state.StateIo;
+import java.io.IOException;
+
+/**
+ * How fast the scene moves, and what follows from that. A covariance over a long time smears each
+ * source along its track. So only the end of each hop is studied, as a short exposure, and the
+ * nulls are led from there to where the sources will be.
+ */
+final class Drift {
+  /** Fewer snapshots say too little of a faint source. */
+  private static final int SHORTEST_EXPOSURE = 128;
+
+  private static final int LONGEST_EXPOSURE = 512;
+
+  /** And while the sources keep to their tracks, which need no long average to be nulled. */
+  private static final int EXPOSURE_ON_TRACK = 192;
+
+  /** The exposure, in units of the time after which the spill matters. */
+  private static final double EXPOSURE = 0.7;
+
+  /** The hop, likewise: nulls that are led to its middle are off by 1/√12 of it. */
+  private static final double HOP = 3.5;
+
+  /** But no longer than this, since speeds and powers change too. */
+  private static final double LONGEST_HOP = 640;
+
+  /** While their whole tracks are nulled, the hop is so many times as long. */
+  private static final double ON_TRACK = 2.5;
+
+  /** Where no exposure is short enough, it is cheaper to null a long track than to chase it. */
+  private static final double BLURRED_MEMORY = 256;
+
+  /** A scene whose spill takes longer to matter is steady. */
+  private static final double STEADY = 8192;
+
+  /** The most by which the expected spill may blunt the lookout. */
+  private static final double MOST_ALLOWANCE = 3;
+
+  /** The snapshots after which the spill reaches what is tolerated. */
+  private double grace = STEADY;
+
+  /** The mean age of the covariance's snapshots. */
+  private double lag;
+
+  private boolean onTrack;
+
+  boolean isMoving() {
+    return grace < STEADY;
+  }
+
+  /** Whether even the shortest exposure smears the sources. */
+  private boolean isBlurred() {
+    return HOP * grace < SHORTEST_EXPOSURE;
+  }
+
+  /** Takes a hop, and how it differs from the covariance before it. */
+  void measure(Hop hop, Change change) {
+    boolean telling = change.movement() > 1 || (isMoving() && change.level() == 1);
+    // The spill grows with the square of the time.
+    double shown = telling ? gap(hop) / Math.sqrt(change.spill()) : grace + hop.length();
+    grace = Math.min(STEADY, shown < 2 * grace ? shown : 2 * grace);
+    onTrack = change.onTrack() && !isBlurred();
+  }
+
+  /** After so many old snapshots have been kept beside the hop's. */
+  void fold(Hop hop, double kept) {
+    lag = hop.ago() + gap(hop) * kept / (kept + hop.count().snapshots());
+  }
+
+  private double gap(Hop hop) {
+    return lag + hop.length() - hop.ago();
+  }
+
+  /** The hop that the movement allows. */
+  double hop() {
+    return Math.max(Cadence.SPACING / 2.0, Math.min(LONGEST_HOP, HOP * grace))
+        * (onTrack ? ON_TRACK : 1);
+  }
+
+  /** The fewest old snapshots that movement leaves beside so many fresh ones. */
+  double leastKept(double fresh) {
+    return isBlurred() ? BLURRED_MEMORY : SHORTEST_EXPOSURE - fresh;
+  }
+
+  /** So many snapshots at the end of a hop are studied. */
+  int exposure(Covariance known) {
+    double sharp = EXPOSURE * grace * Math.sqrt(Change.smearShare(known));
+    int chunks =
+        (int)
+            (Math.max(
+                    SHORTEST_EXPOSURE,
+                    Math.min(onTrack ? EXPOSURE_ON_TRACK : LONGEST_EXPOSURE, sharp))
+                / Pace.CHUNK);
+    return chunks * Pace.CHUNK;
+  }
+
+  /** The factor by which the spill is expected to lift the noise, by the end of a hop. */
+  double allowance() {
+    double graces = (lag + hop()) / grace;
+    return isMoving() && !onTrack
+        ? Math.min(MOST_ALLOWANCE, 1 + Change.SPILL * graces * graces)
+        : 1;
+  }
+
+  /** Earlier versions did not keep it, and their covariance is taken to be fresh. */
+  void transfer(StateIo io) throws IOException {
+    if (io.version() > 3) {
+      grace = io.field(grace);
+      lag = io.field(lag);
+      onTrack = io.field(onTrack);
+    }
+  }
+}

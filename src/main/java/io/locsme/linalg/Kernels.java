@@ -1,0 +1,59 @@
+package io.locsme.linalg;
+
+/**
+ * The loops that run for each sample. Every implementation rounds alike: the lanes and the order of
+ * each sum are fixed here, and no product is fused with a sum. Internal.
+ */
+public interface Kernels {
+  /** The fastest that this JVM can run. */
+  Kernels CHOSEN = KernelChoice.fastest();
+
+  /** The partial sums of a filter. */
+  int LANES = 8;
+
+  /** The rows and columns of a product that are worked out together. */
+  int TILE_ROWS = 4;
+
+  int TILE_COLUMNS = 8;
+
+  /** Which path this is, and why, for a log. */
+  String description();
+
+  /**
+   * Four real filters on {@code count} snapshots of {@code length} numbers, from element {@code
+   * from} of x, into four elements of y each, from {@code to}. It may overwrite four more.
+   *
+   * <p>A snapshot is taken in groups of {@link #LANES}: its last ones first, then whole groups from
+   * its start. The taps hold one group of each filter in turn, in that order. The lanes are then
+   * added by pairs.
+   */
+  void filter(float[] taps, int length, float[] x, int from, int count, float[] y, int to);
+
+  /**
+   * Takes each lane's offset off the first so many numbers, if none is 0 and all then lie within
+   * their lane's bound. Otherwise it changes nothing, and returns false.
+   */
+  boolean centre(float[] y, int count, float[] offsets, float[] bounds);
+
+  /** Each lane's sum of the squares of the first so many numbers. */
+  void sumSquares(float[] y, int count, float[] sums);
+
+  /**
+   * One tile of C += AB, each sum in the order of its terms. B and C have rows of {@code width}.
+   * A's rows lie {@code down} apart, and its columns {@code across}.
+   */
+  void addTile(
+      double[] a,
+      int atA,
+      int down,
+      int across,
+      double[] b,
+      int atB,
+      double[] c,
+      int atC,
+      int width,
+      int depth);
+
+  /** Scales so many little-endian 16-bit numbers, from byte {@code from}, into the start of y. */
+  void widen(byte[] bytes, int from, int count, float scale, float[] y);
+}
