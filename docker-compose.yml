@@ -23,6 +23,7 @@ x-flink: &flink
       high-availability.zookeeper.quorum: zookeeper:2181
       high-availability.cluster-id: locsme
       execution.shutdown-on-application-finish: false
+      env.java.opts.taskmanager: --add-modules=jdk.incubator.vector
       locsme.brokers: kafka:19092
   volumes:
     - ./flink-conf/config.yaml:/locsme/config.yaml:ro

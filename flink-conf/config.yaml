@@ -2,6 +2,8 @@
 
 # Flink needs these on Java 17. A stock config.yaml has a longer list, which also serves.
 env.java.opts.all: --add-opens=java.base/java.lang=ALL-UNNAMED --add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/java.util.concurrent=ALL-UNNAMED --add-opens=java.base/java.nio=ALL-UNNAMED --add-opens=java.base/sun.nio.ch=ALL-UNNAMED
+# The vector kernels. Without it the beams are the same, and come more slowly.
+env.java.opts.taskmanager: --add-modules=jdk.incubator.vector
 
 # Loopback until you say otherwise.
 jobmanager.rpc.address: localhost

@@ -22,6 +22,7 @@ public final class ArrayModel {
   private static final int INVERTED_SLICE_WORK = 1 << 25;
 
   private final ArraySpec spec;
+  private final List<String> beams;
   private final double sampleRateHz;
   private final double frequencyHz;
   private final @Nullable SoundModel sound;
@@ -32,6 +33,7 @@ public final class ArrayModel {
   /** The stream's own rate and frequency (0 if unknown) serve where the description states none. */
   public ArrayModel(ArraySpec spec, boolean sound, double streamRateHz, double streamFrequencyHz) {
     this.spec = spec;
+    beams = List.copyOf(spec.beams().keySet());
     sampleRateHz = spec.sampleRateHzOr(streamRateHz);
     frequencyHz = spec.frequencyHzOr(streamFrequencyHz);
 
@@ -124,7 +126,7 @@ public final class ArrayModel {
 
   /** The beams' names in order: "" for a plain sector, and none for a direction finder. */
   public List<String> beams() {
-    return List.copyOf(spec.beams().keySet());
+    return beams;
   }
 
   /** Whether a stream under that model can keep what it has learnt under this one. */

@@ -46,10 +46,14 @@ public interface ArrayProcessor {
   @Nullable List<Tracked> sources(int beam);
 
   /** Each sensor's response as the fit has learnt it, as {@code re, im, ...}. Null if unknown. */
-  double @Nullable [] responses();
+  default double @Nullable [] responses() {
+    return null;
+  }
 
   /** Null for sound, which has weights for each frequency. */
-  double @Nullable [] weights(int beam);
+  default double @Nullable [] weights(int beam) {
+    return null;
+  }
 
   long invalidSnapshots();
 

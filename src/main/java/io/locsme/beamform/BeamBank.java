@@ -197,7 +197,7 @@ final class BeamBank {
     if (hop != null) {
       Covariance covariance = requireNonNull(tracker.covariance());
       if (fit != null) {
-        fit.update(covariance, hop, tracker.isMoving() ? tracker.nextHop() : 0);
+        fit.update(hop, tracker);
       }
       for (int b = 0; b < lanes.length; b++) {
         lanes[b].rule.update(hop, covariance, tracker);

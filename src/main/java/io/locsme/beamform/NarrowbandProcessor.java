@@ -41,11 +41,13 @@ final class NarrowbandProcessor implements ArrayProcessor {
 
   private final BeamBank bank;
   private final Roster roster = new Roster(Pace.YOUNG);
+  private final String algorithm;
   private ArraySpec spec;
   private List<SpectrumProbe> probes;
 
   NarrowbandProcessor(Sectors sectors, ArraySpec spec) {
     this.spec = spec;
+    algorithm = Algorithm.of(spec).toString();
     Tuning tuning = spec.tuning();
     bank =
         new BeamBank(sectors, rules(spec), Pace.narrowband(tuning), tuning.get("noise_power", 0));
@@ -63,13 +65,16 @@ final class NarrowbandProcessor implements ArrayProcessor {
 
   @Override
   public String algorithm() {
-    return Algorithm.of(spec).toString();
+    return algorithm;
   }
 
   @Override
   public float[][] process(float[] samples, int first, int count) {
     long position = bank.snapshots();
-    float[][] beams = new float[probes.size()][2 * count];
+    float[][] beams = new float[probes.size()][];
+    for (int b = 0; b < beams.length; b++) {
+      beams[b] = new float[2 * count];
+    }
     bank.process(samples, first, count, beams);
     for (int b = 0; b < beams.length; b++) {
       probes.get(b).add(samples, first, 2 * spec.sensors(), beams[b], position);
@@ -115,6 +120,10 @@ final class NarrowbandProcessor implements ArrayProcessor {
     }
   }
 
+  private List<Track> present() {
+    return roster.present(acuity());
+  }
+
   private Roster.Acuity acuity() {
     Manifold survey = bank.sectors().survey();
     ScanGrid grid = survey.grid();
@@ -142,7 +151,7 @@ final class NarrowbandProcessor implements ArrayProcessor {
     SceneFit fit = spec.beams().isEmpty() ? null : bank.fit();
     Manifold manifold = bank.lane(beam).manifold;
     List<Tracked> sources = new ArrayList<>();
-    for (Track track : roster.present(acuity())) {
+    for (Track track : present()) {
       Direction direction = track.sign().direction();
       boolean wanted = fit != null && fit.explanation(beam).wants(manifold.steering(direction));
       sources.add(Tracked.of(track, manifold.grid().folded(direction), wanted));
@@ -155,7 +164,7 @@ final class NarrowbandProcessor implements ArrayProcessor {
     SceneFit fit = bank.fit();
     Manifold survey = bank.sectors().survey();
     List<double[]> heard =
-        roster.present(acuity()).stream()
+        present().stream()
             .limit(2)
             .map(track -> survey.steering(track.sign().direction()))
             .toList();

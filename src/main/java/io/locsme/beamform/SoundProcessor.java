@@ -77,16 +77,6 @@ final class SoundProcessor implements ArrayProcessor {
   }
 
   @Override
-  public double @Nullable [] responses() {
-    return null;
-  }
-
-  @Override
-  public double @Nullable [] weights(int beam) {
-    return null;
-  }
-
-  @Override
   public long invalidSnapshots() {
     return engine().invalid;
   }

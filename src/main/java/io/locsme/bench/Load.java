@@ -2,20 +2,19 @@ package io.locsme.bench;
 
 import com.google.protobuf.ByteString;
 import io.locsme.client.Sender;
-import io.locsme.simulate.Mismatch;
-import io.locsme.simulate.Scenario;
-import io.locsme.simulate.Scene;
 import io.locsme.wire.Samples;
 import io.locsme.wire.v1.SampleFormat;
 import io.locsme.wire.v1.SnapshotBlock;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /** Blocks of 256 snapshots of 12 sensors, for any number of arrays in turn. */
 final class Load {
   static final int BLOCK = 256;
+  private static final int SENSORS = 12;
   static final String CONFIG =
       "{geometry: {line: {sensors: 12, spacing: 0.5}, unit: wavelengths}, sector: {azimuth: [5,"
           + " 15]}}";
@@ -24,12 +23,12 @@ final class Load {
   private final SampleFormat format;
   private final int arrays;
 
-  Load(int arrays, SampleFormat format) {
+  Load(int arrays, SampleFormat format, BenchScene scene) {
     this.arrays = arrays;
     this.format = format;
-    Scene scene = Scenario.paper(Mismatch.LOOK, 10, 30).draw(1);
-    for (int i = 0; i < 251; i++) {
-      float[] samples = scene.next(BLOCK);
+    float[] period = scene.samples(BenchScene.line(SENSORS));
+    for (int from = 0; from < period.length; from += 2 * SENSORS * BLOCK) {
+      float[] samples = Arrays.copyOfRange(period, from, from + 2 * SENSORS * BLOCK);
       blocks.add(format == SampleFormat.CF32 ? Samples.encode(samples) : counts(samples));
     }
   }
@@ -51,7 +50,7 @@ final class Load {
             .setStream("bench")
             .setIndex(round * BLOCK)
             .setFormat(format)
-            .setChannels(12)
+            .setChannels(SENSORS)
             .setSamples(blocks.get((int) ((round + array) % blocks.size())));
     sender.send(
         "array-" + array,

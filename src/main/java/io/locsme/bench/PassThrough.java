@@ -48,16 +48,6 @@ final class PassThrough implements ArrayProcessor {
   }
 
   @Override
-  public double @Nullable [] responses() {
-    return null;
-  }
-
-  @Override
-  public double @Nullable [] weights(int beam) {
-    return null;
-  }
-
-  @Override
   public long invalidSnapshots() {
     return 0;
   }

@@ -46,10 +46,10 @@ public final class PipelineBench {
     return topics.snapshots().substring(0, topics.snapshots().indexOf('.'));
   }
 
-  public Backlog fill(int arrays, SampleFormat format, long blocks, long settling)
+  public Backlog fill(int arrays, SampleFormat format, BenchScene scene, long blocks, long settling)
       throws InterruptedException, ExecutionException {
     Topics topics = newTopics();
-    Load load = new Load(arrays, format);
+    Load load = new Load(arrays, format, scene);
     try (Sender sender = new Sender(embedded.kafka(), topics.snapshots())) {
       for (long number = 0; number < blocks; number++) {
         load.send(sender, number);
@@ -114,7 +114,7 @@ public final class PipelineBench {
    * Feeds 100 arrays at up to this total rate while the job runs and its beams are read, with a
    * checkpoint each second. The first half is warm-up.
    */
-  public Live live(String delivery, double snapshotsPerSecond, long blocks)
+  public Live live(BenchScene scene, String delivery, double snapshotsPerSecond, long blocks)
       throws InterruptedException, ExecutionException {
     Topics topics = newTopics();
     long halfway = 0;
@@ -130,7 +130,8 @@ public final class PipelineBench {
     try (Embedded.Job job = embedded.submit(embedded.plan(settings, Processors.BEAMFORMERS));
         TopicReader reader = new TopicReader(embedded.kafka(), List.of(topics.beams()), true);
         Sender sender = new Sender(embedded.kafka(), topics.snapshots())) {
-      FutureTask<Long> feeder = new FutureTask<>(() -> feed(sender, blocks, snapshotsPerSecond));
+      FutureTask<Long> feeder =
+          new FutureTask<>(() -> feed(sender, scene, blocks, snapshotsPerSecond));
       new Thread(feeder, "feeder").start();
       while (delays.size() < blocks && job.isRunning() && (!feeder.isDone() || feeder.get() > 0)) {
         for (ConsumerRecord<byte[], byte[]> record : reader.poll()) {
@@ -149,9 +150,9 @@ public final class PipelineBench {
     }
   }
 
-  private static long feed(Sender sender, long blocks, double snapshotsPerSecond)
+  private static long feed(Sender sender, BenchScene scene, long blocks, double snapshotsPerSecond)
       throws InterruptedException {
-    Load load = new Load(100, SampleFormat.CF32);
+    Load load = new Load(100, SampleFormat.CF32, scene);
     long start = System.nanoTime();
     for (long number = 0; number < blocks; number++) {
       TimeUnit.NANOSECONDS.sleep(

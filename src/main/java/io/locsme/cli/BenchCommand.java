@@ -1,13 +1,18 @@
 package io.locsme.cli;
 
+import static io.locsme.bench.BenchScene.MOVING;
+import static io.locsme.bench.BenchScene.STEADY;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.locsme.array.BadInputException;
 import io.locsme.beamform.Algorithm;
+import io.locsme.bench.BenchScene;
 import io.locsme.bench.KernelBench;
 import io.locsme.bench.PipelineBench;
+import io.locsme.bench.SoundBench;
+import io.locsme.linalg.Kernels;
 import io.locsme.wire.Json;
 import io.locsme.wire.v1.SampleFormat;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,15 +23,16 @@ import picocli.CommandLine.Option;
 @Command(
     name = "bench",
     description =
-        "Measure this machine: the beamformer alone, and the whole job. Takes about two minutes and"
-            + " 3 GB of temporary disk.",
+        "Measure this machine: the beamformer alone and the whole job, in a steady and a moving"
+            + " scene, and sound. Takes about three minutes and 3 GB of temporary disk.",
     footer = {
       "%nExamples:",
       "  locsme bench --sample-rate 48000",
       "  locsme bench --json --latency --scale"
     })
 final class BenchCommand implements Callable<Integer> {
-  private static final Duration ROUND = Duration.ofMillis(250);
+  private static final List<Integer> SENSORS = List.of(5, 12, 32, 64, 128);
+  private static final List<Integer> MICROPHONES = List.of(4, 8);
   private static final int BLOCKS = 60_000;
   private static final int REPEATS = 5;
 
@@ -57,22 +63,12 @@ final class BenchCommand implements Callable<Integer> {
       throw new BadInputException("--sample-rate must be above 0");
     }
     ObjectNode result = Json.MAPPER.createObjectNode();
-    Terminal.note("Measuring the beamformer...");
-    for (int sensors : List.of(12, 32, 64, 128)) {
-      result
-          .withObjectProperty("kernel")
-          .put(
-              Integer.toString(sensors),
-              Math.round(new KernelBench(Algorithm.LOCSME_SG, sensors).rate(ROUND)));
-    }
-    result
-        .putObject("reconstruct")
-        .put("12", Math.round(new KernelBench(Algorithm.RECONSTRUCT, 12).rate(ROUND)));
+    measureKernels(result);
     if (!kernelOnly) {
       measureJob(result);
     }
     if (json) {
-      System.out.println(result);
+      System.out.println(result.put("kernels", Kernels.CHOSEN.description()));
       return 0;
     }
     List<List<String>> rows = new ArrayList<>(List.of(List.of("part", "case", "result", "unit")));
@@ -91,19 +87,37 @@ final class BenchCommand implements Callable<Integer> {
                                     String.format("%,d", one.getValue().asLong()),
                                     one.getKey().endsWith("_ms") ? "ms" : "snapshots a second"))));
     Terminal.table(rows);
+    System.out.println("The kernels are " + Kernels.CHOSEN.description() + ".");
     if (!kernelOnly) {
       System.out.printf(
           "At half load, this machine carries about %,d arrays of 12 sensors at %,.0f snapshots a"
-              + " second.%n",
-          (long) (result.at("/pipeline/live").asDouble() / 2 / sampleRate), sampleRate);
+              + " second, if their scenes keep moving.%n",
+          (long) (result.at("/pipeline/live_moving").asDouble() / 2 / sampleRate), sampleRate);
     }
     return 0;
+  }
+
+  private static void measureKernels(ObjectNode result) {
+    Terminal.note("Measuring the beamformer...");
+    for (int sensors : SENSORS) {
+      put(result, "kernel", sensors, new KernelBench(Algorithm.LOCSME_SG, sensors, STEADY).rate());
+      put(result, "moving", sensors, new KernelBench(Algorithm.LOCSME_SG, sensors, MOVING).rate());
+    }
+    put(result, "reconstruct", 12, new KernelBench(Algorithm.RECONSTRUCT, 12, STEADY).rate());
+    Terminal.note("Measuring sound...");
+    for (int sensors : MICROPHONES) {
+      put(result, "sound", sensors, SoundBench.rate(sensors));
+    }
+  }
+
+  private static void put(ObjectNode result, String part, int sensors, double rate) {
+    result.withObjectProperty(part).put(Integer.toString(sensors), Math.round(rate));
   }
 
   private void measureJob(ObjectNode result) throws Exception {
     Terminal.note("Measuring the job...");
     PipelineBench bench = new PipelineBench(Cleanup.embedded(false));
-    PipelineBench.Backlog backlog = bench.fill(100, SampleFormat.CF32, BLOCKS, BLOCKS / 4);
+    PipelineBench.Backlog backlog = bench.fill(100, SampleFormat.CF32, STEADY, BLOCKS, BLOCKS / 4);
     for (int i = 0; i < REPEATS; i++) {
       bench.rates(backlog, i == 1); // warms up the compiler
     }
@@ -113,17 +127,22 @@ final class BenchCommand implements Callable<Integer> {
       rates[1][i] = bench.rates(backlog, true)[1];
     }
     bench.delete(backlog.topics());
-    double live =
-        bench.live("at-least-once", Double.POSITIVE_INFINITY, BLOCKS).snapshotsPerSecond();
+    backlog = bench.fill(100, SampleFormat.CF32, MOVING, BLOCKS, BLOCKS / 4);
+    bench.rates(backlog, false);
+    double moving = bench.rates(backlog, false)[1];
+    bench.delete(backlog.topics());
+    double live = liveRate(bench, STEADY);
     result
         .putObject("pipeline")
         .put("beamform", median(rates[0]))
         .put("pass_through", median(rates[1]))
-        .put("live", Math.round(live));
+        .put("live", Math.round(live))
+        .put("moving", Math.round(moving))
+        .put("live_moving", Math.round(liveRate(bench, MOVING)));
     if (latency) {
       Terminal.note("Measuring latency...");
       for (String delivery : List.of("at-least-once", "exactly-once")) {
-        PipelineBench.Live delay = bench.live(delivery, live / 2, 2 * BLOCKS);
+        PipelineBench.Live delay = bench.live(STEADY, delivery, live / 2, 2 * BLOCKS);
         result
             .putObject(delivery.replace('-', '_'))
             .put("load", Math.round(delay.snapshotsPerSecond()))
@@ -134,7 +153,7 @@ final class BenchCommand implements Callable<Integer> {
     for (int arrays : scale ? List.of(100, 10_000) : List.<Integer>of()) {
       Terminal.note("Measuring " + arrays + " arrays...");
       // Each array settles over its first 40 blocks; then both counts get the same number more.
-      backlog = bench.fill(arrays, SampleFormat.CI16, 40L * arrays + 160_000, 40L * arrays);
+      backlog = bench.fill(arrays, SampleFormat.CI16, STEADY, 40L * arrays + 160_000, 40L * arrays);
       double[] both = bench.rates(backlog, false);
       bench.delete(backlog.topics());
       result.putObject("arrays_" + arrays).put("settled", Math.round(both[1]));
@@ -142,6 +161,12 @@ final class BenchCommand implements Callable<Integer> {
         result.withObjectProperty("arrays_" + arrays).put("settling", Math.round(both[0]));
       }
     }
+  }
+
+  private static double liveRate(PipelineBench bench, BenchScene scene) throws Exception {
+    return bench
+        .live(scene, "at-least-once", Double.POSITIVE_INFINITY, BLOCKS)
+        .snapshotsPerSecond();
   }
 
   private static long median(double[] values) {

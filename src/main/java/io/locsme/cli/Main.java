@@ -59,6 +59,7 @@ public final class Main {
   }
 
   public static void main(String[] arguments) {
+    StandardError.takeOver();
     Locale.setDefault(Locale.ROOT);
     System.setProperty("java.awt.headless", "true");
     if (System.getProperty("locsme.log") == null) {

@@ -1,6 +1,7 @@
 package io.locsme.job;
 
 import io.locsme.kafka.Rereader;
+import io.locsme.linalg.Kernels;
 import io.locsme.wire.Json;
 import io.locsme.wire.Reject;
 import io.locsme.wire.Status;
@@ -23,6 +24,8 @@ import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.util.Collector;
 import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Keeps each array's state, and takes its records one way: parse, order, filter, send. */
 final class BeamformFunction extends KeyedProcessFunction<String, InputRecord, OutputRecord> {
@@ -31,6 +34,7 @@ final class BeamformFunction extends KeyedProcessFunction<String, InputRecord, O
   static final OutputTag<OutputRecord> REJECTS =
       new OutputTag<>("rejects", Types.POJO(OutputRecord.class));
 
+  private static final Logger LOG = LoggerFactory.getLogger(BeamformFunction.class);
   private static final long serialVersionUID = 2;
 
   /** The watermark when bounded input ends, or on a draining stop. */
@@ -57,6 +61,7 @@ final class BeamformFunction extends KeyedProcessFunction<String, InputRecord, O
 
   @Override
   public void open(OpenContext context) {
+    LOG.info("Beamforming kernels: {}", Kernels.CHOSEN.description());
     arrays =
         getRuntimeContext()
             .getState(new ValueStateDescriptor<>("array", ArrayStateSerializer.INSTANCE));

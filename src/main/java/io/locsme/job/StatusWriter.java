@@ -15,7 +15,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Describes a stream's beams in status records. */
@@ -93,12 +92,20 @@ final class StatusWriter {
   }
 
   private List<Status> each(StreamBeam stream, Occasion occasion) {
-    return IntStream.range(0, stream.outlets().size())
-        .mapToObj(beam -> status(stream, beam, occasion))
-        .toList();
+    List<Status> statuses = new ArrayList<>();
+    Status.Calibration shared = calibration(stream, occasion.estimates());
+    for (int beam = 0; beam < stream.outlets().size(); beam++) {
+      statuses.add(status(stream, beam, occasion, shared));
+    }
+    return statuses;
   }
 
   private Status status(StreamBeam stream, int beam, Occasion occasion) {
+    return status(stream, beam, occasion, calibration(stream, occasion.estimates()));
+  }
+
+  private Status status(
+      StreamBeam stream, int beam, Occasion occasion, Status.@Nullable Calibration calibration) {
     StreamBeam.Engine engine = occasion.estimates() ? stream.engine : null;
     Estimate estimate =
         engine == null ? Estimate.UNKNOWN : engine.processor().estimate(beam, stream.next);
@@ -142,7 +149,7 @@ final class StatusWriter {
             estimate.warnings()),
         engine == null ? null : weights(engine, beam),
         engine == null ? null : sources(engine, beam),
-        engine == null ? null : calibration(engine),
+        calibration,
         heard == null ? null : heard.stream().map(one -> heard(stream, one)).toList(),
         occasion.withView() && engine != null ? Views.of(engine, beam) : null,
         occasion.answer());
@@ -171,7 +178,11 @@ final class StatusWriter {
     return Math.round(100 * value) / 100.0;
   }
 
-  private static Status.@Nullable Calibration calibration(StreamBeam.Engine engine) {
+  private static Status.@Nullable Calibration calibration(StreamBeam stream, boolean estimates) {
+    StreamBeam.Engine engine = stream.engine;
+    if (engine == null || !estimates) {
+      return null;
+    }
     double[] responses = engine.processor().responses();
     return responses == null
         ? null
@@ -185,9 +196,9 @@ final class StatusWriter {
       return null;
     }
     double[] all = engine.model().spec().wiring().spread(used);
-    return IntStream.range(0, all.length / 2)
-        .mapToObj(m -> Arrays.copyOfRange(all, 2 * m, 2 * m + 2))
-        .toArray(double[][]::new);
+    double[][] pairs = new double[all.length / 2][];
+    Arrays.setAll(pairs, m -> new double[] {all[2 * m], all[2 * m + 1]});
+    return pairs;
   }
 
   private static @Nullable Double bearing(StreamBeam.@Nullable Engine engine, Direction direction) {

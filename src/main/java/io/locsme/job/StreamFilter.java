@@ -10,6 +10,7 @@ import io.locsme.wire.Samples;
 import io.locsme.wire.v1.BeamBlock;
 import io.locsme.wire.v1.SampleFormat;
 import io.locsme.wire.v1.SnapshotBlock;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.slf4j.Logger;
@@ -18,6 +19,9 @@ import org.slf4j.LoggerFactory;
 /** Carries out an array's steps: runs each stream through its beamformer into the outbox. */
 final class StreamFilter {
   private static final Logger LOG = LoggerFactory.getLogger(StreamFilter.class);
+
+  /** The subtask's one buffer of samples, which no beamformer keeps. */
+  private static final ThreadLocal<float[]> DECODED = ThreadLocal.withInitial(() -> new float[0]);
 
   private final Map<String, StreamBeam> streams;
   private final Processors processors;
@@ -102,13 +106,9 @@ final class StreamFilter {
             .substring(
                 (int) (step.from() - step.index()) * width,
                 (int) (step.to() - step.index()) * width);
-    float[] samples =
-        model
-            .spec()
-            .select(
-                Samples.decode(slice, block.getFormat()),
-                block.getChannels(),
-                model.sound() ? 1 : 2);
+    float[] decoded = Samples.decode(slice, block.getFormat(), DECODED.get());
+    DECODED.set(decoded);
+    float[] samples = model.spec().select(decoded, block.getChannels(), model.sound() ? 1 : 2);
     ByteString[] beams = nothing(stream);
     while (stream.next < step.to()) {
       long due = StatusWriter.nextDue(stream.next, model.statusEvery());
@@ -126,7 +126,9 @@ final class StreamFilter {
   }
 
   private static ByteString[] nothing(StreamBeam stream) {
-    return stream.outlets().stream().map(name -> ByteString.EMPTY).toArray(ByteString[]::new);
+    ByteString[] beams = new ByteString[stream.outlets().size()];
+    Arrays.fill(beams, ByteString.EMPTY);
+    return beams;
   }
 
   private static void append(ByteString[] beams, float[][] more) {

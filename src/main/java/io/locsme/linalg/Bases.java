@@ -50,7 +50,7 @@ public final class Bases {
     int length = (start.length > 0 ? start : candidates)[0].length;
     List<double[]> basis = new ArrayList<>();
     for (double[] column : start) {
-      basis.add(column);
+      basis.add(column.clone());
     }
     for (int next = 0; basis.size() < size; next++) {
       add(

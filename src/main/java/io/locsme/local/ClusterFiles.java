@@ -195,11 +195,17 @@ final class ClusterFiles {
     return "'" + word.replace("'", "'\\''") + "'";
   }
 
+  /** Those that the configuration gives for all of Flink's programs, or for one kind. */
+  List<String> javaOptions(String kind) throws IOException {
+    List<String> words =
+        new ArrayList<>(List.of(setting("env.java.opts." + kind).strip().split("\\s+")));
+    words.remove("");
+    return words;
+  }
+
   /** Java's arguments for one of Flink's programs. */
   List<String> flinkArguments(String mainClass, String... arguments) throws IOException {
-    List<String> words =
-        new ArrayList<>(List.of(setting("env.java.opts.all").strip().split("\\s+")));
-    words.remove("");
+    List<String> words = javaOptions("all");
     words.addAll(
         List.of(
             "-Djava.io.tmpdir=" + folder.resolve("tmp"),

@@ -131,14 +131,15 @@ public final class LocalCluster {
    * beside it under its whole path as a name, and a rescaled restore can find that too long.
    */
   private Daemon startFlink(String name, String mainClass, String logOwner) throws IOException {
-    return started(
-        name,
+    List<String> arguments = files.javaOptions(logOwner);
+    arguments.addAll(
         files.flinkArguments(
             "org.apache.flink.runtime." + mainClass,
             "--configDir",
             files.conf().toString(),
             "-D",
             logOwner + ".log.path=" + new Daemon(folder, name).log()));
+    return started(name, arguments);
   }
 
   private Daemon started(String name, List<String> arguments) throws IOException {

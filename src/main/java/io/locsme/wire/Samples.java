@@ -3,6 +3,7 @@ package io.locsme.wire;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.UnsafeByteOperations;
 import io.locsme.array.BadInputException;
+import io.locsme.linalg.Kernels;
 import io.locsme.wire.v1.BeamBlock;
 import io.locsme.wire.v1.SampleFormat;
 import io.locsme.wire.v1.SnapshotBlock;
@@ -40,18 +41,20 @@ public final class Samples {
   }
 
   public static float[] decode(ByteString samples, SampleFormat format) {
-    ByteBuffer bytes = samples.asReadOnlyByteBuffer().order(ByteOrder.LITTLE_ENDIAN);
-    if (format == SampleFormat.CF32 || format == SampleFormat.RF32) {
-      float[] values = new float[bytes.remaining() / 4];
+    return decode(samples, format, new float[0]);
+  }
+
+  /** Straight from the record's bytes, and into the buffer if that is of the right length. */
+  public static float[] decode(ByteString samples, SampleFormat format, float[] buffer) {
+    boolean floats = format == SampleFormat.CF32 || format == SampleFormat.RF32;
+    int count = samples.size() / (floats ? 4 : 2);
+    float[] values = buffer.length == count ? buffer : new float[count];
+    ByteBuffer bytes = Backing.of(samples).order(ByteOrder.LITTLE_ENDIAN);
+    if (floats) {
       bytes.asFloatBuffer().get(values);
-      return values;
-    }
-    short[] counts = new short[bytes.remaining() / 2];
-    bytes.asShortBuffer().get(counts);
-    float scale = format == SampleFormat.RI16 ? 1f / 32768 : 1;
-    float[] values = new float[counts.length];
-    for (int i = 0; i < values.length; i++) {
-      values[i] = scale * counts[i];
+    } else {
+      float scale = format == SampleFormat.RI16 ? 1f / 32768 : 1;
+      Kernels.CHOSEN.widen(bytes.array(), bytes.arrayOffset() + bytes.position(), count, scale, values);
     }
     return values;
   }

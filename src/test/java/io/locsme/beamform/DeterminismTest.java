@@ -48,6 +48,7 @@ class DeterminismTest {
                           scaled(
                               difference(x, offsets), t / 10 == 400 ? 1000 : t > 20_000 ? 3 : 1));
       assertRepeats(manifold, Algorithm.LOCSME_SG, field.samples());
+      assertRepeats(manifold, Algorithm.LOCSME_SG, MovementTest.rolling(manifold, 1).samples());
     }
   }
 

@@ -14,7 +14,9 @@ import org.openjdk.jmh.annotations.Warmup;
 
 /** Snapshots a second for each algorithm. docs/performance.md has the command. */
 @State(Scope.Thread)
-@Fork(value = 1, jvmArgs = "-XX:+UseParallelGC")
+@Fork(
+    value = 1,
+    jvmArgs = {"-XX:+UseParallelGC", "--add-modules=jdk.incubator.vector"})
 @Warmup(iterations = 3, time = 2)
 @Measurement(iterations = 5, time = 1)
 public class AlgorithmBenchmark {
@@ -27,7 +29,7 @@ public class AlgorithmBenchmark {
 
   @Setup
   public void prepare() {
-    bench = new KernelBench(algorithm, sensors);
+    bench = new KernelBench(algorithm, sensors, BenchScene.STEADY);
   }
 
   @Benchmark

@@ -1,5 +1,8 @@
 package io.locsme.cli;
 
+import io.locsme.linalg.Kernels;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
@@ -48,7 +51,8 @@ class ToolIT {
       shell.run("tar", "xzf", archives.iterator().next(), "--strip-components=1").succeeded();
     }
     Shell.Result demo = shell.run(folder.resolve("bin/locsme"), "demo", "--out", "out").succeeded();
-    assertThat(demo.err()).doesNotContain("warning");
+    assertThat(demo.err()).doesNotContainIgnoringCase("warning");
+    assertThat(folder.resolve("locsme/locsme.log")).content().contains("Beamforming kernels: " + Kernels.CHOSEN.description());
     assertThat(folder.resolve("out/status.jsonl")).content().doesNotContain("\"code\"");
     List<String> rows = demo.out().lines().skip(1).toList();
     assertThat(rows)
@@ -245,6 +249,13 @@ class ToolIT {
       assertThat(result.code()).isEqualTo(2);
     }
     assertThat(folder.resolve("o")).doesNotExist();
+  }
+
+  @Test
+  void soDoesAnOptionThatJavaRefuses() throws Exception {
+    ProcessBuilder builder = shell.builder(Shell.LOCSME, "demo");
+    builder.environment().put("LOCSME_JAVA_OPTS", "-Xmx1q");
+    assertThat(builder.start().getErrorStream()).asString(UTF_8).contains("-Xmx1q");
   }
 
   @Test

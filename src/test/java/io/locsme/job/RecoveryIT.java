@@ -1,5 +1,7 @@
 package io.locsme.job;
 
+import io.locsme.linalg.Kernels;
+
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -198,7 +200,8 @@ class RecoveryIT {
         after.assertUndisturbed();
         assertThat(cluster.file("log/taskmanager-1.log"))
             .content(ISO_8859_1)
-            .contains("no longer knows the transaction moved.beams.job.beams-");
+            .contains("no longer knows the transaction moved.beams.job.beams-")
+.contains("Beamforming kernels: " + Kernels.CHOSEN.description());
       } finally {
         cluster.cancelAll();
       }

@@ -113,10 +113,15 @@ public final class Roster {
 
   /** Those that are heard, by id. One that paused beside another that goes on was a part of it. */
   public List<Track> present(Acuity acuity) {
-    return tracks.stream()
-        .filter(track -> updated - track.last() < memory)
-        .filter(track -> tracks.stream().noneMatch(other -> supersedes(other, track, acuity)))
-        .toList();
+    List<Track> present = new ArrayList<>();
+    for (Track track : tracks) {
+      if (track.last() == updated
+          || (updated - track.last() < memory
+              && tracks.stream().noneMatch(other -> supersedes(other, track, acuity)))) {
+        present.add(track);
+      }
+    }
+    return present;
   }
 
   private static boolean supersedes(Track other, Track track, Acuity acuity) {

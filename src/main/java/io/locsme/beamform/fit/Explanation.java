@@ -19,7 +19,6 @@ import io.locsme.beamform.track.Covariance;
 import io.locsme.linalg.HermitianEigen;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -131,10 +130,14 @@ public final class Explanation {
 
   /** Whether the source that is most like this vector is a wanted one. */
   public boolean wants(double[] wave) {
-    return sources.stream()
-        .min(Comparator.comparingDouble(source -> misfit(source.signature(), wave)))
-        .filter(source -> source.wanted() && misfit(source.signature(), wave) < HALF_POWER)
-        .isPresent();
+    double least = HALF_POWER;
+    boolean wants = false;
+    for (Source source : sources) {
+      double apart = misfit(source.signature(), wave);
+      wants = apart < least ? source.wanted() : wants;
+      least = Math.min(least, apart);
+    }
+    return wants;
   }
 
   /** The weights that null the interferers. */

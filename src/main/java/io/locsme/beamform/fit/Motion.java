@@ -22,9 +22,10 @@ import java.util.List;
  *
  * @param courses for each source and angle; none in a steady scene
  * @param ago how long before the end of the last hop its offsets held
+ * @param ahead the length of the next hop
  */
-record Motion(Course[][] courses, double ago) {
-  static final Motion NONE = new Motion(new Course[0][], 0);
+record Motion(Course[][] courses, double ago, int ahead) {
+  static final Motion NONE = new Motion(new Course[0][], 0, 0);
 
   /** A turn of which the known sources hide more than this cannot be measured. */
   private static final double HIDDEN = 0.9;
@@ -32,29 +33,28 @@ record Motion(Course[][] courses, double ago) {
   /** The misfit within which a source is the same as one of the last fit. */
   private static final double SAME = 0.1;
 
-  /** Speeds and offsets count from two standard deviations on. */
-  private static final double SURE = 4;
-
   /** No null is led further than this RMS phase, in radians: a tenth of a beam. */
   private static final double REACH = 0.1;
 
-  /** After a hop that turned one fit into the next, for a next hop of so many snapshots. */
-  static Motion of(Decomposition last, Decomposition next, Hop hop, int length) {
+  /** After a hop that turned one fit into the next. */
+  static Motion of(Decomposition last, Decomposition next, Hop hop) {
     Motion before = last.motion();
     Course[][] courses = new Course[next.residuals().at().size()][];
     for (int k = 0; k < courses.length; k++) {
       courses[k] = sighted(next, k, hop);
       int former = before.indexOf(next.sources().get(k), last);
-      Course[] again = former < 0 ? courses[k] : sighted(last, former, hop);
-      for (int angle = 0; angle < courses[k].length; angle++) {
-        Course earlier = former < 0 ? Course.UNSEEN : before.courses[former][angle];
-        double time = before.ago + hop.length() - hop.ago();
-        double speed = (again[angle].offset() - earlier.offset()) / time;
-        double variance = (again[angle].variance() + earlier.variance()) / (time * time);
-        courses[k][angle] = led(courses[k][angle], speed, variance, hop.ago(), length);
+      Course[] again = former < 0 ? new Course[0] : sighted(last, former, hop);
+      double time = before.ago + hop.length() - hop.ago();
+      for (int angle = 0; angle < again.length; angle++) {
+        courses[k][angle] =
+            courses[k][angle].withSpeed(before.courses[former][angle], again[angle], time);
       }
     }
-    return new Motion(courses, hop.ago());
+    return new Motion(courses, hop.ago(), 0);
+  }
+
+  Motion forHop(int length) {
+    return new Motion(courses, ago, length);
   }
 
   private int indexOf(Source source, Decomposition fit) {
@@ -85,52 +85,50 @@ record Motion(Course[][] courses, double ago) {
       double variance = covariance.noise() * power / (2 * hop.count().ofNoise() * gain * signal);
       courses[angle] =
           clear && energy(outside) > (1 - HIDDEN) * energy(turn)
-              ? new Course(realDot(outside, product) / gain, variance, 0, 0)
+              ? Course.at(realDot(outside, product) / gain, variance)
               : Course.UNSEEN;
     }
     return courses;
   }
 
-  private static Course led(Course now, double speed, double variance, double ago, int length) {
-    if (!now.isSeen()) {
-      return now;
+  /** From the last sighting to the middle of the next hop. */
+  private double time() {
+    return ago + ahead / 2.0;
+  }
+
+  private boolean isLed(Residuals residuals, int k, int angle) {
+    double squares = 0;
+    for (double rate : residuals.slopes(k)[angle]) {
+      squares += rate * rate;
     }
-    double trust = trust(speed, variance);
-    double time = ago + length / 2.0;
-    double sweep = trust * speed * length;
-    return new Course(
-        now.offset(),
-        now.variance(),
-        trust(now.offset(), now.variance()) * now.offset() + trust * speed * time,
-        Double.isFinite(variance) ? sweep * sweep / 12 + variance * time * time : 0);
+    double lead = courses[k][angle].lead(time());
+    return courses[k][angle].isKnown()
+        && lead * lead * squares < REACH * REACH * residuals.likelihood().sensors();
   }
 
-  private static double trust(double value, double variance) {
-    return 1 - Chance.share(SURE * variance, value * value);
+  /** Whether every source that could spill more than the noise within the reach is led. */
+  boolean leadsAll(Decomposition fit) {
+    for (int k = 0; k < fit.sources().size(); k++) {
+      double power = energy(fit.sources().get(k).signature()) / fit.covariance().noise();
+      if (power * REACH * REACH > 1 && (k >= courses.length || !isLed(fit.residuals(), k, 0))) {
+        return false;
+      }
+    }
+    return true;
   }
 
-  /**
-   * Adds fitted source k as the next hop will hear it: where it will be, and its track about that.
-   */
+  /** Adds source k as the next hop will hear it: where it will be, and its track about that. */
   void expect(Residuals residuals, int k, Source source, List<Source> expected) {
     double[] b = source.signature();
     for (int angle = 0; k < courses.length && angle < courses[k].length; angle++) {
-      Course course = courses[k][angle];
-      double[] slope = residuals.slopes(k)[angle];
-      if (course.spread() > 0 && isInReach(course, slope)) {
-        b = product(b, Phasors.ofTurns(scaled(slope, course.lead() / (2 * Math.PI))));
-        expected.add(source.heardAs(turning(b, slope, Math.sqrt(course.spread()))));
+      if (isLed(residuals, k, angle)) {
+        Course course = courses[k][angle];
+        double[] slope = residuals.slopes(k)[angle];
+        b = product(b, Phasors.ofTurns(scaled(slope, course.lead(time()) / (2 * Math.PI))));
+        expected.add(source.heardAs(turning(b, slope, course.spread(time(), ahead))));
       }
     }
     expected.add(source.heardAs(b));
-  }
-
-  private static boolean isInReach(Course course, double[] slope) {
-    double squares = 0;
-    for (double rate : slope) {
-      squares += rate * rate;
-    }
-    return course.lead() * course.lead() * squares < REACH * REACH * slope.length;
   }
 
   /** The ∂b along which this fit's sources are expected to move. */
@@ -138,8 +136,8 @@ record Motion(Course[][] courses, double ago) {
     List<double[]> tracks = new ArrayList<>();
     for (int k = 0; k < courses.length; k++) {
       for (int angle = 0; angle < courses[k].length; angle++) {
-        double[] slope = fit.residuals().slopes(k)[angle];
-        if (courses[k][angle].spread() > 0 && isInReach(courses[k][angle], slope)) {
+        if (isLed(fit.residuals(), k, angle)) {
+          double[] slope = fit.residuals().slopes(k)[angle];
           tracks.add(turning(fit.sources().get(k).signature(), slope, 1));
         }
       }
@@ -158,6 +156,6 @@ record Motion(Course[][] courses, double ago) {
         stored[k][angle] = (k < courses.length ? courses[k][angle] : Course.UNSEEN).transfer(io);
       }
     }
-    return new Motion(stored, io.field(ago));
+    return new Motion(stored, io.field(ago), io.field(ahead));
   }
 }

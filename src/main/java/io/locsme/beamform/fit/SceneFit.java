@@ -1,5 +1,7 @@
 package io.locsme.beamform.fit;
 
+import io.locsme.beamform.track.SceneTracker;
+
 import static java.util.Objects.requireNonNull;
 
 import io.locsme.beamform.state.StateIo;
@@ -88,21 +90,21 @@ public final class SceneFit {
     }
   }
 
-  /**
-   * Explains the covariance into which this hop has been folded.
-   *
-   * @param ahead the length of the next hop if the scene moves, and else 0
-   */
-  public void update(Covariance covariance, Hop hop, int ahead) {
+  /** Explains the covariance into which this hop has been folded, and looks ahead to the next. */
+  public void update(Hop hop, SceneTracker scene) {
     Decomposition last = decomposition;
-    explain(covariance, hop, ahead);
-    if (last != null && ahead > 0 && !hop.abrupt()) {
+    explain(requireNonNull(scene.covariance()), hop, scene.isMoving());
+    if (last != null && scene.isMoving() && !hop.abrupt()) {
       Decomposition next = requireNonNull(decomposition);
-      next.setMotion(Motion.of(last, next, hop, ahead));
+      Motion motion = Motion.of(last, next, hop);
+      if (!motion.forHop(scene.nextHop()).leadsAll(next)) {
+        scene.loseTrack();
+      }
+      next.setMotion(motion.forHop(scene.nextHop()));
     }
   }
 
-  private void explain(Covariance covariance, Hop hop, int ahead) {
+  private void explain(Covariance covariance, Hop hop, boolean moving) {
     Likelihood likelihood = likelihood(covariance);
     Decomposition last = decomposition;
     boolean changed = last == null || last.covariance().sources() != covariance.sources();
@@ -134,7 +136,7 @@ public final class SceneFit {
     }
     decomposition = new Decomposition(followed, sectors);
     // A step can lose a faint source among strong ones that move, and no later step finds it.
-    if (ahead > 0
+    if (moving
         && decomposition.beamsWithSource() < last.beamsWithSource()
         && !followed.isExact()) {
       search(likelihood, List.of());

@@ -6,30 +6,15 @@ import static io.locsme.linalg.ComplexVectors.energy;
 
 import io.locsme.array.Manifold;
 import io.locsme.array.Tuning;
-import io.locsme.beamform.state.StateIo;
 import io.locsme.linalg.Complex;
-import java.io.IOException;
 
 /** Normalised constrained LMS: w ← w − μ(I − aaᴴ)x·y* /‖x‖², for the presumed a. */
-public final class ConstrainedLms implements WeightRule {
-  private final double[] presumed;
-  private final double[] weights;
+public final class ConstrainedLms extends RunningRule {
   private final double step;
 
   public ConstrainedLms(Manifold manifold, Tuning tuning) {
-    presumed = manifold.subspace().presumed();
-    weights = presumed.clone();
+    super(manifold);
     step = tuning.get("step", 0.05);
-  }
-
-  @Override
-  public double[] weights() {
-    return weights;
-  }
-
-  @Override
-  public boolean adaptsEachSnapshot() {
-    return true;
   }
 
   @Override
@@ -37,10 +22,5 @@ public final class ConstrainedLms implements WeightRule {
     addScaled(weights, dot(x, weights).times(-step / energy(x)), x);
     Complex gain = dot(presumed, weights);
     addScaled(weights, new Complex(1 - gain.re(), -gain.im()), presumed);
-  }
-
-  @Override
-  public void transfer(StateIo io) throws IOException {
-    io.fill(weights);
   }
 }

@@ -14,32 +14,21 @@ import java.io.IOException;
 import java.util.Map;
 
 /** The paper's LOCSME-SG, (22) to (32), with the projector's sign, the step and (28) mended. */
-public final class PaperLocsmeSg implements WeightRule {
+public final class PaperLocsmeSg extends RunningRule {
   private static final double INITIAL_COVARIANCE = 10;
   private static final double EPSILON_STEP = 1;
   private static final double EPSILON_GUARD = 1e-3;
   private static final double Q_FORGETTING = 0.99;
 
   private final PaperSteering estimate;
-  private final double[] weights;
   private final double step;
   private double epsilon;
   private double q;
 
   public PaperLocsmeSg(Manifold manifold, Tuning tuning, Pace pace) {
+    super(manifold);
     estimate = new PaperSteering(manifold, pace);
-    weights = manifold.subspace().presumed();
     step = tuning.get("step", 0.2);
-  }
-
-  @Override
-  public double[] weights() {
-    return weights;
-  }
-
-  @Override
-  public boolean adaptsEachSnapshot() {
-    return true;
   }
 
   @Override
@@ -83,7 +72,7 @@ public final class PaperLocsmeSg implements WeightRule {
 
   @Override
   public void transfer(StateIo io) throws IOException {
-    io.fill(weights);
+    super.transfer(io);
     estimate.transfer(io);
     epsilon = io.field(epsilon);
     q = io.field(q);

@@ -10,30 +10,17 @@ import io.locsme.beamform.track.SceneTracker;
 import java.io.IOException;
 
 /** w = (R + γI)⁻¹a for the presumed a, solved once a hop. */
-public final class SampleMatrixInversion implements WeightRule {
-  private double[] presumed;
+public final class SampleMatrixInversion extends RunningRule {
   private final SampleCovariance sample;
   private final double loading;
   private final boolean loadsByTrace;
-  private double[] weights;
 
   public SampleMatrixInversion(Manifold manifold, Tuning tuning, Pace pace) {
-    presumed = manifold.subspace().presumed();
+    super(manifold);
     sample = new SampleCovariance(manifold.sensors(), pace.memory());
     // In a room, echoes of the talker far outweigh the noise, so sound is loaded by its own level.
     loadsByTrace = !pace.steady();
     loading = tuning.get("loading", loadsByTrace ? 0.5 : 10);
-    weights = presumed.clone();
-  }
-
-  @Override
-  public double[] weights() {
-    return weights;
-  }
-
-  @Override
-  public boolean adaptsEachSnapshot() {
-    return true;
   }
 
   @Override
@@ -43,19 +30,19 @@ public final class SampleMatrixInversion implements WeightRule {
 
   @Override
   public void steer(double[] steering) {
-    presumed = steering;
+    System.arraycopy(steering, 0, presumed, 0, presumed.length);
   }
 
   @Override
   public void update(Hop hop, Covariance covariance, SceneTracker scene) {
     double level = loadsByTrace ? sample.trace() / covariance.sensors() : covariance.noise();
-    weights = WeightRule.withUnitGain(sample.solve(1, loading * level, presumed), presumed);
+    adopt(sample.solve(1, loading * level, presumed), presumed);
   }
 
   @Override
   public void transfer(StateIo io) throws IOException {
     io.fill(presumed);
-    io.fill(weights);
+    super.transfer(io);
     sample.transfer(io);
   }
 }

@@ -60,11 +60,11 @@ record Change(double level, boolean ofGain, double movement, double spill, boole
     return distinct && off < Math.abs(StrictMath.log(asWave / asGain)) / 2;
   }
 
-  static Change between(Covariance known, Hop hop, double[][] tracks, boolean moving) {
+  static Change between(Covariance known, Hop hop, Spill spill, boolean moving) {
     int sources = known.sources();
     double floor = known.sensors() * Covariance.FLOOR * known.trace();
-    double[] spills = spills(hop, sources);
-    double moved = hop.abrupt() ? 0 : spills[sources] - chanceSpill(known, hop, sources);
+    double[] spills = spill.beyond();
+    double moved = hop.abrupt() ? 0 : spills[sources] - chanceSpill(known, hop, sources, spills);
     double level =
         (Math.max(0, hop.powerBeyond(sources) - Math.max(0, moved)) + floor)
             / (known.powerBeyond(sources) + floor);
@@ -87,24 +87,15 @@ record Change(double level, boolean ofGain, double movement, double spill, boole
     Change ofLoud = loud == strong ? NONE : moved(known, hop, loud, spills, moving);
     Change most =
         ofLoud.movement > Math.max(ofStrong.movement, moving ? 1 : CLEAR) ? ofLoud : ofStrong;
-    double astray = moved - alongTracks(hop, sources, tracks);
+    double astray = moved - spill.onTracks();
     boolean onTrack =
         astray < Math.min(ASTRAY * moved, 2 * SPILL * known.freedom() * known.noise());
-    return new Change(1, false, most.movement, most.spill, onTrack && tracks.length > 0);
-  }
-
-  private static double alongTracks(Hop hop, int sources, double[][] tracks) {
-    double count = hop.count().snapshots();
-    double spill = 0;
-    for (int j = 0; j < sources; j++) {
-      spill += energy(coordinates(tracks, hop.products()[j])) / (count * count * hop.powerOf(j));
-    }
-    return spill;
+    return new Change(1, false, most.movement, most.spill, onTrack && spill.onTracks() > 0);
   }
 
   private static Change moved(
       Covariance known, Hop hop, int leading, double[] spills, boolean moving) {
-    double expected = chanceSpill(known, hop, leading);
+    double expected = chanceSpill(known, hop, leading, spills);
     double chance = expected * Chance.factor(leading * (known.sensors() - leading));
     double harmless = SPILL * (known.sensors() - leading) * known.noise();
     double tolerated = chance + harmless * (moving ? smearShare(known) : 1);
@@ -121,28 +112,12 @@ record Change(double level, boolean ofGain, double movement, double spill, boole
     return Math.min(1, SMEAR / (SPILL * known.freedom()));
   }
 
-  /**
-   * For each number of leading modes, the power outside them that is in step with their outputs. A
-   * source that moves leaves such power; one that only fades does not.
-   */
-  private static double[] spills(Hop hop, int sources) {
-    double count = hop.count().snapshots();
-    double[] spills = new double[sources + 1];
-    for (int j = 0; j < sources; j++) {
-      double rest = energy(hop.products()[j]);
-      double output = count * count * hop.powerOf(j);
-      for (int k = 0; k < sources; k++) {
-        rest -= entry(hop.inner()[j], k).power();
-        spills[k + 1] += k >= j ? Math.max(0, rest) / output : 0;
-      }
-    }
-    return spills;
-  }
-
   /** What the hop's own chance and the modes' errors are expected to add to the spill. */
-  private static double chanceSpill(Covariance known, Hop hop, int leading) {
-    double noise = hop.powerBeyond(known.sources());
-    double faint = Math.max(0, hop.powerBeyond(leading) - noise);
+  private static double chanceSpill(Covariance known, Hop hop, int leading, double[] spills) {
+    double beyond = hop.powerBeyond(known.sources());
+    double usual = known.powerBeyond(known.sources());
+    double noise = Math.max(Math.min(beyond, usual), beyond - spills[known.sources()]);
+    double faint = Math.max(0, hop.powerBeyond(leading) - beyond);
     double chance = leading * (noise / hop.count().ofNoise() + faint / hop.count().ofSignal());
     for (int j = 0; j < leading; j++) {
       chance +=

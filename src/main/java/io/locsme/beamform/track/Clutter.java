@@ -29,9 +29,8 @@ final class Clutter {
       return false;
     }
     double spread = 1 - Math.sqrt(sources / hop.count().ofSignal());
-    double[][] excess = new double[sources][]; // the hop's covariance, less that of quiet sources
+    double[][] excess = hop.leading(sources, Scratch.NONE); // the hop's covariance, less that of quiet sources
     for (int k = 0; k < sources; k++) {
-      excess[k] = Arrays.copyOf(hop.inner()[k], 2 * sources);
       excess[k][2 * k] -= QUIET * spread * spread * known.powers()[k] * hop.count().snapshots();
     }
     int quiet = 0;

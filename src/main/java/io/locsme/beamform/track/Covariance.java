@@ -39,9 +39,18 @@ public record Covariance(
   /** A mode this far under the median one holds no noise: a channel is dead, or a copy. */
   private static final double SILENT = 1e-3;
 
-  /** Counts the sources and, unless it is known (above 0), estimates the noise power. */
+  /**
+   * What is known beforehand.
+   *
+   * @param noise its power, or 0
+   * @param smear the noise powers that moving sources may have left in a mode of their own
+   */
+  record Prior(double noise, double smear) {}
+
+  /** Counts the sources and, unless it is known, estimates the noise power. */
   static Covariance of(
-      HermitianEigen eigen, double trace, Count count, NoiseLevels levels, double knownNoise) {
+      HermitianEigen eigen, double trace, Count count, NoiseLevels levels, Prior prior) {
+    double knownNoise = prior.noise();
     double[] powers = eigen.values();
     boolean fullRank = count.ofNoise() > 2 * levels.amplitudes().length;
     int live = levels.amplitudes().length - (fullRank ? silentModes(eigen) : 0);
@@ -52,7 +61,7 @@ public record Covariance(
       rest -= powers[k];
       // Noise alone spreads its eigenvalues up to (1 + √(M/N))² times their mean.
       double spread = 1 + Math.sqrt((live - k) / count.ofNoise());
-      double gap = (1 + RIPPLE) * spread * spread;
+      double gap = (1 + RIPPLE) * spread * spread + prior.smear();
       double mean = Math.max(Math.max(rest / (live - k - 1), FLOOR * trace), knownNoise);
       // Sources of like power hide one another. Only a gap twice as wide, in dB, reaches past them.
       if (k == sources ? powers[k] > gap * mean : fullRank && powers[k] > gap * gap * mean) {

@@ -32,6 +32,9 @@ final class Drift {
   /** Where no exposure is short enough, it is cheaper to null a long track than to chase it. */
   private static final double BLURRED_MEMORY = 256;
 
+  /** A mode with so many noise powers more than chance gives it is a source, smear or not. */
+  private static final double MOST_SMEAR = 2;
+
   /** A scene whose spill takes longer to matter is steady. */
   private static final double STEADY = 8192;
 
@@ -46,8 +49,16 @@ final class Drift {
 
   private boolean onTrack;
 
+  /** For how many snapshots it has moved, up to the young age. */
+  private int duration;
+
   boolean isMoving() {
     return grace < STEADY;
+  }
+
+  /** Until then the movement may be a single step, and all snapshots are studied. */
+  boolean persists() {
+    return isMoving() && duration >= Pace.YOUNG;
   }
 
   /** Whether even the shortest exposure smears the sources. */
@@ -58,10 +69,15 @@ final class Drift {
   /** Takes a hop, and how it differs from the covariance before it. */
   void measure(Hop hop, Change change) {
     boolean telling = change.movement() > 1 || (isMoving() && change.level() == 1);
+    duration = isMoving() ? Math.min(Pace.YOUNG, duration + hop.length()) : 0;
     // The spill grows with the square of the time.
     double shown = telling ? gap(hop) / Math.sqrt(change.spill()) : grace + hop.length();
     grace = Math.min(STEADY, shown < 2 * grace ? shown : 2 * grace);
     onTrack = change.onTrack() && !isBlurred();
+  }
+
+  void loseTrack() {
+    onTrack = false;
   }
 
   /** After so many old snapshots have been kept beside the hop's. */
@@ -96,6 +112,12 @@ final class Drift {
     return chunks * Pace.CHUNK;
   }
 
+  /** Twice the noise powers that the sources are expected to smear over so many snapshots. */
+  double smear(Count count, int sensors) {
+    double graces = count.snapshots() / grace;
+    return persists() ? Math.min(MOST_SMEAR, 2 * Change.SPILL * sensors * graces * graces / 12) : 0;
+  }
+
   /** The factor by which the spill is expected to lift the noise, by the end of a hop. */
   double allowance() {
     double graces = (lag + hop()) / grace;
@@ -109,6 +131,7 @@ final class Drift {
     if (io.version() > 3) {
       grace = io.field(grace);
       lag = io.field(lag);
+      duration = io.field(duration);
       onTrack = io.field(onTrack);
     }
   }

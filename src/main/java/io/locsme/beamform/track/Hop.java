@@ -1,5 +1,7 @@
 package io.locsme.beamform.track;
 
+import io.locsme.linalg.Scratch;
+
 import static io.locsme.linalg.ComplexVectors.combine;
 import static io.locsme.linalg.ComplexVectors.coordinates;
 import static io.locsme.linalg.ComplexVectors.realDot;
@@ -59,6 +61,15 @@ public record Hop(
   /** Whether the studied snapshots are of its end alone, and so say little of the rest. */
   public boolean isGlimpse() {
     return ago < length / 3.0;
+  }
+
+  /** A copy of the inner products of the first so many probes. */
+  double[][] leading(int probes, Scratch scratch) {
+    double[][] block = scratch.columns(probes, 2 * probes);
+    for (int k = 0; k < probes; k++) {
+      System.arraycopy(inner[k], 0, block[k], 0, 2 * probes);
+    }
+    return block;
   }
 
   /** The mean power along one probe. */

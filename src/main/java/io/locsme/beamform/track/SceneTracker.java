@@ -93,6 +93,11 @@ public final class SceneTracker {
     return drift.isMoving();
   }
 
+  /** Whether it has moved for so long that only the ends of its hops are studied. */
+  public boolean keepsMoving() {
+    return drift.persists();
+  }
+
   /** Whether this chunk of the stream is due to be studied, with so much of its hop left. */
   public boolean studies(long chunkIndex, int left) {
     return exposure > 0 ? left <= exposure : Pace.picks(chunkIndex, group);
@@ -107,6 +112,11 @@ public final class SceneTracker {
     // With movement the memory is short anyway, so hops need not stay short beside it.
     wanted = isMoving() ? Math.max(wanted, Math.min(age(), drift.hop())) : wanted;
     return pace.inChunks(cadence.afford(wanted, age()));
+  }
+
+  /** Keeps the next hop short, since it is not known where some source is heading. */
+  public void loseTrack() {
+    drift.loseTrack();
   }
 
   /** Forgets the covariance at the end of the next hop. */
@@ -196,7 +206,7 @@ public final class SceneTracker {
     Covariance next =
         old == null ? folded(fold(hop, 0, 1), false, scratch) : revised(old, hop, scratch);
     if (pace.steady() && updates % EVEN_OUT_EVERY == 0) {
-      next = SensorNoise.evened(next, knownNoise);
+      next = SensorNoise.evened(next, prior(next.count()));
     }
     sums.start(next.modes());
     adopt(next);
@@ -204,8 +214,11 @@ public final class SceneTracker {
   }
 
   private Covariance revised(Covariance old, Hop hop, Scratch scratch) {
-    Change change =
-        watches(old) ? Change.between(old, hop, lookout.tracks(), isMoving()) : Change.NONE;
+    Change change = Change.NONE;
+    if (watches(old)) {
+      Spill spill = Spill.of(hop, old.sources(), lookout.tracks(), scratch);
+      change = Change.between(old, hop, spill, isMoving());
+    }
     if (isDwarfedBy(old)) {
       memory.restart();
     }
@@ -235,7 +248,15 @@ public final class SceneTracker {
           new HermitianEigen(
               next.values(), Bases.extend(new double[0][], next.vectors(), next.vectors().length));
     }
-    return Covariance.of(next, fold.trace(), fold.count(), levels, knownNoise);
+    return covarianceOf(next, fold.trace(), fold.count());
+  }
+
+  private Covariance covarianceOf(HermitianEigen eigen, double trace, Count count) {
+    return Covariance.of(eigen, trace, count, levels, prior(count));
+  }
+
+  private Covariance.Prior prior(Count count) {
+    return new Covariance.Prior(knownNoise, drift.smear(count, mean.length / 2));
   }
 
   /** After a burst so strong that rounding hides all that follows, nothing is worth keeping. */
@@ -264,8 +285,8 @@ public final class SceneTracker {
     }
     study.even(levels.amplitudes());
     sums.aim(known != null && looks ? known.sources() : 0, lookout.tracks());
-    group = pace.group(age(), known == null ? 1 : known.count().signalSpan());
-    exposure = known == null || !isMoving() ? 0 : drift.exposure(known);
+    group = isMoving() ? 1 : pace.group(age(), known == null ? 1 : known.count().signalSpan());
+    exposure = known == null || !keepsMoving() ? 0 : drift.exposure(known);
   }
 
   public void transfer(StateIo io) throws IOException {
@@ -302,7 +323,7 @@ public final class SceneTracker {
             ? new Count(snapshots, 1, 1)
             : new Count(snapshots, io.field(count.noiseSpan()), io.field(count.signalSpan()));
     if (known == null) {
-      adopt(Covariance.of(new HermitianEigen(powers, probes), trace, count, levels, knownNoise));
+      adopt(covarianceOf(new HermitianEigen(powers, probes), trace, count));
     }
   }
 }

@@ -24,7 +24,7 @@ final class SensorNoise {
   /**
    * The covariance with the levels that leave the fewest sources; even ones, if they do as well.
    */
-  static Covariance evened(Covariance known, double knownNoise) {
+  static Covariance evened(Covariance known, Covariance.Prior prior) {
     int sensors = known.sensors();
     // The levels' errors, 1/√N, must stay well under the ripple.
     boolean measurable =
@@ -41,12 +41,12 @@ final class SensorNoise {
       double[] levels =
           known.powers()[sources] < WIDEST * known.noise() ? levels(known, sources) : null;
       if (levels != null) {
-        Covariance next = withLevels(known, NoiseLevels.of(levels), knownNoise);
+        Covariance next = withLevels(known, NoiseLevels.of(levels), prior);
         best = next.sources() < known.sources() ? next : best;
       }
     }
     if (!best.levels().isEven()) {
-      Covariance plain = withLevels(known, NoiseLevels.even(sensors), knownNoise);
+      Covariance plain = withLevels(known, NoiseLevels.even(sensors), prior);
       best = plain.sources() <= best.sources() ? plain : best;
     }
     return best;
@@ -99,7 +99,7 @@ final class SensorNoise {
         : null;
   }
 
-  private static Covariance withLevels(Covariance known, NoiseLevels levels, double knownNoise) {
+  private static Covariance withLevels(Covariance known, NoiseLevels levels, Covariance.Prior prior) {
     int sensors = known.sensors();
     double[][] matrix = new double[sensors][2 * sensors];
     double trace = 0;
@@ -111,6 +111,6 @@ final class SensorNoise {
     HermitianEigen eigen = HermitianEigen.consuming(matrix, Scratch.NONE);
     double floor = Covariance.FLOOR * trace / sensors;
     Arrays.setAll(eigen.values(), k -> Math.max(eigen.values()[k], floor));
-    return Covariance.of(eigen, trace, known.count(), levels, knownNoise);
+    return Covariance.of(eigen, trace, known.count(), levels, prior);
   }
 }

@@ -18,6 +18,7 @@ import io.locsme.beamform.Beamformer;
 import io.locsme.beamform.Scenes;
 import io.locsme.beamform.track.Covariance;
 import io.locsme.linalg.Complex;
+import io.locsme.linalg.Panel;
 import io.locsme.simulate.Scene;
 import java.util.Arrays;
 import java.util.List;
@@ -61,7 +62,7 @@ class FitTest {
     SceneFit fit = SceneFit.of(Sectors.of(LINE), covariance(LINE, scene(LINE, gains, 45, -25)));
     Explanation found = fit.explanation(0);
     assertThat(
-            found.sources().stream()
+            fit.decomposition().sources().stream()
                 .mapToDouble(source -> source.direction().azimuth())
                 .sorted()
                 .toArray())
@@ -106,8 +107,13 @@ class FitTest {
     DMatrixRMaj matrix = RandomMatrices_DDRM.symmetricPosDef(13, new Random(1));
     DMatrixRMaj expected = new DMatrixRMaj(13, 13);
     CommonOps_DDRM.invert(matrix, expected);
-    Spread spread = Spread.of(matrix);
-    assertThat(spread.inverse().data).containsExactly(expected.data, within(1e-9));
+    Panel hessian = new Panel().clear(13, 13);
+    for (int row = 0; row < 13; row++) {
+      System.arraycopy(matrix.data, 13 * row, hessian.data(), row * hessian.width(), row + 1);
+    }
+    Spread spread = Spread.of(hessian, 13);
+    assertThat(IntStream.range(0, 13 * 13).mapToDouble(i -> spread.get(i / 13, i % 13)).toArray())
+        .containsExactly(expected.data, within(1e-9));
     assertThat(spread.logVolume())
         .isCloseTo(Math.log(CommonOps_DDRM.det(matrix)) / 2, within(1e-9));
   }

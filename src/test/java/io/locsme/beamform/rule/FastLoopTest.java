@@ -1,5 +1,8 @@
 package io.locsme.beamform.rule;
 
+import static io.locsme.linalg.ComplexVectors.product;
+import io.locsme.linalg.Phasors;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.locsme.array.Manifold;
@@ -19,8 +22,12 @@ class FastLoopTest {
   private static final Manifold LINE = Scenes.line(4, 5, 15);
   private static final Manifold LONG_LINE = Scenes.line(32, 7, 13);
 
-  private static Field drivingPast(long seed) {
-    return new Field(LINE, seed).source(t -> 12, t -> -5).interferer(t -> -15 - 2e-4 * t, t -> 30);
+  /** No turn explains it, so no null can be led. */
+  private static Field drifting(long seed) {
+    return new Field(LINE, seed)
+        .source(t -> 12, t -> -5)
+        .interferer(t -> -15, t -> 30)
+        .received(t -> x -> product(x, Phasors.ofTurns(new double[] {0, 2e-6 * t, -2e-6 * t, 0})));
   }
 
   private static Field strongAndSteady(long seed) {
@@ -83,7 +90,7 @@ class FastLoopTest {
                   }
                 },
                 new OutputMixer());
-    assertThat(cost(LINE, FastLoopTest::drivingPast, 1000, frozen)).isGreaterThan(0.3);
+    assertThat(cost(LINE, FastLoopTest::drifting, 1000, frozen)).isGreaterThan(0.3);
   }
 
   @Test
@@ -92,7 +99,7 @@ class FastLoopTest {
         .isGreaterThan(0.3);
     assertThat(cost(LINE, FastLoopTest::strongAndSteady, 1000, () -> withEpsilon(0)))
         .isGreaterThan(0.1);
-    assertThat(cost(LINE, FastLoopTest::drivingPast, 1000, () -> withEpsilon(4)))
+    assertThat(cost(LINE, FastLoopTest::drifting, 1000, () -> withEpsilon(4)))
         .isGreaterThan(0.3);
   }
 

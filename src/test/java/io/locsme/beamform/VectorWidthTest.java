@@ -1,0 +1,60 @@
+package io.locsme.beamform;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.locsme.array.Manifold;
+import io.locsme.linalg.Kernels;
+import java.io.ByteArrayOutputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** This JVM has the Vector API. Another, without it or with narrow vectors, gives the same bits. */
+class VectorWidthTest {
+  public static void main(String[] arguments) throws IOException {
+    System.out.println(Kernels.CHOSEN.description());
+    System.out.println(digest());
+  }
+
+  /** Of the beams and the states, for an array with a mode for each sensor and one without. */
+  private static String digest() throws IOException {
+    List<Integer> hashes = new ArrayList<>();
+    for (int sensors : new int[] {5, 27}) {
+      Manifold line = Scenes.line(sensors, 5, 15);
+      Beamformer beamformer = new Beamformer(line, Algorithm.LOCSME_SG);
+      float[] samples =
+          new Field(line, 1)
+              .source(t -> 10, t -> 10)
+              .interferer(t -> 45 + 2e-4 * t, t -> 30)
+              .interferer(t -> -25, t -> t > 9000 ? 60 : -100)
+              .samples();
+      hashes.add(Arrays.hashCode(beamformer.process(samples)));
+      ByteArrayOutputStream state = new ByteArrayOutputStream();
+      beamformer.save(new DataOutputStream(state));
+      hashes.add(Arrays.hashCode(state.toByteArray()));
+    }
+    return hashes.toString();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "-Xshare:auto, started without",
+    "--add-modules=jdk.incubator.vector -XX:MaxVectorSize=16, no vectors of 256 bits"
+  })
+  void theScalarKernelsGiveTheSameBeamAndState(String options, String reason) throws IOException {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(List.of(options.split(" ")));
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), getClass().getName()));
+    Process other = new ProcessBuilder(command).redirectErrorStream(true).start();
+    String expected = digest();
+    assertThat(new String(other.getInputStream().readAllBytes(), UTF_8))
+        .contains("scalar", reason, expected);
+  }
+}

@@ -1,0 +1,200 @@
+package io.locsme.linalg;
+
+import static io.locsme.linalg.ComplexVectors.energy;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.Random;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.ejml.data.ZMatrixRMaj;
+import org.ejml.dense.row.CommonOps_ZDRM;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The hand-written loops against plain EJML, and their two forms against each other. */
+class KernelsTest {
+  private static final Kernels SCALAR = new ScalarKernels("scalar");
+  private static final Kernels VECTOR = new VectorKernels();
+  private static final int CHUNK = 16;
+
+  private final Random random = new Random(1);
+
+  private static ZMatrixRMaj matrix(double[]... columns) {
+    double[] all = Arrays.stream(columns).flatMapToDouble(Arrays::stream).toArray();
+    return CommonOps_ZDRM.transpose(
+        new ZMatrixRMaj(columns.length, columns[0].length / 2, true, all), null);
+  }
+
+  private double[][] columns(int count, int entries) {
+    return Stream.generate(() -> random.doubles(2L * entries, -1, 1).toArray())
+        .limit(count)
+        .toArray(double[][]::new);
+  }
+
+  private static float[] floats(double[][] columns) {
+    float[] values = new float[columns.length * columns[0].length];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = (float) columns[i / columns[0].length][i % columns[0].length];
+    }
+    return values;
+  }
+
+  private static FilterPair filtered(
+      Kernels kernels, double[][] w, Complex offset, double limit, float[] samples) {
+    FilterPair pair = new FilterPair(kernels, w[0].length, CHUNK);
+    pair.set(0, w[0], offset, limit);
+    pair.set(1, w[1], offset, limit);
+    pair.apply(samples, 0, CHUNK, 0);
+    pair.screen(0, CHUNK);
+    pair.endChunk();
+    return pair;
+  }
+
+  private static double[] outputs(FilterPair pair, int filter) {
+    float[] copy = new float[2 * CHUNK];
+    pair.copy(filter, 0, CHUNK, copy, 0);
+    return IntStream.range(0, copy.length).mapToDouble(i -> copy[i]).toArray();
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {2, 3, 4, 5, 7, 8, 12, 33, 256})
+  void aFilterGivesWHermitianXAndTheSameBitsEitherWay(int sensors) {
+    double[][] w = columns(2, sensors);
+    double[][] x = columns(CHUNK, sensors);
+    FilterPair vector = filtered(VECTOR, w, Complex.ZERO, 1e6, floats(x));
+    FilterPair scalar = filtered(SCALAR, w, Complex.ZERO, 1e6, floats(x));
+    for (int filter = 0; filter < 2; filter++) {
+      ZMatrixRMaj expected = new ZMatrixRMaj(1, CHUNK);
+      CommonOps_ZDRM.multTransA(matrix(w[filter]), matrix(x), expected);
+      assertThat(outputs(vector, filter))
+          .containsExactly(expected.data, within(1e-5))
+          .isEqualTo(outputs(scalar, filter));
+      assertThat(vector.energy(filter))
+          .isCloseTo(energy(expected.data), within(1e-3))
+          .isEqualTo(scalar.energy(filter));
+    }
+  }
+
+  @Test
+  void screeningKeepsSilenceAndFindsWhatIsLoudOrBroken() {
+    double[][] w = columns(2, 5);
+    for (Kernels kernels : new Kernels[] {SCALAR, VECTOR}) {
+      for (double odd : new double[] {0, 1000, Double.NaN, Double.NEGATIVE_INFINITY}) {
+        double[][] x = columns(CHUNK, 5);
+        Arrays.fill(x[9], odd);
+        FilterPair pair = filtered(kernels, w, new Complex(1, 2), 1000, floats(x));
+        assertThat(pair.loud(1)).isEqualTo(odd == 1000 ? 1 << 9 : 0);
+        assertThat(pair.invalid(1)).isEqualTo(Double.isFinite(odd) ? 0 : 1);
+        assertThat(pair.output(1, 9).power() == 0).isEqualTo(odd != 1000);
+        assertThat(pair.output(1, 10).im())
+            .isCloseTo(ComplexVectors.dot(w[1], x[10]).im() - 2, within(1e-5));
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-30, 1e30})
+  void anEnergyBeyondSinglePrecisionIsStillRight(double scale) {
+    double[][] x = columns(CHUNK, 5);
+    Arrays.stream(x).forEach(snapshot -> ComplexVectors.scale(snapshot, scale));
+    FilterPair pair = filtered(VECTOR, columns(2, 5), Complex.ZERO, 1e100, floats(x));
+    assertThat(pair.energy(0) / energy(outputs(pair, 0))).isCloseTo(1, within(1e-6));
+  }
+
+  @Test
+  void aTileGivesTheSameBitsEitherWay() {
+    double[][] operands = columns(3, 300);
+    double[] vector = operands[2].clone();
+    double[] scalar = operands[2].clone();
+    VECTOR.addTile(operands[0], 3, 1, 7, operands[1], 8, vector, 16, 16, 31);
+    SCALAR.addTile(operands[0], 3, 1, 7, operands[1], 8, scalar, 16, 16, 31);
+    assertThat(vector).isEqualTo(scalar).isNotEqualTo(operands[2]);
+  }
+
+  @Test
+  void everyCountIsWidenedExactly() {
+    int count = (1 << 16) + 3;
+    ByteBuffer bytes = ByteBuffer.allocate(1 + 2 * count).order(ByteOrder.LITTLE_ENDIAN);
+    float[] expected = new float[count];
+    for (int i = 0; i < count; i++) {
+      bytes.putShort(1 + 2 * i, (short) -i);
+      expected[i] = (short) -i / 4f;
+    }
+    for (Kernels kernels : new Kernels[] {SCALAR, VECTOR}) {
+      float[] found = new float[count];
+      kernels.widen(bytes.array(), 1, count, 0.25f, found);
+      assertThat(found).isEqualTo(expected);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3, 8, 21})
+  void productsAreEjmls(int count) {
+    double[][] a = columns(count, 23);
+    double[][] b = columns(5, count);
+    double[][] c = columns(6, 23);
+    ZMatrixRMaj product = new ZMatrixRMaj(23, 5);
+    ZMatrixRMaj adjoint = new ZMatrixRMaj(count, 6);
+    CommonOps_ZDRM.mult(matrix(a), matrix(b), product);
+    CommonOps_ZDRM.multTransA(matrix(a), matrix(c), adjoint);
+    assertThat(matrix(Products.times(a, b, Scratch.open())).data)
+        .containsExactly(product.data, within(1e-12));
+    assertThat(ComplexVectors.combine(a, b[0]))
+        .containsExactly(CommonOps_ZDRM.extract(product, 0, 23, 0, 1).data, within(1e-12));
+    assertThat(matrix(Products.adjointTimes(a, c, Scratch.open())).data)
+        .containsExactly(adjoint.data, within(1e-12));
+    assertThat(ComplexVectors.coordinates(a, c[0]))
+        .containsExactly(CommonOps_ZDRM.extract(adjoint, 0, count, 0, 1).data, within(1e-12));
+  }
+
+  @Test
+  void phasorsAreExact() {
+    for (double turns : random.doubles(1000, -500, 500).toArray()) {
+      Complex expected = Complex.phasor(2 * Math.PI * (turns - Math.rint(turns)));
+      assertThat(Phasors.ofTurns(turns).minus(expected).power()).isLessThan(1e-29);
+    }
+  }
+
+  private double[][] hermitian(int size, int rank) {
+    double[][] matrix = new double[size][2 * size];
+    Arrays.stream(columns(rank, size))
+        .forEach(x -> ComplexVectors.addOuter(matrix, random.nextGaussian(), x));
+    return matrix;
+  }
+
+  private static void assertDiagonalises(ZMatrixRMaj matrix, double[][] vectors, double[] values) {
+    ZMatrixRMaj image = matrix.createLike();
+    ZMatrixRMaj diagonal = matrix.createLike();
+    CommonOps_ZDRM.mult(matrix, matrix(vectors), image);
+    CommonOps_ZDRM.multTransA(matrix(vectors), image, diagonal);
+    double[] expected = Arrays.stream(values).flatMap(value -> DoubleStream.of(value, 0)).toArray();
+    assertThat(diagonal.data).containsExactly(CommonOps_ZDRM.diag(expected).data, within(1e-9));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 7, 19})
+  void theEigenvectorsDiagonalise(int size) {
+    for (int rank : new int[] {0, 1, 3, 20}) {
+      double[][] matrix = hermitian(size, rank);
+      HermitianEigen eigen = HermitianEigen.of(matrix);
+      assertDiagonalises(matrix(matrix), eigen.vectors(), eigen.values());
+      assertThat(energy(eigen.vectors()[size - 1])).isCloseTo(1, within(1e-12));
+    }
+  }
+
+  @Test
+  void soDoesAnEliminationWithAsManyNegativePivots() {
+    double[][] matrix = hermitian(7, 20);
+    ZMatrixRMaj copy = matrix(matrix);
+    long negative = Arrays.stream(HermitianEigen.of(matrix).values()).filter(v -> v < 0).count();
+    Elimination elimination = Elimination.of(matrix, 0, Scratch.NONE);
+    assertDiagonalises(copy, elimination.columns(), elimination.pivots());
+    assertThat(Arrays.stream(elimination.pivots()).filter(v -> v < 0).count()).isEqualTo(negative);
+  }
+}
