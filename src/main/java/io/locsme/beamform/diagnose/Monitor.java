@@ -36,7 +36,7 @@ public final class Monitor {
 
   /** A snapshot that is studied. */
   public void observe(double[] x, long position) {
-    if (tracker.keepsMoving() && position / Pace.CHUNK % THINNED != 0) {
+    if (tracker.isMoving() && position / Pace.CHUNK % THINNED != 0) {
       return;
     }
     answer = null;

@@ -52,13 +52,13 @@ final class Drift {
   /** For how many snapshots it has moved, up to the young age. */
   private int duration;
 
+  /** Only once the movement has lasted. Until then it may be a single step. */
   boolean isMoving() {
-    return grace < STEADY;
+    return isSuspected() && duration >= Pace.YOUNG;
   }
 
-  /** Until then the movement may be a single step, and all snapshots are studied. */
-  boolean persists() {
-    return isMoving() && duration >= Pace.YOUNG;
+  private boolean isSuspected() {
+    return grace < STEADY;
   }
 
   /** Whether even the shortest exposure smears the sources. */
@@ -68,8 +68,8 @@ final class Drift {
 
   /** Takes a hop, and how it differs from the covariance before it. */
   void measure(Hop hop, Change change) {
-    boolean telling = change.movement() > 1 || (isMoving() && change.level() == 1);
-    duration = isMoving() ? Math.min(Pace.YOUNG, duration + hop.length()) : 0;
+    boolean telling = change.movement() > 1 || (isSuspected() && change.level() == 1);
+    duration = isSuspected() ? Math.min(Pace.YOUNG, duration + hop.length()) : 0;
     // The spill grows with the square of the time.
     double shown = telling ? gap(hop) / Math.sqrt(change.spill()) : grace + hop.length();
     grace = Math.min(STEADY, shown < 2 * grace ? shown : 2 * grace);
@@ -89,15 +89,18 @@ final class Drift {
     return lag + hop.length() - hop.ago();
   }
 
-  /** The hop that the movement allows. */
+  /** The hop that the movement allows; 0 without any. */
   double hop() {
+    if (!isMoving()) {
+      return 0;
+    }
     return Math.max(Cadence.SPACING / 2.0, Math.min(LONGEST_HOP, HOP * grace))
         * (onTrack ? ON_TRACK : 1);
   }
 
   /** The fewest old snapshots that movement leaves beside so many fresh ones. */
   double leastKept(double fresh) {
-    return isBlurred() ? BLURRED_MEMORY : SHORTEST_EXPOSURE - fresh;
+    return isBlurred() || !isMoving() ? BLURRED_MEMORY : SHORTEST_EXPOSURE - fresh;
   }
 
   /** So many snapshots at the end of a hop are studied. */
@@ -115,7 +118,7 @@ final class Drift {
   /** Twice the noise powers that the sources are expected to smear over so many snapshots. */
   double smear(Count count, int sensors) {
     double graces = count.snapshots() / grace;
-    return persists() ? Math.min(MOST_SMEAR, 2 * Change.SPILL * sensors * graces * graces / 12) : 0;
+    return isMoving() ? Math.min(MOST_SMEAR, 2 * Change.SPILL * sensors * graces * graces / 12) : 0;
   }
 
   /** The factor by which the spill is expected to lift the noise, by the end of a hop. */

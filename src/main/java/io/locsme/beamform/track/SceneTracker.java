@@ -93,11 +93,6 @@ public final class SceneTracker {
     return drift.isMoving();
   }
 
-  /** Whether it has moved for so long that only the ends of its hops are studied. */
-  public boolean keepsMoving() {
-    return drift.persists();
-  }
-
   /** Whether this chunk of the stream is due to be studied, with so much of its hop left. */
   public boolean studies(long chunkIndex, int left) {
     return exposure > 0 ? left <= exposure : Pace.picks(chunkIndex, group);
@@ -110,7 +105,7 @@ public final class SceneTracker {
       return (int) wanted;
     }
     // With movement the memory is short anyway, so hops need not stay short beside it.
-    wanted = isMoving() ? Math.max(wanted, Math.min(age(), drift.hop())) : wanted;
+    wanted = Math.max(wanted, Math.min(age(), drift.hop()));
     return pace.inChunks(cadence.afford(wanted, age()));
   }
 
@@ -285,8 +280,8 @@ public final class SceneTracker {
     }
     study.even(levels.amplitudes());
     sums.aim(known != null && looks ? known.sources() : 0, lookout.tracks());
-    group = isMoving() ? 1 : pace.group(age(), known == null ? 1 : known.count().signalSpan());
-    exposure = known == null || !keepsMoving() ? 0 : drift.exposure(known);
+    group = pace.group(age(), known == null ? 1 : known.count().signalSpan());
+    exposure = known == null || !isMoving() ? 0 : drift.exposure(known);
   }
 
   public void transfer(StateIo io) throws IOException {
