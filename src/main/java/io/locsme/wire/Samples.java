@@ -54,7 +54,8 @@ public final class Samples {
       bytes.asFloatBuffer().get(values);
     } else {
       float scale = format == SampleFormat.RI16 ? 1f / 32768 : 1;
-      Kernels.CHOSEN.widen(bytes.array(), bytes.arrayOffset() + bytes.position(), count, scale, values);
+      Kernels.CHOSEN.widen(
+          bytes.array(), bytes.arrayOffset() + bytes.position(), count, scale, values);
     }
     return values;
   }

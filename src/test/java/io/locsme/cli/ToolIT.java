@@ -1,8 +1,6 @@
 package io.locsme.cli;
 
-import io.locsme.linalg.Kernels;
 import static java.nio.charset.StandardCharsets.UTF_8;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
@@ -16,6 +14,7 @@ import io.locsme.capture.Capture;
 import io.locsme.capture.Fixtures;
 import io.locsme.capture.ReadOptions;
 import io.locsme.capture.SacFile;
+import io.locsme.linalg.Kernels;
 import io.locsme.wire.Samples;
 import java.io.IOException;
 import java.io.Writer;
@@ -52,7 +51,9 @@ class ToolIT {
     }
     Shell.Result demo = shell.run(folder.resolve("bin/locsme"), "demo", "--out", "out").succeeded();
     assertThat(demo.err()).doesNotContainIgnoringCase("warning");
-    assertThat(folder.resolve("locsme/locsme.log")).content().contains("Beamforming kernels: " + Kernels.CHOSEN.description());
+    assertThat(folder.resolve("locsme/locsme.log"))
+        .content()
+        .contains("Beamforming kernels: " + Kernels.CHOSEN.description());
     assertThat(folder.resolve("out/status.jsonl")).content().doesNotContain("\"code\"");
     List<String> rows = demo.out().lines().skip(1).toList();
     assertThat(rows)

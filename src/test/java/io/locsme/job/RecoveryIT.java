@@ -1,7 +1,5 @@
 package io.locsme.job;
 
-import io.locsme.linalg.Kernels;
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -11,6 +9,7 @@ import io.locsme.array.ArraySpec;
 import io.locsme.beamform.Algorithm;
 import io.locsme.beamform.Beamformer;
 import io.locsme.kafka.KafkaSettings;
+import io.locsme.linalg.Kernels;
 import io.locsme.local.Broker;
 import io.locsme.local.Ports;
 import io.locsme.wire.v1.SnapshotBlock;
@@ -201,7 +200,7 @@ class RecoveryIT {
         assertThat(cluster.file("log/taskmanager-1.log"))
             .content(ISO_8859_1)
             .contains("no longer knows the transaction moved.beams.job.beams-")
-.contains("Beamforming kernels: " + Kernels.CHOSEN.description());
+            .contains("Beamforming kernels: " + Kernels.CHOSEN.description());
       } finally {
         cluster.cancelAll();
       }

@@ -3,13 +3,10 @@ package io.locsme.beamform.fit;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.misfit;
 import static io.locsme.linalg.ComplexVectors.product;
-import static io.locsme.linalg.ComplexVectors.realDot;
 import static io.locsme.linalg.ComplexVectors.scaled;
 import static io.locsme.linalg.ComplexVectors.turning;
 
 import io.locsme.beamform.state.StateIo;
-import io.locsme.beamform.track.Chance;
-import io.locsme.beamform.track.Covariance;
 import io.locsme.beamform.track.Hop;
 import io.locsme.linalg.Phasors;
 import java.io.IOException;
@@ -17,18 +14,18 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Where the fitted sources are heading. A source that turns by δ spills δ·∂b outside the known
- * sources, where no chance correlation blurs it. Two hops in a row give its speed.
+ * Where the fitted sources are heading. Sightings in two hops in a row give their speeds.
  *
  * @param courses for each source and angle; none in a steady scene
  * @param ago how long before the end of the last hop its offsets held
  * @param ahead the length of the next hop
+ * @param explains whether turns explain the last hop; it matters only as that hop ends
  */
-record Motion(Course[][] courses, double ago, int ahead) {
-  static final Motion NONE = new Motion(new Course[0][], 0, 0);
+record Motion(Course[][] courses, double ago, int ahead, boolean explains) {
+  static final Motion NONE = new Motion(new Course[0][], 0, 0, false);
 
-  /** A turn of which the known sources hide more than this cannot be measured. */
-  private static final double HIDDEN = 0.9;
+  /** Turns explain a change if they account for this share of the spill. */
+  private static final double EXPLAINED = 0.75;
 
   /** The misfit within which a source is the same as one of the last fit. */
   private static final double SAME = 0.1;
@@ -39,22 +36,35 @@ record Motion(Course[][] courses, double ago, int ahead) {
   /** After a hop that turned one fit into the next. */
   static Motion of(Decomposition last, Decomposition next, Hop hop) {
     Motion before = last.motion();
+    Course[][] again = new Course[before.courses.length][];
+    double spill = 0;
+    double turned = 0;
+    for (int k = 0; k < again.length; k++) {
+      Sighting sighting = Sighting.of(last, k, hop);
+      again[k] = sighting.courses();
+      spill += sighting.spill();
+      turned += sighting.turned();
+    }
+    double time = before.ago + hop.length() - hop.ago();
     Course[][] courses = new Course[next.residuals().at().size()][];
     for (int k = 0; k < courses.length; k++) {
-      courses[k] = sighted(next, k, hop);
+      courses[k] = Sighting.of(next, k, hop).courses();
       int former = before.indexOf(next.sources().get(k), last);
-      Course[] again = former < 0 ? new Course[0] : sighted(last, former, hop);
-      double time = before.ago + hop.length() - hop.ago();
-      for (int angle = 0; angle < again.length; angle++) {
+      for (int angle = 0; former >= 0 && angle < courses[k].length; angle++) {
         courses[k][angle] =
-            courses[k][angle].withSpeed(before.courses[former][angle], again[angle], time);
+            courses[k][angle].withSpeed(before.courses[former][angle], again[former][angle], time);
       }
     }
-    return new Motion(courses, hop.ago(), 0);
+    return new Motion(courses, hop.ago(), 0, turned > EXPLAINED * Math.max(0, spill));
+  }
+
+  /** Along how many tracks the sources move; 0 if turns do not explain what has changed. */
+  int count() {
+    return explains && courses.length > 0 ? courses.length * courses[0].length : 0;
   }
 
   Motion forHop(int length) {
-    return new Motion(courses, ago, length);
+    return new Motion(courses, ago, length, explains);
   }
 
   private int indexOf(Source source, Decomposition fit) {
@@ -66,29 +76,6 @@ record Motion(Course[][] courses, double ago, int ahead) {
       least = Math.min(least, apart);
     }
     return best;
-  }
-
-  /** δ = Re(dᴴE[x·y*])/(‖d‖²·E|s|²), for the part d of ∂b that lies outside the sources. */
-  private static Course[] sighted(Decomposition fit, int k, Hop hop) {
-    Source source = fit.sources().get(k);
-    Covariance covariance = fit.covariance();
-    double[] product = covariance.levels().under(hop.through(source.filter()));
-    double power = hop.powerThrough(source.filter());
-    double signal = power - covariance.noisePower(source.filter());
-    boolean clear = signal > 0 && fit.residuals().misfitOf(k) < Explanation.POOR_FIT;
-    double[][] slopes = fit.residuals().slopes(k);
-    Course[] courses = new Course[slopes.length];
-    for (int angle = 0; angle < slopes.length; angle++) {
-      double[] turn = covariance.levels().under(turning(source.signature(), slopes[angle], 1));
-      double[] outside = covariance.beyondSources(turn);
-      double gain = energy(outside) * signal;
-      double variance = covariance.noise() * power / (2 * hop.count().ofNoise() * gain * signal);
-      courses[angle] =
-          clear && energy(outside) > (1 - HIDDEN) * energy(turn)
-              ? Course.at(realDot(outside, product) / gain, variance)
-              : Course.UNSEEN;
-    }
-    return courses;
   }
 
   /** From the last sighting to the middle of the next hop. */
@@ -156,6 +143,6 @@ record Motion(Course[][] courses, double ago, int ahead) {
         stored[k][angle] = (k < courses.length ? courses[k][angle] : Course.UNSEEN).transfer(io);
       }
     }
-    return new Motion(stored, io.field(ago), io.field(ahead));
+    return new Motion(stored, io.field(ago), io.field(ahead), false);
   }
 }

@@ -1,12 +1,11 @@
 package io.locsme.beamform.fit;
 
-import io.locsme.beamform.track.SceneTracker;
-
 import static java.util.Objects.requireNonNull;
 
 import io.locsme.beamform.state.StateIo;
 import io.locsme.beamform.track.Covariance;
 import io.locsme.beamform.track.Hop;
+import io.locsme.beamform.track.SceneTracker;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,6 +23,9 @@ public final class SceneFit {
 
   /** A fresh start has settled by then, or is a poor one. */
   private static final int SEARCH_STEPS = 12;
+
+  /** Fewer snapshots cannot tell the starts apart. */
+  private static final double THOROUGH_FROM = 128;
 
   private final Schedule schedule = new Schedule();
   private Sectors sectors;
@@ -97,8 +99,9 @@ public final class SceneFit {
     if (last != null && scene.isMoving() && !hop.abrupt()) {
       Decomposition next = requireNonNull(decomposition);
       Motion motion = Motion.of(last, next, hop);
+      scene.trust(motion.count());
       if (!motion.forHop(scene.nextHop()).leadsAll(next)) {
-        scene.loseTrack();
+        scene.trust(0);
       }
       next.setMotion(motion.forHop(scene.nextHop()));
     }
@@ -136,15 +139,15 @@ public final class SceneFit {
     }
     decomposition = new Decomposition(followed, sectors);
     // A step can lose a faint source among strong ones that move, and no later step finds it.
-    if (moving
-        && decomposition.beamsWithSource() < last.beamsWithSource()
-        && !followed.isExact()) {
+    if (moving && decomposition.beamsWithSource() < last.beamsWithSource() && !followed.isExact()) {
       search(likelihood, List.of());
     }
   }
 
   private void search(Likelihood likelihood, List<Residuals> known) {
-    boolean thorough = schedule.searchIsAffordable();
+    boolean thorough =
+        schedule.searchIsAffordable()
+            && likelihood.covariance().count().snapshots() >= THOROUGH_FROM;
     List<Residuals> starts = new ArrayList<>(known);
     starts.addAll(
         likelihood.rank() == 0

@@ -1,9 +1,5 @@
 package io.locsme.beamform.track;
 
-import static io.locsme.linalg.ComplexVectors.coordinates;
-import static io.locsme.linalg.ComplexVectors.energy;
-import static io.locsme.linalg.ComplexVectors.entry;
-
 /**
  * How a hop differs from the covariance before it, beyond what chance explains.
  *
@@ -12,10 +8,9 @@ import static io.locsme.linalg.ComplexVectors.entry;
  * @param movement how many times the tolerated power the sources have spilled by moving, or 1
  * @param spill the same, less its expected chance rather than against the most, so it may be under
  *     1
- * @param onTrack whether the sources have moved as was foreseen
  */
-record Change(double level, boolean ofGain, double movement, double spill, boolean onTrack) {
-  static final Change NONE = new Change(1, false, 1, 0, false);
+record Change(double level, boolean ofGain, double movement, double spill) {
+  static final Change NONE = new Change(1, false, 1, 0);
 
   /** The spill that is tolerated in each free dimension, in noise powers. It costs 0.4 dB. */
   static final double SPILL = 0.1;
@@ -28,12 +23,6 @@ record Change(double level, boolean ofGain, double movement, double spill, boole
 
   /** A mode under this many noise powers may be spill itself, so it cannot excuse any. */
   private static final double FAINT = 6;
-
-  /**
-   * Sources are on their tracks while less than this share of their spill, and little, lies
-   * elsewhere.
-   */
-  private static final double ASTRAY = 0.25;
 
   /** Such a mode may as well be a source, so until movement is known its spill must be clear. */
   private static final double CLEAR = 3;
@@ -60,11 +49,13 @@ record Change(double level, boolean ofGain, double movement, double spill, boole
     return distinct && off < Math.abs(StrictMath.log(asWave / asGain)) / 2;
   }
 
-  static Change between(Covariance known, Hop hop, Spill spill, boolean moving) {
+  static Change between(Covariance known, Hop hop, double[] spills, boolean moving) {
     int sources = known.sources();
     double floor = known.sensors() * Covariance.FLOOR * known.trace();
-    double[] spills = spill.beyond();
-    double moved = hop.abrupt() ? 0 : spills[sources] - chanceSpill(known, hop, sources, spills);
+    double moved =
+        hop.abrupt()
+            ? 0
+            : spills[sources] - (moving ? 0 : chanceSpill(known, hop, sources, spills));
     double level =
         (Math.max(0, hop.powerBeyond(sources) - Math.max(0, moved)) + floor)
             / (known.powerBeyond(sources) + floor);
@@ -72,7 +63,7 @@ record Change(double level, boolean ofGain, double movement, double spill, boole
     double tolerated =
         (1 + Covariance.RIPPLE) * Chance.factor(hop.count().ofNoise() * known.freedom());
     if (level > tolerated || raw < 1 / tolerated) {
-      return new Change(raw, sources > 0 && isGain(known, raw, hop.powerBeyond(0)), 1, 0, false);
+      return new Change(raw, sources > 0 && isGain(known, raw, hop.powerBeyond(0)), 1, 0);
     }
     int strong = 0;
     while (strong < Math.min(sources, known.sensors() - ROOM)
@@ -85,12 +76,7 @@ record Change(double level, boolean ofGain, double movement, double spill, boole
     }
     Change ofStrong = strong == 0 ? NONE : moved(known, hop, strong, spills, moving);
     Change ofLoud = loud == strong ? NONE : moved(known, hop, loud, spills, moving);
-    Change most =
-        ofLoud.movement > Math.max(ofStrong.movement, moving ? 1 : CLEAR) ? ofLoud : ofStrong;
-    double astray = moved - spill.onTracks();
-    boolean onTrack =
-        astray < Math.min(ASTRAY * moved, 2 * SPILL * known.freedom() * known.noise());
-    return new Change(1, false, most.movement, most.spill, onTrack && spill.onTracks() > 0);
+    return ofLoud.movement > Math.max(ofStrong.movement, moving ? 1 : CLEAR) ? ofLoud : ofStrong;
   }
 
   private static Change moved(
@@ -103,8 +89,7 @@ record Change(double level, boolean ofGain, double movement, double spill, boole
         1,
         false,
         Math.max(1, spills[leading] / tolerated),
-        Math.max(0, spills[leading] - expected) / harmless,
-        false);
+        Math.max(0, spills[leading] - expected) / harmless);
   }
 
   /** The share of the harmless spill that is tolerated as smear. */

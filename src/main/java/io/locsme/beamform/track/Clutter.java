@@ -4,7 +4,6 @@ import io.locsme.beamform.state.StateIo;
 import io.locsme.linalg.Elimination;
 import io.locsme.linalg.Scratch;
 import java.io.IOException;
-import java.util.Arrays;
 
 /**
  * Sources that have gone quiet stay in the covariance, where they take up dimensions that the fit
@@ -29,7 +28,8 @@ final class Clutter {
       return false;
     }
     double spread = 1 - Math.sqrt(sources / hop.count().ofSignal());
-    double[][] excess = hop.leading(sources, Scratch.NONE); // the hop's covariance, less that of quiet sources
+    double[][] excess =
+        hop.leading(sources, Scratch.NONE); // the hop's covariance, less that of quiet sources
     for (int k = 0; k < sources; k++) {
       excess[k][2 * k] -= QUIET * spread * spread * known.powers()[k] * hop.count().snapshots();
     }

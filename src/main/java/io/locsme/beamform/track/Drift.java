@@ -26,8 +26,11 @@ final class Drift {
   /** But no longer than this, since speeds and powers change too. */
   private static final double LONGEST_HOP = 640;
 
-  /** While their whole tracks are nulled, the hop is so many times as long. */
-  private static final double ON_TRACK = 2.5;
+  /** The hop is so many times as long while the sources keep to their tracks. */
+  private static final double ON_TRACK = 1.6;
+
+  /** And so many if the array has room to null the whole tracks. */
+  private static final double WITH_ROOM = 3;
 
   /** Where no exposure is short enough, it is cheaper to null a long track than to chase it. */
   private static final double BLURRED_MEMORY = 256;
@@ -39,7 +42,7 @@ final class Drift {
   private static final double STEADY = 8192;
 
   /** The most by which the expected spill may blunt the lookout. */
-  private static final double MOST_ALLOWANCE = 3;
+  private static final double MOST_ALLOWANCE = 6;
 
   /** The snapshots after which the spill reaches what is tolerated. */
   private double grace = STEADY;
@@ -47,7 +50,7 @@ final class Drift {
   /** The mean age of the covariance's snapshots. */
   private double lag;
 
-  private boolean onTrack;
+  private double stretch = 1;
 
   /** For how many snapshots it has moved, up to the young age. */
   private int duration;
@@ -73,11 +76,11 @@ final class Drift {
     // The spill grows with the square of the time.
     double shown = telling ? gap(hop) / Math.sqrt(change.spill()) : grace + hop.length();
     grace = Math.min(STEADY, shown < 2 * grace ? shown : 2 * grace);
-    onTrack = change.onTrack() && !isBlurred();
+    stretch = 1;
   }
 
-  void loseTrack() {
-    onTrack = false;
+  void trust(boolean onTrack, boolean room) {
+    stretch = !onTrack || isBlurred() ? 1 : room ? WITH_ROOM : ON_TRACK;
   }
 
   /** After so many old snapshots have been kept beside the hop's. */
@@ -94,8 +97,12 @@ final class Drift {
     if (!isMoving()) {
       return 0;
     }
-    return Math.max(Cadence.SPACING / 2.0, Math.min(LONGEST_HOP, HOP * grace))
-        * (onTrack ? ON_TRACK : 1);
+    return Math.max(Cadence.SPACING / 2.0, Math.min(LONGEST_HOP, HOP * grace)) * stretch;
+  }
+
+  /** The longest that trust could make it. */
+  double longestHop() {
+    return hop() / stretch * WITH_ROOM;
   }
 
   /** The fewest old snapshots that movement leaves beside so many fresh ones. */
@@ -110,7 +117,7 @@ final class Drift {
         (int)
             (Math.max(
                     SHORTEST_EXPOSURE,
-                    Math.min(onTrack ? EXPOSURE_ON_TRACK : LONGEST_EXPOSURE, sharp))
+                    Math.min(stretch > 1 ? EXPOSURE_ON_TRACK : LONGEST_EXPOSURE, sharp))
                 / Pace.CHUNK);
     return chunks * Pace.CHUNK;
   }
@@ -124,7 +131,7 @@ final class Drift {
   /** The factor by which the spill is expected to lift the noise, by the end of a hop. */
   double allowance() {
     double graces = (lag + hop()) / grace;
-    return isMoving() && !onTrack
+    return isMoving() && stretch < WITH_ROOM
         ? Math.min(MOST_ALLOWANCE, 1 + Change.SPILL * graces * graces)
         : 1;
   }
@@ -135,7 +142,7 @@ final class Drift {
       grace = io.field(grace);
       lag = io.field(lag);
       duration = io.field(duration);
-      onTrack = io.field(onTrack);
+      stretch = io.field(stretch);
     }
   }
 }

@@ -1,12 +1,11 @@
 package io.locsme.beamform.track;
 
-import io.locsme.linalg.Scratch;
-
 import static io.locsme.linalg.ComplexVectors.combine;
 import static io.locsme.linalg.ComplexVectors.coordinates;
 import static io.locsme.linalg.ComplexVectors.realDot;
 import static io.locsme.linalg.ComplexVectors.scale;
 
+import io.locsme.linalg.Scratch;
 import java.util.IdentityHashMap;
 
 /**

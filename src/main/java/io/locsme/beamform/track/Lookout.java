@@ -82,7 +82,7 @@ public final class Lookout {
       double allowance) {
     List<double[]> basis =
         new ArrayList<>(Arrays.asList(known.modes()).subList(0, known.sources()));
-    for (int k = 0; k < moves.size() && known.freedom() > 2 * moves.size(); k++) {
+    for (int k = 0; k < moves.size() && hasRoom(known, moves.size()); k++) {
       Bases.add(basis, known.levels().under(moves.get(k)));
     }
     blocked = basis.toArray(new double[0][]);
@@ -107,6 +107,10 @@ public final class Lookout {
     restLimit =
         watches ? allowance * MARGIN * Chance.limit(known.freedom()) : Double.POSITIVE_INFINITY;
     noise = Math.max(known.noise(), known.powerBeyond(known.sources()) / known.freedom());
+  }
+
+  static boolean hasRoom(Covariance known, int tracks) {
+    return known.freedom() > 2 * tracks;
   }
 
   /** Orthonormal, and outside the sources, with the noise evened. */

@@ -45,7 +45,8 @@ final class Memory {
 
   /** How many of the old snapshots to keep beside the hop's. */
   double keep(Covariance old, Hop hop, Change change) {
-    double kept = Math.min(old.count().snapshots(), pace.memory() - hop.count().snapshots());
+    double fresh = hop.count().snapshots();
+    double kept = Math.min(old.count().snapshots(), pace.memory() - fresh);
     age = Math.min(age + hop.length(), OLDEST);
     if (restarts) {
       restarts = false;
@@ -61,13 +62,16 @@ final class Memory {
         // More power is first taken for a new source, which needs room but outdates nothing.
         kept = change.level() > 1 && !unexplained ? Math.min(kept, Pace.YOUNG) : kept * retained;
       }
+      if (drift.isMoving()) { // the past is stale anyway
+        kept = Math.min(kept, drift.leastKept(fresh));
+        age = hop.abrupt() ? 0 : Math.max(age, fresh);
+      }
     } else if (change.movement() > 1) {
       // A remnant that is smaller than the hop would add more smear than knowledge.
-      double fresh = hop.count().snapshots();
       double tolerated = Math.min(kept, age) / change.movement();
       double needed = Math.min(kept, drift.leastKept(fresh));
       kept = Math.max(needed, tolerated < fresh ? 0 : tolerated);
-      age = Math.min(age, Math.max(kept, drift.hop()));
+      age = Math.min(age, Math.max(kept, drift.longestHop()));
     }
     return Math.max(0, kept);
   }

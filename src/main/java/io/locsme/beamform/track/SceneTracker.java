@@ -109,9 +109,10 @@ public final class SceneTracker {
     return pace.inChunks(cadence.afford(wanted, age()));
   }
 
-  /** Keeps the next hop short, since it is not known where some source is heading. */
-  public void loseTrack() {
-    drift.loseTrack();
+  /** Lets the next hop be long, since the sources keep to so many known tracks; or not, for 0. */
+  public void trust(int tracks) {
+    Covariance known = covariance;
+    drift.trust(tracks > 0, known != null && Lookout.hasRoom(known, tracks));
   }
 
   /** Forgets the covariance at the end of the next hop. */
@@ -209,11 +210,10 @@ public final class SceneTracker {
   }
 
   private Covariance revised(Covariance old, Hop hop, Scratch scratch) {
-    Change change = Change.NONE;
-    if (watches(old)) {
-      Spill spill = Spill.of(hop, old.sources(), lookout.tracks(), scratch);
-      change = Change.between(old, hop, spill, isMoving());
-    }
+    Change change =
+        watches(old)
+            ? Change.between(old, hop, Spill.of(hop, old.sources(), scratch), isMoving())
+            : Change.NONE;
     if (isDwarfedBy(old)) {
       memory.restart();
     }

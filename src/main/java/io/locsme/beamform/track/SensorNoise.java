@@ -99,7 +99,8 @@ final class SensorNoise {
         : null;
   }
 
-  private static Covariance withLevels(Covariance known, NoiseLevels levels, Covariance.Prior prior) {
+  private static Covariance withLevels(
+      Covariance known, NoiseLevels levels, Covariance.Prior prior) {
     int sensors = known.sensors();
     double[][] matrix = new double[sensors][2 * sensors];
     double trace = 0;

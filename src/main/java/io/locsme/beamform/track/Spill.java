@@ -1,6 +1,5 @@
 package io.locsme.beamform.track;
 
-import static io.locsme.linalg.ComplexVectors.coordinates;
 import static io.locsme.linalg.ComplexVectors.energy;
 
 import io.locsme.linalg.Elimination;
@@ -11,22 +10,22 @@ import java.util.Arrays;
 /**
  * A hop's power outside the leading modes that is in step with their outputs. A source that moves
  * leaves such power; one that only fades does not.
- *
- * @param beyond for each number of leading modes, up to that of the sources
- * @param onTracks the part of the last of those that lies along the sources' tracks
  */
-record Spill(double[] beyond, double onTracks) {
-  static Spill of(Hop hop, int sources, double[][] tracks, Scratch scratch) {
+final class Spill {
+  private Spill() {}
+
+  /** For each number of leading modes, up to that of the sources. */
+  static double[] of(Hop hop, int sources, Scratch scratch) {
     double[] beyond = new double[sources + 1];
     if (sources == 0) {
-      return new Spill(beyond, 0);
+      return beyond;
     }
     // The outputs are made uncorrelated first, or two modes would both claim one source's spill.
     double floor = Covariance.FLOOR * hop.energy();
     Elimination apart = Elimination.of(hop.leading(sources, scratch), floor, scratch);
-    double[][] products = Products.times(Arrays.copyOf(hop.products(), sources), apart.columns(), scratch);
+    double[][] products =
+        Products.times(Arrays.copyOf(hop.products(), sources), apart.columns(), scratch);
     double[][] inner = Products.times(hop.leading(sources, scratch), apart.columns(), scratch);
-    double onTracks = 0;
     for (int j = 0; j < sources; j++) {
       double output = hop.count().snapshots() * Math.max(floor, apart.pivots()[j]);
       double rest = energy(products[j]);
@@ -34,8 +33,7 @@ record Spill(double[] beyond, double onTracks) {
         rest -= inner[j][2 * k] * inner[j][2 * k] + inner[j][2 * k + 1] * inner[j][2 * k + 1];
         beyond[k + 1] += Math.max(0, rest) / output;
       }
-      onTracks += energy(coordinates(tracks, products[j])) / output;
     }
-    return new Spill(beyond, onTracks);
+    return beyond;
   }
 }

@@ -1,8 +1,6 @@
 package io.locsme.beamform.rule;
 
 import static io.locsme.linalg.ComplexVectors.product;
-import io.locsme.linalg.Phasors;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.locsme.array.Manifold;
@@ -10,6 +8,7 @@ import io.locsme.beamform.Algorithm;
 import io.locsme.beamform.Beamformer;
 import io.locsme.beamform.Field;
 import io.locsme.beamform.Scenes;
+import io.locsme.linalg.Phasors;
 import io.locsme.simulate.Scene;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -99,8 +98,7 @@ class FastLoopTest {
         .isGreaterThan(0.3);
     assertThat(cost(LINE, FastLoopTest::strongAndSteady, 1000, () -> withEpsilon(0)))
         .isGreaterThan(0.1);
-    assertThat(cost(LINE, FastLoopTest::drifting, 1000, () -> withEpsilon(4)))
-        .isGreaterThan(0.3);
+    assertThat(cost(LINE, FastLoopTest::drifting, 1000, () -> withEpsilon(4))).isGreaterThan(0.3);
   }
 
   @Test
