@@ -28,6 +28,8 @@ final class KernelChoice {
     kernels.sumSquares(floats, size, floats);
     kernels.centre(floats, size, floats, floats);
     kernels.addTile(doubles, 0, 1, 1, doubles, 0, doubles, 0, Kernels.TILE_COLUMNS, 1);
+    kernels.dot(doubles, doubles, size, 0);
+    kernels.dot(doubles, doubles, size, 1);
     kernels.widen(new byte[size], 0, Kernels.LANES, 1, floats);
     return kernels;
   }

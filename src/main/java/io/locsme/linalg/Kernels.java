@@ -54,6 +54,12 @@ public interface Kernels {
       int width,
       int depth);
 
+  /**
+   * Re(aᴴb) for the part 0, and Im(aᴴb) for the part 1, over a multiple of {@link #LANES} numbers.
+   * Lanes four apart are added first, and then those two apart.
+   */
+  double dot(double[] a, double[] b, int count, int part);
+
   /** Scales so many little-endian 16-bit numbers, from byte {@code from}, into the start of y. */
   void widen(byte[] bytes, int from, int count, float scale, float[] y);
 }

@@ -6,14 +6,18 @@ package io.locsme.linalg;
  * twenty seconds, during which all ran at half speed.
  */
 final class Loops {
+  /** From so many numbers on, a product is worth the kernels. */
+  private static final int LONG = 48;
+
   private Loops() {}
 
   /** Re(aᴴb) for the part 0, and Im(aᴴb) for the part 1. */
   static double dot(double[] a, double[] b, int part) {
     int other = 1 - part;
+    int i = a.length < LONG ? 0 : a.length & -Kernels.LANES;
+    double bulk = i == 0 ? 0 : Kernels.CHOSEN.dot(a, b, i, part);
     double even = 0;
     double odd = 0;
-    int i = 0;
     for (; i < a.length - 15; i += 16) {
       even +=
           a[i] * b[i + part]
@@ -40,7 +44,7 @@ final class Loops {
       even += a[i] * b[i + part];
       odd += a[i + 1] * b[i + other];
     }
-    return part == 0 ? even + odd : even - odd;
+    return bulk + (part == 0 ? even + odd : even - odd);
   }
 
   /** target += (re + j·im)·a, from one element up to another. */

@@ -115,6 +115,27 @@ record ScalarKernels(String description) implements Kernels {
   }
 
   @Override
+  public double dot(double[] a, double[] b, int count, int part) {
+    double even = lanes(a, 0, b, part, count);
+    double odd = lanes(a, 1, b, 1 - part, count);
+    return part == 0 ? even + odd : even - odd;
+  }
+
+  private static double lanes(double[] a, int fromA, double[] b, int fromB, int count) {
+    double s0 = 0;
+    double s2 = 0;
+    double s4 = 0;
+    double s6 = 0;
+    for (int i = 0; i < count; i += LANES) {
+      s0 += a[fromA + i] * b[fromB + i];
+      s2 += a[fromA + i + 2] * b[fromB + i + 2];
+      s4 += a[fromA + i + 4] * b[fromB + i + 4];
+      s6 += a[fromA + i + 6] * b[fromB + i + 6];
+    }
+    return (s0 + s4) + (s2 + s6);
+  }
+
+  @Override
   public void widen(byte[] bytes, int from, int count, float scale, float[] y) {
     widen(bytes, from, 0, count, scale, y);
   }

@@ -23,6 +23,8 @@ final class VectorKernels implements Kernels {
   private static final VectorShuffle<Float> OTHER_PAIR = VectorShuffle.fromOp(FLOATS, i -> i ^ 2);
   private static final VectorShuffle<Float> OTHER_HALF = VectorShuffle.fromOp(FLOATS, i -> i ^ 4);
 
+  private static final VectorShuffle<Double> SWAPPED = VectorShuffle.fromOp(DOUBLES, i -> i ^ 1);
+
   private static final Kernels SCALAR = new ScalarKernels("");
 
   /** Narrower hardware would emulate these vectors, far more slowly than plain Java runs. */
@@ -136,6 +138,31 @@ final class VectorKernels implements Kernels {
     c5.intoArray(c, atC + 2 * width + 4);
     c6.intoArray(c, atC + 3 * width);
     c7.intoArray(c, atC + 3 * width + 4);
+  }
+
+  @Override
+  public double dot(double[] a, double[] b, int count, int part) {
+    DoubleVector low = DoubleVector.broadcast(DOUBLES, 0.0);
+    DoubleVector high = low;
+    if (part == 0) {
+      for (int i = 0; i < count; i += LANES) {
+        DoubleVector left = DoubleVector.fromArray(DOUBLES, b, i);
+        DoubleVector right = DoubleVector.fromArray(DOUBLES, b, i + 4);
+        low = low.add(DoubleVector.fromArray(DOUBLES, a, i).mul(left));
+        high = high.add(DoubleVector.fromArray(DOUBLES, a, i + 4).mul(right));
+      }
+    } else {
+      for (int i = 0; i < count; i += LANES) {
+        DoubleVector left = DoubleVector.fromArray(DOUBLES, b, i).rearrange(SWAPPED);
+        DoubleVector right = DoubleVector.fromArray(DOUBLES, b, i + 4).rearrange(SWAPPED);
+        low = low.add(DoubleVector.fromArray(DOUBLES, a, i).mul(left));
+        high = high.add(DoubleVector.fromArray(DOUBLES, a, i + 4).mul(right));
+      }
+    }
+    DoubleVector sum = low.add(high);
+    double even = sum.lane(0) + sum.lane(2);
+    double odd = sum.lane(1) + sum.lane(3);
+    return part == 0 ? even + odd : even - odd;
   }
 
   @Override

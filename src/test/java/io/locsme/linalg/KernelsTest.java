@@ -117,6 +117,18 @@ class KernelsTest {
     assertThat(vector).isEqualTo(scalar).isNotEqualTo(operands[2]);
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1})
+  void soDoesALongDotProduct(int part) {
+    double[][] operands = columns(2, 63);
+    ZMatrixRMaj expected = new ZMatrixRMaj(1, 1);
+    CommonOps_ZDRM.multTransA(matrix(operands[0]), matrix(operands[1]), expected);
+    assertThat(Loops.dot(operands[0], operands[1], part))
+        .isCloseTo(expected.data[part], within(1e-12));
+    assertThat(VECTOR.dot(operands[0], operands[1], 120, part))
+        .isEqualTo(SCALAR.dot(operands[0], operands[1], 120, part));
+  }
+
   @Test
   void everyCountIsWidenedExactly() {
     int count = (1 << 16) + 3;

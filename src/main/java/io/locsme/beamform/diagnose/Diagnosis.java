@@ -85,7 +85,9 @@ public final class Diagnosis {
     double doubted = powers.unwanted() * (Math.pow(10, doubt.expectedDb() / 10) - 1);
     Source followed = explanation.followed(beam.weights());
     Wave wave =
-        manifold.grid().locateInSector(followed == null ? parts.carrier() : followed.signature());
+        followed == null
+            ? manifold.grid().locateInSector(parts.carrier())
+            : explanation.locate(followed);
     return new Findings(
             powers.plus(new OutputPowers(0, doubted, 0, 0)),
             wave.direction().normalized(),

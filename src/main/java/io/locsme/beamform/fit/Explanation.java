@@ -14,6 +14,7 @@ import static io.locsme.linalg.ComplexVectors.unit;
 
 import io.locsme.array.Direction;
 import io.locsme.array.Manifold;
+import io.locsme.array.Wave;
 import io.locsme.beamform.track.Chance;
 import io.locsme.beamform.track.Covariance;
 import io.locsme.linalg.HermitianEigen;
@@ -36,19 +37,22 @@ public final class Explanation {
   private final Decomposition whole;
   private final Residuals residuals;
   private final Covariance covariance;
-  private final double[] presumed;
+  private final Manifold manifold;
   private final List<Source> sources = new ArrayList<>();
   private final double bestOdds;
   private final List<Source> wanted = new ArrayList<>();
   private final List<Source> interferers = new ArrayList<>();
   private @Nullable Nulling nulling;
+  private @Nullable Located located;
+
+  private record Located(Source source, Wave wave) {}
 
   /** The odds are each fitted source's, of this sector. */
   Explanation(Decomposition whole, Manifold manifold, double[] odds) {
     this.whole = whole;
     residuals = whole.residuals();
     covariance = whole.covariance();
-    presumed = manifold.subspace().presumed();
+    this.manifold = manifold;
     double best = Double.NEGATIVE_INFINITY;
     for (double value : odds) {
       best = Math.max(best, value);
@@ -83,7 +87,7 @@ public final class Explanation {
   /** The weights toward the wanted sources, or toward the centre of an empty sector. */
   double[] weights() {
     double[] steering = steering();
-    return nulling().solve(steering == null ? presumed : steering);
+    return nulling().solve(steering == null ? manifold.subspace().presumed() : steering);
   }
 
   /** The log prior of this explanation: the user expects a source in the sector. */
@@ -126,6 +130,14 @@ public final class Explanation {
       most = Math.max(most, power);
     }
     return followed;
+  }
+
+  /** Where in or near the sector a source is. The last answer is kept for the next status. */
+  public Wave locate(Source source) {
+    if (located == null || !source.equals(located.source())) {
+      located = new Located(source, manifold.grid().locateInSector(source.signature()));
+    }
+    return located.wave();
   }
 
   /** Whether the source that is most like this vector is a wanted one. */

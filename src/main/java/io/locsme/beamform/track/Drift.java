@@ -44,12 +44,16 @@ final class Drift {
   /** The most by which the expected spill may blunt the lookout. */
   private static final double MOST_ALLOWANCE = 6;
 
+  /** Where it blocks the tracks, only the errors of a source that has grown are left. */
+  private static final double ALLOWANCE_WITH_ROOM = 2;
+
   /** The snapshots after which the spill reaches what is tolerated. */
   private double grace = STEADY;
 
   /** The mean age of the covariance's snapshots. */
   private double lag;
 
+  /** The factor on the next hop: 1, or what trust has made it. */
   private double stretch = 1;
 
   /** For how many snapshots it has moved, up to the young age. */
@@ -113,13 +117,9 @@ final class Drift {
   /** So many snapshots at the end of a hop are studied. */
   int exposure(Covariance known) {
     double sharp = EXPOSURE * grace * Math.sqrt(Change.smearShare(known));
-    int chunks =
-        (int)
-            (Math.max(
-                    SHORTEST_EXPOSURE,
-                    Math.min(stretch > 1 ? EXPOSURE_ON_TRACK : LONGEST_EXPOSURE, sharp))
-                / Pace.CHUNK);
-    return chunks * Pace.CHUNK;
+    int most = stretch > 1 ? EXPOSURE_ON_TRACK : LONGEST_EXPOSURE;
+    int exposure = (int) Math.max(SHORTEST_EXPOSURE, Math.min(most, sharp));
+    return exposure - exposure % Pace.CHUNK;
   }
 
   /** Twice the noise powers that the sources are expected to smear over so many snapshots. */
@@ -131,9 +131,8 @@ final class Drift {
   /** The factor by which the spill is expected to lift the noise, by the end of a hop. */
   double allowance() {
     double graces = (lag + hop()) / grace;
-    return isMoving() && stretch < WITH_ROOM
-        ? Math.min(MOST_ALLOWANCE, 1 + Change.SPILL * graces * graces)
-        : 1;
+    double most = stretch < WITH_ROOM ? MOST_ALLOWANCE : ALLOWANCE_WITH_ROOM;
+    return isMoving() ? Math.min(most, 1 + Change.SPILL * graces * graces) : 1;
   }
 
   /** Earlier versions did not keep it, and their covariance is taken to be fresh. */

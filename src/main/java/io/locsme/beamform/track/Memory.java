@@ -8,8 +8,11 @@ import java.io.IOException;
  * that pauses stays known, and forgets only what has become wrong.
  */
 final class Memory {
-  /** From this age on, the hops are as long and the study as sparse as they get. */
-  private static final double OLDEST = 16.0 * Pace.YOUNG;
+  /** From this age on, the hops are as long as they get. */
+  private static final double SETTLED = 16.0 * Pace.YOUNG;
+
+  /** And from this one the study is as sparse. */
+  private static final double OLDEST = 2 * SETTLED;
 
   private final Pace pace;
   private final Clutter clutter = new Clutter();
@@ -29,7 +32,7 @@ final class Memory {
   }
 
   boolean isSettled() {
-    return age >= OLDEST;
+    return age >= SETTLED;
   }
 
   /** Makes the next hop short, and all that is known. */
@@ -57,7 +60,7 @@ final class Memory {
       // A level that is wrong by 3 dB leaves a sixteenth, so that one more hop outweighs the past.
       double ratio = Math.min(change.level(), 1 / change.level());
       double retained = ratio * ratio * ratio * ratio;
-      age = hop.abrupt() ? 0 : age * retained;
+      age = hop.abrupt() ? 0 : Math.min(age, SETTLED) * retained;
       if (!change.ofGain()) {
         // More power is first taken for a new source, which needs room but outdates nothing.
         kept = change.level() > 1 && !unexplained ? Math.min(kept, Pace.YOUNG) : kept * retained;

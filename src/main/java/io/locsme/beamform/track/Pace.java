@@ -17,7 +17,7 @@ public record Pace(int chunk, int longestHop, double memory, boolean steady) {
   public static final int CHUNK = 16;
 
   /** Studying one chunk in this many costs less than filtering them all. */
-  private static final int SPARSEST = 32;
+  private static final int SPARSEST = 64;
 
   /** However oversampled a beam is, its study turns sparse after so many times the young age. */
   private static final double LONGEST_SPAN = 8;
