@@ -13,6 +13,7 @@ import io.locsme.beamform.receiver.Naming;
 import io.locsme.beamform.rule.Listening;
 import io.locsme.beamform.rule.WeightRule;
 import io.locsme.beamform.state.StateIo;
+import io.locsme.beamform.track.Cadence;
 import io.locsme.beamform.track.Covariance;
 import io.locsme.beamform.track.Hop;
 import io.locsme.beamform.track.Novelty;
@@ -28,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 final class BeamBank {
   private final Pace pace;
   private final SceneTracker tracker;
+  private final Cadence cadence;
   private final Monitor monitor;
   private final Studied studied = new Studied();
   private Sectors sectors;
@@ -62,6 +64,7 @@ final class BeamBank {
     this.sectors = sectors;
     this.pace = pace;
     tracker = new SceneTracker(sectors.basis(), pace, noise);
+    cadence = tracker.cadence();
     monitor = new Monitor(sensors, tracker, pace.steady());
     hopLength = pace.hop(0);
     lanes = newLanes(sectors, rules, pace);
@@ -106,14 +109,7 @@ final class BeamBank {
         lanes[b].catchUp(known, hopDone);
       }
     }
-    Filtering earlier = filtering;
-    filtering = new Filtering(lanes, tracker, pace.chunk());
-    filtering.setOutputs(0, earlier.outputs(0));
-    for (int b = 0; b < Math.min(lanes.length, former.length); b++) {
-      if (former[b] >= 0) {
-        filtering.setOutputs(b + 1, earlier.outputs(former[b] + 1));
-      }
-    }
+    filtering = filtering.forOther(lanes, former);
     aimed = false;
   }
 
@@ -143,7 +139,7 @@ final class BeamBank {
     }
     int picked = filtering.apply(samples, first, count, done);
     invalid += filtering.invalid();
-    boolean all = tracker.studies(snapshots / Pace.CHUNK, hopLength - hopDone + done);
+    boolean all = cadence.studies(snapshots / Pace.CHUNK, hopLength - hopDone + done);
     for (Lane lane : lanes) {
       all |= lane.alerted();
     }
@@ -166,12 +162,12 @@ final class BeamBank {
 
   private void endChunk() {
     filtering.endChunk();
-    if (tracker.correlates(hopDone)) {
+    if (cadence.correlates(hopDone)) {
       tracker.correlate(filtering.outputs(loudest() + 1), filtering.outputs(0));
     }
-    hopLength = tracker.endChunk(hopDone, hopLength);
+    hopLength = cadence.endChunk(hopDone, hopLength);
     if (hopDone >= hopLength) {
-      int respite = tracker.respite(hopDone);
+      int respite = cadence.respite(hopDone);
       for (Lane lane : lanes) {
         respite = lane.isCalm(hopDone) ? respite : 0;
       }
@@ -207,7 +203,7 @@ final class BeamBank {
     for (Lane lane : lanes) {
       lane.endHop(hopDone, hop == null || isFresherThanCovariance(hop));
     }
-    hopLength = tracker.nextHop();
+    hopLength = cadence.nextHop();
     aimed = false;
     hopDone = 0;
     listener.ended(hop);

@@ -36,6 +36,18 @@ final class Filtering {
     }
   }
 
+  /** Goes on with the chunk for other beams, each with its former number, or −1 if it is new. */
+  Filtering forOther(Lane[] others, int[] former) {
+    Filtering next = new Filtering(others, tracker, chunk);
+    next.setOutputs(0, outputs(0));
+    for (int b = 0; b < former.length; b++) {
+      if (former[b] >= 0) {
+        next.setOutputs(b + 1, outputs(former[b] + 1));
+      }
+    }
+    return next;
+  }
+
   /** Takes up the weights. */
   void aim() {
     Lookout lookout = tracker.lookout();
@@ -120,7 +132,7 @@ final class Filtering {
     return outputs;
   }
 
-  void setOutputs(int filter, double[] outputs) {
+  private void setOutputs(int filter, double[] outputs) {
     for (int number = 0; number < chunk; number++) {
       set(filter, number, ComplexVectors.entry(outputs, number));
     }

@@ -21,6 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Beamformers that were saved in mid-hop, after 20,005 snapshots of the scene below. */
 class MigrationTest {
   static final int FAULTY_SAVED = 9005;
+  private static final int ROLLING_SAVED = 13_157;
 
   /** Q is 5 % too strong, sensor 7 copies 2, sensor 3 steps, and the source stops. */
   static float[] faulty() {
@@ -50,8 +51,36 @@ class MigrationTest {
     }
   }
 
+  /** It was saved within an exposure, with its nulls led. */
+  @Test
+  void aRollingPlatformIsStillFollowed() throws IOException {
+    Manifold line = Scenes.line(24, 5, 15);
+    Field field = MovementTest.rolling(line, 1);
+    byte[] saved =
+        Files.readAllBytes(Path.of("src/test/resources/frozen/beamformer-v4/rolling.beamformer"));
+    DataInputStream in = new DataInputStream(new ByteArrayInputStream(saved));
+    Beamformer beamformer = new Beamformer(line, Algorithm.LOCSME_SG);
+    beamformer.restore(in);
+    assertThat(in.available()).isZero();
+    assertThat(beamformer.estimate().sinrDb()).isCloseTo(23.8, within(1.5));
+    float[] beam = new Beamformer(line, Algorithm.LOCSME_SG).process(field.samples());
+    float[] rest = new float[2 * (Field.LENGTH - ROLLING_SAVED)];
+    beamformer.process(field.samples(), ROLLING_SAVED, rest.length / 2, rest);
+    System.arraycopy(rest, 0, beam, 2 * ROLLING_SAVED, rest.length);
+    assertThat(field.sinrDb(beam, 1000)).isGreaterThan(22.8);
+  }
+
   @ParameterizedTest
-  @CsvSource({"v1, 12", "v1, 24", "v2, 12", "v2, 24", "v3, 12", "v3, 24"})
+  @CsvSource({
+    "v1, 12",
+    "v1, 24",
+    "v2, 12",
+    "v2, 24",
+    "v3, 12",
+    "v3, 24",
+    "beamformer-v4, 12",
+    "beamformer-v4, 24"
+  })
   void aSettledBeamGoesOnWithItsInterferersNulled(String version, int sensors) throws IOException {
     Manifold manifold = Scenes.line(sensors, 5, 15);
     Scene scene =

@@ -16,7 +16,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * Versions 3 and 4 of the state of sound, saved in mid-frame after 35,014 snapshots of this scene.
+ * Versions 3 and 4 of the state of sound, and 5 with bins of version 4, saved in mid-frame after
+ * 35,014 snapshots of this scene.
  */
 class SoundMigrationTest {
   static final int SAVED = 35_014;
@@ -34,7 +35,7 @@ class SoundMigrationTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"v3, extract", "v3, smi", "v4, extract", "v4, smi"})
+  @CsvSource({"v3, extract", "v3, smi", "v4, extract", "v4, smi", "beamformer-v4, smi"})
   void aStreamGoesOnWithItsTalkerAndItsNull(String version, String algorithm) throws IOException {
     DataInputStream in = new DataInputStream(new ByteArrayInputStream(frozen(version, algorithm)));
     ArrayProcessor processor = processor(algorithm);

@@ -15,9 +15,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What a narrowband array keeps for its beams' statuses alone. None of it acts on a beam. */
 public final class Monitor {
-  /** A moving scene is studied far more densely than its receivers need watching. */
-  private static final int THINNED = 4;
-
   private final SceneTracker tracker;
   private final ChannelHealth health;
   private final @Nullable ReceiverWatch watch;
@@ -36,7 +33,7 @@ public final class Monitor {
 
   /** A snapshot that is studied. */
   public void observe(double[] x, long position) {
-    if (tracker.isMoving() && position / Pace.CHUNK % THINNED != 0) {
+    if (!tracker.cadence().watches(position / Pace.CHUNK)) {
       return;
     }
     answer = null;

@@ -132,12 +132,12 @@ record Motion(Course[][] courses, double ago, int ahead, boolean explains) {
     return tracks;
   }
 
-  /** Saves this one, or loads another, for a fit of so many angles. */
-  Motion transfer(StateIo io, int angles) throws IOException {
+  /** Saves this one, or loads another, for a fit of so many sources and angles. */
+  Motion transfer(StateIo io, int sources, int angles) throws IOException {
     if (io.version() < 4) {
       return NONE;
     }
-    Course[][] stored = new Course[io.field(courses.length)][angles];
+    Course[][] stored = new Course[io.field(courses.length > 0) ? sources : 0][angles];
     for (int k = 0; k < stored.length; k++) {
       for (int angle = 0; angle < angles; angle++) {
         stored[k][angle] = (k < courses.length ? courses[k][angle] : Course.UNSEEN).transfer(io);

@@ -24,7 +24,7 @@ public final class SceneFit {
   /** A fresh start has settled by then, or is a poor one. */
   private static final int SEARCH_STEPS = 12;
 
-  /** Fewer snapshots cannot tell the starts apart. */
+  /** Fewer snapshots cannot tell the starts apart, and are not worth it while more are coming. */
   private static final double THOROUGH_FROM = 128;
 
   private final Schedule schedule = new Schedule();
@@ -66,7 +66,7 @@ public final class SceneFit {
   /** Explains a covariance from fresh starts alone. */
   public static SceneFit of(Sectors sectors, Covariance covariance) {
     SceneFit fit = new SceneFit(sectors);
-    fit.search(fit.likelihood(covariance), List.of());
+    fit.search(fit.likelihood(covariance), List.of(), false);
     return fit;
   }
 
@@ -88,7 +88,7 @@ public final class SceneFit {
     if (likelihood.fitsAll() && !last.isCrowded()) {
       decomposition = new Decomposition(Residuals.of(likelihood, last.residuals().at()), next);
     } else {
-      search(likelihood, List.of()); // the sectors decide which sources are fitted
+      search(likelihood, List.of(), false); // the sectors decide which sources are fitted
     }
   }
 
@@ -100,10 +100,10 @@ public final class SceneFit {
       Decomposition next = requireNonNull(decomposition);
       Motion motion = Motion.of(last, next, hop);
       scene.trust(motion.count());
-      if (!motion.forHop(scene.nextHop()).leadsAll(next)) {
+      if (!motion.forHop(scene.cadence().nextHop()).leadsAll(next)) {
         scene.trust(0);
       }
-      next.setMotion(motion.forHop(scene.nextHop()));
+      next.setMotion(motion.forHop(scene.cadence().nextHop()));
     }
   }
 
@@ -113,15 +113,18 @@ public final class SceneFit {
     boolean changed = last == null || last.covariance().sources() != covariance.sources();
     double share = hop.abrupt() ? 1 : hop.count().snapshots() / covariance.count().snapshots();
     schedule.advance(likelihood, hop.length(), share, changed);
+    double count = covariance.count().snapshots();
+    boolean grows = last == null || count > last.covariance().count().snapshots();
+    boolean hasty = grows && count < THOROUGH_FROM;
     if (last == null) {
-      search(likelihood, List.of());
+      search(likelihood, List.of(), hasty);
       return;
     }
     // Fits of different sources cannot be compared, so where some are left out the new replaces the
     // old.
     boolean partial = !likelihood.fitsAll() || !last.residuals().likelihood().fitsAll();
     if (partial && (changed || schedule.searchIsDue())) {
-      search(likelihood, List.of());
+      search(likelihood, List.of(), hasty);
       return;
     }
     boolean steps = schedule.stepIsDue();
@@ -133,21 +136,20 @@ public final class SceneFit {
       if (followed.isExact()) {
         doubts = noDoubts();
       } else if (!partial && schedule.searchIsDue()) {
-        search(likelihood, List.of(followed));
+        search(likelihood, List.of(followed), hasty);
         return;
       }
     }
     decomposition = new Decomposition(followed, sectors);
     // A step can lose a faint source among strong ones that move, and no later step finds it.
     if (moving && decomposition.beamsWithSource() < last.beamsWithSource() && !followed.isExact()) {
-      search(likelihood, List.of());
+      search(likelihood, List.of(), hasty);
     }
   }
 
-  private void search(Likelihood likelihood, List<Residuals> known) {
-    boolean thorough =
-        schedule.searchIsAffordable()
-            && likelihood.covariance().count().snapshots() >= THOROUGH_FROM;
+  /** A hasty search takes one step from one start. So does one that cannot be afforded. */
+  private void search(Likelihood likelihood, List<Residuals> known, boolean hasty) {
+    boolean thorough = !hasty && schedule.searchIsAffordable();
     List<Residuals> starts = new ArrayList<>(known);
     starts.addAll(
         likelihood.rank() == 0
@@ -195,7 +197,7 @@ public final class SceneFit {
       doubts = stored;
       schedule.transfer(io);
       Decomposition restored = requireNonNull(decomposition);
-      restored.setMotion(restored.motion().transfer(io, fronts.angles()));
+      restored.setMotion(restored.motion().transfer(io, at.size(), fronts.angles()));
     }
   }
 }

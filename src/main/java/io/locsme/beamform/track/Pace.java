@@ -52,12 +52,17 @@ public record Pace(int chunk, int longestHop, double memory, boolean steady) {
     return chunk * (int) Math.max(1, Math.min(longestHop, wanted) / chunk);
   }
 
+  /** A short memory needs every snapshot, and so does sound. */
+  boolean studiesAll() {
+    return !steady || memory < 4 * YOUNG;
+  }
+
   /**
    * Of how many chunks one is studied: a power of two. A beam that is oversampled {@code span}
    * times settles that much later.
    */
   int group(double age, double span) {
-    if (!steady || age < YOUNG * Math.min(span, LONGEST_SPAN) || memory < 4 * YOUNG) {
+    if (studiesAll() || age < YOUNG * Math.min(span, LONGEST_SPAN)) {
       return 1;
     }
     return Math.min(SPARSEST, 2 * Integer.highestOneBit((int) Math.min(SPARSEST, age / YOUNG)));

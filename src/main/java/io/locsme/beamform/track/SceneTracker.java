@@ -22,9 +22,6 @@ public final class SceneTracker {
   /** The noise levels change slowly, and looking for them costs as much as a hop. */
   private static final int EVEN_OUT_EVERY = 4;
 
-  /** So many chunks of each hop serve to measure the oversampling, for a cost that stays small. */
-  private static final int CORRELATED_CHUNKS = 4;
-
   /** With so many snapshots for each mode, the modes are a good start for the next ones. */
   private static final int WARM = 4;
 
@@ -32,7 +29,7 @@ public final class SceneTracker {
   private final double knownNoise;
   private final Memory memory;
   private final Drift drift = new Drift();
-  private final Cadence cadence = new Cadence();
+  private final Cadence cadence;
   private final Lookout lookout;
   private final Autocorrelation ofNoise = new Autocorrelation();
   private final Autocorrelation ofBeam = new Autocorrelation();
@@ -45,9 +42,6 @@ public final class SceneTracker {
   private NoiseLevels levels;
   private long updates;
 
-  private int group = 1;
-  private int exposure;
-
   /**
    * The modes always span the orthonormal columns of {@code sector}. The noise power is estimated
    * unless it is given as above 0.
@@ -59,6 +53,7 @@ public final class SceneTracker {
     this.knownNoise = knownNoise;
     memory = new Memory(pace, drift);
     lookout = new Lookout(sensors);
+    cadence = new Cadence(pace, memory, drift, lookout);
     mean = new double[2 * sensors];
     levels = NoiseLevels.even(sensors);
     sums = new HopSums(ModeUpdate.first(sector));
@@ -93,20 +88,8 @@ public final class SceneTracker {
     return drift.isMoving();
   }
 
-  /** Whether this chunk of the stream is due to be studied, with so much of its hop left. */
-  public boolean studies(long chunkIndex, int left) {
-    return exposure > 0 ? left <= exposure : Pace.picks(chunkIndex, group);
-  }
-
-  /** The length of the hop that starts now. */
-  public int nextHop() {
-    double wanted = pace.hop(age());
-    if (!pace.steady()) {
-      return (int) wanted;
-    }
-    // With movement the memory is short anyway, so hops need not stay short beside it.
-    wanted = Math.max(wanted, Math.min(age(), drift.hop()));
-    return pace.inChunks(cadence.afford(wanted, age()));
+  public Cadence cadence() {
+    return cadence;
   }
 
   /** Lets the next hop be long, since the sources keep to so many known tracks; or not, for 0. */
@@ -133,57 +116,21 @@ public final class SceneTracker {
     sums.settle();
   }
 
-  /** Whether the chunk that ends after so many snapshots of a hop is to be correlated. */
-  public boolean correlates(int done) {
-    return pace.steady() && done <= (isMoving() ? 1 : CORRELATED_CHUNKS) * pace.chunk();
-  }
-
   /** Takes a beam's and the lookout's outputs for a chunk. */
   public void correlate(double[] beam, double[] noise) {
     ofBeam.add(beam);
     ofNoise.add(noise);
   }
 
-  /**
-   * Ends a chunk, after {@code done} snapshots of a hop of this length. Returns the length that it
-   * is to have now: less if the scene has changed.
-   */
-  public int endChunk(int done, int length) {
-    Covariance known = covariance;
-    if (!pace.steady() || known == null) {
-      return length;
-    }
-    int wanted = length;
-    if (lookout.endChunk()) {
-      // A source that is half learnt would be neither cancelled nor nulled.
-      wanted = lookout.isAbrupt() ? done : Math.max(length, done + pace.chunk());
-    } else if (lookout.isAlarmed(done, known.count().noiseSpan())) {
-      wanted = Math.min(length, length > exposure ? done + exposure : done);
-    }
-    return Math.max(wanted, cadence.shortest());
-  }
-
-  /** For how many more snapshots a hop that is due may go on, since nothing at all has changed. */
-  public int respite(int done) {
-    Covariance known = covariance;
-    boolean calm =
-        known != null
-            && memory.isSettled()
-            && !isMoving()
-            && lookout.isCalm(done, known.count().noiseSpan());
-    return calm ? pace.respite(done) : 0;
-  }
-
   /** Folds the hop into the covariance. Returns null if it held nothing to learn from. */
   public @Nullable Hop endHop(int length) {
     boolean abrupt = lookout.isAbrupt();
     lookout.endHop();
+    cadence.endHop(length, sums.count() == 0);
     if (sums.count() == 0) {
       memory.pause();
-      cadence.spend(length + Cadence.SPACING); // it cost nothing
       return null;
     }
-    cadence.spend(pace.steady() ? length : Cadence.SPACING);
     Scratch scratch = Scratch.open();
     double[][] products = sums.products(scratch);
     Hop hop =
@@ -273,15 +220,13 @@ public final class SceneTracker {
 
   /** Gets ready for the next snapshots, in which the sources may spill into these vectors. */
   public void aim(List<double[]> tracks) {
-    Covariance known = covariance;
-    boolean looks = known != null && pace.steady();
-    if (known != null && looks) {
+    Covariance known = pace.steady() ? covariance : null;
+    if (known != null) {
       lookout.aim(known, tracks, mean, updates, watches(known), drift.allowance());
     }
     study.even(levels.amplitudes());
-    sums.aim(known != null && looks ? known.sources() : 0, lookout.tracks());
-    group = pace.group(age(), known == null ? 1 : known.count().signalSpan());
-    exposure = known == null || !isMoving() ? 0 : drift.exposure(known);
+    sums.aim(known != null ? known.sources() : 0, lookout.tracks());
+    cadence.aim(known);
   }
 
   public void transfer(StateIo io) throws IOException {
