@@ -99,7 +99,17 @@ final class Likelihood {
    * About how many multiplications a Gauss-Newton step takes: the inverse, and the products JᴴJ.
    */
   double stepCost() {
-    double unknowns = fitted() * (2.0 * rank() + fronts.angles());
+    return stepCost(fitted(), rank());
+  }
+
+  /** The same for the most sources that are all fitted. */
+  double dearestStepCost() {
+    int most = Math.max(1, Math.min(MOST_SOURCES, sensors() - 1));
+    return stepCost(most, most);
+  }
+
+  private double stepCost(int sources, int rank) {
+    double unknowns = sources * (2.0 * rank + fronts.angles());
     return unknowns * unknowns * (unknowns + sensors());
   }
 

@@ -112,7 +112,7 @@ public final class SceneFit {
     Decomposition last = decomposition;
     boolean changed = last == null || last.covariance().sources() != covariance.sources();
     double share = hop.abrupt() ? 1 : hop.count().snapshots() / covariance.count().snapshots();
-    schedule.advance(likelihood, hop.length(), share, changed);
+    schedule.advance(likelihood, hop.length(), share, changed, moving);
     double count = covariance.count().snapshots();
     boolean grows = last == null || count > last.covariance().count().snapshots();
     boolean hasty = grows && count < THOROUGH_FROM;
@@ -132,10 +132,10 @@ public final class SceneFit {
         WarmStart.from(last.residuals(), likelihood, sectors, schedule.isStale() && !steps);
     if (steps) {
       followed = GaussNewton.minimise(followed, 1).residuals();
-      schedule.stepped(roughness(followed));
+      boolean worse = schedule.stepped(roughness(followed));
       if (followed.isExact()) {
         doubts = noDoubts();
-      } else if (!partial && schedule.searchIsDue()) {
+      } else if (!partial && (worse || schedule.searchIsDue())) {
         search(likelihood, List.of(followed), hasty);
         return;
       }

@@ -11,10 +11,10 @@ final class Schedule {
   /** In the long run steps may take this many multiplications a sample, beside the beam's 8. */
   private static final double INCOME = 16;
 
-  /** Searches earn this share of that. */
-  private static final double SEARCH_SHARE = 0.1;
+  /** Searches may take as many, but only this share while the sources are being tracked. */
+  private static final double SHARE_WHILE_MOVING = 0.1;
 
-  /** The steps that can be saved up: enough for the searches that a new scene needs. */
+  /** What can be saved up, in the dearest steps that the array can have: enough for a new scene. */
   private static final double SAVINGS = 256;
 
   /** A step is needed once this share of the covariance is new. */
@@ -28,16 +28,22 @@ final class Schedule {
 
   private double stepCredit = SAVINGS;
   private double searchCredit = SAVINGS;
+
+  /** That of a step in this hop. */
+  private double price = 1;
+
   private double renewed;
   private double waited;
   private double wait;
   private double bestRoughness;
 
   /** Notes a hop of so many snapshots, which make up this share of the covariance. */
-  void advance(Likelihood likelihood, int length, double share, boolean sourcesChanged) {
-    double earned = INCOME * length * likelihood.sensors() / Math.max(1, likelihood.stepCost());
+  void advance(
+      Likelihood likelihood, int length, double share, boolean sourcesChanged, boolean moving) {
+    double earned = INCOME * length * likelihood.sensors() / likelihood.dearestStepCost();
+    price = likelihood.stepCost() / likelihood.dearestStepCost();
     stepCredit = Math.min(SAVINGS, stepCredit + earned);
-    searchCredit = Math.min(SAVINGS, searchCredit + SEARCH_SHARE * earned);
+    searchCredit = Math.min(SAVINGS, searchCredit + (moving ? SHARE_WHILE_MOVING : 1) * earned);
     renewed = sourcesChanged ? 1 : renewed + share;
     waited = sourcesChanged ? length : waited + length;
     wait = sourcesChanged ? 0 : wait;
@@ -51,15 +57,17 @@ final class Schedule {
     return isStale() && stepCredit > 0;
   }
 
-  /** The roughness is the mean log variance of the errors. */
-  void stepped(double roughness) {
-    stepCredit--;
+  /** The roughness is the mean log variance of the errors. Returns whether the fit has worsened. */
+  boolean stepped(double roughness) {
+    stepCredit -= price;
     renewed = 0;
-    if (roughness > bestRoughness + WORSE) {
+    boolean worse = roughness > bestRoughness + WORSE;
+    if (worse) {
       wait = 0;
       waited = 0;
     }
     bestRoughness = Math.min(bestRoughness, roughness);
+    return worse;
   }
 
   boolean searchIsAffordable() {
@@ -71,7 +79,7 @@ final class Schedule {
   }
 
   void searched(int steps, double roughness) {
-    searchCredit = searchIsAffordable() ? searchCredit - steps : searchCredit;
+    searchCredit = searchIsAffordable() ? searchCredit - steps * price : searchCredit;
     wait = Math.min(LONGEST_WAIT, wait + waited);
     waited = 0;
     bestRoughness = roughness;

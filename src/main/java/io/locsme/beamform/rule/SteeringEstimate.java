@@ -85,10 +85,9 @@ class SteeringEstimate {
       double[][] free = basis.subList(nulled, basis.size()).toArray(double[][]::new);
       // A young covariance holds little but the last hops, and a source that is too faint for the
       // fit needs all of it. Then it is filtered anew, with better weights than the hop had.
-      if (fitted == null
-          || hop == null
-          || hop.abrupt()
-          || covariance.count().snapshots() < Pace.YOUNG) {
+      // A short exposure holds too little of such a source, so there the hops are averaged.
+      boolean young = covariance.count().snapshots() < Pace.YOUNG;
+      if (hop == null || hop.abrupt() || (fitted == null ? !hop.isGlimpse() : young)) {
         double[] toward = fitted == null ? guess(covariance, free) : fitted;
         double[] w = WeightRule.withUnitGain(explanation.nulling().solve(toward), toward);
         adopt(Measurement.of(covariance.times(w), w, covariance, covariance.count(), free), 1);

@@ -68,7 +68,7 @@ public final class Cadence {
       return chunkIndex % THINNEST == 0;
     }
     int every = group == 1 ? 1 : Math.max(1, Math.min(THINNEST, RAREST_WATCH / group));
-    return ((chunkIndex >>> Integer.numberOfTrailingZeros(group)) & (every - 1)) == 0;
+    return ((chunkIndex >>> Integer.numberOfTrailingZeros(group)) & (every - 1)) == every - 1;
   }
 
   /** Whether the chunk that ends after so many snapshots of a hop is to be correlated. */
