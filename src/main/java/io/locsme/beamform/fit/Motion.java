@@ -30,8 +30,8 @@ record Motion(Course[][] courses, double ago, int ahead, boolean explains) {
   /** The misfit within which a source is the same as one of the last fit. */
   private static final double SAME = 0.1;
 
-  /** No null is led further than this RMS phase, in radians: a tenth of a beam. */
-  private static final double REACH = 0.1;
+  /** No null is led further than this RMS phase, in radians: about a twelfth of a beam. */
+  private static final double REACH = 0.15;
 
   /** After a hop that turned one fit into the next. */
   static Motion of(Decomposition last, Decomposition next, Hop hop) {

@@ -30,7 +30,7 @@ final class Drift {
   private static final double ON_TRACK = 1.6;
 
   /** And so many if the array has room to null the whole tracks. */
-  private static final double WITH_ROOM = 3;
+  private static final double WITH_ROOM = 4;
 
   /** Where no exposure is short enough, it is cheaper to null a long track than to chase it. */
   private static final double BLURRED_MEMORY = 256;
