@@ -24,7 +24,7 @@ import picocli.CommandLine.Option;
     name = "bench",
     description =
         "Measure this machine: the beamformer alone and the whole job, in a steady and a moving"
-            + " scene, and sound. Takes about three minutes and 3 GB of temporary disk.",
+            + " scene, and sound. Takes about four minutes and 3 GB of temporary disk.",
     footer = {
       "%nExamples:",
       "  locsme bench --sample-rate 48000",

@@ -2,8 +2,7 @@ package io.locsme.linalg;
 
 /**
  * The loops under {@link ComplexVectors}. Each is unrolled until it is too long for HotSpot to
- * inline, over 325 bytes. Inlined at their hundreds of calls, they kept its compiler busy for
- * twenty seconds, during which all ran at half speed.
+ * inline, over 325 bytes. Inlined at hundreds of calls, they would delay the compiling of all else.
  */
 final class Loops {
   /** From so many numbers on, a product is worth the kernels. */

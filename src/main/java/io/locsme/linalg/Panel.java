@@ -61,7 +61,7 @@ public final class Panel {
   }
 
   /** Becomes the W for which a row x, of {@code re, im} pairs, gives xW = Aᴴx. */
-  public Panel setAdjoint(double[][] columns, int length) {
+  public void setAdjoint(double[][] columns, int length) {
     reshape(length, 2 * columns.length);
     for (int k = 0; k < columns.length; k++) {
       double[] column = columns[k];
@@ -72,7 +72,6 @@ public final class Panel {
         data[at + width + 1] = column[i];
       }
     }
-    return this;
   }
 
   /**

@@ -1,7 +1,6 @@
 package io.locsme.beamform.fit;
 
 import static io.locsme.linalg.ComplexVectors.combine;
-import static io.locsme.linalg.ComplexVectors.difference;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.misfit;
 import static io.locsme.linalg.ComplexVectors.product;
@@ -141,11 +140,6 @@ public final class Decomposition {
   /** Whether {@link #located} has to scan all directions. */
   public boolean isCrowded() {
     return unfitted.length > 0;
-  }
-
-  /** g: each sensor's response, less the one that the array file gives it. */
-  public double[] sensorErrors() {
-    return difference(residuals.responses(), residuals.likelihood().fronts().gains());
   }
 
   /**

@@ -1,7 +1,6 @@
 package io.locsme.beamform.receiver;
 
 import static io.locsme.linalg.ComplexVectors.dot;
-import static io.locsme.linalg.ComplexVectors.dotPower;
 import static io.locsme.linalg.ComplexVectors.entry;
 
 import io.locsme.beamform.Warning;
@@ -79,11 +78,8 @@ final class Copies implements Audit {
       found[m] = own > 0 ? m : originals[m];
       for (int n = 0; n < m && own > 0 && found[m] == m; n++) {
         // xₘ = g·xₙ + rest
-        double other = energies[n];
-        if (originals[m] != n && dotPower(channels[n], channels[m]) < own * other / 2) {
-          continue;
-        }
         Complex cross = dot(channels[n], channels[m]);
+        double other = energies[n];
         double rest = own - cross.re() * cross.re() / other;
         double rounding = width * KEPT * step * step * (1 + own / other);
         boolean scaled = rest < Math.max(TOO_ALIKE * own, Math.min(rounding, ROUNDED * own));

@@ -6,8 +6,7 @@ package io.locsme.beamform.track;
  * @param level the factor by which the power outside the known sources has changed, or 1
  * @param ofGain whether all the power has changed by that factor, as when a receiver's gain steps
  * @param movement how many times the tolerated power the sources have spilled by moving, or 1
- * @param spill the same, less its expected chance rather than against the most, so it may be under
- *     1
+ * @param spill the spill less its expected chance, as a multiple of what is harmless
  */
 record Change(double level, boolean ofGain, double movement, double spill) {
   static final Change NONE = new Change(1, false, 1, 0);

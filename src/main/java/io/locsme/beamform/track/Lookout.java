@@ -25,8 +25,8 @@ public final class Lookout {
   /** The noise may be this much stronger than it was without being news. */
   private static final double MARGIN = 2;
 
-  private final double[] filter;
   private final List<double[]> directions = new ArrayList<>();
+  private double[] filter;
   private Complex offset = Complex.ZERO;
   private double[][] blocked = {};
   private double[][] tracks = {};
@@ -94,12 +94,7 @@ public final class Lookout {
       turns[m] = turns[m - 1] + m * step;
     }
     double[] chirp = Phasors.ofTurns(turns);
-    System.arraycopy(
-        known.levels().under(Bases.beyond(blocked, blocked.length, chirp)),
-        0,
-        filter,
-        0,
-        filter.length);
+    filter = known.levels().under(Bases.beyond(blocked, blocked.length, chirp));
     offset = dot(filter, mean);
     usual = Math.max(known.power(filter), known.noisePower(filter));
     expected = allowance * MARGIN * usual;

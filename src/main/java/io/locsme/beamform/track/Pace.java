@@ -6,7 +6,7 @@ import io.locsme.array.Tuning;
  * How fast a beamformer learns and forgets, in snapshots.
  *
  * @param chunk the unit in which snapshots are studied or passed over, and the shortest hop
- * @param longestHop the most snapshots between two updates of the weights
+ * @param longestHop the most snapshots that a hop is planned to have
  * @param memory the most studied snapshots that the covariance averages
  * @param steady whether the scene is taken as stationary between changes, which speech is not
  */

@@ -71,8 +71,7 @@ class FitTest {
     assertThat(energy(found.wanted().get(0).signature()) / energy(gains))
         .isCloseTo(100, within(10.0));
     double[] ideal = gains(8, 0);
-    double[] learnt = fit.decomposition().sensorErrors();
-    addScaled(learnt, 1, ideal);
+    double[] learnt = fit.decomposition().residuals().responses();
     // A tilt of the phases passes for a turn of all directions, so that much cannot be learnt.
     assertThat(misfit(learnt, gains)).isLessThan(0.2 * misfit(ideal, gains));
   }
