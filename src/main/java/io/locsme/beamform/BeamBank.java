@@ -287,7 +287,7 @@ final class BeamBank {
 
   void transfer(StateIo io) throws IOException {
     io.begin(sectors.survey().sensors());
-    aimed = false;
+    aimed &= !io.loads();
     snapshots = io.field(snapshots);
     invalid = io.field(invalid);
     hopLength = io.field(hopLength);

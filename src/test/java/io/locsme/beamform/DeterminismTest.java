@@ -3,6 +3,7 @@ package io.locsme.beamform;
 import static io.locsme.linalg.ComplexVectors.difference;
 import static io.locsme.linalg.ComplexVectors.scaled;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.locsme.array.Manifold;
@@ -16,6 +17,9 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -73,6 +77,28 @@ class DeterminismTest {
       assertThat(beamformer.estimate().sinrDb()).isEqualTo(sinr);
       assertThat(beamformer.estimate().warnings()).isEqualTo(warnings);
     }
+  }
+
+  /** The heap backend copies a state while a checkpoint is writing it. */
+  @Test
+  void twoThreadsMaySaveOneStateAtOnce() throws Exception {
+    Station radio = Station.line(12, Station.beams(10));
+    radio.processor.process(MovementTest.rolling(Scenes.LINE, 1).samples(), 0, 20_005);
+    ArrayProcessor sound = SoundMigrationTest.processor("extract");
+    sound.process(SoundMigrationTest.SAMPLES, 0, SoundMigrationTest.SAVED);
+    for (ArrayProcessor processor : List.of(radio.processor, sound)) {
+      byte[] expected = saved(processor);
+      Supplier<Boolean> repeats =
+          () -> IntStream.range(0, 2000).allMatch(i -> Arrays.equals(saved(processor), expected));
+      CompletableFuture<Boolean> other = CompletableFuture.supplyAsync(repeats);
+      assertThat(List.of(repeats.get(), other.get())).containsOnly(true);
+    }
+  }
+
+  private static byte[] saved(ArrayProcessor processor) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    assertThatCode(() -> processor.save(new DataOutputStream(bytes))).doesNotThrowAnyException();
+    return bytes.toByteArray();
   }
 
   @Test

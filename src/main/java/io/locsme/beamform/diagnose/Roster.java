@@ -132,8 +132,10 @@ public final class Roster {
   public void transfer(StateIo io) throws IOException {
     double[][] rows =
         io.columns(tracks.stream().map(Track::row).toArray(double[][]::new), Track.FIELDS);
-    tracks.clear();
-    Arrays.stream(rows).map(Track::of).forEach(tracks::add);
+    if (io.loads()) {
+      tracks.clear();
+      Arrays.stream(rows).map(Track::of).forEach(tracks::add);
+    }
     ids = io.field(ids);
     updated = io.field(updated);
   }

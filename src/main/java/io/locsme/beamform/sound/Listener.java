@@ -144,8 +144,10 @@ public final class Listener {
         io.columns(
             onsets.stream().map(Onset::row).toArray(double[][]::new),
             Onset.FIELDS + 2 * sky.delays().sensors());
-    onsets.clear();
-    Arrays.stream(rows).map(Onset::of).forEach(onsets::add);
+    if (io.loads()) {
+      onsets.clear();
+      Arrays.stream(rows).map(Onset::of).forEach(onsets::add);
+    }
     rows =
         io.columns(sightings.stream().map(Sighting::row).toArray(double[][]::new), Sighting.FIELDS);
     sightings = Arrays.stream(rows).map(Sighting::of).toList();

@@ -34,6 +34,9 @@ public abstract class StateIo {
     fill(new double[numbers]);
   }
 
+  /** Flink may save one state from two threads at once, so saving must change nothing. */
+  public abstract boolean loads();
+
   public abstract long field(long value) throws IOException;
 
   /** Saves these values, or overwrites them with the loaded ones. */
@@ -99,6 +102,11 @@ public abstract class StateIo {
   public static StateIo saving(DataOutput out) {
     return new StateIo() {
       @Override
+      public boolean loads() {
+        return false;
+      }
+
+      @Override
       public long field(long value) throws IOException {
         out.writeLong(value);
         return value;
@@ -117,6 +125,11 @@ public abstract class StateIo {
   public static StateIo loading(DataInput in, long... read) {
     return new StateIo() {
       private int given;
+
+      @Override
+      public boolean loads() {
+        return true;
+      }
 
       @Override
       public long field(long value) throws IOException {

@@ -188,8 +188,10 @@ public final class Lookout {
 
   void transfer(StateIo io) throws IOException {
     double[][] stored = io.columns(directions.toArray(double[][]::new), filter.length);
-    directions.clear();
-    directions.addAll(Arrays.asList(stored));
+    if (io.loads()) {
+      directions.clear();
+      directions.addAll(Arrays.asList(stored));
+    }
     heard = io.field(heard);
     novelties = io.field(novelties);
     noveltiesBeforeChunk = io.field(noveltiesBeforeChunk);
