@@ -203,7 +203,7 @@ final class BeamBank {
     for (Lane lane : lanes) {
       lane.endHop(hopDone, hop == null || isFresherThanCovariance(hop));
     }
-    hopLength = tracker.nextHop();
+    hopLength = cadence.nextHop();
     aimed = false;
     hopDone = 0;
     listener.ended(hop);

@@ -100,10 +100,10 @@ public final class SceneFit {
       Decomposition next = requireNonNull(decomposition);
       Motion motion = Motion.of(last, next, hop);
       scene.trust(motion.count());
-      if (!motion.forHop(scene.nextHop()).leadsAll(next)) {
+      if (!motion.forHop(scene.cadence().nextHop()).leadsAll(next)) {
         scene.trust(0);
       }
-      next.setMotion(motion.forHop(scene.nextHop()));
+      next.setMotion(motion.forHop(scene.cadence().nextHop()));
     }
   }
 

@@ -20,9 +20,6 @@ public final class Cadence {
   /** So many chunks of each hop serve to measure the oversampling, for a cost that stays small. */
   private static final int CORRELATED_CHUNKS = 4;
 
-  /** So many of a stream's first hops double what is known, which is next to nothing. */
-  private static final int DOUBLING = 3;
-
   /** Of so many studied chunks, one is enough to watch the receivers while nothing is new. */
   private static final int THINNEST = 4;
 
@@ -114,12 +111,11 @@ public final class Cadence {
     }
   }
 
-  /** The length of the hop that starts now, after so many others. */
-  int nextHop(long hops) {
+  /** The length of the hop that starts now. */
+  public int nextHop() {
     double age = memory.age();
     // With movement the memory is short anyway, so hops need not stay short beside it.
     double wanted = Math.max(pace.hop(age), Math.min(age, drift.hop()));
-    wanted = pace.steady() && hops <= DOUBLING ? age : wanted;
     boolean thrifty = credit < RESERVE * SPACING;
     return pace.inChunks(thrifty ? Math.max(wanted, Math.min(3 * age, 2 * SPACING)) : wanted);
   }

@@ -92,11 +92,6 @@ public final class SceneTracker {
     return cadence;
   }
 
-  /** The length of the hop that starts now. */
-  public int nextHop() {
-    return cadence.nextHop(updates);
-  }
-
   /** Lets the next hop be long, since the sources keep to so many known tracks; or not, for 0. */
   public void trust(int tracks) {
     Covariance known = covariance;
