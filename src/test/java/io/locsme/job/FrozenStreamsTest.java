@@ -1,0 +1,65 @@
+package io.locsme.job;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.google.protobuf.ByteString;
+import io.locsme.wire.Samples;
+import io.locsme.wire.Status;
+import io.locsme.wire.v1.BeamBlock;
+import io.locsme.wire.v1.SampleFormat;
+import java.io.IOException;
+import java.util.List;
+import org.apache.flink.core.memory.DataInputDeserializer;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Every kind of stream goes on from the state that an earlier release stored. */
+class FrozenStreamsTest {
+  static List<FrozenStream> streams() {
+    return FrozenStream.all();
+  }
+
+  private static byte[] frozen(FrozenStream stream, String suffix) {
+    return Frozen.bytes("../streams-v2/" + stream.name() + suffix);
+  }
+
+  private static float[] floats(ByteString bytes) {
+    return Samples.decode(bytes, SampleFormat.RF32);
+  }
+
+  @ParameterizedTest
+  @MethodSource("streams")
+  void theBeamAndTheSourcesGoOnAsThatReleaseHadThem(FrozenStream stream) throws IOException {
+    DataInputDeserializer in = new DataInputDeserializer(frozen(stream, ".state"));
+    ArrayState state = ArrayStateSerializer.INSTANCE.deserialize(in);
+    assertThat(in.available()).isZero();
+
+    Outbox outbox = stream.filter(state, FrozenStream.SAVED, FrozenStream.LENGTH);
+
+    assertThat(outbox.rejects).isEmpty();
+    float[] beam =
+        floats(ByteString.copyFrom(outbox.beams.stream().map(BeamBlock::getSamples).toList()));
+    float[] expected = floats(ByteString.copyFrom(frozen(stream, ".beam")));
+    assertThat(beam).hasSameSizeAs(expected);
+    double error = 0;
+    double energy = 0;
+    for (int i = 0; i < beam.length; i++) {
+      error += Math.pow(beam[i] - expected[i], 2);
+      energy += Math.pow(expected[i], 2);
+    }
+    // A later release may adapt differently, but it must not start afresh.
+    assertThat(error).isLessThanOrEqualTo(0.01 * energy);
+
+    Status last = outbox.statuses.get(outbox.statuses.size() - 1);
+    Status released = Blocks.parseJson(frozen(stream, ".json"), Status.class);
+    assertThat(last.algorithm()).isEqualTo(released.algorithm());
+    assertThat(last.sources())
+        .zipSatisfy(
+            released.sources(),
+            (now, then) -> {
+              assertThat(now.id()).isEqualTo(then.id());
+              assertThat(now.azimuthDeg()).isCloseTo(then.azimuthDeg(), within(2.0));
+            });
+  }
+}
