@@ -4,15 +4,15 @@ import io.locsme.array.ArraySpec;
 import io.locsme.array.BadInputException;
 import io.locsme.array.Manifold;
 import io.locsme.array.Tuning;
-import io.locsme.beamform.rule.ConstrainedLms;
-import io.locsme.beamform.rule.DelayAndSum;
-import io.locsme.beamform.rule.LocsmeSg;
-import io.locsme.beamform.rule.PaperLocsme;
-import io.locsme.beamform.rule.PaperLocsmeSg;
-import io.locsme.beamform.rule.SampleMatrixInversion;
-import io.locsme.beamform.rule.WeightRule;
-import io.locsme.beamform.rule.WorstCase;
-import io.locsme.beamform.track.Pace;
+import io.locsme.beamform.covariance.Adaptation;
+import io.locsme.beamform.weights.ConstrainedLms;
+import io.locsme.beamform.weights.DelayAndSum;
+import io.locsme.beamform.weights.LocsmeSg;
+import io.locsme.beamform.weights.PaperLocsme;
+import io.locsme.beamform.weights.PaperLocsmeSg;
+import io.locsme.beamform.weights.SampleMatrixInversion;
+import io.locsme.beamform.weights.WeightRule;
+import io.locsme.beamform.weights.WorstCase;
 import java.util.Arrays;
 import java.util.Locale;
 
@@ -48,12 +48,12 @@ public enum Algorithm {
   }
 
   /** The stated one, or the default for narrowband arrays. */
-  static Algorithm of(ArraySpec spec) {
+  public static Algorithm of(ArraySpec spec) {
     String name = spec.algorithm();
     return name != null ? named(name) : LOCSME_SG;
   }
 
-  WeightRule rule(Manifold manifold, Tuning tuning, Pace pace) {
+  public WeightRule rule(Manifold manifold, Tuning tuning, Adaptation pace) {
     return switch (this) {
       case LOCSME_SG, RECONSTRUCT -> new LocsmeSg(manifold);
       case LOCSME -> new PaperLocsme(manifold, pace);

@@ -5,7 +5,10 @@ import static java.util.Objects.requireNonNull;
 import io.locsme.array.ArraySpec;
 import io.locsme.array.BadInputException;
 import io.locsme.array.Manifold;
-import io.locsme.beamform.fit.Sectors;
+import io.locsme.beamform.diagnostics.Plausibility;
+import io.locsme.beamform.sources.Sectors;
+import io.locsme.beamform.stages.WidebandLayout;
+import io.locsme.beamform.stages.WidebandModel;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +28,7 @@ public final class ArrayModel {
   private final List<String> beams;
   private final double sampleRateHz;
   private final double frequencyHz;
-  private final @Nullable SoundModel sound;
+  private final @Nullable WidebandModel sound;
   private final @Nullable Sectors sectors;
   private final Supplier<List<Warning>> doubts;
   private @Nullable List<Warning> warnings;
@@ -38,7 +41,7 @@ public final class ArrayModel {
     frequencyHz = spec.frequencyHzOr(streamFrequencyHz);
 
     if (sound) {
-      SoundModel model = new SoundModel(spec, sampleRateHz);
+      WidebandModel model = new WidebandModel(spec, sampleRateHz);
       checkStatusEvery(spec, 8 * model.shortFrame());
       this.sound = model;
       sectors = null;
@@ -68,13 +71,13 @@ public final class ArrayModel {
 
   /** An algorithm's name as array files spell it. Refuses an unknown one. */
   public static String algorithmNamed(String name) {
-    return SoundLayout.EXTRACT.equalsIgnoreCase(name.strip())
-        ? SoundLayout.EXTRACT
+    return WidebandLayout.EXTRACT.equalsIgnoreCase(name.strip())
+        ? WidebandLayout.EXTRACT
         : Algorithm.named(name).toString();
   }
 
-  static boolean extracts(ArraySpec spec) {
-    return SoundLayout.EXTRACT.equals(spec.algorithm());
+  public static boolean extracts(ArraySpec spec) {
+    return WidebandLayout.EXTRACT.equals(spec.algorithm());
   }
 
   private static boolean inverts(ArraySpec spec) {
@@ -120,7 +123,7 @@ public final class ArrayModel {
     return requireNonNull(sectors);
   }
 
-  SoundModel soundModel() {
+  WidebandModel soundModel() {
     return requireNonNull(sound);
   }
 

@@ -1,5 +1,6 @@
 package io.locsme.beamform;
 
+import io.locsme.beamform.diagnostics.SpatialView;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;

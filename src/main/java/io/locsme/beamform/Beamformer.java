@@ -7,11 +7,13 @@ import io.locsme.array.Direction;
 import io.locsme.array.Manifold;
 import io.locsme.array.Tuning;
 import io.locsme.array.Wiring;
-import io.locsme.beamform.fit.Sectors;
-import io.locsme.beamform.rule.WeightRule;
+import io.locsme.beamform.covariance.Adaptation;
+import io.locsme.beamform.covariance.Covariance;
+import io.locsme.beamform.sources.Sectors;
+import io.locsme.beamform.stages.NarrowbandBeam;
+import io.locsme.beamform.stages.NarrowbandBeamformer;
 import io.locsme.beamform.state.StateIo;
-import io.locsme.beamform.track.Covariance;
-import io.locsme.beamform.track.Pace;
+import io.locsme.beamform.weights.WeightRule;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -24,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * depends on the snapshots alone, not on how they are split into calls. Not thread-safe.
  */
 public final class Beamformer {
-  private final BeamBank bank;
+  private final NarrowbandBeamformer bank;
   private final int sensors;
   private @Nullable Wiring wiring;
 
@@ -35,13 +37,13 @@ public final class Beamformer {
   public Beamformer(Manifold manifold, Algorithm algorithm, Tuning tuning) {
     this(
         manifold,
-        algorithm.rule(manifold, tuning, Pace.narrowband(tuning)),
-        Pace.narrowband(tuning),
+        algorithm.rule(manifold, tuning, Adaptation.narrowband(tuning)),
+        Adaptation.narrowband(tuning),
         tuning.get("noise_power", 0));
   }
 
-  Beamformer(Manifold manifold, WeightRule rule, Pace pace, double noise) {
-    bank = new BeamBank(Sectors.of(manifold), sector -> rule, pace, noise);
+  public Beamformer(Manifold manifold, WeightRule rule, Adaptation pace, double noise) {
+    bank = new NarrowbandBeamformer(Sectors.of(manifold), sector -> rule, pace, noise);
     sensors = manifold.sensors();
   }
 
@@ -77,8 +79,8 @@ public final class Beamformer {
     return bank.estimate(0, wiring, bank.snapshots());
   }
 
-  void steer(Direction direction) {
-    Lane lane = bank.lane(0);
+  public void steer(Direction direction) {
+    NarrowbandBeam lane = bank.lane(0);
     lane.rule.steer(unit(lane.manifold.steering(direction)));
   }
 
@@ -97,7 +99,7 @@ public final class Beamformer {
     transfer(StateIo.loading(in));
   }
 
-  void transfer(StateIo io) throws IOException {
+  public void transfer(StateIo io) throws IOException {
     bank.transfer(io);
   }
 }

@@ -1,8 +1,8 @@
 package io.locsme.beamform;
 
 import io.locsme.array.Direction;
-import io.locsme.beamform.diagnose.Findings;
-import io.locsme.beamform.diagnose.OutputPowers;
+import io.locsme.beamform.diagnostics.Findings;
+import io.locsme.beamform.diagnostics.OutputPowers;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -20,11 +20,11 @@ public final class Estimate {
   private final Map<String, Double> variables;
   private final @Nullable List<Heard> heard;
 
-  Estimate(Findings findings, Map<String, Double> variables) {
+  public Estimate(Findings findings, Map<String, Double> variables) {
     this(findings, variables, null);
   }
 
-  Estimate(Findings findings, List<Heard> heard) {
+  public Estimate(Findings findings, List<Heard> heard) {
     this(findings, Map.of(), heard);
   }
 

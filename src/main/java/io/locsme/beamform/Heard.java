@@ -1,7 +1,7 @@
 package io.locsme.beamform;
 
 import io.locsme.array.Direction;
-import io.locsme.beamform.sound.Sighting;
+import io.locsme.beamform.search.Detection;
 
 /**
  * A source of sound, in the sector or not. Internal.
@@ -11,7 +11,7 @@ import io.locsme.beamform.sound.Sighting;
  * @param age how many snapshots ago it sounded
  */
 public record Heard(Direction direction, double fit, double chance, long age) {
-  static Heard of(Sighting sighting, long age) {
+  public static Heard of(Detection sighting, long age) {
     return new Heard(sighting.direction(), sighting.fit(), sighting.chance(), age);
   }
 }

@@ -8,16 +8,19 @@ import io.locsme.array.Direction;
 import io.locsme.array.Manifold;
 import io.locsme.array.ScanGrid;
 import io.locsme.array.Tuning;
-import io.locsme.beamform.diagnose.Roster;
-import io.locsme.beamform.diagnose.Signs;
-import io.locsme.beamform.diagnose.Track;
-import io.locsme.beamform.fit.Decomposition;
-import io.locsme.beamform.fit.SceneFit;
-import io.locsme.beamform.fit.Sectors;
-import io.locsme.beamform.rule.WeightRule;
+import io.locsme.beamform.covariance.Adaptation;
+import io.locsme.beamform.covariance.IntervalStatistics;
+import io.locsme.beamform.diagnostics.SpatialView;
+import io.locsme.beamform.sources.ActiveSources;
+import io.locsme.beamform.sources.Decomposition;
+import io.locsme.beamform.sources.Sectors;
+import io.locsme.beamform.sources.SourceFit;
+import io.locsme.beamform.sources.Track;
+import io.locsme.beamform.sources.TrackManager;
+import io.locsme.beamform.stages.NarrowbandBeam;
+import io.locsme.beamform.stages.NarrowbandBeamformer;
 import io.locsme.beamform.state.StateIo;
-import io.locsme.beamform.track.Hop;
-import io.locsme.beamform.track.Pace;
+import io.locsme.beamform.weights.WeightRule;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -29,7 +32,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A {@link BeamBank}, with what its statuses need besides: spectra, and the sources' ids. */
+/**
+ * A {@link NarrowbandBeamformer}, with what its statuses need besides: spectra, and the sources'
+ * ids.
+ */
 final class NarrowbandProcessor implements ArrayProcessor {
   /** Earlier ones start with their beamformer, and so with its version. */
   private static final int VERSION = 4;
@@ -39,8 +45,8 @@ final class NarrowbandProcessor implements ArrayProcessor {
 
   private static final int SELDOM = 4096;
 
-  private final BeamBank bank;
-  private final Roster roster = new Roster(Pace.YOUNG);
+  private final NarrowbandBeamformer bank;
+  private final TrackManager roster = new TrackManager(Adaptation.YOUNG);
   private final String algorithm;
   private ArraySpec spec;
   private List<SpectrumProbe> probes;
@@ -50,13 +56,15 @@ final class NarrowbandProcessor implements ArrayProcessor {
     algorithm = Algorithm.of(spec).toString();
     Tuning tuning = spec.tuning();
     bank =
-        new BeamBank(sectors, rules(spec), Pace.narrowband(tuning), tuning.get("noise_power", 0));
+        new NarrowbandBeamformer(
+            sectors, rules(spec), Adaptation.narrowband(tuning), tuning.get("noise_power", 0));
     bank.listen(this::noteSources);
     probes = Stream.generate(SpectrumProbe::new).limit(lanes(spec)).toList();
   }
 
   private static Function<Manifold, WeightRule> rules(ArraySpec spec) {
-    return beam -> Algorithm.of(spec).rule(beam, spec.tuning(), Pace.narrowband(spec.tuning()));
+    return beam ->
+        Algorithm.of(spec).rule(beam, spec.tuning(), Adaptation.narrowband(spec.tuning()));
   }
 
   private static int lanes(ArraySpec spec) {
@@ -103,19 +111,19 @@ final class NarrowbandProcessor implements ArrayProcessor {
             .toList();
   }
 
-  private void noteSources(@Nullable Hop hop) {
+  private void noteSources(@Nullable IntervalStatistics hop) {
     long position = bank.snapshots();
     long since = position - roster.updated();
     if (since < Math.min(bank.keepsFit() ? OFTEN : SELDOM, position / 4)) {
       return;
     }
-    SceneFit fit = bank.fit();
+    SourceFit fit = bank.fit();
     if (hop == null) {
       roster.update(List.of(), position, acuity());
     } else if (fit != null) {
       Decomposition whole = requireNonNull(fit.decomposition());
       if (!whole.isCrowded() || since >= Math.min(SELDOM, position / 4)) {
-        roster.update(Signs.of(whole, hop, bank.sectors().survey()), position, acuity());
+        roster.update(ActiveSources.of(whole, hop, bank.sectors().survey()), position, acuity());
       }
     }
   }
@@ -124,13 +132,13 @@ final class NarrowbandProcessor implements ArrayProcessor {
     return roster.present(acuity());
   }
 
-  private Roster.Acuity acuity() {
+  private TrackManager.Acuity acuity() {
     Manifold survey = bank.sectors().survey();
     ScanGrid grid = survey.grid();
-    return new Roster.Acuity(
+    return new TrackManager.Acuity(
         grid::distance,
-        (a, b) -> misfit(survey.steering(a), survey.steering(b)) < Signs.SAME,
-        Roster.Acuity.reachOf(grid.beamwidth()));
+        (a, b) -> misfit(survey.steering(a), survey.steering(b)) < ActiveSources.SAME,
+        TrackManager.Acuity.reachOf(grid.beamwidth()));
   }
 
   @Override
@@ -148,7 +156,7 @@ final class NarrowbandProcessor implements ArrayProcessor {
     if (roster.updated() == 0) {
       return null;
     }
-    SceneFit fit = spec.beams().isEmpty() ? null : bank.fit();
+    SourceFit fit = spec.beams().isEmpty() ? null : bank.fit();
     Manifold manifold = bank.lane(beam).manifold;
     List<Tracked> sources = new ArrayList<>();
     for (Track track : present()) {
@@ -161,7 +169,7 @@ final class NarrowbandProcessor implements ArrayProcessor {
 
   @Override
   public double @Nullable [] responses() {
-    SceneFit fit = bank.fit();
+    SourceFit fit = bank.fit();
     Manifold survey = bank.sectors().survey();
     List<double[]> heard =
         present().stream()
@@ -183,7 +191,7 @@ final class NarrowbandProcessor implements ArrayProcessor {
 
   @Override
   public SpatialView view(int beam) {
-    Lane lane = bank.lane(beam);
+    NarrowbandBeam lane = bank.lane(beam);
     return SpatialView.of(lane.manifold, bank.covariance(), lane.weights());
   }
 

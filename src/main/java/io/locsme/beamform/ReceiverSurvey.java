@@ -1,8 +1,8 @@
 package io.locsme.beamform;
 
 import io.locsme.array.Wiring;
-import io.locsme.beamform.receiver.Naming;
-import io.locsme.beamform.receiver.ReceiverWatch;
+import io.locsme.beamform.health.ReceiverHealth;
+import io.locsme.beamform.health.UserNumbering;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,8 +19,8 @@ public final class ReceiverSurvey {
   private static final double MOST_SPAN = 32;
   private static final double SPAN_STEP = 512;
 
-  private final ReceiverWatch watch;
-  private final Naming naming;
+  private final ReceiverHealth watch;
+  private final UserNumbering naming;
   private final boolean complex;
   private final double[] snapshot;
   private final double[] mean;
@@ -36,9 +36,9 @@ public final class ReceiverSurvey {
     this.complex = complex;
     watch =
         complex
-            ? ReceiverWatch.ofRadio(sensors)
-            : ReceiverWatch.ofSound(sensors, (int) Math.min(4096, SOUND_SECONDS * rate));
-    naming = new Naming(wiring, origin);
+            ? ReceiverHealth.ofRadio(sensors)
+            : ReceiverHealth.ofSound(sensors, (int) Math.min(4096, SOUND_SECONDS * rate));
+    naming = new UserNumbering(wiring, origin);
     snapshot = new double[complex ? 2 * sensors : sensors];
     mean = new double[snapshot.length];
   }

@@ -1,5 +1,8 @@
 package io.locsme.beamform;
 
+import io.locsme.beamform.diagnostics.SpatialView;
+import io.locsme.beamform.stages.WidebandBeamformer;
+import io.locsme.beamform.stages.WidebandModel;
 import io.locsme.beamform.state.StateIo;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -15,17 +18,17 @@ final class SoundProcessor implements ArrayProcessor {
   private static final int FIRST_WITH_LAYOUT = 3;
   private static final int FIRST_WITH_SOURCES = 5;
 
-  private SoundModel model;
-  private @Nullable SoundEngine engine;
+  private WidebandModel model;
+  private @Nullable WidebandBeamformer engine;
 
-  SoundProcessor(SoundModel model) {
+  SoundProcessor(WidebandModel model) {
     this.model = model;
   }
 
   /** Made late, since a restore brings its own layout. */
-  private SoundEngine engine() {
+  private WidebandBeamformer engine() {
     if (engine == null) {
-      engine = new SoundEngine(model, model.layout);
+      engine = new WidebandBeamformer(model, model.layout);
     }
     return engine;
   }
@@ -111,7 +114,8 @@ final class SoundProcessor implements ArrayProcessor {
     }
     boolean early = version < FIRST_WITH_LAYOUT;
     StateIo io = early ? StateIo.loading(in, version) : StateIo.loading(in);
-    engine = new SoundEngine(model, early ? model.formerLayout() : model.layout.transfer(io));
+    engine =
+        new WidebandBeamformer(model, early ? model.formerLayout() : model.layout.transfer(io));
     engine.transferFilter(io);
     if (early) {
       io.skip(2); // the talker's direction, which the bins hold too

@@ -2,11 +2,12 @@ package io.locsme.beamform;
 
 import io.locsme.array.ArraySpec;
 import io.locsme.array.Direction;
-import io.locsme.beamform.sound.Band;
-import io.locsme.beamform.sound.Frames;
-import io.locsme.beamform.sound.Listener;
-import io.locsme.beamform.sound.Sighting;
-import io.locsme.beamform.sound.Stft;
+import io.locsme.beamform.condition.GainEqualizer;
+import io.locsme.beamform.filterbank.Band;
+import io.locsme.beamform.filterbank.Stft;
+import io.locsme.beamform.search.Detection;
+import io.locsme.beamform.search.WidebandSearch;
+import io.locsme.beamform.stages.WidebandModel;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -27,21 +28,21 @@ public final class SoundSurvey {
   public record Source(
       Direction direction, double power, double fit, double chance, List<Long> moments) {}
 
-  private final SoundModel model;
+  private final WidebandModel model;
   private final int sensors;
   private final Stft stft;
-  private final Frames frames;
-  private final Listener listener;
-  private final List<Sighting> sightings = new ArrayList<>();
+  private final GainEqualizer frames;
+  private final WidebandSearch listener;
+  private final List<Detection> sightings = new ArrayList<>();
   private long frameCount;
 
   public SoundSurvey(ArraySpec spec, double rate) {
-    model = new SoundModel(spec, rate);
+    model = new WidebandModel(spec, rate);
     sensors = spec.sensors();
     Band band = model.band(model.layout);
     stft = new Stft(sensors, band.frame(), model.layout.overlap(), false);
-    frames = new Frames(model.sky.delays(), band);
-    listener = new Listener(model.sky, band);
+    frames = new GainEqualizer(model.sky.delays(), band);
+    listener = new WidebandSearch(model.sky, band);
   }
 
   /** Takes the next snapshots. */
@@ -60,11 +61,11 @@ public final class SoundSurvey {
   }
 
   /** Each sighting joins the nearest source that a surer one has founded, or founds its own. */
-  private List<List<Sighting>> sources() {
+  private List<List<Detection>> sources() {
     sightings.sort(Comparator.comparingDouble(sighting -> -sighting.evidence()));
-    List<List<Sighting>> sources = new ArrayList<>();
-    for (Sighting seen : sightings) {
-      List<Sighting> same =
+    List<List<Detection>> sources = new ArrayList<>();
+    for (Detection seen : sightings) {
+      List<Detection> same =
           sources.stream()
               .filter(source -> surest(source).isOf(model.sky, seen))
               .min(Comparator.comparingDouble(source -> distance(surest(source), seen)))
@@ -77,11 +78,11 @@ public final class SoundSurvey {
     return sources;
   }
 
-  private double distance(Sighting a, Sighting b) {
+  private double distance(Detection a, Detection b) {
     return model.sky.distance(a.direction(), b.direction());
   }
 
-  private static Sighting surest(List<Sighting> source) {
+  private static Detection surest(List<Detection> source) {
     return source.get(0);
   }
 
@@ -95,11 +96,11 @@ public final class SoundSurvey {
         .toList();
   }
 
-  private Source summary(List<Sighting> source) {
-    Sighting best = surest(source);
+  private Source summary(List<Detection> source) {
+    Detection best = surest(source);
     int apart = model.band(model.layout).recentBeats();
     List<Long> beats = new ArrayList<>();
-    for (Sighting seen : source) {
+    for (Detection seen : source) {
       if (beats.size() < MOST_MOMENTS
           && beats.stream().allMatch(beat -> Math.abs(beat - seen.beat()) >= apart)) {
         beats.add(seen.beat());

@@ -23,7 +23,7 @@ public final class Spectra {
   }
 
   /** Adds one transform of each, as {@code re, im} pairs, rotated by {@code shift} bins. */
-  void add(double[] sensor, double[] beam, int shift) {
+  public void add(double[] sensor, double[] beam, int shift) {
     if (!Double.isFinite(energy(sensor))) {
       return;
     }
@@ -53,7 +53,7 @@ public final class Spectra {
         .toArray();
   }
 
-  void transfer(StateIo io) throws IOException {
+  public void transfer(StateIo io) throws IOException {
     io.fill(before);
     io.fill(after);
     frames = io.field(frames);

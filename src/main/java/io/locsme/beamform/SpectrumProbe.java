@@ -1,6 +1,6 @@
 package io.locsme.beamform;
 
-import io.locsme.beamform.sound.Stft;
+import io.locsme.beamform.filterbank.Stft;
 import io.locsme.beamform.state.StateIo;
 import java.io.IOException;
 import java.util.Arrays;

@@ -1,8 +1,8 @@
 package io.locsme.beamform;
 
 import io.locsme.array.Direction;
-import io.locsme.beamform.diagnose.Sign;
-import io.locsme.beamform.diagnose.Track;
+import io.locsme.beamform.sources.Source;
+import io.locsme.beamform.sources.Track;
 
 /**
  * A source that is heard, in a sector or not. Internal.
@@ -12,8 +12,8 @@ import io.locsme.beamform.diagnose.Track;
  * @param wanted whether the beam in question follows it
  */
 public record Tracked(long id, Direction direction, double snrDb, double fit, boolean wanted) {
-  static Tracked of(Track track, Direction direction, boolean wanted) {
-    Sign sign = track.sign();
+  public static Tracked of(Track track, Direction direction, boolean wanted) {
+    Source sign = track.sign();
     return new Tracked(track.id(), direction, 10 * Math.log10(sign.snr()), sign.fit(), wanted);
   }
 }

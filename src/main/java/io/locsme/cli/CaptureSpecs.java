@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.locsme.array.ArraySpec;
 import io.locsme.array.Wiring;
-import io.locsme.beamform.Plausibility;
+import io.locsme.beamform.diagnostics.Plausibility;
 import io.locsme.capture.Capture;
 import io.locsme.capture.Metadata;
 import io.locsme.wire.Json;

@@ -3,7 +3,7 @@ package io.locsme.client;
 import io.locsme.array.ArraySpec;
 import io.locsme.array.BadInputException;
 import io.locsme.beamform.ArrayModel;
-import io.locsme.beamform.Plausibility;
+import io.locsme.beamform.diagnostics.Plausibility;
 import io.locsme.live.Batch;
 import io.locsme.live.LiveSource;
 import io.locsme.wire.Limits;

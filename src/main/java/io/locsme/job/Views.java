@@ -2,8 +2,8 @@ package io.locsme.job;
 
 import io.locsme.array.Sector;
 import io.locsme.beamform.ArrayModel;
-import io.locsme.beamform.SpatialView;
 import io.locsme.beamform.Spectra;
+import io.locsme.beamform.diagnostics.SpatialView;
 import io.locsme.wire.Status;
 import java.util.Arrays;
 

@@ -5,10 +5,11 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.locsme.array.Manifold;
 import io.locsme.array.Tuning;
-import io.locsme.beamform.fit.Sectors;
-import io.locsme.beamform.rule.DelayAndSum;
-import io.locsme.beamform.track.Hop;
-import io.locsme.beamform.track.Pace;
+import io.locsme.beamform.covariance.Adaptation;
+import io.locsme.beamform.covariance.IntervalStatistics;
+import io.locsme.beamform.sources.Sectors;
+import io.locsme.beamform.stages.NarrowbandBeamformer;
+import io.locsme.beamform.weights.DelayAndSum;
 import io.locsme.simulate.Scene;
 import java.util.ArrayList;
 import java.util.List;
@@ -55,9 +56,10 @@ class CovarianceTest {
   @Test
   void aLargeArraysHopHoldsTheProductsWithItsProbes() {
     Manifold line = Scenes.line(37, 0, 10);
-    BeamBank bank =
-        new BeamBank(Sectors.of(line), DelayAndSum::new, Pace.narrowband(Tuning.DEFAULT), 0);
-    List<Hop> hops = new ArrayList<>();
+    NarrowbandBeamformer bank =
+        new NarrowbandBeamformer(
+            Sectors.of(line), DelayAndSum::new, Adaptation.narrowband(Tuning.DEFAULT), 0);
+    List<IntervalStatistics> hops = new ArrayList<>();
     bank.listen(hops::add);
     bank.process(noise(37, 16), 0, 16, new float[1][32]);
     assertThat(hops.get(0).probes().length).isLessThan(37);

@@ -6,9 +6,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.locsme.array.Manifold;
 import io.locsme.array.Tuning;
-import io.locsme.beamform.fit.Sectors;
-import io.locsme.beamform.rule.LocsmeSg;
-import io.locsme.beamform.track.Pace;
+import io.locsme.beamform.covariance.Adaptation;
+import io.locsme.beamform.sources.Sectors;
+import io.locsme.beamform.stages.NarrowbandBeamformer;
+import io.locsme.beamform.weights.LocsmeSg;
 import io.locsme.simulate.Scene;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
@@ -20,14 +21,16 @@ import org.junit.jupiter.params.provider.ValueSource;
 class MovementTest {
   /** Counts a beamformer's work. */
   private static final class Meter {
-    private final BeamBank bank;
+    private final NarrowbandBeamformer bank;
     private final int sensors;
     private int hops;
     private double studied;
 
     Meter(Manifold line) {
       sensors = line.sensors();
-      bank = new BeamBank(Sectors.of(line), LocsmeSg::new, Pace.narrowband(Tuning.DEFAULT), 0);
+      bank =
+          new NarrowbandBeamformer(
+              Sectors.of(line), LocsmeSg::new, Adaptation.narrowband(Tuning.DEFAULT), 0);
       bank.listen(
           hop -> {
             hops++;

@@ -7,9 +7,9 @@ import io.locsme.array.Geometry;
 import io.locsme.array.Manifold;
 import io.locsme.array.Sector;
 import io.locsme.array.Tuning;
-import io.locsme.beamform.rule.WeightRule;
-import io.locsme.beamform.track.Covariance;
-import io.locsme.beamform.track.Pace;
+import io.locsme.beamform.covariance.Adaptation;
+import io.locsme.beamform.covariance.Covariance;
+import io.locsme.beamform.weights.WeightRule;
 import io.locsme.simulate.Scene;
 import java.util.Arrays;
 import java.util.List;
@@ -32,7 +32,7 @@ public final class Scenes {
 
   /** A beamformer around a rule that a test has put together. */
   public static Beamformer with(Manifold manifold, WeightRule rule) {
-    return new Beamformer(manifold, rule, Pace.narrowband(Tuning.DEFAULT), 0);
+    return new Beamformer(manifold, rule, Adaptation.narrowband(Tuning.DEFAULT), 0);
   }
 
   public static Covariance covariance(Beamformer beamformer) {

@@ -205,7 +205,7 @@ class KernelsTest {
     double[][] matrix = hermitian(7, 20);
     ZMatrixRMaj copy = matrix(matrix);
     long negative = Arrays.stream(HermitianEigen.of(matrix).values()).filter(v -> v < 0).count();
-    Elimination elimination = Elimination.of(matrix, 0, Scratch.NONE);
+    Ldl elimination = Ldl.of(matrix, 0, Scratch.NONE);
     assertDiagonalises(copy, elimination.columns(), elimination.pivots());
     assertThat(Arrays.stream(elimination.pivots()).filter(v -> v < 0).count()).isEqualTo(negative);
   }

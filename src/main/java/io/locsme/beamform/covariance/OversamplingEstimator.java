@@ -1,0 +1,53 @@
+package io.locsme.beamform.covariance;
+
+import static io.locsme.linalg.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.entry;
+
+import io.locsme.beamform.state.StateIo;
+import java.io.IOException;
+
+/** Measures how oversampled a signal is, from chunks of it. */
+final class OversamplingEstimator {
+  private static final int LAGS = Adaptation.CHUNK / 2;
+
+  /** Enough chunks for each lag's error to stay under 4 %. */
+  private static final int MEMORY = 64;
+
+  private final double[] lags = new double[2 * LAGS];
+  private int chunks;
+
+  /** Each chunk counts alike, however loud it is. */
+  void add(double[] chunk) {
+    double energy = energy(chunk);
+    if (!(energy > 0)) {
+      return;
+    }
+    chunks = Math.min(chunks + 1, MEMORY);
+    for (int lag = 1; lag <= LAGS; lag++) {
+      double re = 0;
+      double im = 0;
+      for (int early = 0, late = 2 * lag; late < chunk.length; early += 2, late += 2) {
+        re += chunk[early] * chunk[late] + chunk[early + 1] * chunk[late + 1];
+        im += chunk[early] * chunk[late + 1] - chunk[early + 1] * chunk[late];
+      }
+      double scale = Adaptation.CHUNK / (energy * (Adaptation.CHUNK - lag));
+      lags[2 * lag - 2] += (scale * re - lags[2 * lag - 2]) / chunks;
+      lags[2 * lag - 1] += (scale * im - lags[2 * lag - 1]) / chunks;
+    }
+  }
+
+  /** 1 + 2Σ|r|², where the last lag is taken to hold for as long again. */
+  double span() {
+    double sum = 0;
+    for (int lag = 1; lag <= LAGS && chunks > 0; lag++) {
+      double chance = 1.0 / (chunks * (Adaptation.CHUNK - lag));
+      sum += (entry(lags, lag - 1).power() - chance) * (lag == LAGS ? 1 + LAGS : 1);
+    }
+    return 1 + 2 * Math.max(0, sum);
+  }
+
+  void transfer(StateIo io) throws IOException {
+    io.fill(lags);
+    chunks = io.field(chunks);
+  }
+}

@@ -1,0 +1,62 @@
+package io.locsme.beamform.diagnostics;
+
+import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.dotPower;
+import static io.locsme.linalg.ComplexVectors.misfit;
+import static io.locsme.linalg.ComplexVectors.ones;
+
+import io.locsme.array.Manifold;
+import io.locsme.beamform.Warning;
+import io.locsme.beamform.covariance.FalseAlarm;
+import io.locsme.beamform.sources.BeamSources;
+import io.locsme.beamform.sources.MeanComponents;
+import java.util.List;
+
+/** Names the DC offsets that stay in the beam. */
+final class DcOffsetWarnings {
+  /** A constant under this share of all else in the beam does no harm. */
+  private static final double HARMLESS = 0.1;
+
+  /** A misfit that a sensor's own errors leave, as in the odds of the sector. */
+  private static final double ERRORS = 0.01;
+
+  /** The log odds that a wave needs against offsets, which are far more common at 0 Hz. */
+  private static final double PRIOR = 5;
+
+  static final Warning IN_SECTOR =
+      new Warning(
+          "dc_offset",
+          "Every channel holds about the same constant: a DC offset, or a carrier at 0 Hz from the"
+              + " sector. It stays in the beam, and does not count as signal. Turn on the"
+              + " receivers' DC removal, or tune a little off the carrier.");
+
+  private DcOffsetWarnings() {}
+
+  /** Whether what passes for a wanted carrier is as like an offset that all channels share. */
+  static boolean passForCarrier(
+      MeanComponents mean, BeamSources explanation, Manifold manifold, double[] w) {
+    double rest =
+        BeamSources.power(explanation.wanted(), w) + explanation.covariance().noisePower(w);
+    double chance = FalseAlarm.limit(1) / explanation.covariance().count().ofSignal();
+    if (!(dotPower(w, mean.carrier()) > Math.max(HARMLESS, chance) * rest)) {
+      return false;
+    }
+    double asOffset = misfit(ones(manifold.sensors()), mean.carrier());
+    double asWave = Math.max(0, manifold.grid().locateInSector(mean.carrier()).misfit());
+    return (manifold.sensors() - 1) * Math.log((asOffset + ERRORS) / (asWave + ERRORS)) < PRIOR
+        && asOffset < BeamSources.POOR_FIT;
+  }
+
+  /** Only locsme-sg takes offsets out of its beam. */
+  static List<Warning> leak(MeanComponents mean, BeamOutput beam, OutputPowers powers) {
+    double left = dot(beam.weights(), mean.offset()).minus(beam.offset()).power();
+    return left > powers.noise() && left > powers.interference() / 2
+        ? List.of(
+            Warning.of(
+                "dc_offset",
+                "DC offsets, or a carrier at 0 Hz, reach the beam %.0f dB above its noise. Use the"
+                    + " algorithm locsme-sg, which removes them.",
+                10 * Math.log10(left / powers.noise())))
+        : List.of();
+  }
+}

@@ -1,5 +1,0 @@
-/** A covariance to sources and sensor errors, by one likelihood. Internal. */
-@NullMarked
-package io.locsme.beamform.fit;
-
-import org.jspecify.annotations.NullMarked;

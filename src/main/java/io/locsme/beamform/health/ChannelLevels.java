@@ -1,0 +1,149 @@
+package io.locsme.beamform.health;
+
+import io.locsme.beamform.Warning;
+import io.locsme.beamform.covariance.Covariance;
+import io.locsme.beamform.state.StateIo;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+
+/** Watches each channel's level and peaks for receiver faults. */
+public final class ChannelLevels {
+  /** Enough snapshots to know a level to 0.3 dB, and to count peaks. */
+  private static final int WINDOW = 256;
+
+  /** 20 dB under the others is more than any fade or pattern explains. */
+  private static final double DEAD = 0.01;
+
+  /** 10 dB more noise than the others makes a sensor next to useless. */
+  private static final double NOISY = 10;
+
+  /** Within a window, noise that nothing clips peaks at over this many times its power. */
+  private static final double CREST = 6;
+
+  /** A carrier reaches its own peak less often than this, even with few bits. */
+  private static final double CLIPPED = 0.04;
+
+  private final double[] energies;
+  private final double[] peaks;
+  private final double[] peakHits;
+  private final double[] lastPowers;
+  private final double[] lastClipped;
+  private int count;
+
+  public ChannelLevels(int sensors) {
+    energies = new double[sensors];
+    peaks = new double[sensors];
+    peakHits = new double[sensors];
+    lastPowers = new double[sensors];
+    lastClipped = new double[sensors];
+  }
+
+  /** A snapshot of complex samples. An offset is no level, but neither is the loss of one. */
+  public void observe(double[] x, double[] mean) {
+    for (int m = 0; m < energies.length; m++) {
+      double re = Math.abs(x[2 * m]);
+      double im = Math.abs(x[2 * m + 1]);
+      double swingRe = x[2 * m] - mean[2 * m];
+      double swingIm = x[2 * m + 1] - mean[2 * m + 1];
+      double power = re * re + im * im;
+      double swing = swingRe * swingRe + swingIm * swingIm + Covariance.FLOOR * power;
+      add(m, Math.min(swing, power), Math.max(re, im));
+    }
+    endSnapshot();
+  }
+
+  /** A snapshot of real samples, whose offsets are no level. */
+  public void observe(float[] samples, int first, double[] offsets) {
+    for (int m = 0; m < energies.length; m++) {
+      double swing = samples[first + m] - offsets[m];
+      add(m, swing * swing, Math.abs(samples[first + m]));
+    }
+    endSnapshot();
+  }
+
+  private void add(int m, double power, double size) {
+    energies[m] += power;
+    if (size >= peaks[m]) {
+      peakHits[m] = size > peaks[m] ? 1 : peakHits[m] + 1;
+      peaks[m] = size;
+    }
+  }
+
+  private void endSnapshot() {
+    if (++count == WINDOW) {
+      for (int m = 0; m < energies.length; m++) {
+        lastPowers[m] = energies[m] / count;
+        // A clipped signal keeps reaching its all-time peak, which is not far above its mean level.
+        lastClipped[m] = peaks[m] * peaks[m] < CREST * lastPowers[m] ? peakHits[m] / count : 0;
+      }
+      Arrays.fill(energies, 0);
+      Arrays.fill(peakHits, 0);
+      count = 0;
+    }
+  }
+
+  public List<Warning> warnings(UserNumbering naming) {
+    double[] sorted = lastPowers.clone();
+    Arrays.sort(sorted);
+    double typical =
+        sorted[sorted.length / 2] > 0 ? sorted[sorted.length / 2] : sorted[sorted.length - 1];
+    List<Integer> dead = select(sorted.length, m -> lastPowers[m] < DEAD * typical);
+    List<Integer> clipped =
+        select(sorted.length, m -> lastClipped[m] > CLIPPED && !dead.contains(m));
+    List<Warning> warnings = new ArrayList<>();
+    if (!dead.isEmpty()) {
+      warnings.add(
+          Warning.of(
+              "dead_channel",
+              "Sensors %s (from 0) are over 20 dB below the others. Check their cables%s",
+              naming.sensors(dead),
+              naming.orExclude(dead)));
+    }
+    if (!clipped.isEmpty()) {
+      warnings.add(
+          Warning.of(
+              "clipped_channel",
+              "Sensors %s (from 0) are clipping, which fills in the nulls. Lower their gain%s",
+              naming.sensors(clipped),
+              naming.orExclude(clipped)));
+    }
+    return warnings;
+  }
+
+  /**
+   * A wave reaches every sensor, so power that no other sensor shares is that sensor's own noise.
+   */
+  public static List<Warning> noiseWarnings(Covariance covariance, UserNumbering naming) {
+    int sensors = covariance.sensors();
+    double[] levels = covariance.levels().amplitudes().clone();
+    Arrays.sort(levels);
+    double typical = covariance.noise() * levels[sensors / 2] * levels[sensors / 2];
+    List<Integer> noisy = select(sensors, m -> covariance.unshared(m) > NOISY * typical);
+    return noisy.isEmpty() || 2 * covariance.sources() > sensors
+        ? List.of()
+        : List.of(
+            Warning.of(
+                "noisy_channel",
+                "Sensors %s (from 0) have over 10 dB more noise than the others. Check them%s",
+                naming.sensors(noisy),
+                naming.orExclude(noisy)));
+  }
+
+  static List<Integer> select(int sensors, IntPredicate test) {
+    List<Integer> selected = new ArrayList<>();
+    for (int m = 0; m < sensors; m++) {
+      if (test.test(m)) {
+        selected.add(m);
+      }
+    }
+    return selected;
+  }
+
+  public void transfer(StateIo io) throws IOException {
+    io.fill(new double[][] {energies, peaks, peakHits, lastPowers, lastClipped});
+    count = io.field(count);
+  }
+}

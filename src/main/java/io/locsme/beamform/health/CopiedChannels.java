@@ -1,0 +1,166 @@
+package io.locsme.beamform.health;
+
+import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.entry;
+
+import io.locsme.beamform.Warning;
+import io.locsme.beamform.state.StateIo;
+import io.locsme.linalg.Complex;
+import io.locsme.linalg.ComplexVectors;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Finds channels that are another one times a factor. Two receivers always differ by their noise,
+ * so a few snapshots that agree to their rounding are proof.
+ */
+final class CopiedChannels implements PeriodicCheck {
+  private static final int KEPT = 10;
+
+  /** No two receivers match to 75 dB. */
+  private static final double TOO_ALIKE = 3e-8;
+
+  /** Whole numbers that differ by a step or so are a rounded copy, if the signal is this large. */
+  private static final double ROUNDED = 1e-5;
+
+  /** What 32-bit floats leave of an exact factor, with room to spare. */
+  private static final double EXACT = 1e-12;
+
+  private final int width;
+
+  /** For each sensor, the one that it copied in the last look and in the last two; or itself. */
+  private final int[] suspected;
+
+  private final int[] originals;
+  private final float[] kept;
+  private int seen;
+  private int count;
+
+  CopiedChannels(int sensors, boolean complex) {
+    width = complex ? 2 : 1;
+    suspected = IntStream.range(0, sensors).toArray();
+    originals = suspected.clone();
+    kept = new float[KEPT * width * sensors];
+  }
+
+  /** The snapshots lie ever further apart, so that no tone is in step with them. */
+  @Override
+  public boolean add(double[] x) {
+    if (seen++ < count * (count + 1)) {
+      return false;
+    }
+    for (int i = 0; i < x.length; i++) {
+      kept[count * x.length + i] = (float) x[i];
+    }
+    if (++count < KEPT) {
+      return false;
+    }
+    seen = 0;
+    count = 0;
+    int[] found = search();
+    Arrays.setAll(originals, m -> found[m] == suspected[m] ? found[m] : m);
+    System.arraycopy(found, 0, suspected, 0, found.length);
+    return true;
+  }
+
+  private int[] search() {
+    double[][] channels = new double[originals.length][];
+    Arrays.setAll(channels, this::centred);
+    double[] energies = Arrays.stream(channels).mapToDouble(ComplexVectors::energy).toArray();
+    double step = step();
+    int[] found = IntStream.range(0, channels.length).toArray();
+    boolean turned = false;
+    for (int m = 0; m < channels.length; m++) {
+      double own = energies[m];
+      found[m] = own > 0 ? m : originals[m];
+      for (int n = 0; n < m && own > 0 && found[m] == m; n++) {
+        // xₘ = g·xₙ + rest
+        Complex cross = dot(channels[n], channels[m]);
+        double other = energies[n];
+        double rest = own - cross.re() * cross.re() / other;
+        double rounding = width * KEPT * step * step * (1 + own / other);
+        boolean scaled = rest < Math.max(TOO_ALIKE * own, Math.min(rounding, ROUNDED * own));
+        if (found[n] == n
+            && (scaled || own - cross.power() / other < EXACT * own)
+            && varies(channels[m])) {
+          found[m] = n;
+          turned |= !scaled;
+        } else if (originals[m] == n && rest < rounding) { // too quiet to prove it, or to refute it
+          found[m] = n;
+        }
+      }
+    }
+    // One radio wave without noise, as a simulation has it, turns every channel into every other.
+    boolean oneWave = turned && Arrays.stream(found).allMatch(n -> n == 0);
+    return oneWave ? IntStream.range(0, channels.length).toArray() : found;
+  }
+
+  /** As {@code re, im} pairs, without the mean. */
+  private double[] centred(int sensor) {
+    double[] channel = new double[2 * KEPT];
+    for (int part = 0; part < width; part++) {
+      double mean = 0;
+      for (int t = 0; t < KEPT; t++) {
+        channel[2 * t + part] = kept[(t * originals.length + sensor) * width + part];
+        mean += channel[2 * t + part];
+      }
+      for (int t = 0; t < KEPT; t++) {
+        channel[2 * t + part] -= mean / KEPT;
+      }
+    }
+    return channel;
+  }
+
+  /** Silence, a click and the last bit of a quiet converter agree by chance. */
+  private static boolean varies(double[] channel) {
+    return IntStream.range(0, KEPT).mapToObj(t -> entry(channel, t)).distinct().count() > KEPT / 2;
+  }
+
+  /** The largest power of two that divides every value: a converter's step. */
+  private double step() {
+    double step = Double.MAX_VALUE;
+    for (float value : kept) {
+      int digits = Float.floatToIntBits(value) | 1 << 23;
+      step =
+          value == 0
+              ? step
+              : Math.min(step, Math.ulp(value) * (double) Integer.lowestOneBit(digits));
+    }
+    return step;
+  }
+
+  List<Warning> warnings(UserNumbering naming) {
+    List<Integer> copies = new ArrayList<>();
+    List<Integer> sources = new ArrayList<>();
+    for (int m = 0; m < originals.length; m++) {
+      if (originals[m] != m) {
+        copies.add(m);
+        sources.add(originals[m]);
+      }
+    }
+    return copies.isEmpty()
+        ? List.of()
+        : List.of(
+            Warning.of(
+                "copied_channel",
+                "Sensors %s (from 0) are copies of sensors %s, identical but for a factor, so the"
+                    + " direction and the SINR mean little. Check the recorder's routing and the"
+                    + " list of files%s",
+                naming.sensors(copies),
+                naming.sensors(sources.stream().distinct().toList()),
+                naming.orExclude(copies)));
+  }
+
+  void transfer(StateIo io) throws IOException {
+    seen = io.field(seen);
+    count = io.field(count);
+    io.fill(suspected, Byte.SIZE);
+    io.fill(originals, Byte.SIZE);
+    if (count > 0) {
+      io.fill(kept);
+    }
+  }
+}

@@ -1,0 +1,176 @@
+package io.locsme.beamform.health;
+
+import io.locsme.beamform.Warning;
+import io.locsme.beamform.state.StateIo;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Finds gains that step apart, by comparing the windows before and after each window. */
+final class GainSteps {
+  /** Windows on each side of the one that holds the step. */
+  private static final int SIDE = 4;
+
+  /** Windows over which the levels' usual scatter is averaged. */
+  private static final double USUAL = 32;
+
+  /** Windows for which a step is reported. */
+  private static final int REMEMBERED = 4096;
+
+  private static final float PER_DB = 32;
+  private static final float PER_UNIT = 1 << 14;
+
+  private final int sensors;
+  private final int width;
+  private final int window;
+
+  /** For each sensor: its energy, and its product with the next sensor. */
+  private final double[] sums;
+
+  /** The last windows, oldest first. For each sensor: its level in dB, and that coherence. */
+  private final float[][] history;
+
+  private final int[] stepped;
+  private int count;
+  private int held;
+  private double usualVariance;
+  private int steps;
+  private int sinceStep;
+  private long stepAt;
+  private long lastEnd;
+  private double stepDb;
+
+  GainSteps(int sensors, boolean complex, int window) {
+    this.sensors = sensors;
+    this.window = window;
+    width = complex ? 2 : 1;
+    sums = new double[3 * sensors];
+    history = new float[2 * SIDE][sums.length];
+    stepped = new int[sensors];
+  }
+
+  /** A snapshot without its offsets. */
+  void add(double[] x, long position) {
+    for (int m = 0; m < sensors; m++) {
+      int next = m + 1 < sensors ? m + 1 : 0;
+      double re = x[width * m];
+      double im = width == 2 ? x[2 * m + 1] : 0;
+      double nextRe = x[width * next];
+      double nextIm = width == 2 ? x[2 * next + 1] : 0;
+      sums[3 * m] += re * re + im * im;
+      sums[3 * m + 1] += re * nextRe + im * nextIm;
+      sums[3 * m + 2] += im * nextRe - re * nextIm;
+    }
+    if (++count == window) {
+      endWindow(position);
+    }
+  }
+
+  private void endWindow(long position) {
+    float[] latest = summary();
+    Arrays.fill(sums, 0);
+    count = 0;
+    steps = ++sinceStep > REMEMBERED ? 0 : steps;
+    sinceStep = Math.min(sinceStep, REMEMBERED);
+    if (held == history.length) {
+      float[][] before = Arrays.copyOf(history, SIDE);
+      float[][] after = Arrays.copyOfRange(history, SIDE + 1, 2 * SIDE + 1);
+      after[SIDE - 1] = latest;
+      System.arraycopy(history, 1, history, 0, --held);
+      if (compare(before, after)) {
+        steps++;
+        sinceStep = 0;
+        stepAt = position - (long) ((SIDE + 0.5) * (position - lastEnd));
+        held = SIDE - 1;
+        System.arraycopy(after, 0, history, 0, held);
+      }
+    }
+    history[held++] = latest;
+    lastEnd = position;
+  }
+
+  private float[] summary() {
+    float[] values = new float[history[0].length];
+    for (int m = 0; m < sensors; m++) {
+      double both = Math.sqrt(sums[3 * m] * sums[3 * ((m + 1) % sensors)]);
+      values[3 * m] = (float) (10 * StrictMath.log10(sums[3 * m]));
+      values[3 * m + 1] = (float) (both > 0 ? sums[3 * m + 1] / both : 0);
+      values[3 * m + 2] = (float) (both > 0 ? sums[3 * m + 2] / both : 0);
+    }
+    for (int i = 0; i < values.length; i++) {
+      values[i] = unpacked(packed(values[i], i), i);
+    }
+    return values;
+  }
+
+  /**
+   * In 16 bits, which keeps the state small. The lowest value stands for a silent sensor's level.
+   */
+  private static short packed(float value, int at) {
+    return (short) Math.max(Short.MIN_VALUE, Math.round(value * (at % 3 == 0 ? PER_DB : PER_UNIT)));
+  }
+
+  private static float unpacked(short value, int at) {
+    return value == Short.MIN_VALUE
+        ? Float.NEGATIVE_INFINITY
+        : value / (at % 3 == 0 ? PER_DB : PER_UNIT);
+  }
+
+  /** Whether gains have stepped between the two sides. If so, it notes which. */
+  private boolean compare(float[][] before, float[][] after) {
+    LevelChange change = new LevelChange(before, after, sensors);
+    if (!change.isMeasured()) {
+      return false;
+    }
+    usualVariance += (change.scatter() - usualVariance) / (usualVariance == 0 ? 1 : USUAL);
+    double[] found = change.gainSteps(usualVariance);
+    double largest = 0;
+    for (double step : found) {
+      largest = Math.abs(largest) > Math.abs(step) ? largest : step;
+    }
+    if (largest != 0) {
+      Arrays.setAll(stepped, m -> found[m] != 0 ? 1 : 0);
+      stepDb = largest;
+    }
+    return largest != 0;
+  }
+
+  List<Warning> warnings(UserNumbering naming) {
+    List<Integer> which = ChannelLevels.select(sensors, m -> stepped[m] == 1);
+    return steps == 0
+        ? List.of()
+        : List.of(
+            Warning.of(
+                "gain_step",
+                "The gain of sensors %s (from 0) stepped against the others by %s%+.1f dB near"
+                    + " snapshot %d%s. Each step lets interference through until it is learnt, and"
+                    + " undoes a calibration. Turn off automatic gain control%s",
+                naming.sensors(which),
+                which.size() > 1 ? "up to " : "",
+                stepDb,
+                naming.snapshot(stepAt),
+                steps > 1 ? ", the last of " + steps + " steps" : "",
+                naming.orExclude(which)));
+  }
+
+  void transfer(StateIo io) throws IOException {
+    io.fill(sums);
+    for (float[] values : history) {
+      int[] words = IntStream.range(0, values.length).map(i -> packed(values[i], i)).toArray();
+      io.fill(words, Short.SIZE);
+      for (int i = 0; i < values.length; i++) {
+        values[i] = unpacked((short) words[i], i);
+      }
+    }
+    io.fill(stepped, 1);
+    count = io.field(count);
+    held = io.field(held);
+    usualVariance = io.field(usualVariance);
+    steps = io.field(steps);
+    sinceStep = io.field(sinceStep);
+    stepAt = io.field(stepAt);
+    lastEnd = io.field(lastEnd);
+    stepDb = io.field(stepDb);
+  }
+}

@@ -1,0 +1,170 @@
+package io.locsme.beamform.health;
+
+import static io.locsme.linalg.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.entry;
+import static io.locsme.linalg.ComplexVectors.set;
+
+import io.locsme.beamform.Warning;
+import io.locsme.beamform.state.StateIo;
+import io.locsme.linalg.Complex;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+
+/**
+ * Finds IQ imbalance, which adds βx* to each channel, and so a mirror image to each source. Factors
+ * that are fitted to one window must explain the next, which chance cannot however the samples are
+ * correlated. It is only named: two carriers at ±f look the same, and must not be cancelled
+ * unasked.
+ */
+final class IqImbalance implements PeriodicCheck {
+  private static final int WINDOW = 256;
+  private static final int CONFIRMATIONS = 3;
+
+  /** Each round takes so many sensors at most, spread over the array. */
+  private static final int GROUP = 8;
+
+  /** An image that adds 0.7 dB to all else from its direction. */
+  private static final double HARMFUL = 0.15;
+
+  /** |β|² of an image that is 10 dB down: a gain of 6 dB, or 35°. */
+  private static final double LARGEST = 0.1;
+
+  /** No such imbalance makes samples so flat; a strong real source does. */
+  private static final double FLAT = 0.35;
+
+  /** Not even noise tells I from Q. */
+  private static final double ONE_RAIL = 1 - 1e-9;
+
+  private final int sensors;
+
+  /** For each group, the evidence of its images; 0 if none was found, and infinite for one rail. */
+  private final double[] images;
+
+  private int group;
+  private int windows;
+  private SecondMoments moments;
+  private double[] beta = new double[0];
+
+  IqImbalance(int sensors) {
+    this.sensors = sensors;
+    images = new double[(sensors + GROUP - 1) / GROUP];
+    moments = new SecondMoments(members(group));
+  }
+
+  private int[] members(int of) {
+    return IntStream.range(0, sensors).filter(m -> m % images.length == of).toArray();
+  }
+
+  @Override
+  public boolean add(double[] x) {
+    moments.add(x);
+    if (moments.count() < WINDOW) {
+      return false;
+    }
+    double[] none = new double[2 * members(group).length];
+    boolean oneRail = moments.flatness().getMax() > ONE_RAIL;
+    double[] fitted = oneRail ? none : moments.fit(HARMFUL / 4);
+    double evidence = oneRail ? Double.POSITIVE_INFINITY : harm(windows == 0 ? fitted : beta, none);
+    beta = fitted;
+    boolean ended = evidence == 0 || ++windows > CONFIRMATIONS;
+    if (ended) {
+      images[group] = evidence;
+      group = (group + 1) % images.length;
+      windows = 0;
+    }
+    moments = new SecondMoments(members(group));
+    return ended;
+  }
+
+  /**
+   * log(1 + image/rest), summed over the images' directions; 0 unless these factors remove them.
+   */
+  private double harm(double[] factors, double[] none) {
+    double evidence = moments.evidence(factors);
+    // Taking out an image that is the share f of its direction takes 2f off the impropriety.
+    // Factors that only rearrange real sources do not.
+    boolean explains =
+        evidence > HARMFUL
+            && 2 * energy(factors) < LARGEST * factors.length
+            && moments.flatness().getAverage() < FLAT
+            && moments.impropriety(none) - moments.impropriety(factors)
+                > -StrictMath.expm1(-evidence);
+    return explains ? evidence : 0;
+  }
+
+  /** g·exp(jφ) for each sensor, where Q′ = g(Q cos φ + I sin φ). */
+  double[] measure(float[] samples) {
+    double[] skews = new double[2 * sensors];
+    double[] x = new double[2 * sensors];
+    for (int of = 0; of < images.length; of++) {
+      int[] members = members(of);
+      SecondMoments all = new SecondMoments(members);
+      for (int at = 0; at < samples.length; at += x.length) {
+        for (int m : members) {
+          x[2 * m] = samples[at + 2 * m];
+          x[2 * m + 1] = samples[at + 2 * m + 1];
+        }
+        if (Arrays.stream(members).allMatch(m -> Double.isFinite(x[2 * m] + x[2 * m + 1]))) {
+          all.add(x);
+        }
+      }
+      double[] factors = all.fit(0);
+      for (int k = 0; k < members.length; k++) { // g·exp(−jφ) = (1 − β)/(1 + β)
+        Complex one = new Complex(1, 0);
+        Complex b = entry(factors, k);
+        set(skews, members[k], one.minus(b).times(one.plus(b).inverse()).conjugate());
+      }
+    }
+    return skews;
+  }
+
+  /** Whether there is an imbalance that its factors would undo. */
+  boolean isMendable() {
+    return worst() > 0 && Double.isFinite(worst());
+  }
+
+  private double worst() {
+    double worst = 0;
+    for (double image : images) {
+      worst = Math.max(worst, image);
+    }
+    return worst;
+  }
+
+  List<Warning> warnings() {
+    if (worst() == 0) {
+      return List.of();
+    }
+    return List.of(
+        new Warning(
+            "iq_imbalance",
+            isMendable()
+                ? String.format(
+                    Locale.ROOT,
+                    "IQ imbalance gives each strong source a mirror image, which passes for a"
+                        + " source, and in the sector for yours. Here the images add about %.0f dB"
+                        + " to what else comes from their directions. Turn on the receivers' IQ"
+                        + " correction, or add the calibration that 'locsme inspect' prints to the"
+                        + " array file.",
+                    10 * worst() / Math.log(10))
+                : "A channel's I or Q is missing, or they are the same: an IQ imbalance that gives"
+                    + " each source a mirror image at full strength. Check the receivers and the"
+                    + " datatype, and that real samples were not stored as complex."));
+  }
+
+  void transfer(StateIo io) throws IOException {
+    io.fill(images);
+    int stored = io.field(group);
+    moments = stored == group ? moments : new SecondMoments(members(stored));
+    group = stored;
+    windows = io.field(windows);
+    moments.transfer(io);
+    if (windows > 0) {
+      beta = Arrays.copyOf(beta, 2 * members(group).length);
+      io.fill(beta);
+    }
+  }
+}

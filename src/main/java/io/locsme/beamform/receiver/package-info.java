@@ -1,5 +1,0 @@
-/** Snapshots to the faults of the receivers, for radio and sound alike. Internal. */
-@NullMarked
-package io.locsme.beamform.receiver;
-
-import org.jspecify.annotations.NullMarked;

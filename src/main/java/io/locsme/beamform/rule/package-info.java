@@ -1,5 +1,0 @@
-/** Sources and samples to weights: the default, the paper's, and baselines. Internal. */
-@NullMarked
-package io.locsme.beamform.rule;
-
-import org.jspecify.annotations.NullMarked;

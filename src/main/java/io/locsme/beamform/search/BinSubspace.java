@@ -1,0 +1,184 @@
+package io.locsme.beamform.search;
+
+import static io.locsme.linalg.ComplexVectors.combine;
+import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.realDot;
+
+import io.locsme.array.Delays;
+import io.locsme.linalg.Complex;
+import io.locsme.linalg.ComplexVectors;
+import io.locsme.linalg.HermitianEigen;
+import io.locsme.linalg.PackedHermitian;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** One bin's coherence matrix, as white noise and the modes that stand out of it. */
+public final class BinSubspace {
+  /** No real wave fits better than this. */
+  private static final double LEAST_MISFIT = 0.02;
+
+  final double frequency;
+
+  /** At one sensor. */
+  final double power;
+
+  private final double[][] diffuse;
+  private final double[] levels;
+  private final double[][] vectors;
+  private final double[] values;
+  private final double noise;
+  private final double meanRest;
+  private @Nullable BinSubspace everywhere;
+
+  BinSubspace(
+      Delays delays, double frequency, double[] covariance, double snapshots, double power) {
+    this(
+        frequency,
+        delays.diffuse(frequency),
+        PackedHermitian.coherence(covariance, delays.sensors()),
+        snapshots,
+        power);
+    Arrays.setAll(levels, m -> Math.sqrt(PackedHermitian.diagonal(covariance, m)));
+  }
+
+  private BinSubspace(
+      double frequency, double[][] diffuse, double[][] coherence, double snapshots, double power) {
+    this.frequency = frequency;
+    this.diffuse = diffuse;
+    this.power = power;
+    int sensors = coherence.length;
+    levels = new double[sensors];
+    HermitianEigen eigen = HermitianEigen.of(coherence);
+    int count = 0;
+    double rest = sensors;
+    while (count < sensors - 1 - (sensors > 4 ? sensors / 4 : 0)
+        && eigen.values()[count]
+            > Math.max(1e-7, edge(sensors - count, snapshots) * rest / (sensors - count))) {
+      rest -= eigen.values()[count++];
+    }
+    vectors = Arrays.copyOf(eigen.vectors(), count);
+    values = Arrays.copyOf(eigen.values(), count);
+    noise = Math.max(1e-9, rest / (sensors - count));
+    double mean = 1;
+    for (int i = 0; i < count; i++) {
+      mean -= (1 - noise / values[i]) * realDot(vectors[i], combine(diffuse, vectors[i])) / sensors;
+    }
+    meanRest = mean;
+  }
+
+  /** The largest eigenvalue of white noise, by Marchenko and Pastur, over the mean. */
+  private static double edge(int sensors, double snapshots) {
+    double root = 1 + Math.sqrt(sensors / snapshots);
+    return 1.1 * root * root;
+  }
+
+  /**
+   * From 0 to 2: the mean squared coherence beyond chance, and that of what the first sensor does
+   * not explain, which shows a second source under a strong one.
+   */
+  static double coherence(double[] covariance, int sensors, double snapshots) {
+    double[][] matrix = PackedHermitian.coherence(covariance, sensors);
+    double plain = 0;
+    double partial = 0;
+    for (int n = 0; n < sensors; n++) {
+      Complex toN = ComplexVectors.entry(matrix[0], n);
+      for (int m = n + 1; m < sensors; m++) {
+        Complex value = ComplexVectors.entry(matrix[n], m);
+        Complex toM = ComplexVectors.entry(matrix[0], m);
+        plain += value.power();
+        double own = (1 - toM.power()) * (1 - toN.power());
+        if (n > 0 && own > 1e-14) {
+          Complex through = toM.times(toN.conjugate());
+          partial +=
+              new Complex(value.re() - through.re(), value.im() - through.im()).power() / own;
+        }
+      }
+    }
+    double pairs = sensors * (sensors - 1) / 2.0;
+    double chance = (1 + 3 / Math.sqrt(pairs)) / snapshots;
+    return Math.max(0, plain / pairs - chance) + Math.max(0, partial / pairs - chance);
+  }
+
+  int count() {
+    return vectors.length;
+  }
+
+  /** The power of the contrast that is a likelihood: a wave has so many ways to miss the modes. */
+  int sharpness() {
+    return Math.min(3, levels.length - vectors.length);
+  }
+
+  /** At one sensor. */
+  public double noisePower() {
+    return noise * power;
+  }
+
+  /** The share of a vector that so many of the strongest modes hold. */
+  double fit(double[] a, int modes) {
+    return energy(ComplexVectors.coordinates(Arrays.copyOf(vectors, modes), a)) / energy(a);
+  }
+
+  /** How many of the strongest modes hold nine tenths of what they all hold of a vector. */
+  int holding(double[] a) {
+    int modes = 1;
+    while (fit(a, modes) < 0.9 * fit(a, vectors.length)) {
+      modes++;
+    }
+    return modes;
+  }
+
+  /** The Capon spectrum, 1/(aᴴR⁻¹a), over its harmonic mean across all directions. */
+  public double contrast(double[] a) {
+    double held = 0;
+    for (int i = 0; i < vectors.length; i++) {
+      held += (1 - noise / values[i]) * dot(vectors[i], a).power();
+    }
+    double least = Math.max(LEAST_MISFIT / 20, Math.min(LEAST_MISFIT, meanRest / 10));
+    return (meanRest + least) / (1 - held / energy(a) + least);
+  }
+
+  /** The contrast that this much noise and sound from everywhere would give, or 1 if less. */
+  public double chanceContrast(double[] a) {
+    if (everywhere == null) {
+      double[][] field = new double[diffuse.length][];
+      for (int m = 0; m < field.length; m++) {
+        field[m] = ComplexVectors.scaled(diffuse[m], 1 - noise);
+        field[m][2 * m] = 1;
+      }
+      everywhere = new BinSubspace(frequency, diffuse, field, Double.POSITIVE_INFINITY, power);
+    }
+    return Math.max(1, everywhere.contrast(a));
+  }
+
+  /**
+   * The power of a wave from this direction, at one sensor: Capon's estimate, loaded for errors.
+   */
+  double powerOf(double[] a) {
+    double inverse = 0;
+    for (int i = 0; i < vectors.length; i++) {
+      inverse += dot(vectors[i], a).power() / values[i];
+    }
+    return power / inverse;
+  }
+
+  /** The share of a beam's power that is a steady wave with the vector a. */
+  public double share(double[] a, double[] weights, double mismatch) {
+    if (vectors.length == 0) {
+      return 0;
+    }
+    double[] w = ComplexVectors.multiplied(weights, levels);
+    double[] gains = ComplexVectors.coordinates(vectors, w);
+    double[] along = ComplexVectors.coordinates(vectors, a);
+    double[] sizes = Arrays.stream(values).map(value -> Math.sqrt(value - noise)).toArray();
+    gains = ComplexVectors.multiplied(gains, sizes);
+    double output = energy(gains) + noise * energy(w);
+    // R = FFᴴ + σ²I, and the wave is Ft for a unit t. Modes far fainter than it are not its own.
+    double faint = mismatch * output * levels.length / Math.max(1e-300, dot(w, a).power());
+    double[] t =
+        ComplexVectors.multiplied(
+            along, Arrays.stream(sizes).map(size -> size / (size * size + faint)).toArray());
+    double share = dot(gains, t).power() / energy(t) / output;
+    return Double.isFinite(share) ? share : 0;
+  }
+}

@@ -1,0 +1,250 @@
+package io.locsme.beamform.search;
+
+import static io.locsme.linalg.ComplexVectors.dot;
+
+import io.locsme.array.Delays;
+import io.locsme.array.Direction;
+import io.locsme.array.SearchGrid;
+import io.locsme.beamform.filterbank.Band;
+import io.locsme.linalg.Phasors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * Finds the directions that onsets agree on. Each onset gives every direction odds that average 1,
+ * so onsets from anywhere, or of noise, add up to nothing.
+ */
+final class OnsetSearch {
+  /** The log of the odds that a source needs. */
+  private static final double SURE = 14;
+
+  /** Echoes of a source also agree, but have under this share of its evidence. */
+  private static final double ECHO = 0.08;
+
+  /** Echoes spoil even an onset by about this share. */
+  private static final double LEAST_MISFIT = 0.3;
+
+  /** With more sensors their errors are not independent enough to sharpen the odds. */
+  private static final int SHARPEST = 5;
+
+  /** Onsets that count in a stretch of frequencies whose ambiguity is 1. */
+  private static final double REPEATS = 24;
+
+  /** Two talkers take turns about 6 times as unevenly as a coin, and an echo once. */
+  private static final double APART = 2.2;
+
+  private static final double MOST_ODDS = 1e3;
+  private static final int MOST_TRIES = 5;
+  private static final double SCAN_SHARE = 0.1;
+  private static final double[] SHARES = {
+    0.01, 0.02, 0.04, 0.07, 0.12, 0.2, 0.3, 0.45, 0.6, 0.8, 0.9
+  };
+
+  private final SearchGrid sky;
+  private final List<Onset> onsets;
+  private final int sensors;
+  private final double[] frequencies;
+  private final double[] meanLikelihoods;
+  private final double[] meanFits;
+  private final double[] meanSquareFits;
+
+  /** Each onset's odds under the sources found so far. */
+  private final double[] explained;
+
+  OnsetSearch(SearchGrid sky, Band band, List<Onset> all) {
+    this.sky = sky;
+    onsets =
+        Resolution.independent(
+            sky,
+            all.stream().sorted(Comparator.comparingDouble(onset -> -onset.power())).toList(),
+            onset -> band.frequency(onset.bin()),
+            REPEATS,
+            2);
+    sensors = sky.delays().sensors();
+    frequencies = onsets.stream().mapToDouble(onset -> band.frequency(onset.bin())).toArray();
+    meanLikelihoods = new double[onsets.size()];
+    meanFits = new double[onsets.size()];
+    meanSquareFits = new double[onsets.size()];
+    explained = new double[onsets.size()];
+    Arrays.fill(explained, 1);
+  }
+
+  List<Detection> sightings() {
+    List<Detection> found = new ArrayList<>();
+    if (onsets.size() < 3) {
+      return found;
+    }
+    SearchGrid.Grid grid = Resolution.grid(sky, frequencies);
+    float[][] table = new float[onsets.size()][];
+    SteeringTable fits = new SteeringTable(grid, sensors);
+    IntStream.range(0, table.length)
+        .boxed()
+        .sorted(Comparator.comparingDouble(i -> frequencies[i]))
+        .forEach(i -> table[i] = tabulate(i, fits.fits(frequencies[i], onsets.get(i).phases())));
+    explainDiffuseSound();
+    List<double[]> owners = new ArrayList<>(); // each direction's share in each onset
+    double needed = SURE;
+    for (int tries = 0; tries < MOST_TRIES; tries++) {
+      Direction direction = grid.climb(scan(table, grid), at -> gain(odds(at), SCAN_SHARE));
+      double[] odds = odds(sky.delays().leads(direction));
+      double share = bestShare(odds);
+      double evidence = gain(odds, share);
+      if (evidence < needed) {
+        break;
+      }
+      needed = Math.max(needed, ECHO * evidence);
+      double[] owned =
+          Arrays.stream(odds).map(value -> share * value / (1 - share + share * value)).toArray();
+      for (double[] earlier : owners) {
+        Arrays.setAll(earlier, i -> earlier[i] * (1 - owned[i]));
+      }
+      if (owners.stream().allMatch(earlier -> soundApart(earlier, owned))) {
+        found.add(sighting(direction, evidence, owned));
+      }
+      owners.add(owned);
+      Arrays.setAll(explained, i -> explained[i] * (1 - share + share * odds[i]));
+    }
+    return found;
+  }
+
+  /**
+   * Sound from everywhere has like phases at all sensors of an array that is small against its
+   * wavelength, as if it came from broadside. So that much is explained first.
+   */
+  private void explainDiffuseSound() {
+    double[] odds = odds(new double[sensors]);
+    for (int i = 0; i < odds.length; i++) {
+      odds[i] = frequencies[i] * sky.delays().crossing() < 0.5 ? odds[i] : 1;
+    }
+    double share = bestShare(odds);
+    Arrays.setAll(explained, i -> 1 - share + share * odds[i]);
+  }
+
+  /** Turns one onset's fit at each point of the grid into its likelihood. */
+  private float[] tabulate(int i, float[] row) {
+    double likelihoods = 0;
+    double fits = 0;
+    double squares = 0;
+    for (int point = 0; point < row.length; point++) {
+      double fit = row[point];
+      row[point] = (float) likelihood(fit);
+      likelihoods += row[point];
+      fits += fit;
+      squares += fit * fit;
+    }
+    meanLikelihoods[i] = likelihoods / row.length;
+    meanFits[i] = fits / row.length;
+    meanSquareFits[i] = squares / row.length;
+    return row;
+  }
+
+  private double fit(int i, double[] a) {
+    return dot(a, onsets.get(i).phases()).power() / (sensors * sensors);
+  }
+
+  /** The angular Gaussian's, (1 − fit)^−(M−1), at the wave's most likely strength. */
+  private double likelihood(double fit) {
+    double base = 1 / (1 + LEAST_MISFIT - fit);
+    double power = base * base;
+    for (int n = 2; n < Math.min(sensors - 1, SHARPEST); n++) {
+      power *= base;
+    }
+    return power;
+  }
+
+  /** The point at which one more source explains most. */
+  private int scan(float[][] table, SearchGrid.Grid grid) {
+    double[] scores = new double[grid.size()];
+    double[] products = new double[grid.size()];
+    for (int from = 0; from < table.length; from += 64) {
+      Arrays.fill(products, 1);
+      for (int i = from; i < Math.min(table.length, from + 64); i++) {
+        double factor = SCAN_SHARE / (meanLikelihoods[i] * explained[i]);
+        float[] row = table[i];
+        for (int point = 0; point < products.length; point++) {
+          products[point] *= 1 - SCAN_SHARE + factor * row[point];
+        }
+      }
+      Arrays.setAll(scores, point -> scores[point] + StrictMath.log(products[point]));
+    }
+    return Resolution.ranked(grid, scores).findFirst().orElseThrow();
+  }
+
+  /** Each onset's odds on a direction, against what explains it so far. */
+  private double[] odds(double[] leads) {
+    double[] odds = new double[onsets.size()];
+    double[] a = new double[2 * sensors];
+    for (int i = 0; i < odds.length; i++) {
+      Phasors.roughly(leads, frequencies[i], a);
+      double fit = fit(i, a);
+      // Between the points of a grid that is too coarse, the mean is too low.
+      odds[i] = Math.min(MOST_ODDS, likelihood(fit) / meanLikelihoods[i]) / explained[i];
+    }
+    return odds;
+  }
+
+  /** Σ log(1 − π + π·odds): the evidence for a source that makes the share π of the onsets. */
+  private static double gain(double[] odds, double share) {
+    double sum = 0;
+    double product = 1;
+    for (int i = 0; i < odds.length; i++) {
+      product *= 1 - share + share * odds[i];
+      if (i % 64 == 63 || i + 1 == odds.length) {
+        sum += StrictMath.log(product);
+        product = 1;
+      }
+    }
+    return sum;
+  }
+
+  private static double bestShare(double[] odds) {
+    return Arrays.stream(SHARES)
+        .reduce((a, b) -> gain(odds, b) > gain(odds, a) ? b : a)
+        .orElseThrow();
+  }
+
+  /**
+   * Whether two directions have their onsets at different times. An echo has them with its source,
+   * so that each stretch of time is split between the two as a coin would split it.
+   */
+  private boolean soundApart(double[] first, double[] second) {
+    double share =
+        Arrays.stream(second).sum() / (Arrays.stream(first).sum() + Arrays.stream(second).sum());
+    Map<Long, Double> stretches = new TreeMap<>();
+    double independent = 0;
+    for (int i = 0; i < first.length; i++) {
+      double lead = share * first[i] - (1 - share) * second[i];
+      stretches.merge(onsets.get(i).beat() / 2, lead, Double::sum);
+      independent += lead * lead;
+    }
+    double spread = stretches.values().stream().mapToDouble(sum -> sum * sum).sum();
+    return spread > APART * independent;
+  }
+
+  private Detection sighting(Direction direction, double evidence, double[] owned) {
+    double[] leads = sky.delays().leads(direction);
+    double count = Arrays.stream(owned).sum();
+    ToDoubleFunction<IntToDoubleFunction> mean =
+        of ->
+            IntStream.range(0, owned.length).mapToDouble(i -> owned[i] * of.applyAsDouble(i)).sum()
+                / count;
+    return new Detection(
+        direction,
+        evidence,
+        mean.applyAsDouble(i -> fit(i, Delays.steering(leads, frequencies[i]))),
+        Resolution.chance(
+            mean.applyAsDouble(i -> meanFits[i]),
+            mean.applyAsDouble(i -> meanSquareFits[i]),
+            count),
+        mean.applyAsDouble(i -> onsets.get(i).power()),
+        Math.round(mean.applyAsDouble(i -> onsets.get(i).beat())),
+        mean.applyAsDouble(i -> frequencies[i]));
+  }
+}

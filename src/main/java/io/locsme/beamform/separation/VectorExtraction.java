@@ -1,0 +1,179 @@
+package io.locsme.beamform.separation;
+
+import static io.locsme.linalg.ComplexVectors.addScaled;
+import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.realDot;
+import static io.locsme.linalg.ComplexVectors.scaled;
+
+import io.locsme.array.Delays;
+import io.locsme.array.Direction;
+import io.locsme.array.Tuning;
+import io.locsme.beamform.covariance.SubbandCovariances;
+import io.locsme.beamform.filterbank.Band;
+import io.locsme.beamform.state.StateIo;
+import io.locsme.linalg.Complex;
+import io.locsme.linalg.ComplexVectors;
+import io.locsme.linalg.PackedHermitian;
+import java.io.IOException;
+import java.util.Arrays;
+
+/**
+ * Online independent vector extraction, held to a direction. Frames in which the beam is quiet
+ * count most in V, so V is nearly the interference alone. For a steady source V is C, and this is a
+ * loaded MVDR.
+ */
+public final class VectorExtraction implements SubbandWeights {
+  /** The weights are solved every 4 frames, and after so many every 8. */
+  private static final int SETTLED = 128;
+
+  /** The share of the direction's own vector in h. */
+  private static final double ANCHOR = 0.75;
+
+  // The shares of its vector by which a source may be off, and still not be cancelled.
+  private static final double SENSOR_ERROR = 0.005;
+  private static final double POINTING_ERROR = 0.1;
+
+  /** Where only a source and its echoes are heard, the beam is all but delay-and-sum. */
+  private static final double ECHO_MARGIN = 12;
+
+  /** What is left of a talker in V is echoes, which no more sensors than this add up in phase. */
+  private static final double SPEECH_GAIN = 8;
+
+  /** The first frames are loaded by 1/(1 + (frames/8)²) of their level. */
+  private static final double START = 8;
+
+  /** What C is worth to a beam that joins late, in frames. */
+  private static final int HEAD_START = 64;
+
+  private final Delays delays;
+  private final Band band;
+  private final int sensors;
+
+  private final double loading;
+  private final SubbandCovariances plain;
+  private final double[][] weighted;
+  private final double[][] weights;
+  private final LookDirection look;
+  private final SourceActivity loudness;
+  private final double[] workspace;
+  private double echoes;
+  private long frames;
+
+  /** C must have had each frame before this learns from it. */
+  public VectorExtraction(Delays delays, Band band, Tuning tuning, SubbandCovariances plain) {
+    this.delays = delays;
+    this.band = band;
+    sensors = delays.sensors();
+
+    loading = Math.max(1e-9, tuning.get("loading", 1e-3));
+    this.plain = plain;
+    weighted = new double[band.size()][sensors * sensors];
+    look = new LookDirection(delays, band);
+    weights = new double[band.size()][];
+    Arrays.setAll(weights, k -> scaled(look.vector(k), 1.0 / sensors));
+    loudness = new SourceActivity(band.size());
+    workspace = new double[sensors * sensors];
+  }
+
+  /** The share of its vector by which a source may be off. */
+  public static double mismatch(Delays delays, double frequency, double echoes) {
+    return SENSOR_ERROR + Math.max(POINTING_ERROR, ECHO_MARGIN * echoes) * delays.spread(frequency);
+  }
+
+  @Override
+  public void apply(double[][] snapshots, double[] beam, boolean learns) {
+    for (int k = 0; k < snapshots.length; k++) {
+      ComplexVectors.set(beam, k, dot(weights[k], snapshots[k]));
+    }
+    if (learns) {
+      learn(snapshots, beam);
+    }
+  }
+
+  private void learn(double[][] snapshots, double[] beam) {
+    double step = plain.step(++frames);
+    double[] rest = new double[snapshots.length];
+    double[] shares = new double[snapshots.length];
+    for (int k = 0; k < snapshots.length; k++) {
+      rest[k] = look.rest(k, snapshots[k]);
+      shares[k] = plain.share(k, step);
+    }
+    double[] loud = loudness.next(beam, rest, shares, step);
+    for (int k = 0; k < snapshots.length; k++) {
+      PackedHermitian.blend(weighted[k], 1 - step, shares[k] / loud[k], snapshots[k]); // V
+      if ((frames + k) % (frames < SETTLED ? 4 : 8) == 0) {
+        update(k);
+      }
+    }
+  }
+
+  /**
+   * V starts as C, which gives a loaded MVDR, and counts as a few frames, so it is soon replaced.
+   */
+  @Override
+  public void join() {
+    frames = Math.min(plain.frames(), HEAD_START);
+    for (int k = 0; k < weights.length; k++) {
+      System.arraycopy(plain.of(k), 0, weighted[k], 0, weighted[k].length);
+      weights[k] = scaled(look.vector(k), 1.0 / sensors);
+      update(k);
+      loudness.expectRest(k, look.rest(k, plain));
+    }
+  }
+
+  private void update(int bin) {
+    double[] w = weights[bin];
+    double[] a = look.vector(bin);
+    double[] h = new double[2 * sensors];
+    PackedHermitian.times(weighted[bin], w, h);
+    double weightedOutput = realDot(w, h);
+    PackedHermitian.times(plain.of(bin), w, h);
+    double output = realDot(w, h);
+    double level = PackedHermitian.trace(weighted[bin]) / sensors;
+    if (!(output > 1e-150 && level > 1e-150)) {
+      return;
+    }
+    // h = ¼·Cw/(wᴴCw) + ¾·a is the talker's own vector, echoes included; scaled to aᴴh = M.
+    h = scaled(h, (1 - ANCHOR) / output);
+    addScaled(h, ANCHOR, a);
+    Complex along = dot(a, h);
+    h = scaled(h, along.conjugate().times(sensors / along.power()));
+    // w = (V + δI)⁻¹h, scaled to wᴴh = 1. A steady source is in V, so δ guards it.
+    double youth = frames / START;
+    double gain = loudness.isSteady(bin) ? sensors : Math.min(sensors, SPEECH_GAIN);
+    double guard = gain * loudness.steadiness(bin) * mismatch(delays, band.frequency(bin), echoes);
+    double delta = (loading + 1 / (1 + youth * youth)) * level + guard * weightedOutput;
+    double[] next = scaled(h, level);
+    PackedHermitian.solve(weighted[bin], delta, next, workspace);
+    next = scaled(next, 1 / realDot(h, next));
+    if (Double.isFinite(energy(next))) {
+      weights[bin] = next;
+      PackedHermitian.times(plain.of(bin), next, h);
+      loudness.expect(bin, realDot(next, h));
+    }
+  }
+
+  @Override
+  public void steer(Direction direction, double misfit) {
+    echoes = misfit;
+    look.steer(direction);
+  }
+
+  @Override
+  public double[] weights(int bin) {
+    return weights[bin];
+  }
+
+  @Override
+  public void transfer(StateIo io) throws IOException {
+
+    io.fill(weighted);
+    io.fill(weights);
+    look.transfer(io);
+    loudness.transfer(io);
+    echoes = io.field(echoes);
+    frames = io.field(frames);
+    plain.countAtLeast(frames);
+  }
+}

@@ -1,5 +1,0 @@
-/** The STFT, the search for sources, and the talker. Internal. */
-@NullMarked
-package io.locsme.beamform.sound;
-
-import org.jspecify.annotations.NullMarked;

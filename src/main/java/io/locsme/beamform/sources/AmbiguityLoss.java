@@ -1,0 +1,18 @@
+package io.locsme.beamform.sources;
+
+/**
+ * The SINR that the weights lose if another explanation, about as likely, is the right one.
+ *
+ * @param expectedDb the mean over the explanations, by their probability
+ * @param worstDb the most, apart from what may be the wanted source's own spread
+ */
+public record AmbiguityLoss(double expectedDb, double worstDb) {
+  static final AmbiguityLoss NONE = new AmbiguityLoss(0, 0);
+
+  /** Half the SINR. */
+  static final double SERIOUS_DB = 3;
+
+  public boolean isSerious() {
+    return worstDb > SERIOUS_DB;
+  }
+}

@@ -1,0 +1,116 @@
+package io.locsme.beamform.sources;
+
+import io.locsme.array.Direction;
+import java.util.Arrays;
+
+/**
+ * νₖ and ν_g, from the residuals and their degrees of freedom. They say how far the geometry is
+ * trusted, so that no threshold has to.
+ */
+final class ErrorVariances {
+  /** Before any step the sensors are taken to be good to 10 %. */
+  private static final double FIRST_SHARED = 1e-2;
+
+  /** And a source's own errors to be no less than 3 %. */
+  private static final double FIRST_OWN = 1e-3;
+
+  /** A variance with less than this share in the residuals has no effect, and must not vanish. */
+  private static final double NEGLIGIBLE = 1e-3;
+
+  /** Errors twice as large as the wave itself: a source that is no wave at all. */
+  private static final double MOST_OWN = 4;
+
+  /** Errors of 35 % and 20° on each sensor. With more, any vectors would pass for waves. */
+  private static final double MOST_SHARED = 0.25;
+
+  /**
+   * The sources' mean variance adds at most this many times a source's own residual to it. Or one
+   * rough source would blur the clean ones, and lose to an explanation that splits one of those.
+   */
+  private static final double MOST_PULL = 3;
+
+  private ErrorVariances() {}
+
+  /** A hypothesis whose variances are a first guess. */
+  static Residuals guessed(Likelihood likelihood, double[][] mixing, Direction[] directions) {
+    double[] own = new double[mixing.length];
+    Arrays.fill(own, 1);
+    Residuals plain =
+        Residuals.of(likelihood, new Hypothesis(mixing, directions, own, FIRST_SHARED));
+    double[] guess = new double[mixing.length];
+    Arrays.setAll(guess, k -> Math.max(FIRST_OWN, plain.misfitOf(k)));
+    return plain.withVariances(guess, FIRST_SHARED);
+  }
+
+  /** {@code wander} says how much of the residuals the other unknowns can take up. */
+  static Residuals estimated(Residuals residuals, double[][] wander) {
+    Hypothesis at = residuals.at();
+    int sensors = residuals.likelihood().sensors();
+    double[] pulls = new double[at.size()];
+    for (int k = 0; k < pulls.length; k++) {
+      pulls[k] = residuals.pull(k);
+    }
+    double[] freedom = new double[at.size()];
+    double[] chance = new double[at.size()];
+    double logSum = 0;
+    double allFreedom = 0;
+    for (int k = 0; k < at.size(); k++) {
+      double[] shares = pulls.clone();
+      shares[k] -= 1;
+      freedom[k] =
+          Math.max(NEGLIGIBLE, sensors * (1 - pulls[k]) - quadratic(wander, shares) / at.own()[k]);
+      chance[k] = residuals.likelihood().chance(at.mixing()[k]);
+      logSum +=
+          freedom[k] * StrictMath.log(Math.max(residuals.ownEnergy(k) / freedom[k], chance[k]));
+      allFreedom += freedom[k];
+    }
+    // The sources' mean counts as one more degree of freedom, for a source that has few.
+    double pooled = StrictMath.exp(logSum / allFreedom);
+    double[] own = new double[at.size()];
+    double least = MOST_OWN;
+    for (int k = 0; k < own.length; k++) {
+      double left = residuals.ownEnergy(k);
+      double prior = Math.min(pooled, MOST_PULL * Math.max(chance[k], left));
+      own[k] = Math.min(MOST_OWN, Math.max(chance[k], (left + prior) / (freedom[k] + 1)));
+      least = Math.min(least, own[k]);
+    }
+    double sharedFreedom =
+        sensors - (sensors / residuals.precision() + quadratic(wander, pulls)) / at.shared();
+    double shared =
+        Math.min(MOST_SHARED, residuals.sharedEnergy() / Math.max(NEGLIGIBLE, sharedFreedom));
+    return residuals.withVariances(own, Math.max(shared, NEGLIGIBLE * least));
+  }
+
+  private static double quadratic(double[][] matrix, double[] v) {
+    double sum = 0;
+    for (int k = 0; k < v.length; k++) {
+      for (int l = 0; l < v.length; l++) {
+        sum += v[k] * matrix[k][l] * v[l];
+      }
+    }
+    return sum;
+  }
+
+  /** M·log det(diag(ν) + ν_g·11ᵀ), which the evidence pays for wide variances. */
+  static double logNormalizer(Residuals residuals) {
+    double determinant = residuals.at().shared() * residuals.precision();
+    for (double variance : residuals.at().own()) {
+      determinant *= variance;
+    }
+    return residuals.likelihood().sensors() * StrictMath.log(determinant);
+  }
+
+  /** About how much evidence lies between two sets of variances: M/2·Σ(Δν/ν)². */
+  static double distance(Residuals before, Residuals after) {
+    double floor = 1 / before.precision();
+    double sum = change(before.at().shared() + floor, after.at().shared() + floor);
+    for (int k = 0; k < before.at().size(); k++) {
+      sum += change(before.at().own()[k], after.at().own()[k]);
+    }
+    return before.likelihood().sensors() * sum / 2;
+  }
+
+  private static double change(double before, double after) {
+    return (after - before) * (after - before) / (after * before);
+  }
+}

@@ -1,0 +1,60 @@
+package io.locsme.beamform.sources;
+
+import static io.locsme.linalg.ComplexVectors.addScaled;
+import static io.locsme.linalg.ComplexVectors.scaled;
+
+/** Minimises the cost, and after each step estimates the variances anew from what is left. */
+final class GaussNewton {
+  /** A change of the log evidence that makes no difference to any choice. */
+  private static final double SETTLED = 0.1;
+
+  /** Shares of the Newton step, tried in turn until the cost falls. */
+  private static final double[] STEP_LENGTHS = {1, 0.5, 0.25, 0.1, 0.03};
+
+  private GaussNewton() {}
+
+  /** A hypothesis with its negative log evidence, which is infinite if it could not be judged. */
+  record Solution(Residuals residuals, double surprise, int steps) {}
+
+  static Solution minimise(Residuals start, int mostSteps) {
+    Solution best = new Solution(start, start.at().size() == 0 ? 0 : Double.POSITIVE_INFINITY, 0);
+    for (int step = 0; step < mostSteps && start.at().size() > 0; step++) {
+      Residuals from = best.residuals();
+      Linearization linear = new Linearization(from);
+      ParameterCovariance spread =
+          ParameterCovariance.of(linear.hessian(), linear.gradient().length);
+      if (spread == null) {
+        break;
+      }
+      Residuals moved = descend(from, linear, spread);
+      Residuals next = ErrorVariances.estimated(moved, linear.wander(spread));
+      double normalizer = ErrorVariances.logNormalizer(moved);
+      best =
+          new Solution(
+              next,
+              moved.cost() + normalizer + spread.logVolume() + moved.logScalePrior(),
+              step + 1);
+      if (from.cost() - moved.cost() + ErrorVariances.distance(moved, next) < SETTLED) {
+        break;
+      }
+    }
+    return best;
+  }
+
+  private static Residuals descend(
+      Residuals from, Linearization linear, ParameterCovariance spread) {
+    double[] newton = spread.step(linear.gradient());
+    for (double length : STEP_LENGTHS) {
+      double[] step = scaled(newton, length);
+      Residuals moved = Residuals.of(from.likelihood(), linear.moved(step));
+      if (moved.cost() > from.cost()) { // a straight step leaves T's columns no longer orthogonal
+        addScaled(step, 1, spread.step(linear.cosineGradient(moved)));
+        moved = Residuals.of(from.likelihood(), linear.moved(step));
+      }
+      if (moved.cost() <= from.cost()) {
+        return moved;
+      }
+    }
+    return from;
+  }
+}

@@ -1,0 +1,137 @@
+package io.locsme.beamform.sources;
+
+import static io.locsme.linalg.ComplexVectors.combine;
+import static io.locsme.linalg.ComplexVectors.coordinates;
+import static io.locsme.linalg.ComplexVectors.energy;
+
+import io.locsme.beamform.covariance.Covariance;
+import io.locsme.linalg.ComplexVectors;
+
+/**
+ * The problem that the fit solves. With R = σ²(FFᴴ + I), each source is a plane wave through
+ * imperfect sensors, conj(uₖ)∘Ftₖ = h + g + eₖ, and the sources are uncorrelated:
+ *
+ * <pre>cost = Σ‖eₖ‖²/νₖ + ‖g‖²/ν_g − N·log det[cos(tᵢ, tⱼ)] − M·Σ log ‖tₖ‖²</pre>
+ */
+final class Likelihood {
+  /** A step costs the cube of the unknowns: so many sources are fitted, and so much of T. */
+  private static final int MOST_SOURCES = 6;
+
+  private static final int MOST_ENTRIES = 48;
+
+  /**
+   * A beam whose source is not fitted would null it, so beams may raise the two limits to these.
+   */
+  private static final int MOST_FOR_BEAMS = 8;
+
+  private static final int MOST_ENTRIES_FOR_BEAMS = 128;
+
+  /** Under this variance, rounding would spoil the normal equations. */
+  private static final double LEAST_VARIANCE = 1e-9;
+
+  private final Covariance covariance;
+  private final SteeringModel fronts;
+  private final double[][] factor;
+  private final double[][] filters;
+  private final double[] scales;
+  private final int fitted;
+
+  Likelihood(Covariance covariance, SteeringModel fronts, int beams) {
+    int rank = Math.max(1, covariance.sources());
+    int usual = Math.min(MOST_SOURCES, Math.max(1, MOST_ENTRIES / rank));
+    int forBeams = Math.min(Math.min(beams, MOST_FOR_BEAMS), MOST_ENTRIES_FOR_BEAMS / rank);
+    fitted = Math.min(covariance.sources(), Math.max(usual, forBeams));
+    this.covariance = covariance;
+    this.fronts = fronts;
+    factor = covariance.factor();
+    filters = covariance.filters();
+    scales = new double[factor.length];
+    for (int j = 0; j < factor.length; j++) {
+      scales[j] = Math.sqrt(sensors() / energy(factor[j]));
+    }
+  }
+
+  Covariance covariance() {
+    return covariance;
+  }
+
+  SteeringModel fronts() {
+    return fronts;
+  }
+
+  /** F. Callers must not change it. */
+  double[][] factor() {
+    return factor;
+  }
+
+  /** The size of t's entry j that makes a steering vector of F's column j alone. */
+  double scale(int j) {
+    return scales[j];
+  }
+
+  int sensors() {
+    return covariance.sensors();
+  }
+
+  /** K, the length of each t. */
+  int rank() {
+    return factor.length;
+  }
+
+  /** How many sources are fitted. What is uncorrelated with them all is nulled without a fit. */
+  int fitted() {
+    return fitted;
+  }
+
+  boolean fitsAll() {
+    return fitted() == rank();
+  }
+
+  /**
+   * The M of the last term. Where sources are left out of the fit, they gain whatever power the
+   * fitted ones lose, so the term is constant.
+   */
+  int powerWeight() {
+    return fitsAll() ? sensors() : 0;
+  }
+
+  /**
+   * About how many multiplications a Gauss-Newton step takes: the inverse, and the products JᴴJ.
+   */
+  double stepCost() {
+    return stepCost(fitted(), rank());
+  }
+
+  /** The same for the most sources that are all fitted. */
+  double dearestStepCost() {
+    int most = Math.max(1, Math.min(MOST_SOURCES, sensors() - 1));
+    return stepCost(most, most);
+  }
+
+  private double stepCost(int sources, int rank) {
+    double unknowns = sources * (2.0 * rank + fronts.angles());
+    return unknowns * unknowns * (unknowns + sensors());
+  }
+
+  /** N: the independent snapshots, and M more for the Jacobian, so that T stays regular. */
+  double count() {
+    return covariance.count().ofSignal() + sensors();
+  }
+
+  /** The t whose Ft is nearest to a steering vector. */
+  double[] mixingOf(double[] steering) {
+    return coordinates(filters, steering);
+  }
+
+  /** The filter that passes the source t with unit power, and blocks all that are uncorrelated. */
+  double[] filterOf(double[] t) {
+    return ComplexVectors.scale(combine(filters, t), 1 / Math.sqrt(covariance.noise() * energy(t)));
+  }
+
+  /** The variance that noise alone gives each entry of Ft. */
+  double chance(double[] t) {
+    double weakness = energy(t);
+    return Math.max(
+        LEAST_VARIANCE, weakness * (1 + weakness / sensors()) / covariance.count().ofNoise());
+  }
+}

@@ -1,0 +1,240 @@
+package io.locsme.beamform.sources;
+
+import static io.locsme.linalg.ComplexVectors.difference;
+import static io.locsme.linalg.ComplexVectors.energy;
+
+import io.locsme.array.Direction;
+import io.locsme.linalg.Complex;
+import io.locsme.linalg.Panel;
+
+/**
+ * Half the gradient and half the Gauss-Newton Hessian of the cost, with g eliminated. Each source
+ * has a block of unknowns: its t as scaled {@code re, im} pairs, then its angles in degrees. For K
+ * sources it costs O(MK⁴ + K⁶). Its matrices are the thread's, and hold until it makes the next.
+ */
+final class Linearization {
+  /** A prior that holds a step to about ten steering vectors, and ten degrees. */
+  static final double DAMPING = 1e-2;
+
+  private record Workspace(Panel jacobian, Panel gram, Panel cosines, Panel hessian) {}
+
+  private static final ThreadLocal<Workspace> WORKSPACE =
+      ThreadLocal.withInitial(
+          () -> new Workspace(new Panel(), new Panel(), new Panel(), new Panel()));
+
+  private final Workspace work = WORKSPACE.get();
+  private final Residuals residuals;
+  private final Likelihood likelihood;
+  private final int sources;
+  private final int entries;
+  private final int block;
+  private final int unknowns;
+  private final double[] gradient;
+
+  Linearization(Residuals residuals) {
+    this.residuals = residuals;
+    likelihood = residuals.likelihood();
+    sources = residuals.at().size();
+    entries = 2 * likelihood.rank();
+    block = entries + likelihood.fronts().angles();
+    unknowns = sources * block;
+    gradient = new double[unknowns];
+    int rows = 2 * likelihood.sensors();
+    int pairs = sources * (sources - 1);
+    work.jacobian.reshape(rows, unknowns);
+    work.cosines.clear(pairs, unknowns);
+    for (int k = 0; k < sources; k++) {
+      double[] own = difference(residuals.aligned(k), residuals.responses());
+      for (int j = 0; j < likelihood.rank(); j++) {
+        addEntry(k, j, own);
+      }
+      for (int angle = 0; entries + angle < block; angle++) {
+        addAngle(k, angle, own);
+      }
+      for (int l = 0; l < k; l++) {
+        addCosine(l, k);
+      }
+    }
+    work.gram
+        .clear(unknowns, unknowns)
+        .addCrossProduct(work.jacobian, work.jacobian, unknowns, rows);
+    work.hessian.clear(unknowns, unknowns);
+    for (int row = 0; row < unknowns; row++) {
+      weigh(row);
+    }
+    work.hessian.addCrossProduct(work.cosines, work.cosines, unknowns, pairs);
+  }
+
+  /** The two columns of ∂(conj(uₖ)∘Ftₖ) for entry j of tₖ. */
+  private void addEntry(int k, int j, double[] own) {
+    double[] u = residuals.phasors(k);
+    double[] f = likelihood.factor()[j];
+    double[] data = work.jacobian.data();
+    double scale = likelihood.scale(j);
+    int width = work.jacobian.width();
+    int column = k * block + 2 * j;
+    double slopeRe = 0;
+    double slopeIm = 0;
+    for (int i = 0, at = column; i < u.length; i += 2, at += 2 * width) {
+      double re = scale * (u[i] * f[i] + u[i + 1] * f[i + 1]);
+      double im = scale * (u[i] * f[i + 1] - u[i + 1] * f[i]);
+      data[at] = re;
+      data[at + 1] = -im;
+      data[at + width] = im;
+      data[at + width + 1] = re;
+      slopeRe += re * own[i] + im * own[i + 1];
+      slopeIm += re * own[i + 1] - im * own[i];
+    }
+    double[] t = residuals.at().mixing()[k];
+    double ofPower = scale * likelihood.powerWeight() / energy(t); // of −M log ‖t‖²
+    gradient[column] += slopeRe / residuals.at().own()[k] - ofPower * t[2 * j];
+    gradient[column + 1] += slopeIm / residuals.at().own()[k] - ofPower * t[2 * j + 1];
+  }
+
+  private void addAngle(int k, int angle, double[] own) {
+    double[] slopes = residuals.slopes(k)[angle];
+    double[] aligned = residuals.aligned(k);
+    double[] data = work.jacobian.data();
+    int width = work.jacobian.width();
+    int column = k * block + entries + angle;
+    double slope = 0;
+    for (int i = 0, at = column; i < own.length; i += 2, at += 2 * width) {
+      data[at] = slopes[i / 2] * aligned[i + 1];
+      data[at + width] = -slopes[i / 2] * aligned[i];
+      slope += data[at] * own[i] + data[at + width] * own[i + 1];
+    }
+    gradient[column] += slope / residuals.at().own()[k];
+  }
+
+  /** A row of JᵀJ up to the diagonal, weighted by the inverse of diag(ν) + ν_g·11ᵀ. */
+  private void weigh(int row) {
+    int k = row / block;
+    int from = row * work.gram.width();
+    double[] gram = work.gram.data();
+    double[] hessian = work.hessian.data();
+    for (int l = 0; l <= k; l++) {
+      double weight = ((k == l ? 1 : 0) - residuals.pull(l)) / residuals.at().own()[k];
+      for (int i = from + l * block, end = Math.min(i + block, from + row + 1); i < end; i++) {
+        hessian[i] = weight * gram[i];
+      }
+    }
+    double scale = row % block < entries ? likelihood.scale(row % block / 2) : 0;
+    hessian[from + row] +=
+        DAMPING + scale * scale * likelihood.powerWeight() / energy(residuals.at().mixing()[k]);
+  }
+
+  /** The two real rows of √N·cos(tₗ, tₖ)/sin(tₗ, tₖ), with the sine held. */
+  private void addCosine(int l, int k) {
+    double[] first = residuals.at().mixing()[l];
+    double[] second = residuals.at().mixing()[k];
+    Complex cosine = residuals.cosine(l, k);
+    double root = root(cosine);
+    double across = root / Math.sqrt(energy(first) * energy(second));
+    int re = (k * (k - 1) + 2 * l) * work.cosines.width();
+    putCosine(re + l * block, first, second, across, cosine.times(root / energy(first)), 1);
+    putCosine(re + k * block, second, first, across, cosine.times(root / energy(second)), -1);
+    addCosineRows(gradient, l, k, cosine.times(root));
+  }
+
+  /** The slopes by one of the two vectors. The sign is that of the imaginary part's. */
+  private void putCosine(
+      int at, double[] own, double[] other, double across, Complex along, int sign) {
+    double[] data = work.cosines.data();
+    int im = at + work.cosines.width();
+    for (int i = 0; i < entries; i += 2) {
+      double scale = likelihood.scale(i / 2);
+      data[at + i] = scale * (across * other[i] - along.re() * own[i]);
+      data[at + i + 1] = scale * (across * other[i + 1] - along.re() * own[i + 1]);
+      data[im + i] = scale * (sign * across * other[i + 1] - along.im() * own[i]);
+      data[im + i + 1] = scale * (-sign * across * other[i] - along.im() * own[i + 1]);
+    }
+  }
+
+  private void addCosineRows(double[] sum, int l, int k, Complex value) {
+    double[] data = work.cosines.data();
+    int re = (k * (k - 1) + 2 * l) * work.cosines.width();
+    for (int i = 0; i < unknowns; i++) {
+      sum[i] += value.re() * data[re + i] + value.im() * data[re + work.cosines.width() + i];
+    }
+  }
+
+  private double root(Complex cosine) {
+    return Math.sqrt(likelihood.count() / (1 - cosine.power()));
+  }
+
+  double[] gradient() {
+    return gradient;
+  }
+
+  /** Its lower triangle. */
+  Panel hessian() {
+    return work.hessian;
+  }
+
+  /** What the cosines of another hypothesis would add to the gradient. */
+  double[] cosineGradient(Residuals other) {
+    double[] sum = new double[unknowns];
+    for (int k = 0; k < sources; k++) {
+      for (int l = 0; l < k; l++) {
+        addCosineRows(sum, l, k, other.cosine(l, k).times(root(residuals.cosine(l, k))));
+      }
+    }
+    return sum;
+  }
+
+  /** The hypothesis after a step in the unknowns. */
+  Hypothesis moved(double[] step) {
+    Hypothesis at = residuals.at();
+    double[][] mixing = new double[sources][];
+    Direction[] directions = new Direction[sources];
+    for (int k = 0; k < sources; k++) {
+      mixing[k] = at.mixing()[k].clone();
+      for (int i = 0; i < entries; i++) {
+        mixing[k][i] += step[k * block + i] * likelihood.scale(i / 2);
+      }
+      double up = block > entries + 1 ? step[k * block + entries + 1] : 0;
+      Direction from = at.directions()[k];
+      directions[k] =
+          new Direction(from.azimuth() + step[k * block + entries], from.elevation() + up)
+              .normalized();
+    }
+    return new Hypothesis(mixing, directions, at.own(), at.shared());
+  }
+
+  /**
+   * E[Re((Jₖδ)ᴴJₗδ)] for each pair of sources, where δ has half the inverse Hessian as covariance.
+   */
+  double[][] wander(ParameterCovariance spread) {
+    double[] gram = work.gram.data();
+    double[] inverse = spread.inverse().data();
+    double[][] sums = new double[sources][sources];
+    for (int row = 0; row < unknowns; row++) {
+      int k = row / block;
+      int from = row * work.gram.width();
+      for (int l = 0; l <= k; l++) {
+        double sum = k == l ? gram[from + row] * inverse[from + row] / 2 : 0;
+        for (int i = from + l * block, end = Math.min(i + block, from + row); i < end; i++) {
+          sum += gram[i] * inverse[i];
+        }
+        sums[k][l] += k == l ? sum : sum / 2;
+        sums[l][k] = sums[k][l];
+      }
+    }
+    return sums;
+  }
+
+  /** The covariance of tₖ, by its columns, likewise. */
+  double[][] covariance(ParameterCovariance spread, int k) {
+    double[][] columns = new double[entries / 2][entries];
+    for (int j = 0; j < entries; j += 2) {
+      for (int i = 0; i < entries; i += 2) {
+        double scale = likelihood.scale(i / 2) * likelihood.scale(j / 2) / 2;
+        int row = k * block + i;
+        int column = k * block + j;
+        columns[j / 2][i] = scale * (spread.get(row, column) + spread.get(row + 1, column + 1));
+        columns[j / 2][i + 1] = scale * (spread.get(row + 1, column) - spread.get(row, column + 1));
+      }
+    }
+    return columns;
+  }
+}

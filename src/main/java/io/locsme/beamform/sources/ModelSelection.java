@@ -1,0 +1,129 @@
+package io.locsme.beamform.sources;
+
+import static io.locsme.linalg.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.misfit;
+
+import io.locsme.beamform.covariance.Covariance;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The explanation that is expected to lose the least SINR, among some that compete. That is the
+ * likeliest, unless another is about as likely and its weights do better if it is wrong. Each beam
+ * has its own doubt.
+ */
+record ModelSelection(Decomposition decomposition, List<AmbiguityLoss> doubts) {
+  /** An explanation with these log odds against it is not worth a thought. */
+  private static final double REMOTE = 3;
+
+  /** Scattering within a sector puts less than this share of a source into a second mode. */
+  private static final double FAINT = 0.25;
+
+  /** An explanation with its negative log evidence. */
+  record Candidate(Decomposition decomposition, double surprise) {
+    double logPosterior() {
+      return decomposition.logPrior() - surprise;
+    }
+  }
+
+  static ModelSelection among(List<Candidate> candidates) {
+    List<Candidate> ranked =
+        candidates.stream()
+            .sorted(Comparator.comparingDouble(Candidate::logPosterior).reversed())
+            .toList();
+    double top = ranked.get(0).logPosterior();
+    List<Contender> contenders = new ArrayList<>();
+    for (Candidate candidate : ranked) {
+      double against = top - candidate.logPosterior();
+      if (contenders.isEmpty() || against < REMOTE) {
+        Contender next =
+            Contender.of(
+                candidate.decomposition(), contenders.isEmpty() ? 1 : StrictMath.exp(-against));
+        if (contenders.stream().noneMatch(next::agreesWith)) {
+          contenders.add(next);
+        }
+      }
+    }
+    return contenders.stream()
+        .map(
+            contender ->
+                new ModelSelection(contender.decomposition(), contender.doubts(contenders)))
+        .min(Comparator.comparingDouble(ModelSelection::expectedLossDb))
+        .orElseThrow();
+  }
+
+  private double expectedLossDb() {
+    return doubts.stream().mapToDouble(AmbiguityLoss::expectedDb).sum();
+  }
+
+  private record Contender(Decomposition decomposition, List<Rival> beams) {
+    static Contender of(Decomposition decomposition, double weight) {
+      return new Contender(
+          decomposition,
+          decomposition.beams().stream()
+              .map(beam -> new Rival(beam, weight, beam.weights()))
+              .toList());
+    }
+
+    boolean agreesWith(Contender other) {
+      return IntStream.range(0, beams.size())
+          .allMatch(b -> beams.get(b).agreesWith(other.beams.get(b)));
+    }
+
+    List<AmbiguityLoss> doubts(List<Contender> all) {
+      return IntStream.range(0, beams.size())
+          .mapToObj(b -> beams.get(b).doubt(all.stream().map(other -> other.beams.get(b)).toList()))
+          .toList();
+    }
+  }
+
+  /** A contender as one beam sees it. */
+  private record Rival(BeamSources explanation, double weight, double[] weights) {
+    /** If this one is right, the dB that other weights lose. In an empty sector, that is noise. */
+    double loss(double[] other) {
+      return loss(other, explanation.interferers());
+    }
+
+    private double loss(double[] other, List<SourceComponent> interferers) {
+      return Math.max(
+          0, 10 * StrictMath.log10(sinr(weights, interferers) / sinr(other, interferers)));
+    }
+
+    /**
+     * The same without what may be the source's own spread. That fits about as well on either side
+     * of it, and no calibration settles which, so it lowers the SINR but is no cause for a warning.
+     */
+    double lossBeyondSpread(double[] other) {
+      return loss(
+          other, explanation.interferers().stream().filter(one -> !mayBeSpread(one)).toList());
+    }
+
+    private boolean mayBeSpread(SourceComponent source) {
+      return explanation.wanted().stream()
+          .anyMatch(
+              wanted ->
+                  energy(source.signature()) < FAINT * energy(wanted.signature())
+                      && misfit(source.signature(), wanted.signature()) < BeamSources.HALF_POWER);
+    }
+
+    private double sinr(double[] w, List<SourceComponent> interferers) {
+      double noise = explanation.covariance().noisePower(w);
+      // A beam that has lost its source altogether is no worse than one with a trace of it.
+      double signal = BeamSources.power(explanation.wanted(), w) + Covariance.RIPPLE * noise;
+      return signal / (BeamSources.power(interferers, w) + noise);
+    }
+
+    boolean agreesWith(Rival other) {
+      return Math.max(loss(other.weights), other.loss(weights)) < AmbiguityLoss.SERIOUS_DB / 3;
+    }
+
+    AmbiguityLoss doubt(List<Rival> rivals) {
+      double total = rivals.stream().mapToDouble(Rival::weight).sum();
+      return new AmbiguityLoss(
+          rivals.stream().mapToDouble(rival -> rival.weight * rival.loss(weights)).sum() / total,
+          rivals.stream().mapToDouble(rival -> rival.lossBeyondSpread(weights)).max().orElse(0));
+    }
+  }
+}

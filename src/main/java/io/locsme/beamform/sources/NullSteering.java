@@ -1,0 +1,41 @@
+package io.locsme.beamform.sources;
+
+import static io.locsme.linalg.ComplexVectors.deflate;
+import static io.locsme.linalg.ComplexVectors.realDot;
+import static io.locsme.linalg.ComplexVectors.scale;
+import static io.locsme.linalg.ComplexVectors.scaled;
+
+import io.locsme.beamform.covariance.Covariance;
+import io.locsme.beamform.covariance.NoiseLevels;
+import java.util.List;
+
+/** Solves (Σbbᴴ/σ² + L²)w = a for some sources b and the noise, by Sherman-Morrison. */
+public final class NullSteering {
+  private final NoiseLevels levels;
+  private final double[][] vectors;
+  private final double[][] solved;
+
+  public NullSteering(Covariance covariance, List<SourceComponent> sources) {
+    levels = covariance.levels();
+    vectors = new double[sources.size()][];
+    solved = new double[sources.size()][];
+    for (int k = 0; k < vectors.length; k++) {
+      vectors[k] =
+          scaled(levels.under(sources.get(k).signature()), 1 / Math.sqrt(covariance.noise()));
+      double[] before = solve(vectors[k], k);
+      solved[k] = scale(before, 1 / (1 + Math.max(0, realDot(vectors[k], before))));
+    }
+  }
+
+  public double[] solve(double[] a) {
+    return levels.under(solve(levels.under(a), vectors.length));
+  }
+
+  private double[] solve(double[] evened, int count) {
+    double[] w = evened.clone();
+    for (int k = 0; k < count; k++) {
+      deflate(w, vectors[k], solved[k]);
+    }
+    return w;
+  }
+}

@@ -1,0 +1,41 @@
+package io.locsme.beamform.sources;
+
+import static io.locsme.linalg.ComplexVectors.energy;
+
+import io.locsme.linalg.Bases;
+import io.locsme.linalg.Order;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Makes T's columns orthogonal, as those of uncorrelated sources are. */
+final class Orthogonalization {
+  private Orthogonalization() {}
+
+  /**
+   * Orthonormal columns that follow the given ones, in their order, and then the axes. The faintest
+   * source gives way least, since an error in a strong one's vector would swamp it.
+   */
+  static double[][] orthogonal(double[][] mixing, int size, int rank) {
+    double[] doubts = new double[mixing.length];
+    for (int k = 0; k < doubts.length; k++) {
+      doubts[k] = -energy(mixing[k]);
+    }
+    return orthogonal(mixing, doubts, size, rank);
+  }
+
+  /** The same, where the column with the least doubt gives way least. */
+  static double[][] orthogonal(double[][] mixing, double[] doubts, int size, int rank) {
+    int[] order = Order.ascending(doubts);
+    List<double[]> basis = new ArrayList<>();
+    double[][] columns = new double[size][];
+    int axis = 0;
+    for (int next = 0; next < size; next++) {
+      boolean added = next < order.length && Bases.add(basis, mixing[order[next]]);
+      while (!added) {
+        added = Bases.add(basis, Bases.axis(2 * rank, axis++));
+      }
+      columns[next < order.length ? order[next] : next] = basis.get(next);
+    }
+    return columns;
+  }
+}

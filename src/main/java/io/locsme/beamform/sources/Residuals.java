@@ -1,0 +1,192 @@
+package io.locsme.beamform.sources;
+
+import static io.locsme.linalg.ComplexVectors.addScaled;
+import static io.locsme.linalg.ComplexVectors.combine;
+import static io.locsme.linalg.ComplexVectors.conjugateProduct;
+import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.misfit;
+import static io.locsme.linalg.ComplexVectors.scale;
+import static io.locsme.linalg.ComplexVectors.scaled;
+import static io.locsme.linalg.ComplexVectors.squaredDistance;
+
+import io.locsme.beamform.covariance.FalseAlarm;
+import io.locsme.linalg.Bases;
+import io.locsme.linalg.Complex;
+
+/** What a hypothesis leaves unexplained. The sensors' errors g follow from it in closed form. */
+final class Residuals {
+  private final Likelihood likelihood;
+  private final Hypothesis at;
+  private final double[][] phasors;
+  private final double[][] aligned;
+  private final double[] ownEnergies;
+  private final double[] responses;
+  private final double sharedEnergy;
+  private final double precision;
+  private final double dependence;
+  private final double cost;
+  private final double[][][] slopes;
+
+  static Residuals of(Likelihood likelihood, Hypothesis at) {
+    double[][] phasors = new double[at.size()][];
+    double[][] aligned = new double[at.size()][];
+    for (int k = 0; k < at.size(); k++) {
+      phasors[k] = likelihood.fronts().phasors(at.directions()[k]);
+      aligned[k] = combine(likelihood.factor(), at.mixing()[k]);
+      conjugateProduct(phasors[k], aligned[k], aligned[k]);
+    }
+    return new Residuals(likelihood, at, phasors, aligned, dependence(likelihood, at.mixing()));
+  }
+
+  private Residuals(
+      Likelihood likelihood,
+      Hypothesis at,
+      double[][] phasors,
+      double[][] aligned,
+      double dependence) {
+    this.dependence = dependence;
+    slopes = new double[at.size()][][];
+    this.likelihood = likelihood;
+    this.at = at;
+    this.phasors = phasors;
+    this.aligned = aligned;
+    double sum = 1 / at.shared();
+    for (double variance : at.own()) {
+      sum += 1 / variance;
+    }
+    precision = sum;
+    double[] gains = likelihood.fronts().gains();
+    responses = scaled(gains, 1 / (at.shared() * precision));
+    for (int k = 0; k < aligned.length; k++) {
+      addScaled(responses, pull(k), aligned[k]); // g = Σ dₖ/νₖ / A
+    }
+    sharedEnergy = squaredDistance(responses, gains);
+    ownEnergies = new double[aligned.length];
+    double total = sharedEnergy / at.shared();
+    double weakness = 1;
+    for (int k = 0; k < aligned.length; k++) {
+      ownEnergies[k] = squaredDistance(aligned[k], responses);
+      total += ownEnergies[k] / at.own()[k];
+      weakness *= energy(at.mixing()[k]);
+    }
+    cost = total - likelihood.powerWeight() * StrictMath.log(weakness) + dependence;
+  }
+
+  /** −N·log det of the cosines between T's columns. While they are small, it is N·Σ|cos|². */
+  double dependence() {
+    return dependence;
+  }
+
+  private static double dependence(Likelihood likelihood, double[][] mixing) {
+    double[][] basis = new double[mixing.length][];
+    double determinant = 1;
+    for (int k = 0; k < mixing.length; k++) {
+      double[] rest = Bases.beyond(basis, k, mixing[k]);
+      determinant *= energy(rest) / energy(mixing[k]);
+      basis[k] = scale(rest, 1 / Math.sqrt(energy(rest)));
+    }
+    return determinant > 0
+        ? -likelihood.count() * StrictMath.log(determinant)
+        : Double.POSITIVE_INFINITY;
+  }
+
+  Residuals withVariances(double[] nextOwn, double nextShared) {
+    return new Residuals(
+        likelihood, at.withVariances(nextOwn, nextShared), phasors, aligned, dependence);
+  }
+
+  Likelihood likelihood() {
+    return likelihood;
+  }
+
+  Hypothesis at() {
+    return at;
+  }
+
+  double cost() {
+    return cost;
+  }
+
+  /** K·Σ log ‖tₖ‖²: the cost of a prior on each t that favours no power and no rotation. */
+  double logScalePrior() {
+    double sum = 0;
+    for (double[] t : at.mixing()) {
+      sum += StrictMath.log(energy(t));
+    }
+    return likelihood.rank() * sum;
+  }
+
+  /** uₖ. */
+  double[] phasors(int k) {
+    return phasors[k];
+  }
+
+  /** For each angle, the radians by which a degree turns each entry of uₖ. */
+  double[][] slopes(int k) {
+    if (slopes[k] == null) {
+      slopes[k] = likelihood.fronts().slopes(at.directions()[k]);
+    }
+    return slopes[k];
+  }
+
+  /** conj(uₖ)∘Ftₖ. */
+  double[] aligned(int k) {
+    return aligned[k];
+  }
+
+  /** h + g. What it leaves of a source's aligned vector is eₖ. */
+  double[] responses() {
+    return responses;
+  }
+
+  /** ‖eₖ‖². */
+  double ownEnergy(int k) {
+    return ownEnergies[k];
+  }
+
+  /** ‖g‖². */
+  double sharedEnergy() {
+    return sharedEnergy;
+  }
+
+  /** A = 1/ν_g + Σ 1/νₖ, the precision of g. */
+  double precision() {
+    return precision;
+  }
+
+  /** The weight of source k in g. */
+  double pull(int k) {
+    return 1 / (at.own()[k] * precision);
+  }
+
+  Complex cosine(int k, int l) {
+    double[][] t = at.mixing();
+    return dot(t[k], t[l]).times(1 / Math.sqrt(energy(t[k]) * energy(t[l])));
+  }
+
+  /** The share of a source that its plane wave leaves unexplained. */
+  double misfitOf(int k) {
+    return misfit(aligned[k], likelihood.fronts().gains());
+  }
+
+  /** Whether noise explains all that is left, so that no other hypothesis can do better. */
+  boolean isExact() {
+    int freedom = likelihood.covariance().freedom();
+    if (!likelihood.fitsAll() || freedom < 2) {
+      return false; // within one dimension of noise, some wave always fits
+    }
+    for (int k = 0; k < at.size(); k++) {
+      if (misfitOf(k) * likelihood.sensors()
+          > likelihood.chance(at.mixing()[k]) * FalseAlarm.limit(freedom)) {
+        return false;
+      }
+    }
+    return dependence() < chanceDependence();
+  }
+
+  /** The most dependence that chance gives to uncorrelated sources. */
+  double chanceDependence() {
+    return FalseAlarm.limit(at.size() * (at.size() - 1) / 2.0);
+  }
+}

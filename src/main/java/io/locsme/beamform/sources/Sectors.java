@@ -1,0 +1,38 @@
+package io.locsme.beamform.sources;
+
+import io.locsme.array.Manifold;
+import io.locsme.linalg.Bases;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * What one fit serves.
+ *
+ * @param survey gives the waves and the directions to scan
+ * @param beams the same array with each beam's sector; none for a direction finder
+ */
+public record Sectors(Manifold survey, List<Manifold> beams) {
+  public static Sectors of(Manifold manifold) {
+    return new Sectors(manifold, List.of(manifold));
+  }
+
+  /** Orthonormal columns that span every sector, or all vectors if that is cheaper. */
+  public double[][] basis() {
+    if (beams.size() <= 1) {
+      return survey.subspace().basis();
+    }
+    List<double[]> basis = new ArrayList<>();
+    for (Manifold beam : beams) {
+      for (double[] column : beam.subspace().basis()) {
+        if (basis.size() < survey.sensors()) {
+          Bases.add(basis, column);
+        }
+      }
+    }
+    double[][] columns = basis.toArray(double[][]::new);
+    // Tracking all modes takes one decomposition a hop, and tracking some takes three.
+    return 2 * columns.length > survey.sensors()
+        ? Bases.extend(columns, new double[0][], survey.sensors())
+        : columns;
+  }
+}

@@ -1,0 +1,47 @@
+package io.locsme.beamform.sources;
+
+import static io.locsme.linalg.ComplexVectors.scaled;
+
+import io.locsme.array.Direction;
+import io.locsme.beamform.covariance.Covariance;
+import io.locsme.beamform.covariance.FalseAlarm;
+import io.locsme.beamform.covariance.IntervalStatistics;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One of the uncorrelated parts of a covariance.
+ *
+ * @param signature its steering vector, errors included, times its amplitude
+ * @param filter the weights that pass it with unit power, and block the other sources
+ * @param direction null where there were too many sources to fit them all
+ * @param wanted whether it is taken to lie in the sector
+ */
+public record SourceComponent(
+    double[] signature, double[] filter, @Nullable Direction direction, boolean wanted) {
+  SourceComponent seenAs(@Nullable Direction from, boolean isWanted) {
+    return new SourceComponent(signature, filter, from, isWanted);
+  }
+
+  /** A part of this source, or the whole at another time. It keeps the filter that hears it now. */
+  SourceComponent heardAs(double[] other) {
+    return new SourceComponent(other, filter, direction, wanted);
+  }
+
+  /** Whether noise explains all that its filter heard, and its usual power would have shown. */
+  public boolean isIdle(IntervalStatistics hop, Covariance covariance) {
+    double noise = covariance.noisePower(filter);
+    double chance = FalseAlarm.factor(hop.count().ofNoise());
+    // Chance correlation lets 1/N of each other source through the filter.
+    double limit = chance * (noise + covariance.sources() / covariance.count().ofSignal());
+    return hop.powerThrough(filter) < Math.min(limit, (1 + noise) / chance);
+  }
+
+  /** The same source at a multiple of its power. */
+  public SourceComponent times(double factor) {
+    return new SourceComponent(
+        scaled(signature, Math.sqrt(factor)),
+        scaled(filter, 1 / Math.sqrt(factor)),
+        direction,
+        wanted);
+  }
+}

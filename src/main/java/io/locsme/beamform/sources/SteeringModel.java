@@ -1,0 +1,88 @@
+package io.locsme.beamform.sources;
+
+import static io.locsme.linalg.ComplexVectors.addScaled;
+import static io.locsme.linalg.ComplexVectors.product;
+import static io.locsme.linalg.ComplexVectors.scale;
+import static io.locsme.linalg.ComplexVectors.scaled;
+import static io.locsme.linalg.ComplexVectors.set;
+import static io.locsme.linalg.ComplexVectors.unit;
+
+import io.locsme.array.Direction;
+import io.locsme.array.Manifold;
+import io.locsme.linalg.Complex;
+import io.locsme.linalg.Phasors;
+
+/**
+ * An array's steering vectors as a = u∘h: unit phasors u, which depend on the direction, and real
+ * gains h, which do not. Phases are taken from the array's centre, so that a turn of the direction
+ * does not pass for a change of phase.
+ */
+final class SteeringModel {
+  /** Slopes are differences over this many degrees: far under a beam, far over rounding. */
+  private static final double NUDGE = 1e-4;
+
+  private final Manifold manifold;
+  private final double[] phases;
+  private final double[] gains;
+
+  SteeringModel(Manifold manifold) {
+    this.manifold = manifold;
+    phases = new double[2 * manifold.sensors()];
+    double[] sizes = new double[phases.length];
+    for (int m = 0; m < manifold.sensors(); m++) {
+      Complex gain = manifold.gain(m);
+      sizes[2 * m] = Math.sqrt(gain.power());
+      set(phases, m, sizes[2 * m] > 0 ? gain.times(1 / sizes[2 * m]) : new Complex(1, 0));
+    }
+    gains = scaled(unit(sizes), Math.sqrt(manifold.sensors()));
+  }
+
+  /** h, with a mean square of 1. Callers must not change it. */
+  double[] gains() {
+    return gains;
+  }
+
+  /** The phase that the array file gives each sensor. Callers must not change it. */
+  double[] phases() {
+    return phases;
+  }
+
+  /** How many angles give a direction: the azimuth, and the elevation if the array scans it. */
+  int angles() {
+    return manifold.grid().scansElevation() ? 2 : 1;
+  }
+
+  /** u. */
+  double[] phasors(Direction direction) {
+    double[] phasors = Phasors.ofTurns(centredLeads(direction));
+    return manifold.isCalibrated() ? product(phasors, phases) : phasors;
+  }
+
+  /** For each angle, the radians by which a degree turns each sensor's phase. */
+  double[][] slopes(Direction direction) {
+    double[] leads = centredLeads(direction);
+    double[][] slopes = new double[angles()][];
+    for (int angle = 0; angle < slopes.length; angle++) {
+      Direction nudged =
+          new Direction(
+              direction.azimuth() + NUDGE * (1 - angle), direction.elevation() + NUDGE * angle);
+      slopes[angle] = centredLeads(nudged);
+      addScaled(slopes[angle], -1, leads);
+      scale(slopes[angle], 2 * Math.PI / NUDGE);
+    }
+    return slopes;
+  }
+
+  private double[] centredLeads(Direction direction) {
+    double[] leads = manifold.leads(direction);
+    double sum = 0;
+    for (double lead : leads) {
+      sum += lead;
+    }
+    double mean = sum / leads.length;
+    for (int m = 0; m < leads.length; m++) {
+      leads[m] -= mean;
+    }
+    return leads;
+  }
+}

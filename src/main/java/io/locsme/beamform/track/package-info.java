@@ -1,5 +1,0 @@
-/** Samples to a covariance: offsets, outliers, and how much to forget. Internal. */
-@NullMarked
-package io.locsme.beamform.track;
-
-import org.jspecify.annotations.NullMarked;

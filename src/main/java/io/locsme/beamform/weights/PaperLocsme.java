@@ -1,0 +1,45 @@
+package io.locsme.beamform.weights;
+
+import io.locsme.array.Manifold;
+import io.locsme.beamform.covariance.Adaptation;
+import io.locsme.beamform.state.StateIo;
+import java.io.IOException;
+import java.util.Map;
+
+/** The paper's LOCSME, (9) to (21). The subtraction (20) cancels out of (21), so it is left out. */
+public final class PaperLocsme extends SnapshotRule {
+  private final PaperSteering estimate;
+  private final SampleCovariance sample;
+  private double shrinkage = 0.5;
+
+  public PaperLocsme(Manifold manifold, Adaptation pace) {
+    super(manifold);
+    estimate = new PaperSteering(manifold, pace);
+    sample = new SampleCovariance(manifold.sensors(), pace.memory());
+  }
+
+  @Override
+  public void adapt(double[] x, double noise) {
+    int sensors = x.length / 2;
+    double[] a = estimate.update(x, weights);
+    sample.add(x);
+    double trace = sample.trace();
+    double loading = shrinkage * trace / sensors;
+    adopt(sample.solve(1 - shrinkage, loading, a), a); // (21)
+    double cross = loading * trace + (1 - shrinkage) * sample.squaredNorm();
+    shrinkage = PaperSteering.shrinkage(cross, trace * trace, sample.count(), sensors); // (19)
+  }
+
+  @Override
+  public Map<String, Double> variables() {
+    return Map.of("rho", estimate.rho());
+  }
+
+  @Override
+  public void transfer(StateIo io) throws IOException {
+    super.transfer(io);
+    estimate.transfer(io);
+    sample.transfer(io);
+    shrinkage = io.field(shrinkage);
+  }
+}

@@ -1,0 +1,181 @@
+package io.locsme.beamform.weights;
+
+import static io.locsme.linalg.ComplexVectors.addScaled;
+import static io.locsme.linalg.ComplexVectors.combine;
+import static io.locsme.linalg.ComplexVectors.coordinates;
+import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.entry;
+import static io.locsme.linalg.ComplexVectors.project;
+import static io.locsme.linalg.ComplexVectors.realDot;
+import static io.locsme.linalg.ComplexVectors.scale;
+import static io.locsme.linalg.ComplexVectors.scaled;
+import static io.locsme.linalg.ComplexVectors.set;
+import static io.locsme.linalg.ComplexVectors.unit;
+
+import io.locsme.array.Manifold;
+import io.locsme.beamform.covariance.Adaptation;
+import io.locsme.beamform.covariance.Covariance;
+import io.locsme.beamform.covariance.FalseAlarm;
+import io.locsme.beamform.covariance.IntervalStatistics;
+import io.locsme.beamform.covariance.SampleSize;
+import io.locsme.beamform.sources.BeamSources;
+import io.locsme.beamform.sources.MeanComponents;
+import io.locsme.beamform.sources.SourceComponent;
+import io.locsme.beamform.state.StateIo;
+import io.locsme.linalg.Bases;
+import io.locsme.linalg.Complex;
+import io.locsme.linalg.Phasors;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * (9) to (12): the correlation vector l = E[x·y*], shrunk by ρ toward the fit's steering vector. It
+ * follows a source that moves, and finds one that is too faint for the fit.
+ */
+class SteeringEstimate {
+  /** l averages just long enough to cost this share of the SINR, 0.04 dB. */
+  private static final double TOLERATED = 0.01;
+
+  /** And over no more hops than this, so that even a faint source is followed in the end. */
+  private static final double MOST_HOPS = 64;
+
+  private final Manifold manifold;
+  private final PhaseContinuity phase;
+  private double[] correlation;
+  private double[] steering;
+  private double error;
+  private double rho = 1;
+
+  SteeringEstimate(Manifold manifold) {
+    this.manifold = manifold;
+    phase = new PhaseContinuity(manifold);
+    steering = manifold.subspace().presumed();
+    correlation = new double[steering.length];
+  }
+
+  double rho() {
+    return rho;
+  }
+
+  /** l, as a multiple of the beam's power. */
+  double[] correlation() {
+    return correlation;
+  }
+
+  /** The unit steering vector after a hop that these weights filtered, or without one. */
+  final double[] update(
+      @Nullable IntervalStatistics hop,
+      double[] weights,
+      BeamSources explanation,
+      MeanComponents mean) {
+    double[] fitted = mean.isSource() ? unit(mean.carrier()) : explanation.steering();
+    Covariance covariance = explanation.covariance();
+    double[] target = fitted == null ? manifold.subspace().presumed() : fitted;
+    List<double[]> basis = new ArrayList<>();
+    for (SourceComponent source : explanation.interferers()) {
+      Bases.add(basis, source.signature());
+    }
+    int nulled = basis.size();
+    double[] estimate = target;
+    rho = 1;
+    if (!mean.isSource() && Bases.add(basis, target)) {
+      for (double[] column : manifold.subspace().basis()) {
+        Bases.add(basis, column);
+      }
+      // The target's own part first, then the rest of the sector; none of it is an interferer's.
+      double[][] free = basis.subList(nulled, basis.size()).toArray(double[][]::new);
+      // A young covariance holds little but the last hops, and a source that is too faint for the
+      // fit needs all of it. Then it is filtered anew, with better weights than the hop had.
+      // A short exposure holds too little of such a source, so there the hops are averaged.
+      boolean young = covariance.count().snapshots() < Adaptation.YOUNG;
+      if (hop == null || hop.abrupt() || (fitted == null ? !hop.isGlimpse() : young)) {
+        double[] toward = fitted == null ? guess(covariance, free) : fitted;
+        double[] w = WeightRule.withUnitGain(explanation.nulling().solve(toward), toward);
+        adopt(Measurement.of(covariance.times(w), w, covariance, covariance.count(), free), 1);
+      } else {
+        Measurement latest =
+            Measurement.of(hop.times(weights), weights, covariance, hop.count(), free);
+        adopt(latest, gainFor(latest, free.length));
+      }
+      estimate = shrunk(target, free, fitted != null);
+    }
+    double[] next = unit(mean.isSource() ? estimate : covariance.tracked(estimate));
+    Complex turn =
+        phase.turn(next, weights, explanation, fitted != null, hop == null ? 0 : hop.length());
+    steering = scaled(next, turn);
+    correlation = scaled(correlation, Phasors.ofRadians(dot(correlation, weights).angle()));
+    return steering;
+  }
+
+  /**
+   * Where to listen for a source that is too faint for the fit: along the strongest mode that is no
+   * source, if it lies mostly in the sector. The beam so far may have a null on that source.
+   */
+  private double[] guess(Covariance covariance, double[][] free) {
+    int next = Math.min(covariance.sources(), covariance.modes().length - 1);
+    double[] mode = covariance.levels().times(covariance.modes()[next]);
+    double[] inSector = project(free, mode);
+    return covariance.nextModeStandsOut() && energy(inSector) > energy(mode) / 2
+        ? unit(inSector)
+        : steering;
+  }
+
+  /** l as some snapshots show it, and the variance of each of its coordinates. */
+  private record Measurement(double[] vector, double variance) {
+    /**
+     * From E[x·y*] for the weights w, which it overwrites: less the noise, within the free span.
+     */
+    static Measurement of(
+        double[] product, double[] w, Covariance covariance, SampleSize count, double[][] free) {
+      double power = Math.max(realDot(w, product), covariance.noisePower(w));
+      addScaled(product, -1, covariance.noiseTimes(w));
+      return new Measurement(
+          scale(project(free, product), 1 / power), covariance.noise() / (power * count.ofNoise()));
+    }
+  }
+
+  /** The weight of the latest hop: as much as is tolerated, and no less than in a plain mean. */
+  private double gainFor(Measurement latest, int dimensions) {
+    double shown = energy(latest.vector()) - FalseAlarm.limit(dimensions) * latest.variance();
+    double tolerated =
+        2 * TOLERATED * Math.max(energy(correlation), shown) / (dimensions * latest.variance());
+    double plain = Math.max(1 / MOST_HOPS, error / (error + latest.variance()));
+    return Math.max(plain, Math.min(1, tolerated));
+  }
+
+  private void adopt(Measurement latest, double gain) {
+    addScaled(scale(correlation, 1 - gain), gain, latest.vector());
+    error = (1 - gain) * (1 - gain) * error + gain * gain * latest.variance();
+  }
+
+  /** (9) and (12). ρ is the share of l's deviation from the target that its errors explain. */
+  private double[] shrunk(double[] target, double[][] free, boolean heard) {
+    double[] parts = coordinates(free, correlation());
+    Complex along = entry(parts, 0);
+    boolean significant = energy(parts) > FalseAlarm.limit(free.length) * error;
+    set(parts, 0, Complex.ZERO);
+    rho =
+        significant
+            ? FalseAlarm.share(
+                (heard ? FalseAlarm.limit(free.length - 1) : free.length - 1) * error,
+                energy(parts))
+            : 1;
+    if (rho() == 1) {
+      return target;
+    }
+    double[] estimate = scaled(target, along.times(dot(free[0], target).inverse()));
+    addScaled(estimate, 1 - rho(), combine(free, parts));
+    return energy(estimate) > 0 ? estimate : target;
+  }
+
+  final void transfer(StateIo io) throws IOException {
+    io.fill(correlation);
+    io.fill(steering);
+    error = io.field(error);
+    rho = io.field(rho);
+    phase.transfer(io);
+  }
+}
