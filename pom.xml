@@ -300,6 +300,21 @@
               <goal>generate</goal>
             </goals>
           </execution>
+          <!-- The stored state needs its descriptor, and no generated classes. -->
+          <execution>
+            <id>state-schema</id>
+            <goals>
+              <goal>generate</goal>
+            </goals>
+            <configuration>
+              <sourceDirectories>
+                <sourceDirectory>${project.basedir}/src/main/schema</sourceDirectory>
+              </sourceDirectories>
+              <javaEnabled>false</javaEnabled>
+              <incrementalCompilation>false</incrementalCompilation>
+              <outputDescriptorFile>${project.build.outputDirectory}/io/locsme/store/state.desc</outputDescriptorFile>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <plugin>

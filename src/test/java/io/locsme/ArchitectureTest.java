@@ -1,14 +1,21 @@
 package io.locsme;
 
 import static com.tngtech.archunit.base.DescribedPredicate.not;
-import static com.tngtech.archunit.core.domain.JavaClass.Predicates.equivalentTo;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import io.locsme.array.BadInputException;
+import io.locsme.beamform.Algorithm;
 import io.locsme.beamform.Warning;
+import java.io.DataInput;
+import java.io.DataOutput;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -17,6 +24,7 @@ class ArchitectureTest {
   private static final List<String> LAYERS =
       List.of(
           "linalg",
+          "store",
           "array",
           "beamform",
           "simulate",
@@ -62,7 +70,18 @@ class ArchitectureTest {
   @Test
   void eachRoomOfBeamformUsesOnlyThoseBeforeIt() {
     List<String> rooms =
-        Stream.of("state", "track", "receiver", "fit", "rule", "diagnose", "sound")
+        Stream.of(
+                "filterbank",
+                "condition",
+                "covariance",
+                "health",
+                "sources",
+                "search",
+                "separation",
+                "weights",
+                "diagnostics",
+                "stages",
+                "state")
             .map(room -> "beamform." + room)
             .toList();
     noClasses()
@@ -77,14 +96,49 @@ class ArchitectureTest {
         .resideInAnyPackage(packages(rooms))
         .should()
         .dependOnClassesThat(
-            resideInAPackage("io.locsme.beamform").and(not(equivalentTo(Warning.class))))
+            resideInAPackage("io.locsme.beamform")
+                .and(not(belongToAnyOf(Warning.class, Algorithm.class))))
         .check(CLASSES);
+  }
+
+  @Test
+  void theTopOfBeamformHoldsOnlyThePublicClassesAndTheWiring() {
+    assertThat(
+            CLASSES.getPackage("io.locsme.beamform").getClasses().stream()
+                .filter(JavaClass::isTopLevelClass)
+                .map(JavaClass::getSimpleName))
+        .containsExactlyInAnyOrder(
+            "package-info",
+            "Algorithm",
+            "Beamformer",
+            "Estimate",
+            "Warning",
+            "ArrayModel",
+            "StreamProcessor");
+  }
+
+  @Test
+  void noStageKnowsOfBytes() {
     noClasses()
         .that()
-        .resideOutsideOfPackage("io.locsme.beamform..")
+        .resideInAPackage("io.locsme.beamform.*..")
+        .and()
+        .resideOutsideOfPackage("io.locsme.beamform.state")
         .should()
-        .dependOnClassesThat()
-        .resideInAnyPackage(packages(rooms))
+        .dependOnClassesThat(
+            resideInAnyPackage("io.locsme.store", "com.google.protobuf..")
+                .or(belongToAnyOf(DataInput.class, DataOutput.class)))
+        .check(CLASSES);
+  }
+
+  @Test
+  void theFilterBankKnowsNothingOfArrays() {
+    noClasses()
+        .that()
+        .resideInAPackage("io.locsme.beamform.filterbank")
+        .should()
+        .dependOnClassesThat(
+            resideInAPackage("io.locsme.array").and(not(belongToAnyOf(BadInputException.class))))
         .check(CLASSES);
   }
 

@@ -202,9 +202,12 @@ public final class ArraySpec {
     return beams;
   }
 
-  /** Whether the two differ in no more than their beams and the pace of their statuses. */
+  /**
+   * Whether the two differ in no more than their beams, their frequency and the pace of their
+   * statuses.
+   */
   public boolean isSameArray(ArraySpec other) {
-    List<String> free = List.of("sector", "beams", "status_every");
+    List<String> free = List.of("sector", "beams", "status_every", "frequency_hz");
     return treeWithout(free).equals(other.treeWithout(free));
   }
 

@@ -74,32 +74,32 @@ public final class Delays {
   }
 
   /** By how many seconds the wave reaches each sensor before it reaches them on average. */
-  public double[] leads(Direction direction) {
-    return leads(direction.toward());
+  public double[] advances(Direction direction) {
+    return advances(direction.toward());
   }
 
-  double[] leads(double[] toward) {
+  double[] advances(double[] toward) {
     double[] source = scaled(toward, near() ? sector.range() : 0);
-    double[] leads = new double[sensors()];
+    double[] advances = new double[sensors()];
     double mean = 0;
-    for (int m = 0; m < leads.length; m++) {
-      leads[m] =
+    for (int m = 0; m < advances.length; m++) {
+      advances[m] =
           near()
               ? -Geometry.distance(source, geometry.position(m)) / speed
               : dot(centred.position(m), toward) / speed;
-      mean += leads[m] / leads.length;
+      mean += advances[m] / advances.length;
     }
-    for (int m = 0; m < leads.length; m++) {
-      leads[m] -= mean;
+    for (int m = 0; m < advances.length; m++) {
+      advances[m] -= mean;
     }
-    return leads;
+    return advances;
   }
 
   /** a = exp(+j2πf·lead), for sensors of gain 1. */
-  public static double[] steering(double[] leads, double frequency) {
-    double[] vector = new double[2 * leads.length];
-    for (int m = 0; m < leads.length; m++) {
-      ComplexVectors.set(vector, m, Phasors.ofTurns(frequency * leads[m]));
+  public static double[] steering(double[] advances, double frequency) {
+    double[] vector = new double[2 * advances.length];
+    for (int m = 0; m < advances.length; m++) {
+      ComplexVectors.set(vector, m, Phasors.ofTurns(frequency * advances[m]));
     }
     return vector;
   }

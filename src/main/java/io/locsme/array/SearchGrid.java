@@ -149,7 +149,7 @@ public final class SearchGrid {
     private final double step;
     private final List<Direction> own = new ArrayList<>();
     private final double[][] vectors;
-    private final double[][] leads;
+    private final double[][] advances;
     private final boolean[] wanted;
 
     private Grid(double step) {
@@ -168,7 +168,7 @@ public final class SearchGrid {
         }
       }
       vectors = own.stream().map(axes::toward).toArray(double[][]::new);
-      leads = Arrays.stream(vectors).map(delays::leads).toArray(double[][]::new);
+      advances = Arrays.stream(vectors).map(delays::advances).toArray(double[][]::new);
       wanted = new boolean[vectors.length];
       for (int i = 0; i < wanted.length; i++) {
         Direction point = Direction.of(vectors[i]);
@@ -177,12 +177,12 @@ public final class SearchGrid {
     }
 
     public int size() {
-      return leads.length;
+      return advances.length;
     }
 
-    /** As {@link Delays#leads}. Callers must not change them. */
-    public double[] leads(int point) {
-      return leads[point];
+    /** As {@link Delays#advances}. Callers must not change them. */
+    public double[] advances(int point) {
+      return advances[point];
     }
 
     public boolean inSector(int point) {
@@ -202,7 +202,7 @@ public final class SearchGrid {
     /** The nearest maximum of a score of the leads, to a hundredth of the grid's step. */
     public Direction climb(int point, ToDoubleFunction<double[]> score) {
       Direction best = own.get(point);
-      double highest = score.applyAsDouble(leads[point]);
+      double highest = score.applyAsDouble(advances[point]);
       double reach = Math.toDegrees(step) / 2;
       for (int round = 0; round < 24 && reach > Math.toDegrees(step) / 100; round++) {
         Direction from = best;
@@ -213,7 +213,7 @@ public final class SearchGrid {
               move < 2
                   ? new Direction(best.azimuth() + sign * around, best.elevation())
                   : new Direction(best.azimuth(), best.elevation() + sign * reach);
-          double value = score.applyAsDouble(delays.leads(axes.toward(next)));
+          double value = score.applyAsDouble(delays.advances(axes.toward(next)));
           if (value > highest) {
             highest = value;
             best = next;

@@ -1,22 +1,22 @@
 package io.locsme.beamform;
 
-import static io.locsme.linalg.ComplexVectors.unit;
-
 import io.locsme.array.BadInputException;
-import io.locsme.array.Direction;
 import io.locsme.array.Manifold;
 import io.locsme.array.Tuning;
 import io.locsme.array.Wiring;
 import io.locsme.beamform.covariance.Adaptation;
 import io.locsme.beamform.covariance.Covariance;
+import io.locsme.beamform.health.ReceiverHealth;
+import io.locsme.beamform.health.UserNumbering;
 import io.locsme.beamform.sources.Sectors;
-import io.locsme.beamform.stages.NarrowbandBeam;
-import io.locsme.beamform.stages.NarrowbandBeamformer;
-import io.locsme.beamform.state.StateIo;
+import io.locsme.beamform.stages.NarrowbandStage;
+import io.locsme.beamform.state.StateFiles;
+import io.locsme.beamform.state.StreamState;
 import io.locsme.beamform.weights.WeightRule;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,9 +26,11 @@ import org.jspecify.annotations.Nullable;
  * depends on the snapshots alone, not on how they are split into calls. Not thread-safe.
  */
 public final class Beamformer {
-  private final NarrowbandBeamformer bank;
+  private final NarrowbandStage stage;
+  private final ReceiverHealth health;
+  private final StateFiles.Narrowband kind;
   private final int sensors;
-  private @Nullable Wiring wiring;
+  private final Wiring wiring;
 
   public Beamformer(Manifold manifold, Algorithm algorithm) {
     this(manifold, algorithm, Tuning.DEFAULT);
@@ -37,14 +39,17 @@ public final class Beamformer {
   public Beamformer(Manifold manifold, Algorithm algorithm, Tuning tuning) {
     this(
         manifold,
-        algorithm.rule(manifold, tuning, Adaptation.narrowband(tuning)),
-        Adaptation.narrowband(tuning),
-        tuning.get("noise_power", 0));
+        algorithm,
+        tuning,
+        WeightRule.of(algorithm, manifold, tuning, Adaptation.narrowband(tuning)));
   }
 
-  public Beamformer(Manifold manifold, WeightRule rule, Adaptation pace, double noise) {
-    bank = new NarrowbandBeamformer(Sectors.of(manifold), sector -> rule, pace, noise);
+  Beamformer(Manifold manifold, Algorithm algorithm, Tuning tuning, WeightRule rule) {
     sensors = manifold.sensors();
+    health = ReceiverHealth.ofRadio(sensors);
+    stage = new NarrowbandStage(Sectors.of(manifold), beam -> rule, tuning, health, false);
+    kind = new StateFiles.Narrowband(Sectors.of(manifold), algorithm, tuning.get("noise_power", 0));
+    wiring = Wiring.direct(sensors);
   }
 
   /** Filters whole snapshots and returns the beam. A snapshot that is not finite gives 0. */
@@ -60,46 +65,44 @@ public final class Beamformer {
 
   /** Filters {@code count} snapshots, from number {@code first}, into the start of the beam. */
   public void process(float[] samples, int first, int count, float[] beam) {
-    bank.process(samples, first, count, new float[][] {beam});
+    stage.beamformer().process(samples, first, count, new float[][] {beam});
   }
 
   /** The weights w of y = wᴴx for the next snapshot, as {@code re, im} pairs. */
   public double[] weights() {
-    return bank.lane(0).weights();
+    return stage.beamformer().beam(0).weights();
   }
 
   /** How many snapshots held a NaN or an infinity. */
   public long invalidSnapshots() {
-    return bank.invalidSnapshots();
+    return health.invalidSnapshots();
   }
 
   /** The blind estimate as of the last update. Asking for it does not change the beam. */
   public Estimate estimate() {
-    wiring = wiring == null ? Wiring.direct(sensors) : wiring;
-    return bank.estimate(0, wiring, bank.snapshots());
+    UserNumbering numbering = new UserNumbering(wiring, 0);
+    return new Estimate(
+        stage.findings(0, numbering).with(health.warnings(numbering)), stage.variables(0));
   }
 
-  public void steer(Direction direction) {
-    NarrowbandBeam lane = bank.lane(0);
-    lane.rule.steer(unit(lane.manifold.steering(direction)));
-  }
-
-  /** Null until a hop has held something. */
+  /** Null until an interval has held a snapshot that is not silent. */
   @Nullable Covariance covariance() {
-    return bank.covariance();
+    return stage.covariance();
   }
 
   /** Writes all that has been learnt. Every later release can read it. */
   public void save(DataOutput out) throws IOException {
-    transfer(StateIo.saving(out));
+    StateFiles.write(new StreamState(0, null, health.state(), stage.state(), List.of()), out);
   }
 
   /** Continues from a saved state. Call it on a new beamformer made with the same arguments. */
   public void restore(DataInput in) throws IOException {
-    transfer(StateIo.loading(in));
-  }
-
-  public void transfer(StateIo io) throws IOException {
-    bank.transfer(io);
+    try {
+      StreamState state = StateFiles.read(in, kind);
+      health.restore(state.health());
+      stage.restore(state.stage());
+    } catch (RuntimeException e) {
+      throw StateFiles.unsuitable(e);
+    }
   }
 }

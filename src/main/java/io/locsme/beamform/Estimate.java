@@ -11,25 +11,13 @@ import org.jspecify.annotations.Nullable;
 
 /** What a beamformer can tell of its own output without knowing the truth. Null means unknown. */
 public final class Estimate {
-  /** Nothing is known. Internal. */
-  public static final Estimate UNKNOWN = new Estimate(Findings.NONE, Map.of());
 
   private final @Nullable OutputPowers powers;
   private final @Nullable Direction direction;
   private final List<Warning> warnings;
   private final Map<String, Double> variables;
-  private final @Nullable List<Heard> heard;
 
-  public Estimate(Findings findings, Map<String, Double> variables) {
-    this(findings, variables, null);
-  }
-
-  public Estimate(Findings findings, List<Heard> heard) {
-    this(findings, Map.of(), heard);
-  }
-
-  private Estimate(Findings findings, Map<String, Double> variables, @Nullable List<Heard> heard) {
-    this.heard = heard;
+  Estimate(Findings findings, Map<String, Double> variables) {
     this.powers = findings.powers();
     this.direction = findings.direction();
     this.warnings = List.copyOf(findings.warnings());
@@ -60,11 +48,6 @@ public final class Estimate {
   /** Where the wanted source is. */
   public @Nullable Direction direction() {
     return direction;
-  }
-
-  /** The sources of sound in any direction; null for narrowband arrays. Internal. */
-  public @Nullable List<Heard> heard() {
-    return heard;
   }
 
   public List<Warning> warnings() {

@@ -1,55 +1,38 @@
 package io.locsme.bench;
 
-import io.locsme.beamform.ArrayModel;
-import io.locsme.beamform.ArrayProcessor;
-import io.locsme.beamform.Estimate;
-import io.locsme.beamform.Spectra;
-import io.locsme.beamform.Tracked;
+import io.locsme.beamform.StreamProcessor;
+import io.locsme.beamform.diagnostics.Findings;
 import io.locsme.beamform.diagnostics.SpatialView;
-import java.io.DataInput;
-import java.io.DataOutput;
+import io.locsme.beamform.filterbank.Snapshots;
+import io.locsme.beamform.health.UserNumbering;
+import io.locsme.beamform.sources.Source;
+import io.locsme.beamform.stages.BeamformingStage;
+import io.locsme.beamform.stages.StreamModel;
+import io.locsme.job.Processors;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A narrowband processor without the mathematics, to measure the rest of the job. */
-final class PassThrough implements ArrayProcessor {
+/** A narrowband stage without the mathematics, to measure the rest of the job. */
+final class PassThrough implements BeamformingStage<Snapshots, float[][]> {
+  static final Processors PROCESSORS = model -> StreamProcessor.around(model, new PassThrough());
+
   @Override
-  public String algorithm() {
-    return "none";
+  public float[][] process(Snapshots frame, long position) {
+    return new float[][] {Arrays.copyOf(frame.samples(), 2 * frame.count())};
   }
 
   @Override
-  public float[][] process(float[] samples, int first, int count) {
-    return new float[][] {Arrays.copyOf(samples, 2 * count)};
+  public void setBeams(StreamModel next, int[] former) {}
+
+  @Override
+  public Findings findings(int beam, UserNumbering numbering) {
+    return Findings.NONE;
   }
 
   @Override
-  public float[][] flush() {
-    return new float[1][0];
-  }
-
-  @Override
-  public void aim(ArrayModel next) {}
-
-  @Override
-  public Estimate estimate() {
-    return Estimate.UNKNOWN;
-  }
-
-  @Override
-  public Estimate estimate(int beam, long next) {
-    return Estimate.UNKNOWN;
-  }
-
-  @Override
-  public @Nullable List<Tracked> sources(int beam) {
+  public @Nullable List<Source> sources(int beam) {
     return null;
-  }
-
-  @Override
-  public long invalidSnapshots() {
-    return 0;
   }
 
   @Override
@@ -58,17 +41,12 @@ final class PassThrough implements ArrayProcessor {
   }
 
   @Override
-  public Spectra spectra(int beam) {
-    return new Spectra(1);
-  }
-
-  @Override
-  public void save(DataOutput out) {
+  public State state() {
     throw new UnsupportedOperationException("it is measured without checkpoints");
   }
 
   @Override
-  public void restore(DataInput in) {
+  public void restore(State state) {
     throw new UnsupportedOperationException("it is measured without checkpoints");
   }
 }

@@ -85,7 +85,7 @@ public final class PipelineBench {
         Embedded.Job job =
             embedded.submit(
                 embedded.plan(
-                    settings, passThrough ? model -> new PassThrough() : Processors.BEAMFORMERS))) {
+                    settings, passThrough ? PassThrough.PROCESSORS : Processors.BEAMFORMERS))) {
       long start = System.nanoTime();
       long settledAt = 0;
       long settled = 0;

@@ -2,7 +2,7 @@ package io.locsme.bench;
 
 import io.locsme.array.ArraySpec;
 import io.locsme.beamform.ArrayModel;
-import io.locsme.beamform.ArrayProcessor;
+import io.locsme.beamform.StreamProcessor;
 import java.util.SplittableRandom;
 
 /** The rate of {@code extract} on one core, for two sources that come and go at a line. */
@@ -21,7 +21,7 @@ public final class SoundBench {
   /** Snapshots a second, with the search for sources and an estimate every two seconds. */
   public static double rate(int sensors) {
     ArraySpec spec = ArraySpec.parse(CONFIG.formatted(sensors));
-    ArrayProcessor processor = new ArrayModel(spec, true, SAMPLE_RATE, 0).newProcessor();
+    StreamProcessor processor = new StreamProcessor(new ArrayModel(spec, true, SAMPLE_RATE, 0));
     float[] samples = samples(sensors);
     return Rounds.rate(
         () -> {

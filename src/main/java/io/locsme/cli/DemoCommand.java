@@ -161,7 +161,7 @@ final class DemoCommand implements Callable<Integer> {
               Terminal.decimal(scene.oneSensorDb()),
               Terminal.decimal(scene.sinrDb(fixed)),
               Terminal.decimal(scene.sinrDb(status.flatWeights())),
-              Terminal.decimal(status.sinrDb()),
+              Terminal.decimal(status.estimates().sinrDb()),
               Terminal.decimal(scene.optimumDb())));
     }
     Terminal.table(rows);

@@ -17,7 +17,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.FutureTask;
-import java.util.stream.Collectors;
 
 /** Takes recordings through the embedded broker and Flink, into a results folder. */
 final class LocalRun {
@@ -26,13 +25,7 @@ final class LocalRun {
   /** Returns each beam's last status, in the recordings' order. */
   static List<Status> execute(List<Recording> recordings, Outputs outputs, int block)
       throws Exception {
-    outputs.prepare(
-        recordings.stream()
-            .flatMap(
-                one ->
-                    outputs.filesOf(one.arrayId(), one.spec(), !one.capture().complex()).stream())
-            .toList(),
-        recordings.stream().flatMap(one -> one.capture().files().stream()).toList());
+    outputs.prepare(recordings);
     checkRoom(recordings);
     Terminal.note("Starting Kafka and Flink...");
     Embedded embedded = Cleanup.embedded(false);
@@ -66,7 +59,7 @@ final class LocalRun {
             "Beamformed",
             (long) ((double) results.samples() / Math.max(1, samples) * total),
             total);
-        wanted = outputs.hasFolder() || !outputs.pipeIsClosed();
+        wanted = outputs.areWanted();
       }
       outputs.finish(results, recordings);
       if (wanted && results.samples() != samples) {
@@ -74,10 +67,7 @@ final class LocalRun {
             "only " + results.samples() + " of " + samples + " samples were beamformed");
       }
     }
-    List<String> ids = recordings.stream().map(Recording::arrayId).toList();
-    Map<String, List<Status>> last =
-        outputs.latest().stream().collect(Collectors.groupingBy(Status::arrayId));
-    return ids.stream().flatMap(id -> last.getOrDefault(id, List.of()).stream()).toList();
+    return outputs.latest(recordings);
   }
 
   /** The broker keeps a copy of every sample until the run ends. */

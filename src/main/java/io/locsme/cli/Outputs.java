@@ -16,6 +16,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -62,6 +64,20 @@ final class Outputs {
     if (folder != null) {
       folder.prepare(Stream.concat(folder.commonFiles().stream(), beams.stream()).toList(), inputs);
     }
+  }
+
+  /** The same for these recordings. */
+  void prepare(List<Recording> recordings) throws IOException {
+    prepare(
+        recordings.stream()
+            .flatMap(one -> filesOf(one.arrayId(), one.spec(), !one.capture().complex()).stream())
+            .toList(),
+        recordings.stream().flatMap(one -> one.capture().files().stream()).toList());
+  }
+
+  /** False once the pipe's reader has gone, if there is no folder either. */
+  boolean areWanted() {
+    return hasFolder() || !pipeIsClosed();
   }
 
   ResultWriter writer(Topics topics, Duration jitter) throws IOException {
@@ -115,5 +131,14 @@ final class Outputs {
   /** Each beam's last status, for each stream. */
   List<Status> latest() {
     return report.latest();
+  }
+
+  /** The same, in the order of these recordings. */
+  List<Status> latest(List<Recording> recordings) {
+    Map<String, List<Status>> last =
+        latest().stream().collect(Collectors.groupingBy(Status::arrayId));
+    return recordings.stream()
+        .flatMap(one -> last.getOrDefault(one.arrayId(), List.of()).stream())
+        .toList();
   }
 }

@@ -2,10 +2,10 @@ package io.locsme.cli;
 
 import io.locsme.array.ArraySpec;
 import io.locsme.array.Wiring;
-import io.locsme.beamform.ReceiverSurvey;
 import io.locsme.capture.Capture;
 import io.locsme.linalg.Complex;
 import io.locsme.linalg.ComplexVectors;
+import io.locsme.report.ReceiverSurvey;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;

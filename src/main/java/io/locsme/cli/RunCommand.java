@@ -1,6 +1,7 @@
 package io.locsme.cli;
 
 import io.locsme.array.ArraySpec;
+import io.locsme.array.BadInputException;
 import io.locsme.client.LiveArray;
 import io.locsme.client.Recording;
 import java.util.LinkedHashMap;
@@ -17,6 +18,7 @@ import picocli.CommandLine.Option;
     footer = {
       "%nExamples:",
       "  locsme run capture.npy --array array.yaml --out results",
+      "  locsme run capture.npy --array array.yaml --out results --direct",
       "  locsme run takes/*.sigmf-meta --out results --algorithm reconstruct",
       "  locsme run mic1.wav mic2.wav mic3.wav mic4.wav --array mics.yaml --out talk",
       "  locsme run kraken://192.168.1.20 --array examples/krakensdr.yaml --watch",
@@ -32,12 +34,23 @@ final class RunCommand implements Callable<Integer> {
       description = "Serve the live page while it runs. --out is then optional.")
   boolean watch;
 
+  @Option(
+      names = "--direct",
+      description =
+          "Beamform files in this process alone, with no Kafka and no Flink. The beams are the"
+              + " same, and it starts much sooner.")
+  boolean direct;
+
   @Mixin ServeOptions serving;
 
   @Override
   public Integer call() throws Exception {
     Outputs outputs = output.open(watch);
     LiveArray live = captures.liveArray(sending.algorithm);
+    if (direct && live != null) {
+      throw new BadInputException(
+          "--direct takes files, and this is a live source; leave out --direct");
+    }
     List<Recording> recordings =
         live != null ? List.of() : captures.recordings(sending.algorithm, sending.block());
     Map<String, ArraySpec> specs =
@@ -51,7 +64,9 @@ final class RunCommand implements Callable<Integer> {
     Summary.print(
         live != null
             ? LiveRun.execute(List.of(live), outputs, sending.block())
-            : LocalRun.execute(recordings, outputs, sending.block()));
+            : direct
+                ? DirectRun.execute(recordings, outputs, sending.block())
+                : LocalRun.execute(recordings, outputs, sending.block()));
     if (output.out != null) {
       Terminal.note("Results are in " + output.out);
     }

@@ -2,8 +2,8 @@ package io.locsme.cli;
 
 import io.locsme.array.ArraySpec;
 import io.locsme.beamform.ArrayModel;
-import io.locsme.beamform.ArrayProcessor;
-import io.locsme.beamform.Tracked;
+import io.locsme.beamform.StreamProcessor;
+import io.locsme.beamform.sources.Source;
 import io.locsme.wire.Status;
 import java.util.Arrays;
 import java.util.List;
@@ -15,10 +15,10 @@ final class SensorErrors {
   /** The snapshots are those of the sensors that are used. */
   static void print(ArrayModel model, float[] snapshots) {
     ArraySpec spec = model.spec();
-    ArrayProcessor processor = model.newProcessor();
+    StreamProcessor processor = new StreamProcessor(model);
     processor.process(snapshots, 0, snapshots.length / (2 * spec.sensors()));
     double[] responses = processor.responses();
-    List<Tracked> sources = processor.sources(0);
+    List<Source> sources = processor.sources(0);
     if (responses == null || sources == null || sources.isEmpty()) {
       return;
     }

@@ -3,9 +3,9 @@ package io.locsme.cli;
 import io.locsme.array.ArraySpec;
 import io.locsme.array.Direction;
 import io.locsme.array.Earth;
-import io.locsme.beamform.SoundSurvey;
 import io.locsme.capture.Capture;
-import io.locsme.report.SourceSurvey;
+import io.locsme.report.SoundSurvey;
+import io.locsme.report.SurveyedSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -35,9 +35,9 @@ final class SourceTable {
     rows.add(heading);
   }
 
-  static void narrowband(ArraySpec spec, List<SourceSurvey.Source> sources) {
+  static void narrowband(ArraySpec spec, List<SurveyedSource> sources) {
     SourceTable table = new SourceTable(spec, List.of());
-    sources.forEach(s -> table.add(s.direction(), s.levelDb(), s.fit(), s.chance(), List.of()));
+    sources.forEach(s -> table.add(s, List.of()));
     table.print("Sources, strongest first:");
   }
 
@@ -49,16 +49,16 @@ final class SourceTable {
       survey.add(spec.select(samples, capture.channels(), 1));
       Terminal.progress("Searched", at - skip, end - skip);
     }
-    List<SoundSurvey.Source> sources = survey.finish();
-    double strongest = sources.stream().mapToDouble(SoundSurvey.Source::power).max().orElse(1);
+    List<SurveyedSource> sources = survey.finish();
+
     SourceTable table = new SourceTable(spec, List.of("clearest at (s)"));
-    for (SoundSurvey.Source source : sources) {
+    for (SurveyedSource source : sources) {
       String moments =
           source.moments().stream()
               .map(index -> String.format(rate < 1000 ? "%.0f" : "%.1f", (skip + index) / rate))
               .collect(Collectors.joining(" "));
-      double level = 10 * Math.log10(source.power() / strongest);
-      table.add(source.direction(), level, source.fit(), source.chance(), List.of(moments));
+
+      table.add(source, List.of(moments));
     }
     table.print(
         String.format("Sources from %.1f to %.1f s, surest first:", skip / rate, end / rate));
@@ -71,15 +71,15 @@ final class SourceTable {
     survey.warnings().forEach(warning -> Terminal.warn(warning.message()));
   }
 
-  private void add(
-      Direction direction, double levelDb, double fit, double chance, List<String> more) {
+  private void add(SurveyedSource source, List<String> more) {
+    Direction direction = source.direction();
     double bearing = Earth.bearing(direction.azimuth());
     List<String> row = new ArrayList<>(List.of(Terminal.decimal(direction.azimuth())));
     row.addAll(spec.geographic() ? List.of(Terminal.decimal(bearing)) : List.of());
     row.add(Terminal.decimal(Math.rint(10 * direction.elevation()) / 10 + 0));
-    row.add(Terminal.decimal(levelDb));
-    row.add(Long.toString(Math.round(100 * fit)));
-    row.add(Long.toString(Math.round(100 * chance)));
+    row.add(Terminal.decimal(source.levelDb()));
+    row.add(Long.toString(Math.round(100 * source.fit())));
+    row.add(Long.toString(Math.round(100 * source.chance())));
     row.addAll(more);
     long around = Math.round(spec.geographic() ? bearing : direction.azimuth());
     long up = Math.round(direction.elevation());

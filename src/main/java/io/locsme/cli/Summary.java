@@ -21,10 +21,10 @@ final class Summary {
           List.of(
               BeamId.of(status).label(),
               Long.toString(status.snapshots()),
-              Objects.requireNonNullElse(status.algorithm(), "-"),
-              Terminal.decimal(status.sinrDb()),
-              Terminal.decimal(status.azimuthDeg()),
-              Terminal.decimal(status.bearingDeg()),
+              Objects.requireNonNullElse(status.estimates().algorithm(), "-"),
+              Terminal.decimal(status.estimates().sinrDb()),
+              Terminal.decimal(status.estimates().azimuthDeg()),
+              Terminal.decimal(status.estimates().bearingDeg()),
               status.warnings().stream().map(Warning::code).collect(Collectors.joining(" "))));
     }
     table(rows);
@@ -38,7 +38,7 @@ final class Summary {
     rows.add(List.of("array", "source", "azimuth", "bearing", "elevation", "SNR dB"));
     for (Status status : finders) {
       for (Status.Source source :
-          Objects.requireNonNullElse(status.sources(), List.<Status.Source>of())) {
+          Objects.requireNonNullElse(status.details().sources(), List.<Status.Source>of())) {
         rows.add(
             List.of(
                 status.arrayId(),

@@ -4,6 +4,7 @@ import com.google.protobuf.ByteString;
 import io.locsme.capture.BeamFile;
 import io.locsme.wire.Samples;
 import io.locsme.wire.v1.BeamBlock;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** Writes one beam's bare samples to a pipe, as its file would have them. */
 public final class BeamPipe implements ResultWriter.Listener {
   private final OutputStream out;
+  private final boolean isPipe;
   private final @Nullable String pick;
   private final @Nullable Player player;
   private final Consumer<String> notes;
@@ -28,9 +30,22 @@ public final class BeamPipe implements ResultWriter.Listener {
   public BeamPipe(
       OutputStream out, @Nullable String pick, boolean listening, Consumer<String> notes) {
     this.out = out;
+    isPipe = !canSeek(out);
     this.pick = pick;
     player = listening ? new Player() : null;
     this.notes = notes;
+  }
+
+  /**
+   * Files and devices can seek. Pipes and sockets cannot, and a write to those fails only when the
+   * reader has gone.
+   */
+  private static boolean canSeek(OutputStream out) {
+    try {
+      return out instanceof FileOutputStream file && file.getChannel().position() >= 0;
+    } catch (IOException e) {
+      return false;
+    }
   }
 
   public static boolean picks(@Nullable String pick, String arrayId, String beam) {
@@ -102,7 +117,7 @@ public final class BeamPipe implements ResultWriter.Listener {
 
   /** Throws why the pipe closed, unless it is only that its reader has had enough. */
   public void rethrow() throws IOException {
-    if (failure != null && !String.valueOf(failure.getMessage()).contains("pipe")) {
+    if (failure != null && !isPipe) {
       throw new IOException("standard output: " + failure.getMessage(), failure);
     }
   }

@@ -10,7 +10,7 @@ import io.locsme.wire.v1.SnapshotBlock;
 import java.time.Duration;
 import java.time.Instant;
 
-/** One stream on its way to Kafka. It numbers the blocks, and repeats the configuration. */
+/** One stream on its way to the job. It numbers the blocks, and repeats the configuration. */
 final class Outgoing {
   /**
    * Retention deletes a stream's start, so the configuration comes again, in about 1 % of the
@@ -24,7 +24,7 @@ final class Outgoing {
    */
   private static final int MOST_BLOCKS_PER_CONFIG = 32;
 
-  private final Sender sender;
+  private final BlockSink sink;
   private final String arrayId;
   private final String stream;
   private String config = "";
@@ -32,9 +32,9 @@ final class Outgoing {
   private int blocksSinceConfig;
   private long next;
 
-  Outgoing(Sender sender, String arrayId, String stream) {
+  Outgoing(BlockSink sink, String arrayId, String stream) {
     Limits.checkName("stream name", stream);
-    this.sender = sender;
+    this.sink = sink;
     this.arrayId = arrayId;
     this.stream = stream;
   }
@@ -65,7 +65,7 @@ final class Outgoing {
   void send(Batch batch, String description, int length, boolean last) {
     for (long left = batch.lost(); left > 0; left -= Limits.LOST_SNAPSHOTS) {
       int lost = (int) Math.min(left, Limits.LOST_SNAPSHOTS);
-      sender.send(arrayId, block().setLost(lost).build());
+      sink.send(arrayId, block().setLost(lost).build());
       next += lost;
     }
     ByteString samples = Samples.encode(batch.samples());
@@ -86,7 +86,7 @@ final class Outgoing {
           && Math.abs(time.getEpochSecond()) < Long.MAX_VALUE / 1_000_000_000) {
         block.setTimeNs(Duration.between(Instant.EPOCH, time).toNanos());
       }
-      sender.send(arrayId, described(block, description).build());
+      sink.send(arrayId, described(block, description).build());
       next += to - from;
     }
   }
@@ -108,7 +108,7 @@ final class Outgoing {
 
   /** For a stream whose last block could not know that it was the last. */
   void end() {
-    sender.send(arrayId, block().setEnd(true).build());
+    sink.send(arrayId, block().setEnd(true).build());
   }
 
   private SnapshotBlock.Builder block() {

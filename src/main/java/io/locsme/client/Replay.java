@@ -17,15 +17,15 @@ import java.util.function.LongConsumer;
 public final class Replay {
   private static final int READ_BYTES = 1 << 18;
 
-  private final Sender sender;
+  private final BlockSink sink;
   private final String stream;
   private final int block;
   private final LongConsumer progress;
 
   /** {@code block} is 0 for the usual size; {@code progress} hears of each block's snapshots. */
-  public Replay(Sender sender, String stream, int block, LongConsumer progress) {
+  public Replay(BlockSink sink, String stream, int block, LongConsumer progress) {
     Limits.checkName("stream name", stream);
-    this.sender = sender;
+    this.sink = sink;
     this.stream = stream;
     this.block = block;
     this.progress = progress;
@@ -38,17 +38,17 @@ public final class Replay {
         + UUID.randomUUID().toString().substring(0, 8);
   }
 
-  /** One recording after the other, as fast as Kafka takes them. */
+  /** One recording after the other, as fast as they are taken. */
   public void flatOut(List<Recording> recordings) {
     for (Recording recording : recordings) {
       int length = recording.blockLength(block);
       int step = length * Math.max(1, READ_BYTES / (length * recording.snapshotBytes()));
-      Outgoing out = new Outgoing(sender, recording.arrayId(), stream);
-      for (long first = 0; first < recording.capture().length(); ) {
+      Outgoing out = new Outgoing(sink, recording.arrayId(), stream);
+      for (long first = 0; first < recording.capture().length() && sink.isOpen(); ) {
         first += send(recording, out, first, step, length);
       }
     }
-    sender.flush();
+    sink.flush();
   }
 
   /** All recordings at once, each block when its last snapshot would have been taken. */
@@ -67,7 +67,7 @@ public final class Replay {
       }
       int tenth =
           (int) Math.max(1, Math.min(recording.blockLength(0), recording.sampleRateHz() / 10));
-      Outgoing out = new Outgoing(sender, recording.arrayId(), stream);
+      Outgoing out = new Outgoing(sink, recording.arrayId(), stream);
       queue.add(new Due(recording, out, 0, block > 0 ? recording.blockLength(block) : tenth));
     }
     long start = System.nanoTime();
@@ -79,7 +79,7 @@ public final class Replay {
         queue.add(new Due(due.recording(), due.out(), next, due.length()));
       }
     }
-    sender.flush();
+    sink.flush();
   }
 
   /**

@@ -75,7 +75,7 @@ public final class ResultWriter implements AutoCloseable {
         } else if (record.topic().equals(topics.beams())) {
           addBeam(BeamBlock.parseFrom(record.value()));
         } else if (record.topic().equals(topics.status())) {
-          addStatus(record.value());
+          addStatus(Json.MAPPER.readValue(record.value(), Status.class), record.value());
         } else {
           addReject(record.value(), record.timestamp());
         }
@@ -85,6 +85,23 @@ public final class ResultWriter implements AutoCloseable {
         foreign++;
       }
     }
+    flush();
+  }
+
+  /** The same for records that have not been through Kafka. */
+  public void add(List<BeamBlock> beams, List<Status> statuses, List<Reject> refused)
+      throws IOException {
+    beams.forEach(this::addBeam);
+    for (Status status : statuses) {
+      addStatus(status, Json.bytes(status));
+    }
+    for (Reject reject : refused) {
+      addReject(Json.bytes(reject), System.currentTimeMillis());
+    }
+    flush();
+  }
+
+  private void flush() throws IOException {
     if (files != null) {
       files.flush();
     }
@@ -110,8 +127,7 @@ public final class ResultWriter implements AutoCloseable {
     return files == null ? Map.of() : files.sounds();
   }
 
-  private void addStatus(byte[] line) throws IOException {
-    Status status = Json.MAPPER.readValue(line, Status.class);
+  private void addStatus(Status status, byte[] line) throws IOException {
     if (!Status.isWhole(status)) {
       foreign++;
       return;

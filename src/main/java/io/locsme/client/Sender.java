@@ -17,7 +17,7 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
 
 /** Sends blocks to the snapshot topic, and reports the first failure. */
-public final class Sender implements AutoCloseable {
+public final class Sender implements BlockSink, AutoCloseable {
   private final KafkaProducer<byte[], byte[]> producer;
   private final String topic;
   private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
@@ -48,6 +48,7 @@ public final class Sender implements AutoCloseable {
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // the callback keeps the failure
+  @Override
   public synchronized void send(String arrayId, SnapshotBlock block) {
     check();
     producer.send(
@@ -56,7 +57,7 @@ public final class Sender implements AutoCloseable {
     sent++;
   }
 
-  /** Waits until the broker has everything. */
+  @Override
   public void flush() {
     producer.flush();
     check();

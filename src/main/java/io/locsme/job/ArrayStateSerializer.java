@@ -1,13 +1,14 @@
 package io.locsme.job;
 
+import io.locsme.beamform.state.StateFiles;
+import io.locsme.beamform.state.StreamState;
+import io.locsme.store.RecordCodec;
+import io.locsme.store.Schema;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import org.apache.flink.api.common.typeutils.SimpleTypeSerializerSnapshot;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.api.common.typeutils.base.TypeSerializerSingleton;
-import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataInputView;
-import org.apache.flink.core.memory.DataOutputSerializer;
 import org.apache.flink.core.memory.DataOutputView;
 
 /**
@@ -17,27 +18,36 @@ import org.apache.flink.core.memory.DataOutputView;
 public final class ArrayStateSerializer extends TypeSerializerSingleton<ArrayState> {
   static final ArrayStateSerializer INSTANCE = new ArrayStateSerializer();
   private static final long serialVersionUID = 1;
-  private static final int VERSION = 2;
+
+  /** The tagged form. A new field needs no new version. */
+  private static final int VERSION = 3;
+
+  private static final RecordCodec<ArrayRecord> CODEC =
+      new RecordCodec<>(ArrayRecord.class, Schema.message("ArrayRecord"), StreamState.VARIANTS);
 
   @Override
   public void serialize(ArrayState state, DataOutputView out) throws IOException {
     out.writeInt(VERSION);
-    ArrayStateV2.write(state, out);
+    CODEC.write(ArrayRecord.of(state, true), out);
   }
 
   @Override
   public ArrayState deserialize(DataInputView in) throws IOException {
     int version = in.readInt();
-    if (version == 1) {
-      return ArrayStateV2.migrated(ArrayStateV1.read(in));
+    try {
+      return switch (version) {
+        case 1 -> ArrayStateV2.migrated(ArrayStateV1.read(in));
+        case 2 -> ArrayStateV2.read(in);
+        case VERSION -> CODEC.read(in).restored();
+        default ->
+            throw new IOException(
+                "the state has version "
+                    + version
+                    + ", from a newer release of locsme; run that release");
+      };
+    } catch (RuntimeException e) {
+      throw StateFiles.unsuitable(e);
     }
-    if (version != VERSION) {
-      throw new IOException(
-          "the state has version "
-              + version
-              + ", from a newer release of locsme; run that release");
-    }
-    return ArrayStateV2.read(in);
   }
 
   @Override
@@ -47,13 +57,10 @@ public final class ArrayStateSerializer extends TypeSerializerSingleton<ArraySta
 
   @Override
   public ArrayState copy(ArrayState from) {
-    try {
-      DataOutputSerializer bytes = new DataOutputSerializer(8192);
-      serialize(from, bytes);
-      return deserialize(new DataInputDeserializer(bytes.wrapAsByteBuffer()));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    ArrayState copy = ArrayRecord.of(from, false).restored();
+    copy.beams.forEach(
+        (name, beam) -> from.beams.getOrDefault(name, new StreamBeam(name)).handOverTo(beam));
+    return copy;
   }
 
   @Override

@@ -1,44 +1,15 @@
 package io.locsme.job;
 
 import java.io.DataInput;
-import java.io.DataOutput;
 import java.io.IOException;
-import java.util.Collection;
-import java.util.List;
 import java.util.Map;
-import org.apache.flink.core.memory.DataInputDeserializer;
-import org.apache.flink.core.memory.DataOutputSerializer;
 
 /**
- * Version 2 of the stored state: version 1's fields, and then its own. Its timer counts in
+ * Reads version 2 of the stored state: version 1's fields, and then its own. Its timer counts in
  * watermarks, and its map state also holds pages of waiting blocks.
  */
 final class ArrayStateV2 {
   private ArrayStateV2() {}
-
-  static void write(ArrayState state, DataOutput out) throws IOException {
-    ArrayStateV1.write(state, out);
-    out.writeLong(state.restsUntil);
-    for (StreamOrder stream : state.orders.values()) {
-      StreamBeam beam = state.beamOf(stream);
-      ArrayStateV1.writeConfig(stream.carried, state.config, out);
-      ArrayStateV1.writeConfig(stream.offered, state.config, out);
-      out.writeLong(stream.lastHeard);
-      out.writeInt(stream.channels);
-      out.writeInt(stream.blockSnapshots);
-      out.writeBoolean(stream.silent);
-      out.writeBoolean(beam.silent);
-      out.writeLong(beam.gapFrom);
-      out.writeLong(beam.gapTo);
-      out.writeLong(stream.waiting.keptBytes);
-      out.writeInt(stream.waiting.pages.size());
-      for (WaitingBlocks.Page page : stream.waiting.pages) {
-        out.writeLong(page.first());
-        out.writeLong(page.end());
-        out.writeLong(page.ticket());
-      }
-    }
-  }
 
   static ArrayState read(DataInput in) throws IOException {
     ArrayState state = ArrayStateV1.read(in);
@@ -77,15 +48,5 @@ final class ArrayStateV2 {
       }
     }
     return state;
-  }
-
-  static byte[] writePage(Collection<WaitingBlocks.Block> blocks) throws IOException {
-    DataOutputSerializer out = new DataOutputSerializer(64 * blocks.size());
-    ArrayStateV1.writeBlocks(blocks, out);
-    return out.getCopyOfBuffer();
-  }
-
-  static List<WaitingBlocks.Block> readPage(byte[] page) throws IOException {
-    return ArrayStateV1.readBlocks(new DataInputDeserializer(page));
   }
 }

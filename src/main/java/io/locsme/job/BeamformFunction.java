@@ -67,7 +67,7 @@ final class BeamformFunction extends KeyedProcessFunction<String, InputRecord, O
             .getState(new ValueStateDescriptor<>("array", ArrayStateSerializer.INSTANCE));
     metrics = new JobMetrics(getRuntimeContext().getMetricGroup());
     store =
-        new BlockStore(
+        BlockStore.inState(
             getRuntimeContext()
                 .getMapState(
                     new MapStateDescriptor<>(

@@ -9,9 +9,13 @@ import io.locsme.wire.Limits;
 import io.locsme.wire.v1.SnapshotBlock;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Properties;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.flink.api.common.state.MapState;
 import org.apache.flink.metrics.Counter;
+import org.apache.flink.metrics.SimpleCounter;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -29,15 +33,63 @@ final class BlockStore implements AutoCloseable {
 
   private static final long ROOM_FOR_ALL = Runtime.getRuntime().maxMemory() / 4;
 
-  private final MapState<Long, byte[]> tickets;
+  /** The bytes of blocks and of pages, by their tickets. */
+  interface Tickets {
+    byte[] get(long ticket) throws Exception;
+
+    /** Null removes the ticket. */
+    void set(long ticket, byte @Nullable [] bytes) throws Exception;
+  }
+
+  private final Tickets tickets;
   private final Rereader kafka;
   private final Counter rereads;
   private long kept;
 
-  BlockStore(MapState<Long, byte[]> tickets, Rereader kafka, Counter rereads) {
+  private BlockStore(Tickets tickets, Rereader kafka, Counter rereads) {
     this.tickets = tickets;
     this.kafka = kafka;
     this.rereads = rereads;
+  }
+
+  static BlockStore inState(MapState<Long, byte[]> state, Rereader kafka, Counter rereads) {
+    return new BlockStore(
+        new Tickets() {
+          @Override
+          public byte[] get(long ticket) throws Exception {
+            return state.get(ticket);
+          }
+
+          @Override
+          public void set(long ticket, byte @Nullable [] bytes) throws Exception {
+            if (bytes == null) {
+              state.remove(ticket);
+            } else {
+              state.put(ticket, bytes);
+            }
+          }
+        },
+        kafka,
+        rereads);
+  }
+
+  /** For blocks that come in order, of which only a loss before the first samples has to wait. */
+  static BlockStore inMemory() {
+    Map<Long, byte[]> map = new HashMap<>();
+    return new BlockStore(
+        new Tickets() {
+          @Override
+          public byte[] get(long ticket) {
+            return requireNonNull(map.get(ticket));
+          }
+
+          @Override
+          public void set(long ticket, byte @Nullable [] bytes) {
+            map.compute(ticket, (key, old) -> bytes);
+          }
+        },
+        new Rereader(new Properties()),
+        new SimpleCounter());
   }
 
   /** Adds a block, and returns how many turned out to be repeats. */
@@ -49,7 +101,7 @@ final class BlockStore implements AutoCloseable {
             && KEPT_BY_ALL.get() + bytes <= ROOM_FOR_ALL;
     long ticket = fits ? state.nextTicket++ : WaitingBlocks.IN_KAFKA;
     if (fits) {
-      tickets.put(ticket, arrival.block().toByteArray());
+      tickets.set(ticket, arrival.block().toByteArray());
       count(waiting, bytes);
     }
     return merge(
@@ -104,7 +156,7 @@ final class BlockStore implements AutoCloseable {
 
   private void discard(WaitingBlocks waiting, Block block) throws Exception {
     if (block.ticket() != WaitingBlocks.IN_KAFKA) {
-      tickets.remove(block.ticket());
+      tickets.set(block.ticket(), null);
       count(waiting, -block.bytes());
     }
   }
@@ -122,10 +174,10 @@ final class BlockStore implements AutoCloseable {
     while (!waiting.pages.isEmpty()
         && (waiting.isEmpty() || waiting.pages.first().first() <= waiting.first().index())) {
       long ticket = requireNonNull(waiting.pages.pollFirst()).ticket();
-      for (Block block : ArrayStateV2.readPage(tickets.get(ticket))) {
+      for (Block block : BlockPages.read(tickets.get(ticket))) {
         repeats += merge(waiting, block);
       }
-      tickets.remove(ticket);
+      tickets.set(ticket, null);
     }
     while (waiting.front.size() >= 2 * WaitingBlocks.PAGE) {
       Deque<Block> page = new ArrayDeque<>();
@@ -133,7 +185,7 @@ final class BlockStore implements AutoCloseable {
         page.addFirst(waiting.front.pollLastEntry().getValue());
       }
       long ticket = state.nextTicket++;
-      tickets.put(ticket, ArrayStateV2.writePage(page));
+      tickets.set(ticket, BlockPages.write(page));
       waiting.pages.add(
           new Page(
               page.getFirst().index(), page.getLast().index() + page.getLast().count(), ticket));

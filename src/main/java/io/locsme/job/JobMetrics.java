@@ -42,7 +42,7 @@ final class JobMetrics {
     gaps.inc(outbox.gaps);
     duplicates.inc(outbox.duplicates);
     for (Status status : outbox.statuses) {
-      Double sinr = status.sinrDb();
+      Double sinr = status.estimates().sinrDb();
       (sinr == null
               ? unknownSinr
               : sinrBands.get(

@@ -1,5 +1,6 @@
 package io.locsme.job;
 
+import io.locsme.array.BadInputException;
 import io.locsme.beamform.ArrayModel;
 import java.lang.ref.SoftReference;
 import java.util.Collections;

@@ -149,10 +149,8 @@ final class Sequencer {
           new Step.End(
               name,
               List.of(
-                  Warning.of(
-                      "stream_abandoned",
-                      "The stream was closed without an end, because %s.",
-                      why))));
+                  Warning.Code.STREAM_ABANDONED.warning(
+                      "The stream was closed without an end, because %s.", why))));
     }
     return true;
   }
@@ -215,7 +213,7 @@ final class Sequencer {
     }
     Setup setup = admit(stream, config, arrival);
     if (setup != null) {
-      long to = Math.min(end, stream.next + setup.model().slice());
+      long to = Math.min(end, stream.next + setup.model().stream().slice());
       to = stream.scheduled.isEmpty() ? to : Math.min(to, stream.scheduled.firstKey());
       steps.add(
           new Step.Filter(

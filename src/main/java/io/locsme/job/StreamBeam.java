@@ -1,17 +1,25 @@
 package io.locsme.job;
 
-import io.locsme.beamform.ArrayModel;
-import io.locsme.beamform.ArrayProcessor;
+import static java.util.Objects.requireNonNull;
+
+import io.locsme.beamform.StreamProcessor;
+import io.locsme.beamform.state.StreamState;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What the filter keeps of one open stream: its beamformer, its clock and its counts. */
+/** What the filter keeps of one open stream: its processor, its clock and its counts. */
 final class StreamBeam {
-  record Engine(Setup setup, ArrayProcessor processor) {
-    ArrayModel model() {
-      return setup.model();
-    }
-  }
+  record State(
+      long next,
+      long beamNext,
+      long gapFrom,
+      long gapTo,
+      long missing,
+      long duplicates,
+      long earlierInvalid,
+      long timedIndex,
+      long timeNs,
+      boolean silent) {}
 
   final String name;
 
@@ -39,7 +47,13 @@ final class StreamBeam {
   /** Whether its last status said that it is silent. */
   boolean silent;
 
-  @Nullable Engine engine;
+  /** Null before the first samples. It outlasts a fault of the processor. */
+  @Nullable Setup setup;
+
+  private @Nullable StreamProcessor processor;
+
+  /** What the processor had learnt when it was handed over to a copy. */
+  private @Nullable StreamState handedOver;
 
   StreamBeam(String name) {
     this.name = name;
@@ -47,7 +61,7 @@ final class StreamBeam {
 
   /** The beams' names: "" for a plain sector, or while none is known. */
   List<String> beams() {
-    return engine == null ? List.of("") : engine.model().beams();
+    return setup == null ? List.of("") : setup.model().beams();
   }
 
   /** The names under which statuses and ends go out. A direction finder has "". */
@@ -57,10 +71,79 @@ final class StreamBeam {
 
   /** The time of a snapshot, where the stream's times and its sample rate give it. */
   @Nullable Long timeOf(long index) {
-    double rate = engine == null ? 0 : engine.model().sampleRateHz();
+    double rate = setup == null ? 0 : setup.model().sampleRateHz();
     if (timedIndex < 0 || (index != timedIndex && rate == 0)) {
       return null;
     }
     return index == timedIndex ? timeNs : timeNs + Math.round((index - timedIndex) * 1e9 / rate);
+  }
+
+  /** Null before the first samples, and after a fault. */
+  synchronized @Nullable StreamProcessor processor() {
+    if (handedOver != null) {
+      use(requireNonNull(setup), StreamProcessor.restored(setup.model(), handedOver));
+    }
+    return processor;
+  }
+
+  synchronized void use(Setup next, @Nullable StreamProcessor itsProcessor) {
+    setup = next;
+    processor = itsProcessor;
+    handedOver = null;
+  }
+
+  /** Forgets what the processor has learnt, but not what it has counted. */
+  synchronized void dropProcessor() {
+    earlierInvalid = invalidSnapshots();
+    processor = null;
+  }
+
+  long invalidSnapshots() {
+    StreamProcessor running = processor();
+    return earlierInvalid + (running == null ? 0 : running.invalidSnapshots());
+  }
+
+  synchronized @Nullable StreamState processorState() {
+    return processor == null ? handedOver : processor.state();
+  }
+
+  /**
+   * Gives a copy the running processor, and keeps its state. Flink goes on with the copy and only
+   * writes the original to a checkpoint, perhaps in another thread. So neither has to build a
+   * processor anew.
+   */
+  synchronized void handOverTo(StreamBeam copy) {
+    if (setup != null) {
+      copy.use(setup, processor());
+      handedOver = processorState();
+      processor = null;
+    }
+  }
+
+  State state() {
+    return new State(
+        next,
+        beamNext,
+        gapFrom,
+        gapTo,
+        missing,
+        duplicates,
+        earlierInvalid,
+        timedIndex,
+        timeNs,
+        silent);
+  }
+
+  void restore(State state) {
+    next = state.next;
+    beamNext = state.beamNext;
+    gapFrom = state.gapFrom;
+    gapTo = state.gapTo;
+    missing = state.missing;
+    duplicates = state.duplicates;
+    earlierInvalid = state.earlierInvalid;
+    timedIndex = state.timedIndex;
+    timeNs = state.timeNs;
+    silent = state.silent;
   }
 }

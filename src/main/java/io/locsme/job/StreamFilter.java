@@ -1,8 +1,10 @@
 package io.locsme.job;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.protobuf.ByteString;
 import io.locsme.beamform.ArrayModel;
-import io.locsme.beamform.ArrayProcessor;
+import io.locsme.beamform.StreamProcessor;
 import io.locsme.beamform.Warning;
 import io.locsme.kafka.Origin;
 import io.locsme.wire.Reject;
@@ -70,7 +72,7 @@ final class StreamFilter {
       action.run();
     } catch (RuntimeException e) {
       LOG.error("Array {} restarts its learning after a fault", outbox.arrayId, e);
-      stream.engine = null;
+      stream.dropProcessor();
       action.run();
     }
   }
@@ -85,7 +87,7 @@ final class StreamFilter {
           origin,
           Reject.Code.INTERNAL_ERROR,
           "the beamformer failed and starts afresh (" + e + "); please report this");
-      stream.engine = null;
+      stream.dropProcessor();
       stream.next = step.from();
       skip(stream, step.to());
     }
@@ -94,11 +96,11 @@ final class StreamFilter {
   private void run(StreamBeam stream, Step.Filter step) {
     ArrayModel model = step.setup().model();
     SnapshotBlock block = step.arrival().block();
-    ArrayProcessor processor = processorFor(stream, step.setup());
     if (block.hasTimeNs()) {
       stream.timedIndex = step.index();
       stream.timeNs = block.getTimeNs();
     }
+    StreamProcessor processor = processorFor(stream, step.setup());
     int width = block.getSamples().size() / step.arrival().count();
     ByteString slice =
         block
@@ -138,29 +140,31 @@ final class StreamFilter {
   }
 
   /**
-   * Other beams of the same array keep what was learnt. Under any other new setup, the old
-   * beamformer first sends what it still holds.
+   * Other beams of the same array, or a small retune, keep what was learnt. Under any other new
+   * setup, the old processor first sends what it still holds.
    */
-  private ArrayProcessor processorFor(StreamBeam stream, Setup setup) {
-    StreamBeam.Engine old = stream.engine;
-    if (old != null && old.setup().key().equals(setup.key())) {
-      return old.processor();
+  private StreamProcessor processorFor(StreamBeam stream, Setup setup) {
+    StreamProcessor old = stream.processor();
+    if (old != null && requireNonNull(stream.setup).key().equals(setup.key())) {
+      return old;
     }
     ArrayModel model = setup.model();
-    ArrayProcessor processor;
-    if (old != null && model.continues(old.model()) && old.processor().canAim(model)) {
+    boolean continues = old != null && old.canContinueWith(model);
+    if (old != null && !continues) {
+      flush(stream, false);
+    }
+    if (stream.setup != null) {
       endRemoved(stream, model.beams());
-      processor = old.processor();
-      processor.aim(model);
+    }
+    StreamProcessor processor;
+    if (old != null && continues) {
+      processor = old.continuedWith(model);
     } else {
-      if (old != null) {
-        flush(stream, false);
-        endRemoved(stream, model.beams());
-        stream.earlierInvalid += old.processor().invalidSnapshots();
-      }
+      stream.dropProcessor();
+      stream.use(setup, null); // so that a fault in the next line leaves the new rate
       processor = processors.make(model);
     }
-    stream.engine = new StreamBeam.Engine(setup, processor);
+    stream.use(setup, processor);
     return processor;
   }
 
@@ -193,8 +197,7 @@ final class StreamFilter {
     if (repeat.open() && Long.bitCount(++open(repeat.stream()).duplicates) == 1) {
       StreamBeam stream = open(repeat.stream());
       Warning warning =
-          Warning.of(
-              "duplicates",
+          Warning.Code.DUPLICATES.warning(
               "%d repeated blocks were dropped. If the producer restarted from index 0, it must"
                   + " name a new stream.",
               stream.duplicates);
@@ -208,8 +211,9 @@ final class StreamFilter {
 
   private void flush(StreamBeam stream, boolean end) {
     ByteString[] beams = nothing(stream);
-    if (stream.engine != null) {
-      append(beams, stream.engine.processor().flush());
+    StreamProcessor processor = stream.processor();
+    if (processor != null) {
+      append(beams, processor.flush());
     }
     emit(stream, beams, end);
   }
@@ -219,7 +223,8 @@ final class StreamFilter {
     for (int b = 0; b < beams.length && (end || !beams[b].isEmpty()); b++) {
       outbox.beams.add(block(stream, stream.outlets().get(b), beams[b], end));
     }
-    stream.beamNext = stream.next - (stream.engine == null ? 0 : stream.engine.processor().lag());
+    StreamProcessor processor = stream.processor();
+    stream.beamNext = stream.next - (processor == null ? 0 : processor.lag());
   }
 
   private BeamBlock block(StreamBeam stream, String name, ByteString samples, boolean end) {
@@ -235,8 +240,8 @@ final class StreamFilter {
     if (time != null) {
       beam.setTimeNs(time);
     }
-    if (stream.engine != null) {
-      ArrayModel model = stream.engine.model();
+    if (stream.setup != null) {
+      ArrayModel model = stream.setup.model();
       beam.setFormat(model.sound() ? SampleFormat.RF32 : SampleFormat.CF32)
           .setSampleRateHz(model.sampleRateHz())
           .setFrequencyHz(model.frequencyHz());

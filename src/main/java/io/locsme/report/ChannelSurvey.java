@@ -3,6 +3,7 @@ package io.locsme.report;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static java.util.Objects.requireNonNull;
 
+import io.locsme.beamform.health.ChannelLevels;
 import io.locsme.linalg.ComplexVectors;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -53,8 +54,10 @@ public final class ChannelSurvey {
             .toArray();
     double[] powers = new double[channels.length];
     Arrays.setAll(powers, m -> energy(centred(channels[m])) / length);
-    double median = Arrays.stream(powers).sorted().toArray()[powers.length / 2];
-    IntPredicate dead = m -> powers[m] == 0 || powers[m] < 0.01 * median;
+    ChannelLevels levels = levels(channels);
+    List<Integer> quiet = levels.dead();
+    List<Integer> clipped = levels.clipped();
+    IntPredicate dead = m -> powers[m] == 0 || quiet.contains(m);
     int reference = IntStream.range(0, channels.length).filter(dead.negate()).findFirst().orElse(0);
     DoubleFFT_1D transform = new DoubleFFT_1D(4L * Integer.highestOneBit(Math.max(1, length - 1)));
     double[] referenceSpectrum = spectrum(channels[reference], transform);
@@ -85,10 +88,7 @@ public final class ChannelSurvey {
       List<String> faults = new ArrayList<>();
       if (dead.test(m)) {
         faults.add("dead");
-      } else if (Math.pow(peak - Math.abs(offsets[m]), 2) < 6 * powers[m]
-          && peak > 2 * Math.abs(offsets[m])
-          && Arrays.stream(channels[m]).filter(v -> Math.abs(v) == peak).count()
-              > 0.04 * length + 4) {
+      } else if (clipped.contains(m)) {
         faults.add("clipped");
       }
       if (lag != null && Math.abs(lag - usual) > allowedLag) {
@@ -104,6 +104,21 @@ public final class ChannelSurvey {
               faults));
     }
     return result;
+  }
+
+  /** The job's check of the levels, with all snapshots as one window. */
+  private static ChannelLevels levels(double[][] channels) {
+    ChannelLevels levels = new ChannelLevels(channels.length, channels[0].length / 2);
+    double[] mean = new double[2 * channels.length];
+    Arrays.setAll(mean, i -> mean(channels[i / 2], i % 2));
+    double[] snapshot = new double[mean.length];
+    for (int at = 0; at < channels[0].length; at += 2) {
+      for (int i = 0; i < snapshot.length; i++) {
+        snapshot[i] = channels[i / 2][at + i % 2];
+      }
+      levels.observe(snapshot, mean);
+    }
+    return levels;
   }
 
   /** Of the real or the imaginary parts. Exact for a constant. */

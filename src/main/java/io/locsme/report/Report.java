@@ -59,12 +59,12 @@ public final class Report implements ResultWriter.Listener {
   public void status(Status status) {
     Entry entry = entries.computeIfAbsent(BeamId.of(status), key -> new Entry(status));
     entry.last = entry.recollection.summedUp(status);
-    entry.view = status.view() != null ? status.view() : entry.view;
+    entry.view = status.details().view() != null ? status.details().view() : entry.view;
     if (entry.seen++ % entry.stride == 0) {
       entry.indices.add(status.index());
-      entry.sinrs.add(rounded(status.sinrDb()));
+      entry.sinrs.add(rounded(status.estimates().sinrDb()));
     }
-    if (status.heard() != null || (entry.seen - 1) % entry.stride == 0) {
+    if (status.details().heard() != null || (entry.seen - 1) % entry.stride == 0) {
       addDirections(entry, status);
     }
     if (entry.indices.size() == MOST_POINTS) { // keep every other point from here on
@@ -81,21 +81,22 @@ public final class Report implements ResultWriter.Listener {
    * wanted.
    */
   private static void addDirections(Entry entry, Status status) {
-    entry.geographic |= status.bearingDeg() != null;
-    if (status.heard() != null) {
-      for (Status.Heard heard : status.heard()) {
+    entry.geographic |= status.estimates().bearingDeg() != null;
+    if (status.details().heard() != null) {
+      for (Status.Heard heard : status.details().heard()) {
         entry.geographic |= heard.bearingDeg() != null;
         entry.directions.add(List.of(heard.index(), Math.round(10 * heard.azimuthDeg()) / 10.0));
       }
-    } else if (status.sources() != null) {
-      for (Status.Source source : status.sources()) {
+    } else if (status.details().sources() != null) {
+      for (Status.Source source : status.details().sources()) {
         entry.geographic |= source.bearingDeg() != null;
         entry.directions.add(List.of(status.index(), Math.round(10 * source.azimuthDeg()) / 10.0));
       }
-    } else if (status.azimuthDeg() != null) {
-      entry.directions.add(List.of(status.index(), Math.round(10 * status.azimuthDeg()) / 10.0));
+    } else if (status.estimates().azimuthDeg() != null) {
+      entry.directions.add(
+          List.of(status.index(), Math.round(10 * status.estimates().azimuthDeg()) / 10.0));
     }
-    if (entry.directions.size() > (status.heard() == null ? MOST_DOTS / 2 : MOST_DOTS)) {
+    if (entry.directions.size() > (status.details().heard() == null ? MOST_DOTS / 2 : MOST_DOTS)) {
       thin(entry.directions, status.index());
     }
   }

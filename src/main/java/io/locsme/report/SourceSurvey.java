@@ -1,21 +1,21 @@
 package io.locsme.report;
 
 import static io.locsme.linalg.ComplexVectors.dot;
-import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.scaled;
 
-import io.locsme.array.Direction;
 import io.locsme.array.Manifold;
 import io.locsme.array.Wave;
+import io.locsme.beamform.covariance.SourceCount;
+import io.locsme.beamform.sources.Music;
 import io.locsme.linalg.Complex;
 import io.locsme.linalg.ComplexVectors;
 import io.locsme.linalg.HermitianEigen;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Random;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** Where the sources of a narrowband recording are, so that a sector can be chosen. */
@@ -27,18 +27,15 @@ public final class SourceSurvey {
   private static final double ALIAS = 0.98;
 
   /**
-   * One source.
-   *
-   * @param levelDb relative to the strongest
-   * @param fit from 0 to 1: how like a wave from that direction the data are
-   * @param chance the fit that the best direction gets with such data by chance
+   * Real receivers' noise is far from white, and a list for people should hold no doubtful source.
+   * So an eigenvalue needs this many noise powers more than in the job.
    */
-  public record Source(Direction direction, double levelDb, double fit, double chance) {}
+  private static final double MARGIN = 3;
 
   private SourceSurvey() {}
 
   /** MUSIC. The sensors are {@code re, im} pairs. */
-  public static List<Source> narrowband(double[][] given, Manifold manifold) {
+  public static List<SurveyedSource> narrowband(double[][] given, Manifold manifold) {
     double[][] sensors = withoutOffsets(given, manifold);
     int count = sensors.length;
     double[][] covariance = new double[count][];
@@ -50,39 +47,45 @@ public final class SourceSurvey {
                 2.0 / sensors[m].length));
     HermitianEigen eigen = HermitianEigen.of(covariance);
     double[] values = eigen.values();
-    double spread = 1 + Math.sqrt(2.0 * count / sensors[0].length);
-    double floor = Math.max(values[count <= 4 ? count - 1 : 2 * count / 3], 1e-9 * values[0]);
     int sources =
-        (int)
-            Math.min(
-                MOST_SOURCES,
-                Arrays.stream(values).filter(value -> value > 4 * spread * spread * floor).count());
+        Math.min(
+            MOST_SOURCES,
+            SourceCount.of(
+                    eigen,
+                    Arrays.stream(values).sum(),
+                    sensors[0].length / 2.0,
+                    new SourceCount.Prior(0, MARGIN))
+                .sources());
     if (sources == 0) {
       return List.of();
     }
-    double[][] modes = Arrays.copyOf(eigen.vectors(), sources);
-    ToDoubleFunction<double[]> misfit = d -> 1 - energy(ComplexVectors.coordinates(modes, d));
-    double chance = chance(modes, manifold);
-    List<Source> found = new ArrayList<>();
+    double[][] subspace = Arrays.copyOf(eigen.vectors(), sources);
+
+    double chance = chance(subspace, manifold);
+    List<SurveyedSource> found = new ArrayList<>();
     List<double[]> distinct = new ArrayList<>();
-    for (Wave coarse : manifold.grid().minima(misfit, 0.7)) {
-      if (distinct.size() == sources) {
-        break;
-      }
-      Wave wave = manifold.grid().refine(coarse, misfit, 3);
-      // An alias is listed, since it may be the true direction, but it accounts for no more modes.
+    for (Iterator<Wave> peaks = new Music(subspace).peaks(manifold.grid(), 0.7, 3).iterator();
+        distinct.size() < sources && peaks.hasNext(); ) {
+      Wave wave = peaks.next();
+      // An alias is listed, since it may be the true direction, but it accounts for no further
+      // source.
       if (distinct.stream().noneMatch(known -> dot(known, wave.vector()).power() > ALIAS)) {
         distinct.add(wave.vector());
       }
       double inverse =
           IntStream.range(0, sources)
-              .mapToDouble(k -> dot(modes[k], wave.vector()).power() / values[k])
+              .mapToDouble(k -> dot(subspace[k], wave.vector()).power() / values[k])
               .sum();
       found.add(
-          new Source(
-              wave.direction().normalized(), -10 * Math.log10(inverse), 1 - wave.misfit(), chance));
+          new SurveyedSource(
+              wave.direction().normalized(),
+              -10 * Math.log10(inverse),
+              1 - wave.misfit(),
+              chance,
+              List.of()));
     }
-    return relative(found);
+    found.sort(Comparator.comparingDouble(source -> -source.levelDb()));
+    return SurveyedSource.relative(found);
   }
 
   /** The mean stays if it is a wave, and no offset that all channels share: a carrier at 0 Hz. */
@@ -102,31 +105,25 @@ public final class SourceSurvey {
   }
 
   /** The fit that the best direction typically gets once each sensor's phase is made random. */
-  private static double chance(double[][] modes, Manifold manifold) {
+  private static double chance(double[][] subspace, Manifold manifold) {
     Random random = new Random(0);
     double[] fits = new double[SCRAMBLES];
     for (int trial = 0; trial < fits.length; trial++) {
-      double[] turns = new double[modes[0].length];
+      double[] turns = new double[subspace[0].length];
       for (int m = 0; m < turns.length / 2; m++) {
         ComplexVectors.set(turns, m, Complex.phasor(2 * Math.PI * random.nextDouble()));
       }
       double[][] scrambled =
-          Arrays.stream(modes).map(u -> ComplexVectors.product(turns, u)).toArray(double[][]::new);
+          Arrays.stream(subspace)
+              .map(u -> ComplexVectors.product(turns, u))
+              .toArray(double[][]::new);
       fits[trial] =
           Arrays.stream(manifold.grid().vectors())
-              .mapToDouble(d -> energy(ComplexVectors.coordinates(scrambled, d)))
+              .mapToDouble(d -> 1 - new Music(scrambled).misfit(d))
               .max()
               .orElseThrow();
     }
     Arrays.sort(fits);
     return fits[fits.length / 2];
-  }
-
-  private static List<Source> relative(List<Source> found) {
-    double top = found.stream().mapToDouble(Source::levelDb).max().orElse(0);
-    return found.stream()
-        .map(s -> new Source(s.direction(), s.levelDb() - top, s.fit(), s.chance()))
-        .sorted(Comparator.comparingDouble(s -> -s.levelDb()))
-        .toList();
   }
 }

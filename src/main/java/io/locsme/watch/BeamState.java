@@ -40,19 +40,19 @@ final class BeamState {
       interval = goesOn ? Math.max(madeAt - heardAt, interval - interval / 16) : 0;
       heardAt = madeAt;
     }
-    if (status.view() != null) {
-      view = Json.bytes(status.view());
+    if (status.details().view() != null) {
+      view = Json.bytes(status.details().view());
       viewAt = madeAt;
     }
     geographic |=
-        status.sources() != null
-            && status.sources().stream().anyMatch(source -> source.bearingDeg() != null);
+        status.details().sources() != null
+            && status.details().sources().stream().anyMatch(source -> source.bearingDeg() != null);
     history.add(status, madeAt);
     last = status.brief();
   }
 
   private static boolean isSilence(Status status) {
-    return status.warnings().stream().anyMatch(warning -> warning.code().equals("silent"));
+    return Warning.Code.SILENT.isAmong(status.warnings());
   }
 
   double ageSeconds(long now) {
@@ -68,8 +68,7 @@ final class BeamState {
   List<Warning> warnings(long now) {
     return isSilent(now) && !isSilence(last)
         ? List.of(
-            Warning.of(
-                "silent",
+            Warning.Code.SILENT.warning(
                 "No status has come since %s. Check the job, the producer and the clocks.",
                 Instant.ofEpochMilli(heardAt)))
         : last.warnings();

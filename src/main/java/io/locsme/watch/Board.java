@@ -153,7 +153,7 @@ public final class Board implements ResultWriter.Listener {
           .put("age_seconds", beam.ageSeconds(now))
           .put("geographic", beam.geographic)
           .putPOJO("beams", beam.last.beams())
-          .putPOJO("sources", beam.isSilent(now) ? null : beam.last.sources());
+          .putPOJO("sources", beam.isSilent(now) ? null : beam.last.details().sources());
       if (beam.view != null) {
         detail.putRawValue("view", new RawValue(new String(beam.view, UTF_8)));
         detail.put("view_age_seconds", (now - beam.viewAt) / 1e3);

@@ -31,7 +31,7 @@ final class History {
       return;
     }
     List<Status.Source> sources =
-        Objects.requireNonNullElse(status.sources(), List.<Status.Source>of()).stream()
+        Objects.requireNonNullElse(status.details().sources(), List.<Status.Source>of()).stream()
             .sorted(Comparator.comparing(source -> !source.wanted()))
             .limit(MOST_SOURCES)
             .toList();
@@ -43,7 +43,9 @@ final class History {
     points.add(
         new Point(
             millis,
-            status.sinrDb() == null ? Float.NaN : status.sinrDb().floatValue(),
+            status.estimates().sinrDb() == null
+                ? Float.NaN
+                : status.estimates().sinrDb().floatValue(),
             wanted,
             azimuths));
     while (points.size() > MOST_POINTS && spacing < WIDEST_MILLIS) {

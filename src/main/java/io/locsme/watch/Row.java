@@ -50,9 +50,11 @@ record Row(
                   Stream.concat(beam.warnings(now).stream().map(Warning::code), rejects.stream())
                       .distinct()
                       .toList(),
-                  silent ? null : last.sinrDb(),
-                  silent ? null : last.azimuthDeg(),
-                  silent || last.sources() == null ? null : last.sources().size(),
+                  silent ? null : last.estimates().sinrDb(),
+                  silent ? null : last.estimates().azimuthDeg(),
+                  silent || last.details().sources() == null
+                      ? null
+                      : last.details().sources().size(),
                   beam.ageSeconds(now),
                   last.end()));
         });
@@ -63,7 +65,7 @@ record Row(
     if (ended && !codes.contains(REJECTS)) {
       return 3;
     }
-    return codes.contains("silent") ? 0 : codes.isEmpty() ? 2 : 1;
+    return codes.contains(Warning.Code.SILENT.toString()) ? 0 : codes.isEmpty() ? 2 : 1;
   }
 
   /** The filter is in lower case. */

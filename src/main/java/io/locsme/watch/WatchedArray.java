@@ -1,5 +1,6 @@
 package io.locsme.watch;
 
+import io.locsme.beamform.Warning;
 import io.locsme.wire.Reject;
 import io.locsme.wire.Status;
 import java.util.ArrayDeque;
@@ -29,8 +30,7 @@ final class WatchedArray {
     boolean ofOldStream =
         status.end()
             && beams.values().stream().anyMatch(beam -> !beam.last.stream().equals(status.stream()))
-            && status.warnings().stream()
-                .anyMatch(warning -> warning.code().equals("stream_abandoned"));
+            && status.warnings().stream().anyMatch(Warning.Code.STREAM_ABANDONED::matches);
     if (ofOldStream) { // the job closes an abandoned stream long after the next has begun
       return;
     }

@@ -7,6 +7,7 @@ import static io.locsme.linalg.ComplexVectors.ones;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.locsme.array.Wiring;
 import io.locsme.beamform.Warning;
 import io.locsme.linalg.Complex;
@@ -27,27 +28,44 @@ public record Status(
     @Nullable String madeAt,
     boolean end,
     @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean removed,
-    @Nullable String algorithm,
-    @Nullable Double sinrDb,
-    @Nullable Double azimuthDeg,
-    @Nullable Double elevationDeg,
-    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double bearingDeg,
-    @Nullable Double signalPower,
-    @Nullable Double interferencePower,
-    @Nullable Double noisePower,
-    @Nullable Double epsilon,
-    @Nullable Double q,
-    @Nullable Double rho,
-    long invalidSnapshots,
-    long missingSnapshots,
-    long duplicateBlocks,
+    @JsonUnwrapped Estimates estimates,
+    @JsonUnwrapped Counts counts,
     List<Warning> warnings,
-    double @Nullable [][] weights,
-    @Nullable List<Source> sources,
-    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Calibration calibration,
-    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable List<Heard> heard,
-    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable View view,
+    @JsonUnwrapped Details details,
     @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Answer answer) {
+
+  /**
+   * What the processor knows of the beam. The fields of this record, and of the next two, stand
+   * among the status's own in JSON.
+   */
+  public record Estimates(
+      @Nullable String algorithm,
+      @Nullable Double sinrDb,
+      @Nullable Double azimuthDeg,
+      @Nullable Double elevationDeg,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double bearingDeg,
+      @Nullable Double signalPower,
+      @Nullable Double interferencePower,
+      @Nullable Double noisePower,
+      @Nullable Double epsilon,
+      @Nullable Double q,
+      @Nullable Double rho) {
+    public static final Estimates NONE =
+        new Estimates(null, null, null, null, null, null, null, null, null, null, null);
+  }
+
+  /** What has gone wrong with the stream so far. */
+  public record Counts(long invalidSnapshots, long missingSnapshots, long duplicateBlocks) {}
+
+  /** The long lists. */
+  public record Details(
+      double @Nullable [][] weights,
+      @Nullable List<Source> sources,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Calibration calibration,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable List<Heard> heard,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable View view) {
+    public static final Details NONE = new Details(null, null, null, null, null);
+  }
 
   /** A source that is heard, in a sector or not. */
   public record Source(
@@ -121,51 +139,23 @@ public record Status(
         && read.warnings != null
         && read.warnings.stream()
             .allMatch(one -> one != null && one.code() != null && one.message() != null)
-        && (read.sources == null || read.sources.stream().allMatch(Objects::nonNull));
+        && (read.details.sources == null
+            || read.details.sources.stream().allMatch(Objects::nonNull));
   }
 
   /** The same without its long lists. */
   public Status brief() {
-    return with(warnings, true);
+    return with(warnings, new Details(null, details.sources, null, null, null));
   }
 
   public Status with(List<Warning> others) {
-    return with(others, false);
+    return with(others, details);
   }
 
-  private Status with(List<Warning> others, boolean brief) {
+  private Status with(List<Warning> others, Details lists) {
     return new Status(
-        arrayId,
-        stream,
-        beam,
-        beams,
-        snapshots,
-        index,
-        timeNs,
-        madeAt,
-        end,
-        removed,
-        algorithm,
-        sinrDb,
-        azimuthDeg,
-        elevationDeg,
-        bearingDeg,
-        signalPower,
-        interferencePower,
-        noisePower,
-        epsilon,
-        q,
-        rho,
-        invalidSnapshots,
-        missingSnapshots,
-        duplicateBlocks,
-        others,
-        brief ? null : weights,
-        sources,
-        brief ? null : calibration,
-        brief ? null : heard,
-        brief ? null : view,
-        answer);
+        arrayId, stream, beam, beams, snapshots, index, timeNs, madeAt, end, removed, estimates,
+        counts, others, lists, answer);
   }
 
   /** The beam's name, or "" where it has none. */
@@ -180,8 +170,8 @@ public record Status(
 
   /** The weights as {@code re, im, re, im, ...}; empty for sound. */
   public double[] flatWeights() {
-    return weights == null
+    return details.weights == null
         ? new double[0]
-        : Arrays.stream(weights).flatMapToDouble(Arrays::stream).toArray();
+        : Arrays.stream(details.weights).flatMapToDouble(Arrays::stream).toArray();
   }
 }

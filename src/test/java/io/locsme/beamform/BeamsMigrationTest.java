@@ -3,6 +3,7 @@ package io.locsme.beamform;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.locsme.beamform.sources.Source;
 import io.locsme.simulate.Scene;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -35,11 +36,11 @@ class BeamsMigrationTest {
     Scene scene = Scenes.of(12, 10, 1, 50, -30);
     assertThat(scene.sinrDb(station.processor.weights(0)))
         .isCloseTo(scene.optimumDb(), within(0.5));
-    List<Tracked> before = station.processor.sources(0);
+    List<Source> before = station.processor.sources(0);
     station.aim(Station.beams(10, -30));
     station.process(scene.next(5000));
     assertThat(station.processor.estimate(1, 0).sinrDb()).isGreaterThan(35);
-    assertThat(station.processor.sources(0)).extracting(Tracked::id).containsExactly(1L, 2L, 3L);
+    assertThat(station.processor.sources(0)).extracting(Source::id).containsExactly(1L, 2L, 3L);
     assertThat(before == null ? 0 : before.size()).isEqualTo(two ? 3 : 0);
   }
 

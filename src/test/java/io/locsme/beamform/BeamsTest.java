@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.locsme.array.Manifold;
+import io.locsme.beamform.sources.Source;
 import io.locsme.simulate.Scene;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -51,16 +52,16 @@ class BeamsTest {
   @ValueSource(ints = {12, 32})
   void eachBeamKeepsItsSourceAndNullsTheOthers(int sensors) {
     Station station = Station.line(sensors, Station.beams(10, -30, 40, -10));
-    Sky sky = Sky.of(station.manifold(), FIVE);
-    station.process(sky.scene().next(10_000));
+    Sky searchGrid = Sky.of(station.manifold(), FIVE);
+    station.process(searchGrid.scene().next(10_000));
     for (int beam = 0; beam < 4; beam++) {
-      assertThat(sky.loss(beam, station.processor.weights(beam))).isLessThan(1);
+      assertThat(searchGrid.loss(beam, station.processor.weights(beam))).isLessThan(1);
       assertThat(station.processor.estimate(beam, 0).direction().azimuth())
           .isCloseTo(FIVE[2 * beam], within(1.0));
       assertThat(station.codes(beam)).isEmpty();
       assertThat(station.processor.sources(beam))
           .hasSize(5)
-          .filteredOn(Tracked::wanted)
+          .filteredOn(Source::wanted)
           .extracting(source -> (double) Math.round(source.direction().azimuth()))
           .containsExactly(FIVE[2 * beam]);
     }
@@ -73,16 +74,16 @@ class BeamsTest {
       -51, 10, -34, 15, -21, 5, -4, 20, 11, 15, 24, 20, 41, 10, 54, 15, -70, 30, 75, 20, -12, 20,
       18, 10
     };
-    Sky sky = Sky.of(station.manifold(), Arrays.copyOf(pairs, 16));
-    station.process(sky.scene().next(10_000));
+    Sky searchGrid = Sky.of(station.manifold(), Arrays.copyOf(pairs, 16));
+    station.process(searchGrid.scene().next(10_000));
     assertThat(
             IntStream.range(0, 8)
-                .mapToDouble(b -> sky.loss(b, station.processor.weights(b)))
+                .mapToDouble(b -> searchGrid.loss(b, station.processor.weights(b)))
                 .average()
                 .orElseThrow())
         .isLessThan(0.5);
     station.process(Sky.of(station.manifold(), pairs).scene().next(20_000));
-    assertThat(station.processor.sources(0)).hasSize(12).filteredOn(Tracked::wanted).hasSize(1);
+    assertThat(station.processor.sources(0)).hasSize(12).filteredOn(Source::wanted).hasSize(1);
   }
 
   @ParameterizedTest
@@ -90,14 +91,14 @@ class BeamsTest {
   void aBeamThatIsAddedOrMovedIsRightAtOnceAndDisturbsNoOther(int sensors) {
     Station changed = Station.line(sensors, Station.beams(10, -30));
     Station left = Station.line(sensors, Station.beams(10, -30));
-    Sky sky = Sky.of(left.manifold(), FIVE);
-    Scene scene = sky.scene();
+    Sky searchGrid = Sky.of(left.manifold(), FIVE);
+    Scene scene = searchGrid.scene();
     float[] start = scene.next(20_005);
     changed.process(start);
     left.process(start);
     changed.aim("b-30: {azimuth: [35, 45]}, " + Station.beams(10, -10));
-    assertThat(sky.loss(2, changed.processor.weights(0))).isLessThan(1);
-    assertThat(sky.loss(3, changed.processor.weights(2))).isLessThan(1);
+    assertThat(searchGrid.loss(2, changed.processor.weights(0))).isLessThan(1);
+    assertThat(searchGrid.loss(3, changed.processor.weights(2))).isLessThan(1);
     float[] next = scene.next(20_000);
     float[] kept = changed.process(next)[1];
     float[] undisturbed = left.process(next)[0];
@@ -182,7 +183,7 @@ class BeamsTest {
           .isGreaterThan(qualityDb(beams[b], first, b) - (b < 2 ? 0.5 : 5));
     }
     assertThat(all.processor.sources(1))
-        .filteredOn(Tracked::wanted)
+        .filteredOn(Source::wanted)
         .singleElement()
         .satisfies(source -> assertThat(source.direction().azimuth()).isCloseTo(127, within(3.0)));
   }
@@ -208,7 +209,7 @@ class BeamsTest {
       assertThat(station.processor.estimate(1, 0).direction().azimuth())
           .isCloseTo(141, within(3.0));
       assertThat(station.processor.sources(1))
-          .filteredOn(Tracked::wanted)
+          .filteredOn(Source::wanted)
           .singleElement()
           .matches(source -> source.direction().azimuth() > 90);
     }

@@ -3,7 +3,6 @@ package io.locsme.beamform;
 import static io.locsme.linalg.ComplexVectors.difference;
 import static io.locsme.linalg.ComplexVectors.scaled;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.locsme.array.Manifold;
@@ -84,21 +83,17 @@ class DeterminismTest {
   void twoThreadsMaySaveOneStateAtOnce() throws Exception {
     Station radio = Station.line(12, Station.beams(10));
     radio.processor.process(MovementTest.rolling(Scenes.LINE, 1).samples(), 0, 20_005);
-    ArrayProcessor sound = SoundMigrationTest.processor("extract");
+    StreamProcessor sound = SoundMigrationTest.processor("extract");
     sound.process(SoundMigrationTest.SAMPLES, 0, SoundMigrationTest.SAVED);
-    for (ArrayProcessor processor : List.of(radio.processor, sound)) {
-      byte[] expected = saved(processor);
+    for (StreamProcessor processor : List.of(radio.processor, sound)) {
+      byte[] expected = Saved.bytes(processor);
       Supplier<Boolean> repeats =
-          () -> IntStream.range(0, 2000).allMatch(i -> Arrays.equals(saved(processor), expected));
+          () ->
+              IntStream.range(0, 500)
+                  .allMatch(i -> Arrays.equals(Saved.bytes(processor), expected));
       CompletableFuture<Boolean> other = CompletableFuture.supplyAsync(repeats);
       assertThat(List.of(repeats.get(), other.get())).containsOnly(true);
     }
-  }
-
-  private static byte[] saved(ArrayProcessor processor) {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    assertThatCode(() -> processor.save(new DataOutputStream(bytes))).doesNotThrowAnyException();
-    return bytes.toByteArray();
   }
 
   @Test

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.locsme.array.Manifold;
 import io.locsme.array.Tuning;
 import io.locsme.beamform.covariance.Adaptation;
+import io.locsme.beamform.covariance.IntervalStatistics;
 import io.locsme.beamform.sources.Sectors;
 import io.locsme.beamform.stages.NarrowbandBeamformer;
 import io.locsme.beamform.weights.LocsmeSg;
@@ -17,30 +18,31 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** What a scene costs in updates and in studied snapshots, and what the beam gets for it. */
+/** What a scene costs in updates and in sampled snapshots, and what the beam gets for it. */
 class MovementTest {
   /** Counts a beamformer's work. */
-  private static final class Meter {
+  private static final class Meter implements NarrowbandBeamformer.Observer {
     private final NarrowbandBeamformer bank;
     private final int sensors;
-    private int hops;
-    private double studied;
+    private int intervals;
+    private double sampled;
 
     Meter(Manifold line) {
       sensors = line.sensors();
       bank =
           new NarrowbandBeamformer(
-              Sectors.of(line), LocsmeSg::new, Adaptation.narrowband(Tuning.DEFAULT), 0);
-      bank.listen(
-          hop -> {
-            hops++;
-            studied += hop.count().snapshots();
-          });
+              Sectors.of(line), LocsmeSg::new, Adaptation.narrowband(Tuning.DEFAULT), 0, this);
+    }
+
+    @Override
+    public void intervalEnded(IntervalStatistics interval) {
+      intervals++;
+      sampled += interval.sampleSize().snapshots();
     }
 
     float[] process(float[] samples) {
-      hops = 0;
-      studied = 0;
+      intervals = 0;
+      sampled = 0;
       float[][] beam = new float[1][samples.length / sensors];
       bank.process(samples, 0, beam[0].length / 2, beam);
       return beam[0];
@@ -70,8 +72,8 @@ class MovementTest {
     meter.process(field.samples());
     float[] beam = meter.process(field.samples());
     assertThat(field.sinrDb(beam, 1000)).isGreaterThan(10 + 10 * Math.log10(sensors) - 1.5);
-    assertThat(meter.hops).isLessThan(Field.LENGTH / 300);
-    assertThat(meter.studied).isLessThan(Field.LENGTH / 2.0);
+    assertThat(meter.intervals).isLessThan(Field.LENGTH / 300);
+    assertThat(meter.sampled).isLessThan(Field.LENGTH / 2.0);
   }
 
   @Test
@@ -106,19 +108,19 @@ class MovementTest {
   void endlessUpheavalMeetsTheCeilingAndIsRecoveredFrom() {
     Random random = new Random(1);
     Meter meter = new Meter(Scenes.LINE);
-    int hops = 0;
+    int intervals = 0;
     int snapshots = 0;
     while (snapshots < 100_000) { // the interferers jump, and the gain steps
       int length = 100 + random.nextInt(200);
       Scene scene = Scenes.of(10, 10, snapshots, 30 + random.nextInt(50), -20 - random.nextInt(50));
       meter.process(Scenes.times(scene.next(length), 1 + random.nextInt(10)));
-      hops += meter.hops;
+      intervals += meter.intervals;
       snapshots += length;
     }
-    assertThat(hops).isBetween(snapshots / 300, 128 + snapshots / 128);
+    assertThat(intervals).isBetween(snapshots / 300, 128 + snapshots / 128);
     Scene calm = Scenes.of(10, 10, 1, 50, -30);
     meter.process(calm.next(10_000));
-    assertThat(calm.sinrDb(meter.bank.lane(0).weights())).isGreaterThan(calm.optimumDb() - 0.5);
+    assertThat(calm.sinrDb(meter.bank.beam(0).weights())).isGreaterThan(calm.optimumDb() - 0.5);
   }
 
   @Test
@@ -127,9 +129,9 @@ class MovementTest {
     Meter meter = new Meter(Scenes.LINE);
     meter.process(scene.next(50_000));
     meter.process(scene.next(200_000));
-    assertThat(meter.hops).isLessThan(200_000 / 8192);
+    assertThat(meter.intervals).isLessThan(200_000 / 8192);
     Scene nudged = Scenes.of(10, 10, 2, 50.5, -30);
     meter.process(nudged.next(10_000));
-    assertThat(nudged.sinrDb(meter.bank.lane(0).weights())).isGreaterThan(nudged.optimumDb() - 0.5);
+    assertThat(nudged.sinrDb(meter.bank.beam(0).weights())).isGreaterThan(nudged.optimumDb() - 0.5);
   }
 }

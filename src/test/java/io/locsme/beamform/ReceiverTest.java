@@ -10,16 +10,11 @@ import io.locsme.array.Geometry;
 import io.locsme.array.Manifold;
 import io.locsme.array.Sector;
 import io.locsme.linalg.Complex;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.DataInputStream;
-import java.io.DataOutputStream;
 import java.io.IOException;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -45,17 +40,14 @@ class ReceiverTest {
   /** The last warnings, of a processor that is saved and restored again and again. */
   private static List<Warning> warnings(ArraySpec spec, boolean sound, float[] samples)
       throws IOException {
-    Supplier<ArrayProcessor> fresh = new ArrayModel(spec, sound, 0, 0)::newProcessor;
+    ArrayModel model = new ArrayModel(spec, sound, 0, 0);
     int length = samples.length / spec.sensors() / (sound ? 1 : 2);
-    ArrayProcessor processor = fresh.get();
+    StreamProcessor processor = new StreamProcessor(model);
     for (int first = 0, step = sound ? 9001 : 101; first < length; first += step) {
       processor.process(samples, first, Math.min(step, length - first));
-      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-      processor.save(new DataOutputStream(bytes));
-      processor = fresh.get();
-      processor.restore(new DataInputStream(new ByteArrayInputStream(bytes.toByteArray())));
+      processor = Saved.again(model, processor);
     }
-    ArrayProcessor whole = fresh.get();
+    StreamProcessor whole = new StreamProcessor(model);
     whole.process(samples, 0, length);
     assertThat(processor.estimate().warnings()).isEqualTo(whole.estimate().warnings());
     return whole.estimate().warnings();

@@ -7,7 +7,6 @@ import io.locsme.array.Geometry;
 import io.locsme.array.Manifold;
 import io.locsme.array.Sector;
 import io.locsme.array.Tuning;
-import io.locsme.beamform.covariance.Adaptation;
 import io.locsme.beamform.covariance.Covariance;
 import io.locsme.beamform.weights.WeightRule;
 import io.locsme.simulate.Scene;
@@ -32,7 +31,7 @@ public final class Scenes {
 
   /** A beamformer around a rule that a test has put together. */
   public static Beamformer with(Manifold manifold, WeightRule rule) {
-    return new Beamformer(manifold, rule, Adaptation.narrowband(Tuning.DEFAULT), 0);
+    return new Beamformer(manifold, Algorithm.LOCSME_SG, Tuning.DEFAULT, rule);
   }
 
   public static Covariance covariance(Beamformer beamformer) {
@@ -40,7 +39,7 @@ public final class Scenes {
   }
 
   /** A wanted source and interferers at 30 dB, on {@link #LINE}. */
-  static Scene of(double azimuth, double snrDb, long seed, double... interferers) {
+  public static Scene of(double azimuth, double snrDb, long seed, double... interferers) {
     return new Scene(
         12,
         List.of(source(LINE, azimuth, snrDb)),
@@ -77,5 +76,12 @@ public final class Scenes {
 
   static boolean allFinite(float[] samples) {
     return IntStream.range(0, samples.length).allMatch(i -> Float.isFinite(samples[i]));
+  }
+
+  /** The covariance of this many snapshots of a scene. */
+  public static Covariance covariance(Manifold manifold, Scene scene, int snapshots) {
+    Beamformer beamformer = new Beamformer(manifold, Algorithm.DAS);
+    beamformer.process(scene.next(snapshots));
+    return beamformer.covariance();
   }
 }

@@ -5,8 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import java.io.ByteArrayInputStream;
-import java.io.DataInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,8 +24,12 @@ class SoundMigrationTest {
   static final float[] SAMPLES =
       SCENE.add(TALKER, 1, 17).add(SCENE.talker(400, 1900), 3, -40).noise(0.03).samples();
 
-  static ArrayProcessor processor(String algorithm) {
-    return Soundscape.processor(SCENE.spec("azimuth: [0, 20]", "algorithm: " + algorithm));
+  static StreamProcessor processor(String algorithm) {
+    return new StreamProcessor(model(algorithm));
+  }
+
+  private static ArrayModel model(String algorithm) {
+    return new ArrayModel(SCENE.spec("azimuth: [0, 20]", "algorithm: " + algorithm), true, 0, 0);
   }
 
   private static byte[] frozen(String version, String algorithm) throws IOException {
@@ -37,10 +39,7 @@ class SoundMigrationTest {
   @ParameterizedTest
   @CsvSource({"v3, extract", "v3, smi", "v4, extract", "v4, smi", "beamformer-v4, smi"})
   void aStreamGoesOnWithItsTalkerAndItsNull(String version, String algorithm) throws IOException {
-    DataInputStream in = new DataInputStream(new ByteArrayInputStream(frozen(version, algorithm)));
-    ArrayProcessor processor = processor(algorithm);
-    processor.restore(in);
-    assertThat(in.available()).isZero();
+    StreamProcessor processor = Saved.restored(model(algorithm), frozen(version, algorithm));
     assertThat(processor.algorithm()).isEqualTo(algorithm);
     assertThat(processor.estimate().direction().azimuth()).isCloseTo(17, within(3.0));
     float[] beam = processor.process(SAMPLES, SAVED, LENGTH - SAVED)[0];
@@ -59,9 +58,7 @@ class SoundMigrationTest {
   void aNewerVersionIsRefusedByName() throws IOException {
     byte[] bytes = frozen("v4", "extract");
     bytes[7] = 99;
-    assertThatThrownBy(
-            () ->
-                processor("extract").restore(new DataInputStream(new ByteArrayInputStream(bytes))))
+    assertThatThrownBy(() -> Saved.restored(model("extract"), bytes))
         .hasMessageContaining("version 99");
   }
 }

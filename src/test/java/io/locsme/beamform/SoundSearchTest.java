@@ -8,6 +8,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.locsme.array.Direction;
+import io.locsme.report.SoundSurvey;
+import io.locsme.report.SurveyedSource;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -33,12 +35,12 @@ class SoundSearchTest {
   }
 
   private static Estimate estimate(Soundscape scene, String sector) {
-    ArrayProcessor processor = processor(scene.spec(sector, ""));
+    StreamProcessor processor = processor(scene.spec(sector, ""));
     processor.process(scene.samples(), 0, LENGTH);
     return processor.estimate();
   }
 
-  private static List<SoundSurvey.Source> survey(Soundscape scene) {
+  private static List<SurveyedSource> survey(Soundscape scene) {
     SoundSurvey survey = new SoundSurvey(scene.spec("azimuth: [0, 0]", ""), RATE);
     survey.add(scene.samples());
     return survey.finish();
@@ -107,7 +109,9 @@ class SoundSearchTest {
   void twoTalkersAreTwoSources() {
     Soundscape scene = new Soundscape(circle(6, 0.046), RATE, 4);
     scene.add(scene.talker(300, 4000), 1, -100).add(scene.talker(300, 4000), 1, 160).noise(0.03);
-    assertThat(estimate(scene, SECTOR).heard())
+    StreamProcessor processor = processor(scene.spec(SECTOR, ""));
+    processor.process(scene.samples(), 0, LENGTH);
+    assertThat(processor.detections().keySet())
         .extracting(heard -> 10 * Math.round(heard.direction().azimuth() / 10))
         .containsExactlyInAnyOrder(-100L, 160L);
   }
@@ -116,7 +120,7 @@ class SoundSearchTest {
   void aLoudSourceIsForgottenSoonAfterItStops() {
     Soundscape scene = new Soundscape(circle(6, 0.046), RATE, 5).noise(0.001);
     float[] quiet = scene.samples();
-    ArrayProcessor processor = processor(scene.spec(SECTOR, ""));
+    StreamProcessor processor = processor(scene.spec(SECTOR, ""));
     processor.process(scene.add(scene.hiss(300, 4000), 1, 50).samples(), 0, LENGTH);
     assertThat(processor.estimate().sinrDb()).isGreaterThan(25);
     processor.process(quiet, 0, LENGTH);

@@ -12,10 +12,6 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.locsme.array.ArraySpec;
 import io.locsme.array.BadInputException;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.DataInputStream;
-import java.io.DataOutputStream;
 import java.io.IOException;
 import java.nio.FloatBuffer;
 import java.util.Arrays;
@@ -45,15 +41,9 @@ class SoundTest {
     return result;
   }
 
-  private static byte[] saved(ArrayProcessor processor) throws IOException {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    processor.save(new DataOutputStream(bytes));
-    return bytes.toByteArray();
-  }
-
   @Test
   void theDefaultExtractsTheTalkerInItsSector() {
-    ArrayProcessor processor = processor(ROOM.spec(SECTOR, ""));
+    StreamProcessor processor = processor(ROOM.spec(SECTOR, ""));
     double quality = qualityDb(beam(processor, TALK), TALKER);
     assertThat(processor.algorithm()).isEqualTo("extract");
     assertThat(quality).isGreaterThan(12);
@@ -69,7 +59,7 @@ class SoundTest {
     Soundscape scene = new Soundscape(circle(8, 0.1), RATE, 2);
     double[] source = scene.hiss(300, 7500);
     scene.add(source, 1, 17).add(scene.hiss(300, 7500), jammer, -80).noise(noise);
-    ArrayProcessor processor = processor(scene.spec(SECTOR, ""));
+    StreamProcessor processor = processor(scene.spec(SECTOR, ""));
     double quality = qualityDb(beam(processor, scene.samples()), source);
     assertThat(quality).isGreaterThan(least);
     assertThat(processor.estimate().sinrDb()).isCloseTo(quality, within(5.0));
@@ -80,8 +70,8 @@ class SoundTest {
   @ParameterizedTest
   @ValueSource(strings = {"extract", "smi"})
   void offsetsReachNeitherTheBeamNorTheEstimate(String algorithm) {
-    ArrayProcessor plain = processor(ROOM.spec(SECTOR, "algorithm: " + algorithm));
-    ArrayProcessor offset = processor(ROOM.spec(SECTOR, "algorithm: " + algorithm));
+    StreamProcessor plain = processor(ROOM.spec(SECTOR, "algorithm: " + algorithm));
+    StreamProcessor offset = processor(ROOM.spec(SECTOR, "algorithm: " + algorithm));
     assertThat(beam(offset, changed(TALK, i -> TALK[i] + 100.0 * (i % 6))))
         .containsExactly(beam(plain, TALK), within(0.02f));
     assertThat(offset.estimate().sinrDb()).isCloseTo(plain.estimate().sinrDb(), within(0.2));
@@ -118,8 +108,8 @@ class SoundTest {
     Soundscape wide = new Soundscape(circle(4, 80), 100, 3);
     double[] event = wide.hiss(0.5, 10);
     float[] samples = wide.add(event, 1, 10).noise(0.3).samples();
-    ArrayProcessor free = processor(wide.spec(SECTOR, ""));
-    ArrayProcessor cramped = processor(wide.spec(SECTOR, "frame: 64"));
+    StreamProcessor free = processor(wide.spec(SECTOR, ""));
+    StreamProcessor cramped = processor(wide.spec(SECTOR, "frame: 64"));
     assertThat(qualityDb(beam(free, samples), event))
         .isGreaterThan(14)
         .isGreaterThan(qualityDb(beam(cramped, samples), event) + 3);
@@ -132,9 +122,9 @@ class SoundTest {
     Soundscape scene = new Soundscape(line(6, 0.04), RATE, 4);
     double[] inside = scene.tone(1500);
     scene.add(inside, 1, 5).add(scene.hiss(2500, 6000), 10, 15).noise(0.01);
-    ArrayProcessor processor = processor(scene.spec(SECTOR, "band_hz: [1000, 2000]"));
+    StreamProcessor processor = processor(scene.spec(SECTOR, "band_hz: [1000, 2000]"));
     assertThat(qualityDb(beam(processor, scene.samples()), inside)).isGreaterThan(25);
-    assertThat(processor.estimate().heard()).hasSize(1);
+    assertThat(processor.detections()).hasSize(1);
     assertThat(processor.estimate().direction().azimuth()).isCloseTo(5, within(0.5));
     assertThatThrownBy(() -> processor(scene.spec(SECTOR, "band_hz: [9000, 12000]")))
         .isInstanceOf(BadInputException.class)
@@ -157,7 +147,7 @@ class SoundTest {
     float[] samples = scene.add(source, 1, 0).samples();
     ArraySpec broadside = scene.spec("azimuth: [0, 0]", "algorithm: " + algorithm);
     assertThat(qualityDb(beam(processor(broadside), samples), source)).isGreaterThan(55);
-    ArrayProcessor brief = processor(broadside);
+    StreamProcessor brief = processor(broadside);
     assertThat(brief.process(samples, 0, 5)[0]).isEmpty();
     assertThat(brief.flush()[0]).hasSize(5);
     assertThat(brief.flush()[0]).isEmpty();
@@ -168,13 +158,11 @@ class SoundTest {
   void theBeamIgnoresSplitsRestoresAndScale(String algorithm) throws IOException {
     FloatBuffer beam = FloatBuffer.allocate(LENGTH);
     ArrayModel model = new ArrayModel(ROOM.spec(SECTOR, algorithm), true, 0, 0);
-    ArrayProcessor processor = model.newProcessor();
+    StreamProcessor processor = new StreamProcessor(model);
     for (int first = 0; first < LENGTH; first += 2777) {
       beam.put(processor.process(TALK, first, Math.min(2777, LENGTH - first))[0]);
       Estimate before = processor.estimate();
-      byte[] state = saved(processor);
-      processor = model.newProcessor();
-      processor.restore(new DataInputStream(new ByteArrayInputStream(state)));
+      processor = Saved.again(model, processor);
       assertThat(processor.estimate()).usingRecursiveComparison().isEqualTo(before);
     }
     float[] whole = beamOf(algorithm, TALK);
@@ -189,7 +177,7 @@ class SoundTest {
     Arrays.fill(samples, 0, 6 * 3000, 0);
     Arrays.fill(samples, 6 * 9000, 6 * 11_000, Float.NaN);
     samples[6 * 15_000] = Float.MAX_VALUE;
-    ArrayProcessor processor = processor(ROOM.spec(SECTOR, ""));
+    StreamProcessor processor = processor(ROOM.spec(SECTOR, ""));
     float[] beam = beam(processor, samples);
     assertThat(IntStream.range(0, LENGTH)).allMatch(t -> Float.isFinite(beam[t]));
     assertThat(processor.invalidSnapshots()).isEqualTo(2000);
@@ -201,8 +189,8 @@ class SoundTest {
   @Test
   void sixteenMicrophonesAt48KilohertzStoreUnder20Megabytes() throws IOException {
     Soundscape scene = new Soundscape(circle(16, 0.1), 48_000, 6);
-    ArrayProcessor processor = processor(scene.spec(SECTOR, ""));
+    StreamProcessor processor = processor(scene.spec(SECTOR, ""));
     processor.process(scene.add(scene.talker(300, 8000), 1, 10).noise(0.1).samples(), 0, LENGTH);
-    assertThat(saved(processor).length).isBetween(10_000_000, 15_000_000);
+    assertThat(Saved.bytes(processor).length).isBetween(10_000_000, 15_000_000);
   }
 }

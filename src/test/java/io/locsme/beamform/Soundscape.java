@@ -123,11 +123,11 @@ public final class Soundscape {
     return samples;
   }
 
-  static ArrayProcessor processor(ArraySpec spec) {
-    return new ArrayModel(spec, true, 0, 0).newProcessor();
+  static StreamProcessor processor(ArraySpec spec) {
+    return new StreamProcessor(new ArrayModel(spec, true, 0, 0));
   }
 
-  static float[] beam(ArrayProcessor processor, float[] samples) {
+  static float[] beam(StreamProcessor processor, float[] samples) {
     return FloatBuffer.allocate(LENGTH)
         .put(processor.process(samples, 0, LENGTH)[0])
         .put(processor.flush()[0])

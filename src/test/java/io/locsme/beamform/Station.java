@@ -3,10 +3,7 @@ package io.locsme.beamform;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.locsme.array.Manifold;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.DataInputStream;
-import java.io.DataOutputStream;
+import io.locsme.beamform.stages.NarrowbandModel;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -20,14 +17,14 @@ public final class Station {
   private final String array;
   private final boolean sound;
   ArrayModel model;
-  ArrayProcessor processor;
+  StreamProcessor processor;
 
   /** The beams are the entries of the array file's key. */
   Station(String array, boolean sound, String beams) {
     this.array = array;
     this.sound = sound;
     model = model(beams);
-    processor = model.newProcessor();
+    processor = new StreamProcessor(model);
   }
 
   static Station line(int sensors, String beams) {
@@ -46,13 +43,13 @@ public final class Station {
   }
 
   Manifold manifold() {
-    return model.sectors().survey();
+    return ((NarrowbandModel) model.stream()).sectors().array();
   }
 
   void aim(String beams) {
     ArrayModel next = model(beams);
-    assertThat(next.continues(model) && processor.canAim(next)).isTrue();
-    processor.aim(next);
+    assertThat(processor.canContinueWith(next)).isTrue();
+    processor = processor.continuedWith(next);
     model = next;
   }
 
@@ -62,16 +59,11 @@ public final class Station {
 
   /** Goes on from its own saved state. */
   void restart() throws IOException {
-    ByteArrayOutputStream saved = new ByteArrayOutputStream();
-    processor.save(new DataOutputStream(saved));
-    restore(saved.toByteArray());
+    restore(Saved.bytes(processor));
   }
 
   void restore(byte[] saved) throws IOException {
-    DataInputStream in = new DataInputStream(new ByteArrayInputStream(saved));
-    processor = model.newProcessor();
-    processor.restore(in);
-    assertThat(in.available()).isZero();
+    processor = Saved.restored(model, saved);
   }
 
   List<String> codes(int beam) {

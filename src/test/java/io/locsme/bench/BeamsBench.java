@@ -2,11 +2,11 @@ package io.locsme.bench;
 
 import io.locsme.array.Manifold;
 import io.locsme.beamform.ArrayModel;
-import io.locsme.beamform.ArrayProcessor;
 import io.locsme.beamform.Field;
 import io.locsme.beamform.Scenes;
 import io.locsme.beamform.Soundscape;
 import io.locsme.beamform.Station;
+import io.locsme.beamform.StreamProcessor;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -48,7 +48,7 @@ public final class BeamsBench {
             .map(beams -> ArrayModel.parse("{" + array + ", beams: {" + beams + "}}"))
             .map(spec -> new ArrayModel(spec, sound, 0, 0))
             .toList();
-    List<ArrayProcessor> processors = models.stream().map(ArrayModel::newProcessor).toList();
+    List<StreamProcessor> processors = models.stream().map(StreamProcessor::new).toList();
     double[] ratios = new double[ROUNDS];
     for (int round = -ROUNDS; round < ROUNDS; round++) {
       double one = seconds(models.get(0), processors.get(0), samples, passes);
@@ -59,7 +59,7 @@ public final class BeamsBench {
   }
 
   private static double seconds(
-      ArrayModel model, ArrayProcessor processor, float[] samples, int passes) {
+      ArrayModel model, StreamProcessor processor, float[] samples, int passes) {
     int length = model.sound() ? Soundscape.LENGTH : Field.LENGTH;
     long start = System.nanoTime();
     for (int pass = 0; pass < passes; pass++) {

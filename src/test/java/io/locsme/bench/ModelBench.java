@@ -2,8 +2,9 @@ package io.locsme.bench;
 
 import io.locsme.array.ArraySpec;
 import io.locsme.beamform.ArrayModel;
-import io.locsme.beamform.ArrayProcessor;
 import io.locsme.beamform.Soundscape;
+import io.locsme.beamform.StreamProcessor;
+import io.locsme.beamform.state.StateFiles;
 import io.locsme.wire.Limits;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -41,8 +42,8 @@ public final class ModelBench {
     Soundscape scene = new Soundscape(Soundscape.circle(sensors, 0.1), rate, 1);
     scene.add(scene.talker(200, 7000), 1, 10).add(scene.talker(200, 7000), 1, 130).noise(0.03);
     float[] samples = scene.samples();
-    ArrayProcessor processor =
-        new ArrayModel(scene.spec("azimuth: [0, 20]", ""), true, 0, 0).newProcessor();
+    StreamProcessor processor =
+        new StreamProcessor(new ArrayModel(scene.spec("azimuth: [0, 20]", ""), true, 0, 0));
     long start = 0;
     for (int round = 0; round < 10; round++) {
       start = round == 5 ? System.nanoTime() : start;
@@ -53,7 +54,7 @@ public final class ModelBench {
     }
     double times = 5e9 * Soundscape.LENGTH / rate / (System.nanoTime() - start);
     DataOutputStream state = new DataOutputStream(OutputStream.nullOutputStream());
-    processor.save(state);
+    StateFiles.write(processor.state(), state);
     System.out.printf(
         Locale.ROOT,
         "%d microphones at %d Hz   %4.1f times real time   state %4.1f MB%n",
@@ -71,10 +72,10 @@ public final class ModelBench {
     long before = heap();
     long last = System.nanoTime();
     ArrayModel model = new ArrayModel(spec, sound, 0, 0);
-    ArrayProcessor processor = model.newProcessor();
+    StreamProcessor processor = new StreamProcessor(model);
     long start = last;
     long longest = 0;
-    int slice = Math.min(model.slice(), snapshots);
+    int slice = Math.min(model.stream().slice(), snapshots);
     for (int first = 0; first < snapshots; first += slice) {
       processor.process(block, first, Math.min(slice, snapshots - first));
       long now = System.nanoTime();

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.locsme.array.BadInputException;
 import io.locsme.beamform.ArrayModel;
-import io.locsme.beamform.ArrayProcessor;
+import io.locsme.beamform.StreamProcessor;
 import io.locsme.capture.Capture;
 import io.locsme.capture.Fixtures;
 import io.locsme.client.Recording;
@@ -65,7 +65,7 @@ final class Desk {
               !capture.complex(),
               stretch.metadata().sampleRateHz(),
               stretch.metadata().frequencyHz());
-      ArrayProcessor processor = model.newProcessor();
+      StreamProcessor processor = new StreamProcessor(model);
       int count = (int) stretch.length();
       float[] samples =
           model

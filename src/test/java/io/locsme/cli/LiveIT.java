@@ -103,7 +103,7 @@ class LiveIT {
           .isEqualTo(bytes("live/take.sigmf-data"));
     }
     assertThat(lastStatus("live"))
-        .extracting(Status::end, Status::missingSnapshots)
+        .extracting(Status::end, one -> one.counts().missingSnapshots())
         .containsExactly(true, 20_000L);
     assertThat(Files.readString(folder.resolve("live/report.html"))).contains("\"live\":false");
     assertThat(shell.temporary()).isEmptyDirectory();

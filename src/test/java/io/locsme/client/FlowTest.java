@@ -1,6 +1,8 @@
 package io.locsme.client;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import io.locsme.array.ArraySpec;
@@ -10,6 +12,9 @@ import io.locsme.wire.Samples;
 import io.locsme.wire.v1.BeamBlock;
 import io.locsme.wire.v1.SampleFormat;
 import java.io.ByteArrayOutputStream;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.FutureTask;
@@ -86,5 +91,27 @@ class FlowTest {
     }
     assertThat(early).isBetween(2.9, 3.0);
     assertThat(late).isZero();
+  }
+
+  private static BeamPipe failedOn(OutputStream out) {
+    BeamPipe pipe = new BeamPipe(out, null, false, note -> {});
+    pipe.beam(block(0, 1, 2).build());
+    assertThat(pipe.isClosed()).isTrue();
+    return pipe;
+  }
+
+  @Test
+  void aReaderThatHasGoneIsNoErrorInAnyLanguageButAFullDiskIs() throws IOException {
+    OutputStream german =
+        new OutputStream() {
+          @Override
+          public void write(int value) throws IOException {
+            throw new IOException("Datenübergabe unterbrochen");
+          }
+        };
+    assertThatCode(failedOn(german)::rethrow).doesNotThrowAnyException();
+    try (OutputStream full = new FileOutputStream("/dev/full")) {
+      assertThatThrownBy(failedOn(full)::rethrow).hasMessageStartingWith("standard output: ");
+    }
   }
 }

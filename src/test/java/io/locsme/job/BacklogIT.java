@@ -71,7 +71,9 @@ class BacklogIT {
       client.readUntilEnded(2);
       assertThat(client.beam("spread")).hasSize(2000 * blocks).isEqualTo(client.beam("steady"));
       assertThat(client.statuses)
-          .allMatch(status -> status.missingSnapshots() + status.duplicateBlocks() == 0);
+          .allMatch(
+              status ->
+                  status.counts().missingSnapshots() + status.counts().duplicateBlocks() == 0);
       assertThat(client.rejects).isEmpty();
       cluster.awaitMetric(job, "rereads", count -> count > 0);
     }
@@ -122,7 +124,7 @@ class BacklogIT {
                           status.index() == 700
                               && status.warnings().get(0).code().equals("silent")));
       Status last = client.statuses.get(client.statuses.size() - 1);
-      assertThat(last.missingSnapshots()).isEqualTo(100);
+      assertThat(last.counts().missingSnapshots()).isEqualTo(100);
       assertThat(Instant.parse(last.madeAt()))
           .isBetween(Instant.now().minus(TestCluster.PATIENCE), Instant.now());
       assertThat(client.rejects).isEmpty();

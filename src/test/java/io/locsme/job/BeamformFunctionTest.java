@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.protobuf.ByteString;
 import io.locsme.array.ArraySpec;
 import io.locsme.array.UserText;
+import io.locsme.beamform.StreamProcessor;
 import io.locsme.beamform.Warning;
 import io.locsme.wire.Limits;
 import io.locsme.wire.Reject;
@@ -161,14 +162,14 @@ class BeamformFunctionTest {
       job.pass(Duration.ofMillis(1));
       job.pass(Duration.ofHours(1));
       assertThat(job.lastStatus())
-          .extracting(Status::index, Status::sinrDb, Status::madeAt)
+          .extracting(Status::index, one -> one.estimates().sinrDb(), Status::madeAt)
           .containsExactly(2100L, null, "1970-01-01T00:00:31.000Z");
       assertThat(job.statuses())
           .flatExtracting(Status::warnings)
           .extracting(Warning::code)
           .containsOnlyOnce("silent");
       job.send("a", Blocks.block(SAMPLES, 2100, 2200));
-      assertThat(job.lastStatus().sinrDb()).isNotNull();
+      assertThat(job.lastStatus().estimates().sinrDb()).isNotNull();
       assertThat(job.beam("a")).isEqualTo(Arrays.copyOf(BEAM, 4400));
     }
   }
@@ -196,7 +197,7 @@ class BeamformFunctionTest {
           if (model.sampleRateHz() == 13) {
             throw new IllegalStateException("unlucky");
           }
-          return model.newProcessor();
+          return new StreamProcessor(model);
         };
     try (Harness job =
         new Harness(
@@ -208,7 +209,7 @@ class BeamformFunctionTest {
       job.send("a", Blocks.block(SAMPLES, 100, 5001).toBuilder().setSampleRateHz(14).build());
       assertThat(job.rejects()).extracting(Reject::code).containsExactly("internal_error");
       assertThat(job.lastStatus())
-          .extracting(Status::snapshots, Status::missingSnapshots, Status::end)
+          .extracting(Status::snapshots, one -> one.counts().missingSnapshots(), Status::end)
           .containsExactly(4901L, 100L, true);
     }
   }

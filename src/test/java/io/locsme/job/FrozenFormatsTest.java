@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.locsme.array.ArraySpec;
 import io.locsme.beamform.Algorithm;
 import io.locsme.beamform.ArrayModel;
+import io.locsme.beamform.StreamProcessor;
 import io.locsme.client.Replay;
 import io.locsme.kafka.Origin;
 import io.locsme.wire.BlockParser;
@@ -82,9 +83,9 @@ class FrozenFormatsTest {
   void oldSoundKeepsItsAlgorithmAndFrameThroughLaterSaves() throws IOException {
     DataOutputSerializer again = new DataOutputSerializer(1024);
     ArrayStateSerializer.INSTANCE.serialize(read(Frozen.bytes("sound.state")), again);
-    StreamBeam.Engine engine = read(again.getCopyOfBuffer()).beams.get("s").engine;
-    assertThat(engine.processor().algorithm()).isEqualTo("smi");
-    assertThat(engine.model().newProcessor().algorithm()).isEqualTo("extract");
+    StreamBeam beam = read(again.getCopyOfBuffer()).beams.get("s");
+    assertThat(beam.processor().algorithm()).isEqualTo("smi");
+    assertThat(new StreamProcessor(beam.setup.model()).algorithm()).isEqualTo("extract");
     assertContinues("sound", again.getCopyOfBuffer());
   }
 
@@ -177,7 +178,7 @@ class FrozenFormatsTest {
               .setChannels(12)
               .build();
       filter.apply(List.of(whole(Steering.setupFor(stream, config, block), block)));
-      assertThat(state.beamOf(stream).engine).isNotNull();
+      assertThat(state.beamOf(stream).processor()).isNotNull();
       DataOutputSerializer out = new DataOutputSerializer(1);
       ArrayStateSerializer.INSTANCE.serialize(state, out);
       assertThat(out.length()).isLessThan(12_000);

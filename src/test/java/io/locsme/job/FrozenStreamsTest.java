@@ -53,10 +53,10 @@ class FrozenStreamsTest {
 
     Status last = outbox.statuses.get(outbox.statuses.size() - 1);
     Status released = Blocks.parseJson(frozen(stream, ".json"), Status.class);
-    assertThat(last.algorithm()).isEqualTo(released.algorithm());
-    assertThat(last.sources())
+    assertThat(last.estimates().algorithm()).isEqualTo(released.estimates().algorithm());
+    assertThat(last.details().sources())
         .zipSatisfy(
-            released.sources(),
+            released.details().sources(),
             (now, then) -> {
               assertThat(now.id()).isEqualTo(then.id());
               assertThat(now.azimuthDeg()).isCloseTo(then.azimuthDeg(), within(2.0));

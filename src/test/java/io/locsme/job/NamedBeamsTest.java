@@ -48,15 +48,18 @@ class NamedBeamsTest {
       assertThat(job.statuses())
           .filteredOn(Status::end)
           .extracting(
-              Status::beam, Status::removed, Status::endsStream, status -> status.sinrDb() != null)
+              Status::beam,
+              Status::removed,
+              Status::endsStream,
+              status -> status.estimates().sinrDb() != null)
           .containsExactly(
               tuple("far", true, false, true),
               tuple("x", false, false, false),
               tuple("Near", false, true, true));
-      assertThat(job.lastStatus().sources())
+      assertThat(job.lastStatus().details().sources())
           .extracting(Status.Source::wanted)
           .containsExactlyInAnyOrder(true, false);
-      assertThat(job.lastStatus().calibration().gainDb()).hasSize(6);
+      assertThat(job.lastStatus().details().calibration().gainDb()).hasSize(6);
     }
   }
 
@@ -68,8 +71,8 @@ class NamedBeamsTest {
       Status status = job.lastStatus();
       assertThat(status.beams()).isEmpty();
       assertThat(status.warnings()).isEmpty();
-      assertThat(status.sinrDb()).isNull();
-      assertThat(status.sources())
+      assertThat(status.estimates().sinrDb()).isNull();
+      assertThat(status.details().sources())
           .hasSize(2)
           .anyMatch(source -> Math.abs(source.azimuthDeg() - 50) < 1);
       job.send("a", block(2000, 3000, "sector: {azimuth: [5, 15]}").setEnd(true).build());
@@ -99,7 +102,7 @@ class NamedBeamsTest {
       job.send("a", blocks);
       assertThat(job.rejects()).isEmpty();
       assertThat(job.lastStatus())
-          .extracting(Status::end, Status::missingSnapshots)
+          .extracting(Status::end, one -> one.counts().missingSnapshots())
           .containsExactly(true, 500L);
       assertThat(job.beam("a")).hasSize(5000);
     }

@@ -74,7 +74,7 @@ class OrderingTest {
     job.send("a", List.of(blocks.get(1), blocks.get(5)));
     assertThat(job.rejects()).extracting(Reject::code).containsExactly("too_late");
     assertThat(job.lastStatus())
-        .extracting(Status::snapshots, Status::missingSnapshots, Status::end)
+        .extracting(Status::snapshots, one -> one.counts().missingSnapshots(), Status::end)
         .containsExactly(2000L, 1000L, true);
     assertThat(job.lastStatus().warnings()).extracting(Warning::code).contains("gap");
   }

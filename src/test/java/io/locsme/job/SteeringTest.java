@@ -74,7 +74,7 @@ class SteeringTest {
     float[] throughout = Blocks.expectedBeam(Blocks.config(45, 55), SAMPLES);
     assertThat(Arrays.copyOfRange(beam, 2000, beam.length))
         .containsExactly(Arrays.copyOfRange(throughout, 2000, beam.length), within(1f));
-    assertThat(job.lastStatus().azimuthDeg()).isCloseTo(50, within(0.5));
+    assertThat(job.lastStatus().estimates().azimuthDeg()).isCloseTo(50, within(0.5));
   }
 
   @Test

@@ -103,9 +103,9 @@ class StreamAdviceTest {
       job.send(
           "a",
           WHOLE.toBuilder().setConfig(Blocks.CONFIG.replaceFirst("}$", ", exclude: [2]}")).build());
-      assertThat(job.lastStatus().weights()).hasDimensions(Blocks.SENSORS, 2);
-      assertThat(job.lastStatus().weights()[2]).containsOnly(0);
-      assertThat(job.lastStatus().weights()[5]).doesNotContain(0);
+      assertThat(job.lastStatus().details().weights()).hasDimensions(Blocks.SENSORS, 2);
+      assertThat(job.lastStatus().details().weights()[2]).containsOnly(0);
+      assertThat(job.lastStatus().details().weights()[5]).doesNotContain(0);
     }
   }
 }

@@ -23,17 +23,15 @@ class RecollectionTest {
   }
 
   @Test
-  void aSourceThatPausedIsRecalled() {
+  void theSinrBeforeAPauseIsRecalled() {
     assertThat(next(100, null, "no_source").warnings())
         .map(Warning::message)
         .containsExactly("Now.");
     next(200, 9.0);
     next(300, 7.0);
     assertThat(next(400, null, "no_source").warnings())
-        .singleElement()
-        .extracting(Warning::message)
-        .asString()
-        .contains("first heard by snapshot 200", "last heard by snapshot 300", "12.0°", "7.0 dB");
+        .map(Warning::message)
+        .containsExactly("Now. The beam last had an SINR at snapshot 300: 7.0 dB.");
   }
 
   @Test

@@ -29,8 +29,7 @@ class SurveyTest {
     Scenario scenario =
         new Scenario(
             Scenario.paper(Mismatch.LOOK, 0, 0).manifold(), Mismatch.LOOK, 10, 30, List.of(-40.0));
-    List<SourceSurvey.Source> sources =
-        SourceSurvey.narrowband(channels(scenario), scenario.manifold());
+    List<SurveyedSource> sources = SourceSurvey.narrowband(channels(scenario), scenario.manifold());
     assertThat(sources).hasSize(2);
     assertThat(sources.get(0).direction().azimuth()).isCloseTo(-40, within(0.1));
     assertThat(sources.get(1).direction().azimuth()).isBetween(6.0, 14.0);

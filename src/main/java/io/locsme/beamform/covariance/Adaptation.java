@@ -3,75 +3,82 @@ package io.locsme.beamform.covariance;
 import io.locsme.array.Tuning;
 
 /**
- * How fast a beamformer learns and forgets, in snapshots.
+ * How fast a beamformer learns and forgets. All lengths are in snapshots.
  *
- * @param chunk the unit in which snapshots are studied or passed over, and the shortest hop
- * @param longestHop the most snapshots that a hop is planned to have
- * @param memory the most studied snapshots that the covariance averages
- * @param steady whether the scene is taken as stationary between changes, which speech is not
+ * @param chunk the unit in which snapshots are sampled or passed over, and the shortest update
+ *     interval
+ * @param longestInterval the longest update interval that is planned
+ * @param memory the most sampled snapshots that the covariance averages
+ * @param stationary whether the scene is taken to be stationary between changes. Speech is not.
  */
-public record Adaptation(int chunk, int longestHop, double memory, boolean steady) {
-  /** Until this age every snapshot is studied. By then more of them add under 0.05 dB. */
-  public static final int YOUNG = 2048;
-
+public record Adaptation(int chunk, int longestInterval, double memory, boolean stationary) {
   public static final int CHUNK = 16;
 
-  /** Studying one chunk in this many costs less than filtering them all. */
-  private static final int SPARSEST = 64;
+  /**
+   * Every snapshot is sampled until a scene has this age. By then more of them add under 0.05 dB.
+   */
+  public static final int CONVERGENCE = 2048;
 
-  /** However oversampled a beam is, its study turns sparse after so many times the young age. */
-  private static final double LONGEST_SPAN = 8;
+  /**
+   * Sampling one chunk in this many costs less than filtering them all, so sparser sampling would
+   * gain little.
+   */
+  private static final int SPARSEST_SAMPLING = 64;
 
-  /** The longest that a settled scene goes without an update. */
-  private static final int CALM_HOP = 16384;
+  /**
+   * An oversampled beam converges later, but sampling turns sparse no more than this many times
+   * later, which bounds the cost.
+   */
+  private static final double LONGEST_DELAY = 8;
+
+  /**
+   * The longest that a settled scene goes without an update. It bounds the age of the SINR
+   * estimate.
+   */
+  private static final int LONGEST_EXTENSION = 16384;
 
   public static Adaptation narrowband(Tuning tuning) {
     double memory = tuning.get("memory", 32768);
     return new Adaptation(CHUNK, (int) Math.min(4096, memory / 4), memory, true);
   }
 
+  /** For one bin of sound, whose snapshots are frames. */
   public static Adaptation sound(Tuning tuning) {
     return new Adaptation(4, 32, tuning.get("memory", 512), false);
   }
 
   /**
-   * The length of the next hop, for a scene that has held for so long: a quarter of that, so that
-   * the weights never lack more than a fifth of the data, and later an eighth.
+   * The next update interval for a scene of this age. It is a quarter of the age, so that the
+   * weights never lack more than a fifth of the data, and later an eighth.
    */
-  public int hop(double age) {
-    return inChunks(Math.max(Math.min(age / 4, YOUNG), age / 8));
+  public int interval(double age) {
+    return inChunks(Math.max(Math.min(age / 4, CONVERGENCE), age / 8));
   }
 
-  /** How much longer a hop may go on after so many snapshots, if nothing has changed. */
-  int respite(int done) {
-    int most = (int) Math.min(CALM_HOP, memory / 2);
-    return done + longestHop <= most && longestHop >= YOUNG ? inChunks(longestHop) : 0;
+  /** By how much an interval of this length may be extended if nothing has changed. */
+  int extension(int length) {
+    int most = (int) Math.min(LONGEST_EXTENSION, memory / 2);
+    return length + longestInterval <= most && longestInterval >= CONVERGENCE
+        ? inChunks(longestInterval)
+        : 0;
   }
 
   int inChunks(double wanted) {
-    return chunk * (int) Math.max(1, Math.min(longestHop, wanted) / chunk);
+    return chunk * (int) Math.max(1, Math.min(longestInterval, wanted) / chunk);
   }
 
   /** A short memory needs every snapshot, and so does sound. */
-  boolean studiesAll() {
-    return !steady || memory < 4 * YOUNG;
+  boolean samplesAll() {
+    return !stationary || memory < 4 * CONVERGENCE;
   }
 
-  /**
-   * Of how many chunks one is studied: a power of two. A beam that is oversampled {@code span}
-   * times settles that much later.
-   */
-  int group(double age, double span) {
-    if (studiesAll() || age < YOUNG * Math.min(span, LONGEST_SPAN)) {
+  /** One chunk in this many is sampled. It is a power of two. */
+  int decimation(double age, double oversampling) {
+    if (samplesAll() || age < CONVERGENCE * Math.min(oversampling, LONGEST_DELAY)) {
       return 1;
     }
-    return Math.min(SPARSEST, 2 * Integer.highestOneBit((int) Math.min(SPARSEST, age / YOUNG)));
-  }
-
-  /** A hash picks the chunk of each group, so that no pulsed source stays in step with the gaps. */
-  static boolean picks(long chunkIndex, int group) {
-    long hash = (chunkIndex >>> Integer.numberOfTrailingZeros(group)) * 0x9E3779B97F4A7C15L;
-    long choice = ((hash ^ (hash >>> 29)) * 0xBF58476D1CE4E5B9L) >>> 40;
-    return ((choice ^ chunkIndex) & (group - 1)) == 0;
+    return Math.min(
+        SPARSEST_SAMPLING,
+        2 * Integer.highestOneBit((int) Math.min(SPARSEST_SAMPLING, age / CONVERGENCE)));
   }
 }

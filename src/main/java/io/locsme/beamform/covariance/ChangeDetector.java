@@ -7,42 +7,52 @@ import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.scale;
 import static io.locsme.linalg.ComplexVectors.unit;
 
-import io.locsme.beamform.state.StateIo;
 import io.locsme.linalg.Bases;
+import io.locsme.linalg.Buffers;
 import io.locsme.linalg.Complex;
 import io.locsme.linalg.Phasors;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Watches every snapshot for what the covariance does not hold, through one filter that blocks all
- * known sources. Only a snapshot that this filter hears, or that is studied anyway, is examined.
+ * Detects what the covariance does not hold, such as a source that switches on. Every snapshot
+ * passes through one filter that blocks all known sources, like a row of a sidelobe canceller's
+ * blocking matrix. A snapshot is examined in full only if that filter's output is large, or if it
+ * is sampled anyway.
  */
 public final class ChangeDetector {
-  /** The noise may be this much stronger than it was without being news. */
-  private static final double MARGIN = 2;
+  /**
+   * The noise may rise by this factor before it counts as a change. Less would raise false alarms
+   * in noise that is not quite stationary.
+   */
+  private static final double NOISE_MARGIN = 2;
 
+  public record State(
+      double[][] directions, double outputEnergy, int innovations, int innovationsBeforeChunk) {}
+
+  /** Orthonormal directions of the innovations since the last quiet chunk. */
   private final List<double[]> directions = new ArrayList<>();
+
   private double[] filter;
   private Complex offset = Complex.ZERO;
   private double[][] blocked = {};
   private double[][] tracks = {};
-  private double usual;
-  private double expected;
-  private double limit = Double.POSITIVE_INFINITY;
-  private double restLimit = Double.POSITIVE_INFINITY;
+  private double usualPower;
+  private double toleratedPower;
+  private double threshold = Double.POSITIVE_INFINITY;
+  private double residualThreshold = Double.POSITIVE_INFINITY;
   private double noise;
-  private double heard;
-  private int novelties;
-  private int noveltiesBeforeChunk;
+  private double outputEnergy;
+  private int innovations;
+  private int innovationsBeforeChunk;
 
   ChangeDetector(int sensors) {
     filter = new double[2 * sensors];
   }
 
+  /** The weights of the blocking filter. */
   public double[] filter() {
     return filter;
   }
@@ -53,147 +63,162 @@ public final class ChangeDetector {
   }
 
   /** The power above which an output is more than noise. */
-  public double limit() {
-    return limit;
-  }
-
-  /** An output that is over the limit counts for no more. */
-  public Complex clipped(Complex output) {
-    return output.times(Math.sqrt(limit / output.power()));
-  }
-
-  /** Takes the energy of a chunk's outputs. */
-  public void hear(double energy) {
-    heard += energy;
+  public double threshold() {
+    return threshold;
   }
 
   /**
-   * Builds the filter from a chirp, which hears all directions alike and changes with each hop. It
-   * blocks the sources' tracks too, if that leaves as many dimensions again to listen in.
-   *
-   * @param allowance the factor by which moving sources may lift the noise all the same
+   * Scales an output that is over the threshold down to it, so that one impulse raises no alarm.
    */
-  void aim(
+  public Complex clipped(Complex output) {
+    return output.times(Math.sqrt(threshold / output.power()));
+  }
+
+  /** Takes the energy of a chunk's outputs. */
+  public void addEnergy(double energy) {
+    outputEnergy += energy;
+  }
+
+  /**
+   * Makes the filter from a chirp, which receives all directions alike and changes with each
+   * update. The filter blocks the tracks of moving sources too, if enough dimensions are left.
+   *
+   * @param armed false while the covariance is too rough to test against
+   * @param expectedRise the factor by which moving sources may raise the output all the same
+   */
+  void prepare(
       Covariance known,
       List<double[]> moves,
       double[] mean,
-      long hop,
-      boolean watches,
-      double allowance) {
+      long update,
+      boolean armed,
+      double expectedRise) {
     List<double[]> basis =
-        new ArrayList<>(Arrays.asList(known.modes()).subList(0, known.sources()));
-    for (int k = 0; k < moves.size() && hasRoom(known, moves.size()); k++) {
-      Bases.add(basis, known.levels().under(moves.get(k)));
+        new ArrayList<>(Arrays.asList(known.eigenvectors()).subList(0, known.sources()));
+    for (int k = 0; k < moves.size() && canBlock(known, moves.size()); k++) {
+      Bases.add(basis, known.levels().whiten(moves.get(k)));
     }
     blocked = basis.toArray(new double[0][]);
     tracks = Arrays.copyOfRange(blocked, known.sources(), blocked.length);
+
     int sensors = known.sensors();
-    double step = (1 + hop % sensors * Math.sqrt(2)) / sensors;
+    double step = (1 + update % sensors * Math.sqrt(2)) / sensors;
     double[] turns = new double[sensors];
     for (int m = 1; m < sensors; m++) {
       turns[m] = turns[m - 1] + m * step;
     }
-    double[] chirp = Phasors.ofTurns(turns);
-    filter = known.levels().under(Bases.beyond(blocked, blocked.length, chirp));
+    filter = known.levels().whiten(Bases.beyond(blocked, blocked.length, Phasors.ofTurns(turns)));
     offset = dot(filter, mean);
-    usual = Math.max(known.power(filter), known.noisePower(filter));
-    expected = allowance * MARGIN * usual;
-    limit = watches ? expected * FalseAlarm.limit(1) : Double.POSITIVE_INFINITY;
-    restLimit =
-        watches ? allowance * MARGIN * FalseAlarm.limit(known.freedom()) : Double.POSITIVE_INFINITY;
-    noise = Math.max(known.noise(), known.powerBeyond(known.sources()) / known.freedom());
+
+    usualPower = Math.max(known.power(filter), known.noisePower(filter));
+    toleratedPower = expectedRise * NOISE_MARGIN * usualPower;
+    threshold = armed ? toleratedPower * FalseAlarm.threshold(1) : Double.POSITIVE_INFINITY;
+    residualThreshold =
+        armed
+            ? expectedRise * NOISE_MARGIN * FalseAlarm.threshold(known.noiseDimensions())
+            : Double.POSITIVE_INFINITY;
+    noise = Math.max(known.noise(), known.powerBeyond(known.sources()) / known.noiseDimensions());
   }
 
-  static boolean hasRoom(Covariance known, int tracks) {
-    return known.freedom() > 2 * tracks;
+  /** Whether blocking this many tracks leaves more than as many dimensions to detect changes in. */
+  static boolean canBlock(Covariance known, int tracks) {
+    return known.noiseDimensions() > 2 * tracks;
   }
 
-  /** Orthonormal, and outside the sources, with the noise evened. */
+  /** The blocked tracks: whitened, orthonormal, and outside the signal subspace. */
   double[][] tracks() {
     return tracks;
   }
 
   /**
-   * Whether more of a snapshot lies outside the sources and their tracks than the noise explains.
+   * Whether this energy of a snapshot, outside the sources and their tracks, is more than noise.
    */
-  boolean isOdd(double rest) {
-    return rest > restLimit * noise;
+  boolean isUnexplained(double residual) {
+    return residual > residualThreshold * noise;
   }
 
   /**
-   * Takes an odd snapshot, whose noise has been evened, and scales it down if it is an outlier.
-   * Null if a change of gain explains it.
+   * Takes such a snapshot, whitened, and scales it down in place if it is an outlier. Returns null
+   * if a change of the receivers' gain explains it.
    */
   @Nullable Innovation examine(Covariance known, double[] x) {
-    double surprise = 0; // xᴴR⁻¹x, within the sources
+    double distance = 0; // xᴴR⁻¹x, within the signal subspace
     for (int k = 0; k < known.sources(); k++) {
-      surprise += dotPower(known.modes()[k], x) / known.powers()[k];
+      distance += dotPower(known.eigenvectors()[k], x) / known.eigenvalues()[k];
     }
-    double[] news = scale(Bases.beyond(blocked, blocked.length, x), 1 / Math.sqrt(noise));
-    boolean ofGain = SceneChange.isGain(known, energy(news) / known.freedom(), energy(x));
+    double[] residual = scale(Bases.beyond(blocked, blocked.length, x), 1 / Math.sqrt(noise));
+    boolean ofGain =
+        SceneChange.isGain(known, energy(residual) / known.noiseDimensions(), energy(x));
     boolean first = directions.isEmpty();
-    double[] unseen = ofGain ? news : Bases.beyond(directions, news);
+    double[] unseen = ofGain ? residual : Bases.beyond(directions, residual);
     // One dimension stays free, or an overload would pass for a few new sources.
-    int most = Math.min(Innovation.MOST_DIRECTIONS, known.freedom() - 1);
-    if (energy(unseen) > restLimit) {
+    int most = Math.min(Innovation.MOST_DIRECTIONS, known.noiseDimensions() - 1);
+    if (energy(unseen) > residualThreshold) {
       if (!ofGain && directions.size() < most) {
         directions.add(unit(unseen));
       }
       // An outlier counts for no more than noise can. A pulse's next snapshots count in full.
-      scale(x, Math.sqrt(restLimit / MARGIN / (energy(unseen) + surprise)));
+      scale(x, Math.sqrt(residualThreshold / NOISE_MARGIN / (energy(unseen) + distance)));
     }
-    novelties++;
+    innovations++;
     return ofGain
         ? null
-        : new Innovation(coordinates(directions.toArray(double[][]::new), news), news, first);
+        : new Innovation(
+            coordinates(directions.toArray(double[][]::new), residual), residual, first);
   }
 
-  /** Whether something new has come to stay, and has been seen often enough to be learnt. */
+  /** Whether something new has lasted, and has been seen often enough to be learnt. */
   boolean isAbrupt() {
-    return novelties >= Adaptation.CHUNK / 2;
+    return innovations >= Adaptation.CHUNK / 2;
   }
 
-  /** Ends a chunk, and says whether it held something new. */
+  /** Ends a chunk, and says whether it held an innovation. */
   boolean endChunk() {
-    if (novelties == noveltiesBeforeChunk && novelties > 0) {
-      forgetNovelties();
+    if (innovations == innovationsBeforeChunk && innovations > 0) {
+      forgetInnovations();
     }
-    noveltiesBeforeChunk = novelties;
-    return novelties > 0;
+    innovationsBeforeChunk = innovations;
+    return innovations > 0;
   }
 
-  /** Whether so many snapshots of a hop have been louder together than chance explains. */
-  boolean isAlarmed(int length, double span) {
-    return heard > expected * length
-        && Double.isFinite(limit)
-        && heard > expected * length * FalseAlarm.factor(new SampleSize(length, span, 1).ofNoise());
+  /** Whether this many outputs together have significantly more energy than is tolerated. */
+  boolean isAlarmed(int length, double oversampling) {
+    return outputEnergy > toleratedPower * length
+        && Double.isFinite(threshold)
+        && outputEnergy > toleratedPower * length * relativeThreshold(length, oversampling);
   }
 
-  /** Whether they have been no louder than the covariance says. */
-  boolean isCalm(int length, double span) {
-    double chance = FalseAlarm.factor(new SampleSize(length, span, 1).ofNoise());
-    return novelties == 0 && Double.isFinite(limit) && heard < usual * length * chance;
+  /** Whether they have no more energy than the covariance predicts. */
+  boolean isCalm(int length, double oversampling) {
+    return innovations == 0
+        && Double.isFinite(threshold)
+        && outputEnergy < usualPower * length * relativeThreshold(length, oversampling);
   }
 
-  void endHop() {
-    heard = 0;
-    forgetNovelties();
+  private static double relativeThreshold(int length, double oversampling) {
+    return FalseAlarm.relativeThreshold(Math.max(1, length / oversampling));
   }
 
-  private void forgetNovelties() {
+  void endInterval() {
+    outputEnergy = 0;
+    forgetInnovations();
+  }
+
+  private void forgetInnovations() {
     directions.clear();
-    novelties = 0;
-    noveltiesBeforeChunk = 0;
+    innovations = 0;
+    innovationsBeforeChunk = 0;
   }
 
-  void transfer(StateIo io) throws IOException {
-    double[][] stored = io.columns(directions.toArray(double[][]::new), filter.length);
-    if (io.loads()) {
-      directions.clear();
-      directions.addAll(Arrays.asList(stored));
-    }
-    heard = io.field(heard);
-    novelties = io.field(novelties);
-    noveltiesBeforeChunk = io.field(noveltiesBeforeChunk);
+  State state() {
+    return new State(
+        directions.toArray(double[][]::new), outputEnergy, innovations, innovationsBeforeChunk);
+  }
+
+  void restore(State state) {
+    directions.addAll(Arrays.asList(Buffers.checked(state.directions, filter.length)));
+    outputEnergy = state.outputEnergy;
+    innovations = state.innovations;
+    innovationsBeforeChunk = state.innovationsBeforeChunk;
   }
 }

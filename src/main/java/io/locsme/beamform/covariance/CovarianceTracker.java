@@ -4,268 +4,281 @@ import static io.locsme.linalg.ComplexVectors.addScaled;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.realDot;
 
-import io.locsme.beamform.state.StateIo;
 import io.locsme.linalg.Bases;
+import io.locsme.linalg.Buffers;
 import io.locsme.linalg.HermitianEigen;
-import io.locsme.linalg.Products;
 import io.locsme.linalg.Scratch;
-import java.io.IOException;
-import java.util.IdentityHashMap;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Follows the mean and the covariance of the snapshots, hop by hop. */
+/**
+ * Tracks the mean and the covariance of one band's snapshots. It accumulates sums during an update
+ * interval. At the end it tests them for a change of the scene, decides how much of the past to
+ * keep, and updates the eigenvectors.
+ */
 public final class CovarianceTracker {
-  /** Rounding moves the modes from orthogonal by 10⁻¹⁶ a hop. */
+  /**
+   * Rounding moves the eigenvectors from orthogonal by 10⁻¹⁶ in each update, so they are made
+   * orthogonal again after this many.
+   */
   private static final int REORTHOGONALIZE_EVERY = 64;
 
-  /** The noise levels change slowly, and looking for them costs as much as a hop. */
-  private static final int EVEN_OUT_EVERY = 4;
+  /**
+   * The noise levels are estimated in one update of this many. They change slowly, and the estimate
+   * costs as much as an update.
+   */
+  private static final int NOISE_LEVELS_EVERY = 4;
 
-  /** With so many snapshots for each mode, the modes are a good start for the next ones. */
-  private static final int WARM = 4;
+  /**
+   * With this many snapshots for each eigenvector, the eigenvectors are a good start for the next
+   * ones, which saves two decompositions of three.
+   */
+  private static final int WARM_START_SNAPSHOTS = 4;
 
-  private final Adaptation pace;
+  /** The first basis is empty once there is a covariance, whose eigenvectors take its place. */
+  public record State(
+      @Nullable Covariance covariance,
+      double[][] firstBasis,
+      double[] mean,
+      long updates,
+      IntervalSums.State sums,
+      ChangeDetector.State detector,
+      Forgetting.State forgetting,
+      CoherenceTime.State coherence,
+      OversamplingEstimator.State noiseOversampling,
+      OversamplingEstimator.State beamOversampling,
+      int budget) {}
+
+  private final Adaptation adaptation;
   private final double knownNoise;
-  private final Forgetting memory;
-  private final CoherenceTime drift = new CoherenceTime();
-  private final UpdateScheduler cadence;
-  private final ChangeDetector lookout;
-  private final OversamplingEstimator ofNoise = new OversamplingEstimator();
-  private final OversamplingEstimator ofBeam = new OversamplingEstimator();
+  private final CoherenceTime coherence = new CoherenceTime();
+  private final Forgetting forgetting;
+  private final ChangeDetector detector;
+  private final UpdateScheduler scheduler;
+  private final OversamplingEstimator noiseOversampling = new OversamplingEstimator();
+  private final OversamplingEstimator beamOversampling = new OversamplingEstimator();
   private final double[] mean;
-  private final SnapshotAccumulator study;
   private final IntervalSums sums;
-
+  private final SnapshotAccumulator accumulator;
   private double[][] sector;
   private @Nullable Covariance covariance;
   private NoiseLevels levels;
   private long updates;
 
   /**
-   * The modes always span the orthonormal columns of {@code sector}. The noise power is estimated
-   * unless it is given as above 0.
+   * @param sector orthonormal columns that the tracked eigenvectors always span
+   * @param knownNoise the noise power, or 0 to estimate it
    */
-  public CovarianceTracker(double[][] sector, Adaptation pace, double knownNoise) {
+  public CovarianceTracker(double[][] sector, Adaptation adaptation, double knownNoise) {
     int sensors = sector[0].length / 2;
     this.sector = sector;
-    this.pace = pace;
+    this.adaptation = adaptation;
     this.knownNoise = knownNoise;
-    memory = new Forgetting(pace, drift);
-    lookout = new ChangeDetector(sensors);
-    cadence = new UpdateScheduler(pace, memory, drift, lookout);
+    forgetting = new Forgetting(adaptation, coherence);
+    detector = new ChangeDetector(sensors);
+    scheduler = new UpdateScheduler(adaptation, forgetting, coherence, detector);
     mean = new double[2 * sensors];
-    levels = NoiseLevels.even(sensors);
-    sums = new IntervalSums(SubspaceUpdate.first(sector));
-    study = new SnapshotAccumulator(sums, lookout, mean);
+    levels = NoiseLevels.equal(sensors);
+    sums = new IntervalSums(SubspaceUpdate.firstBasis(sector));
+    accumulator = new SnapshotAccumulator(sums, detector, mean);
   }
 
-  /** Other columns to span, from the end of this hop on. */
-  public void span(double[][] columns) {
+  /** The eigenvectors span these columns from the next update on. */
+  public void setSector(double[][] columns) {
     sector = columns;
   }
 
-  /** About the mean. Null until a hop has held something. */
+  /**
+   * The covariance about the mean. It is null until an interval has held a snapshot that is not
+   * silent.
+   */
   public @Nullable Covariance covariance() {
     return covariance;
   }
 
-  /** Zero for sound, whose bins have no offsets. Callers must not change it. */
+  /** It stays 0 for sound, whose bins have no offsets. Callers must not change it. */
   public double[] mean() {
     return mean;
   }
 
-  public ChangeDetector lookout() {
-    return lookout;
+  public ChangeDetector detector() {
+    return detector;
   }
 
-  /** For how many snapshots the scene has held. */
+  public UpdateScheduler scheduler() {
+    return scheduler;
+  }
+
+  /** The number of snapshots for which the scene has been the same. */
   public double age() {
-    return memory.age();
+    return forgetting.age();
   }
 
   public boolean isMoving() {
-    return drift.isMoving();
-  }
-
-  public UpdateScheduler cadence() {
-    return cadence;
-  }
-
-  /** Lets the next hop be long, since the sources keep to so many known tracks; or not, for 0. */
-  public void trust(int tracks) {
-    Covariance known = covariance;
-    drift.trust(tracks > 0, known != null && ChangeDetector.hasRoom(known, tracks));
-  }
-
-  /** Forgets the covariance at the end of the next hop. */
-  public void restart() {
-    memory.restart();
+    return coherence.isMoving();
   }
 
   /**
-   * Learns from those snapshots of one chunk, from number {@code first}, whose bits are set. The
-   * first has this place in the hop.
+   * Allows a longer next interval, because the sources follow this many predicted tracks. With 0 it
+   * does not.
    */
-  public void study(
-      float[] samples, int first, int picked, int place, SnapshotAccumulator.Witness witness) {
-    study.take(samples, first, picked, place, pace.steady() ? covariance : null, witness);
+  public void setPredictedTracks(int tracks) {
+    coherence.setPredictable(
+        tracks > 0, covariance != null && ChangeDetector.canBlock(covariance, tracks));
   }
 
-  /** Must follow the last study, before the thread turns to another array. */
-  public void settle() {
-    sums.settle();
+  /** Forgets the covariance at the end of the next interval. */
+  public void restart() {
+    forgetting.restart();
   }
 
-  /** Takes a beam's and the lookout's outputs for a chunk. */
-  public void correlate(double[] beam, double[] noise) {
-    ofBeam.add(beam);
-    ofNoise.add(noise);
+  /**
+   * Gets ready for the next snapshots, in which moving sources are expected to leak along these
+   * vectors.
+   */
+  public void prepare(List<double[]> tracks) {
+    Covariance known = adaptation.stationary() ? covariance : null;
+    if (known != null) {
+      detector.prepare(
+          known, tracks, mean, updates, detectsChanges(known), coherence.expectedRise());
+    }
+    accumulator.setLevels(levels);
+    sums.setOutputs(known != null ? known.sources() : 0, detector.tracks());
+    scheduler.prepare(known);
   }
 
-  /** Folds the hop into the covariance. Returns null if it held nothing to learn from. */
-  public @Nullable IntervalStatistics endHop(int length) {
-    boolean abrupt = lookout.isAbrupt();
-    lookout.endHop();
-    cadence.endHop(length, sums.count() == 0);
+  /**
+   * Adds snapshots of one chunk to the interval's sums.
+   *
+   * @param picked a bit for each snapshot to add, counted from number {@code first}
+   * @param position that of number {@code first} within the interval
+   */
+  public void accumulate(
+      float[] samples, int first, int picked, int position, SnapshotAccumulator.Listener listener) {
+    accumulator.add(
+        samples, first, picked, position, adaptation.stationary() ? covariance : null, listener);
+  }
+
+  /** Must follow {@link #accumulate} before the thread turns to another array. */
+  public void flush() {
+    sums.flush();
+  }
+
+  /** Takes one chunk of a beam, and of the change detector's output, which is noise. */
+  public void measureOversampling(double[] beam, double[] noise) {
+    beamOversampling.add(beam);
+    noiseOversampling.add(noise);
+  }
+
+  /**
+   * Updates the covariance after an interval of this length. Returns null if the interval held
+   * nothing to learn from.
+   */
+  public @Nullable IntervalStatistics endInterval(int length) {
+    boolean abrupt = detector.isAbrupt();
+    detector.endInterval();
+    scheduler.endInterval(length, sums.count() == 0);
     if (sums.count() == 0) {
-      memory.pause();
+      forgetting.pause();
       return null;
     }
     Scratch scratch = Scratch.open();
-    double[][] products = sums.products(scratch);
-    IntervalStatistics hop =
-        new IntervalStatistics(
-            sums.probes(),
-            products,
-            Products.adjointTimes(sums.probes(), products, scratch),
-            levels,
-            sums.energy(),
-            new SampleSize(sums.count(), ofNoise.span(), ofBeam.span()),
-            length,
-            length - sums.centre(),
-            abrupt,
-            new IdentityHashMap<>(8));
-    Covariance old = covariance;
+    SampleSize size =
+        new SampleSize(sums.count(), noiseOversampling.factor(), beamOversampling.factor());
+    IntervalStatistics interval =
+        new IntervalStatistics(sums, levels, size, length, abrupt, scratch);
     Covariance next =
-        old == null ? folded(fold(hop, 0, 1), false, scratch) : revised(old, hop, scratch);
-    if (pace.steady() && updates % EVEN_OUT_EVERY == 0) {
-      next = NoiseLevelEstimator.evened(next, prior(next.count()));
+        covariance == null
+            ? updated(interval, 0, 1, false, scratch)
+            : revised(covariance, interval, scratch);
+    if (adaptation.stationary() && updates % NOISE_LEVELS_EVERY == 0) {
+      next = NoiseLevelEstimator.whitened(next, prior(next.sampleSize()));
     }
-    sums.start(next.modes());
-    adopt(next);
-    return hop;
+    sums.start(next.eigenvectors());
+    covariance = next;
+    levels = next.levels();
+    return interval;
   }
 
-  private Covariance revised(Covariance old, IntervalStatistics hop, Scratch scratch) {
+  private Covariance revised(Covariance old, IntervalStatistics interval, Scratch scratch) {
     SceneChange change =
-        watches(old)
+        detectsChanges(old)
             ? SceneChange.between(
-                old, hop, SubspaceLeakage.of(hop, old.sources(), scratch), isMoving())
+                old, interval, interval.leakage(old.sources(), scratch), isMoving())
             : SceneChange.NONE;
-    if (isDwarfedBy(old)) {
-      memory.restart();
+    if (isLostInRounding(old)) {
+      forgetting.restart();
     }
-    drift.measure(hop, change);
-    double kept = memory.keep(old, hop, change);
-    drift.fold(hop, kept);
+    coherence.measure(interval, change);
+    double kept = forgetting.keep(old, interval, change);
+    coherence.noteKept(interval, kept);
     boolean warm =
-        watches(old)
+        detectsChanges(old)
             && change.level() == 1
-            && !hop.abrupt()
-            && kept + sums.count() >= WARM * old.modes().length;
-    Covariance next = folded(fold(hop, kept, change.ofGain() ? change.level() : 1), warm, scratch);
-    memory.review(old, hop, next, change);
+            && !interval.abrupt()
+            && kept + sums.count() >= WARM_START_SNAPSHOTS * old.eigenvectors().length;
+    Covariance next = updated(interval, kept, change.ofGain() ? change.level() : 1, warm, scratch);
+    forgetting.review(old, interval, next, change);
     return next;
   }
 
-  private RecursiveUpdate fold(IntervalStatistics hop, double kept, double scale) {
-    double[] sum = pace.steady() ? sums.sum() : new double[mean.length];
-    return RecursiveUpdate.of(hop, covariance, kept, scale, sum, mean);
-  }
-
-  private Covariance folded(RecursiveUpdate fold, boolean warm, Scratch scratch) {
-    HermitianEigen next = fold.modes(sector, warm, scratch);
-    addScaled(mean, 1, levels.times(fold.shift()));
+  /** With {@code kept} old snapshots, whose power is first multiplied by {@code scale}. */
+  private Covariance updated(
+      IntervalStatistics interval, double kept, double scale, boolean warm, Scratch scratch) {
+    double[] sum = adaptation.stationary() ? sums.sum() : new double[mean.length];
+    RecursiveUpdate update = RecursiveUpdate.of(interval, covariance, kept, scale, sum, mean);
+    HermitianEigen next = update.decompose(sector, warm, scratch);
+    addScaled(mean, 1, levels.color(update.shift()));
     if (++updates % REORTHOGONALIZE_EVERY == 0) {
       next =
           new HermitianEigen(
               next.values(), Bases.extend(new double[0][], next.vectors(), next.vectors().length));
     }
-    return covarianceOf(next, fold.trace(), fold.count());
+    return Covariance.of(next, update.trace(), update.size(), levels, prior(update.size()));
   }
 
-  private Covariance covarianceOf(HermitianEigen eigen, double trace, SampleSize count) {
-    return Covariance.of(eigen, trace, count, levels, prior(count));
-  }
-
-  private Covariance.Prior prior(SampleSize count) {
-    return new Covariance.Prior(knownNoise, drift.smear(count, mean.length / 2));
+  private SourceCount.Prior prior(SampleSize size) {
+    return new SourceCount.Prior(knownNoise, coherence.smear(size, mean.length / 2));
   }
 
   /** After a burst so strong that rounding hides all that follows, nothing is worth keeping. */
-  private boolean isDwarfedBy(Covariance old) {
-    double[] centre = levels.under(mean);
+  private boolean isLostInRounding(Covariance old) {
+    double[] centre = levels.whiten(mean);
     double power =
         (sums.energy() + 2 * realDot(centre, sums.sum())) / sums.count() + energy(centre);
-    return power < Math.sqrt(Covariance.FLOOR) * (old.trace() + energy(centre));
+    return power < Math.sqrt(Covariance.ROUNDING_FLOOR) * (old.trace() + energy(centre));
   }
 
-  private boolean watches(Covariance known) {
-    return pace.steady() && SceneChange.isTestable(known);
+  private boolean detectsChanges(Covariance known) {
+    return adaptation.stationary() && SceneChange.isTestable(known);
   }
 
-  private void adopt(Covariance next) {
-    covariance = next;
-    levels = next.levels();
+  public State state() {
+    return new State(
+        covariance,
+        covariance == null ? sums.basis() : new double[0][],
+        mean.clone(),
+        updates,
+        sums.state(),
+        detector.state(),
+        forgetting.state(),
+        coherence.state(),
+        noiseOversampling.state(),
+        beamOversampling.state(),
+        scheduler.budget());
   }
 
-  /** Gets ready for the next snapshots, in which the sources may spill into these vectors. */
-  public void aim(List<double[]> tracks) {
-    Covariance known = pace.steady() ? covariance : null;
-    if (known != null) {
-      lookout.aim(known, tracks, mean, updates, watches(known), drift.allowance());
-    }
-    study.even(levels.amplitudes());
-    sums.aim(known != null ? known.sources() : 0, lookout.tracks());
-    cadence.aim(known);
-  }
-
-  public void transfer(StateIo io) throws IOException {
-    sums.transferMoments(io);
-    memory.transfer(io);
-    updates = io.field(updates);
-    sums.transferTotals(io);
-    if (io.version() == 1) {
-      io.skip(3); // sums of the power outside the sources
-    } else if (pace.steady()) {
-      io.fill(new double[][] {mean, sums.sum(), levels.amplitudes()});
-      levels = NoiseLevels.of(levels.amplitudes());
-      lookout.transfer(io);
-      ofNoise.transfer(io);
-      ofBeam.transfer(io);
-      drift.transfer(io);
-      cadence.transfer(io);
-    }
-    if (updates > 0) {
-      transferCovariance(io);
-    }
-  }
-
-  private void transferCovariance(StateIo io) throws IOException {
-    Covariance known = covariance;
-    double[][] probes = sums.probes();
-    double[] powers = known == null ? new double[probes.length] : known.powers();
-    io.fill(powers);
-    double trace = io.field(known == null ? 0 : known.trace());
-    SampleSize count = known == null ? new SampleSize(0, 1, 1) : known.count();
-    double snapshots = io.field(count.snapshots());
-    count =
-        io.version() == 1
-            ? new SampleSize(snapshots, 1, 1)
-            : new SampleSize(snapshots, io.field(count.noiseSpan()), io.field(count.signalSpan()));
-    if (known == null) {
-      adopt(covarianceOf(new HermitianEigen(powers, probes), trace, count));
-    }
+  public void restore(State state) {
+    covariance = state.covariance;
+    levels = covariance == null ? levels : covariance.levels();
+    Buffers.fill(mean, state.mean);
+    updates = state.updates;
+    sums.restore(state.sums, covariance == null ? state.firstBasis : covariance.eigenvectors());
+    detector.restore(state.detector);
+    forgetting.restore(state.forgetting);
+    coherence.restore(state.coherence);
+    noiseOversampling.restore(state.noiseOversampling);
+    beamOversampling.restore(state.beamOversampling);
+    scheduler.setBudget(state.budget);
   }
 }

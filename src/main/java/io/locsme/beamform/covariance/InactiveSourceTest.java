@@ -1,49 +1,56 @@
 package io.locsme.beamform.covariance;
 
-import io.locsme.beamform.state.StateIo;
 import io.locsme.linalg.Ldl;
 import io.locsme.linalg.Scratch;
-import java.io.IOException;
 
 /**
- * Sources that have gone quiet stay in the covariance, where they take up dimensions that the fit
- * needs to tell the others apart. This says when they have done so for too long.
+ * Sources that have stopped stay in the covariance, where they take up dimensions that are needed
+ * to tell the others apart. This test says when they have done so for too long.
  */
 final class InactiveSourceTest {
-  /** A direction that has lost 6 dB, beyond chance, has gone quiet. */
-  private static final double QUIET = 0.25;
+  /**
+   * A direction whose power has fallen to this share, beyond sampling error, is inactive. Fading by
+   * 6 dB is common, and is no stop.
+   */
+  private static final double INACTIVE_POWER = 0.25;
 
-  /** For so many snapshots quiet sources may hold all the room, or half of it for twice as long. */
-  private static final double PATIENCE = 4096;
+  /**
+   * Inactive sources may hold all free dimensions for this many snapshots, or half of them for
+   * twice as long. Bursts that return sooner stay nulled.
+   */
+  private static final double INACTIVE_PATIENCE = 4096;
 
-  /** A hop with fewer snapshots than this for each source cannot show one to be quiet. */
-  private static final double LEAST_PER_SOURCE = 4;
+  /** An interval with fewer snapshots than this for each source cannot show one to be inactive. */
+  private static final double SNAPSHOTS_PER_SOURCE = 4;
 
-  private double held;
+  /** In snapshots, weighted by the share of the free dimensions that inactive sources hold. */
+  double inactiveFor;
 
-  /** After a hop, given the covariance before it. */
-  boolean isTooMuch(Covariance known, IntervalStatistics hop) {
+  /** Takes an interval, and the covariance before it. */
+  boolean haveStayedTooLong(Covariance known, IntervalStatistics interval) {
     int sources = known.sources();
-    if (sources == 0 || hop.count().ofSignal() < LEAST_PER_SOURCE * sources) {
+    SampleSize size = interval.sampleSize();
+    if (sources == 0 || size.independentSignal() < SNAPSHOTS_PER_SOURCE * sources) {
       return false;
     }
-    double spread = 1 - Math.sqrt(sources / hop.count().ofSignal());
-    double[][] excess =
-        hop.leading(sources, Scratch.NONE); // the hop's covariance, less that of quiet sources
+    // The interval's covariance, less that of inactive sources, has a negative pivot for each of
+    // them.
+    double edge = 1 - Math.sqrt(sources / size.independentSignal());
+    double[][] excess = interval.leading(sources, Scratch.NONE);
     for (int k = 0; k < sources; k++) {
-      excess[k][2 * k] -= QUIET * spread * spread * known.powers()[k] * hop.count().snapshots();
+      excess[k][2 * k] -= INACTIVE_POWER * edge * edge * known.eigenvalues()[k] * size.snapshots();
     }
-    int quiet = 0;
+    int inactive = 0;
     for (double pivot : Ldl.of(excess, 0, Scratch.NONE).pivots()) {
-      quiet += pivot < 0 ? 1 : 0;
+      inactive += pivot < 0 ? 1 : 0;
     }
-    held = quiet == 0 ? 0 : held + (double) hop.length() * quiet / (quiet + known.freedom());
-    boolean tooMuch = held > PATIENCE;
-    held = tooMuch ? 0 : held;
-    return tooMuch;
-  }
-
-  void transfer(StateIo io) throws IOException {
-    held = io.field(held);
+    inactiveFor =
+        inactive == 0
+            ? 0
+            : inactiveFor
+                + (double) interval.length() * inactive / (inactive + known.noiseDimensions());
+    boolean tooLong = inactiveFor > INACTIVE_PATIENCE;
+    inactiveFor = tooLong ? 0 : inactiveFor;
+    return tooLong;
   }
 }

@@ -5,83 +5,148 @@ import static io.locsme.linalg.ComplexVectors.coordinates;
 import static io.locsme.linalg.ComplexVectors.realDot;
 import static io.locsme.linalg.ComplexVectors.scale;
 
+import io.locsme.linalg.ComplexVectors;
+import io.locsme.linalg.Ldl;
+import io.locsme.linalg.Products;
 import io.locsme.linalg.Scratch;
+import java.util.Arrays;
 import java.util.IdentityHashMap;
 
 /**
- * What the snapshots since the last update showed. They are new to the weights that filtered them.
- * Its matrices are borrowed, and hold until the thread ends the next hop.
- *
- * @param products Σ x(xᴴV) for the probes V, with the noise evened out by the levels
- * @param inner Vᴴ times the products
- * @param energy Σ ‖x‖², likewise
- * @param count how many were studied
- * @param length how many were filtered
- * @param ago how long before its end the studied ones came, on average
- * @param abrupt whether some of them fitted nothing that was known
- * @param heard the answers of {@link #through} so far
+ * What the sampled snapshots of one update interval showed. The weights that filtered them had not
+ * seen them, so they are a fair test of those weights.
  */
-public record IntervalStatistics(
-    double[][] probes,
-    double[][] products,
-    double[][] inner,
-    NoiseLevels levels,
-    double energy,
-    SampleSize count,
-    int length,
-    double ago,
-    boolean abrupt,
-    IdentityHashMap<double[], double[]> heard) {
-  /** The mean of x·y* for y = wᴴx, where w lies in the span of the probes. */
-  public double[] times(double[] w) {
-    double[] sum = combine(products, coordinates(probes, levels.times(w)));
-    return levels.times(scale(sum, 1 / count.snapshots()));
+public final class IntervalStatistics {
+  /** V, the eigenvectors of the covariance before the interval. */
+  final double[][] basis;
+
+  /** Σ x(xᴴV), for whitened snapshots x. */
+  final double[][] products;
+
+  /** Vᴴ times the products. */
+  final double[][] inner;
+
+  /** Σ ‖x‖². */
+  final double energy;
+
+  private final NoiseLevels levels;
+  private final SampleSize sampleSize;
+  private final int length;
+  private final double meanAge;
+  private final boolean abrupt;
+  private final IdentityHashMap<double[], double[]> correlations = new IdentityHashMap<>(8);
+
+  IntervalStatistics(
+      IntervalSums sums,
+      NoiseLevels levels,
+      SampleSize sampleSize,
+      int length,
+      boolean abrupt,
+      Scratch scratch) {
+    basis = sums.basis();
+    products = sums.products(scratch);
+    inner = Products.adjointTimes(basis, products, Scratch.NONE);
+    energy = sums.energy();
+    meanAge = length - sums.meanPosition();
+    this.levels = levels;
+    this.sampleSize = sampleSize;
+    this.length = length;
+    this.abrupt = abrupt;
+  }
+
+  /** Of the sampled snapshots. */
+  public SampleSize sampleSize() {
+    return sampleSize;
+  }
+
+  /** The number of snapshots that were filtered. */
+  public int length() {
+    return length;
+  }
+
+  /** How long before the interval's end the sampled snapshots came, on average. */
+  public double meanAge() {
+    return meanAge;
+  }
+
+  /** Whether the interval was cut short by snapshots that fitted no known source. */
+  public boolean abrupt() {
+    return abrupt;
+  }
+
+  /** Whether only the end of the interval was sampled, so that little is known of the rest. */
+  public boolean coversEndOnly() {
+    return meanAge < length / 3.0;
+  }
+
+  /** The mean of x·y* for y = wᴴx, where w lies in the span of V. */
+  public double[] correlation(double[] w) {
+    double[] sum = combine(products, coordinates(basis, levels.color(w)));
+    return levels.color(scale(sum, 1 / sampleSize.snapshots()));
   }
 
   /** The mean of |y|². */
   public double power(double[] w) {
-    return Math.max(0, realDot(w, times(w)));
+    return Math.max(0, realDot(w, correlation(w)));
   }
 
-  /** As {@link #times}, for a filter that never changes and is asked about often. */
-  public double[] through(double[] filter) {
-    double[] product = heard.get(filter);
-    if (product == null) {
-      product = times(filter);
-      heard.put(filter, product);
-    }
-    return product;
+  /** The same as {@link #correlation}, for a filter that never changes and is asked about often. */
+  public double[] cachedCorrelation(double[] filter) {
+    return correlations.computeIfAbsent(filter, this::correlation);
   }
 
-  public double powerThrough(double[] filter) {
-    return Math.max(0, realDot(filter, through(filter)));
+  public double cachedPower(double[] filter) {
+    return Math.max(0, realDot(filter, cachedCorrelation(filter)));
   }
 
-  /** Whether the studied snapshots are of its end alone, and so say little of the rest. */
-  public boolean isGlimpse() {
-    return ago < length / 3.0;
-  }
-
-  /** A copy of the inner products of the first so many probes. */
-  double[][] leading(int probes, Scratch scratch) {
-    double[][] block = scratch.columns(probes, 2 * probes);
-    for (int k = 0; k < probes; k++) {
-      System.arraycopy(inner[k], 0, block[k], 0, 2 * probes);
+  /** A copy of the leading block of {@link #inner}. */
+  double[][] leading(int size, Scratch scratch) {
+    double[][] block = scratch.columns(size, 2 * size);
+    for (int k = 0; k < size; k++) {
+      System.arraycopy(inner[k], 0, block[k], 0, 2 * size);
     }
     return block;
   }
 
-  /** The mean power along one probe. */
-  double powerOf(int probe) {
-    return Math.max(inner[probe][2 * probe], Covariance.FLOOR * energy) / count.snapshots();
+  /** The mean power along one column of V. */
+  double powerAlong(int column) {
+    return Math.max(inner[column][2 * column], Covariance.ROUNDING_FLOOR * energy)
+        / sampleSize.snapshots();
   }
 
-  /** The mean power outside the first {@code leading} probes. */
+  /** The mean power outside the first {@code leading} columns of V. */
   double powerBeyond(int leading) {
     double rest = energy;
     for (int k = 0; k < leading; k++) {
       rest -= inner[k][2 * k];
     }
-    return Math.max(rest, Covariance.FLOOR * energy) / count.snapshots();
+    return Math.max(rest, Covariance.ROUNDING_FLOOR * energy) / sampleSize.snapshots();
+  }
+
+  /**
+   * The subspace leakage for each number of leading eigenvectors, from 0 to {@code sources}. That
+   * is the power outside them which is correlated with their outputs. A source that moves leaves
+   * such power, and one that only fades does not.
+   */
+  double[] leakage(int sources, Scratch scratch) {
+    double[] beyond = new double[sources + 1];
+    if (sources == 0) {
+      return beyond;
+    }
+    // The outputs are decorrelated first, or two eigenvectors would both claim one source's
+    // leakage.
+    double floor = Covariance.ROUNDING_FLOOR * energy;
+    Ldl apart = Ldl.of(leading(sources, scratch), floor, scratch);
+    double[][] outer = Products.times(Arrays.copyOf(products, sources), apart.columns(), scratch);
+    double[][] within = Products.times(leading(sources, scratch), apart.columns(), scratch);
+    for (int j = 0; j < sources; j++) {
+      double output = sampleSize.snapshots() * Math.max(floor, apart.pivots()[j]);
+      double rest = ComplexVectors.energy(outer[j]);
+      for (int k = j; k < sources; k++) {
+        rest -= within[j][2 * k] * within[j][2 * k] + within[j][2 * k + 1] * within[j][2 * k + 1];
+        beyond[k + 1] += Math.max(0, rest) / output;
+      }
+    }
+    return beyond;
   }
 }

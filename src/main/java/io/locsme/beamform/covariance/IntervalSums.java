@@ -1,22 +1,28 @@
 package io.locsme.beamform.covariance;
 
-import io.locsme.beamform.state.StateIo;
+import io.locsme.linalg.Buffers;
 import io.locsme.linalg.Kernels;
 import io.locsme.linalg.Panel;
 import io.locsme.linalg.Products;
 import io.locsme.linalg.Scratch;
-import java.io.IOException;
 import java.util.Arrays;
 
 /**
- * The sums over a hop's studied snapshots, in double precision, since the noise is what strong
- * sources leave of them. Each goes in time order, so it cannot matter how the snapshots are
- * batched.
+ * The sums over an update interval's sampled snapshots. They need double precision, because the
+ * noise is what strong sources leave of them. Each sum goes in time order, so it cannot matter how
+ * the snapshots are batched.
  */
-final class IntervalSums {
+public final class IntervalSums {
   private static final int BATCH = 64;
 
-  /** Snapshots x and their outputs z = Vᴴx, a row each. Arrays take turns with one. */
+  /** The moments are stored by rows. Where they are symmetric, each row ends at the diagonal. */
+  public record State(
+      double[][] moments, double[] sum, int count, double energy, double positions) {}
+
+  /**
+   * Snapshots x and their outputs z = Vᴴx, a row each. The arrays of a thread take turns with one
+   * batch.
+   */
   private record Batch(Panel snapshots, Panel outputs) {}
 
   private static final ThreadLocal<Batch> SHARED =
@@ -26,44 +32,43 @@ final class IntervalSums {
   private final double[] sum;
   private final Panel adjoint = new Panel();
 
-  /**
-   * Σ zxᵀ of the real and imaginary parts; with a probe for each sensor Σ xxᵀ, which is cheaper.
-   */
+  /** Σ zxᵀ of the real and imaginary parts. If V is square it is Σ xxᵀ, which is cheaper. */
   private final Panel moments = new Panel();
 
-  private double[][] probes;
+  private double[][] basis;
   private int outputs;
   private int count;
   private double energy;
-  private double places;
+  private double positions;
 
-  /** Rows of the batch that the moments still lack. */
+  /** The rows of the batch that the moments still lack. */
   private int waiting;
 
-  IntervalSums(double[][] probes) {
-    this.probes = probes;
-    length = probes[0].length;
+  IntervalSums(double[][] basis) {
+    this.basis = basis;
+    length = basis[0].length;
     sum = new double[length];
-    start(probes);
-    aim(0, new double[0][]);
+    start(basis);
+    setOutputs(0, new double[0][]);
   }
 
-  /** Starts a hop. */
+  /** Starts an interval, with these columns as V. */
   void start(double[][] next) {
-    probes = next;
-    moments.clear(2 * probes.length, length);
+    basis = next;
+    moments.clear(2 * basis.length, length);
     Arrays.fill(sum, 0);
     count = 0;
     energy = 0;
-    places = 0;
+    positions = 0;
   }
 
   /**
-   * Lays out the probes, so that at least so many give outputs, and after them some more vectors.
+   * Makes the outputs those of at least the {@code leading} columns of V, followed by those of some
+   * more vectors.
    */
-  void aim(int leading, double[][] more) {
-    int used = isComplete() ? leading : probes.length;
-    double[][] columns = Arrays.copyOf(probes, used + more.length);
+  void setOutputs(int leading, double[][] more) {
+    int used = isSquare() ? leading : basis.length;
+    double[][] columns = Arrays.copyOf(basis, used + more.length);
     System.arraycopy(more, 0, columns, used, more.length);
     outputs = columns.length;
     adjoint.setAdjoint(columns, length);
@@ -74,12 +79,12 @@ final class IntervalSums {
     return outputs;
   }
 
-  private boolean isComplete() {
-    return 2 * probes.length == length;
+  private boolean isSquare() {
+    return 2 * basis.length == length;
   }
 
-  double[][] probes() {
-    return probes;
+  double[][] basis() {
+    return basis;
   }
 
   int count() {
@@ -96,17 +101,18 @@ final class IntervalSums {
     return energy;
   }
 
-  /** The mean place of the snapshots within the hop. */
-  double centre() {
-    return places / count;
+  /** The mean position of the snapshots within the interval. */
+  double meanPosition() {
+    return positions / count;
   }
 
   /**
-   * Makes room for a chunk, and returns the rows that its snapshots go into, from {@link #next}.
+   * Makes room for a chunk. Its snapshots go into the rows of the result, starting at {@link
+   * #next}.
    */
   Panel snapshots() {
     if (waiting > BATCH - Adaptation.CHUNK) {
-      settle();
+      flush();
     }
     return SHARED.get().snapshots().reshape(BATCH + Kernels.TILE_ROWS, length);
   }
@@ -115,7 +121,10 @@ final class IntervalSums {
     return waiting;
   }
 
-  /** The outputs for so many snapshots that have been put into their rows, in the same rows. */
+  /**
+   * The outputs of the snapshots that have just been put into this many rows. They are in the same
+   * rows of the result.
+   */
   Panel project(int rows) {
     Batch batch = SHARED.get();
     batch.outputs().reshape(BATCH + Kernels.TILE_ROWS, 2 * outputs);
@@ -123,8 +132,8 @@ final class IntervalSums {
     return batch.outputs();
   }
 
-  /** Counts the next row, which has this energy and this place in the hop. */
-  void add(Panel snapshots, double rowEnergy, int place) {
+  /** Adds the next row, which has this energy and this position in the interval. */
+  void add(Panel snapshots, double rowEnergy, int position) {
     double[] x = snapshots.data();
     for (int i = 0, at = waiting * snapshots.width(); i < length; i++) {
       sum[i] += x[at + i];
@@ -132,27 +141,27 @@ final class IntervalSums {
     waiting++;
     count++;
     energy += rowEnergy;
-    places += place;
+    positions += position;
   }
 
-  /** Empties the batch, so that another array may use it. */
-  void settle() {
+  /** Empties the batch into the moments, so that another array may use it. */
+  void flush() {
     if (waiting > 0) {
       Batch batch = SHARED.get();
-      Panel left = isComplete() ? batch.snapshots() : batch.outputs();
-      moments.addCrossProduct(left, batch.snapshots(), 2 * probes.length, waiting);
+      Panel left = isSquare() ? batch.snapshots() : batch.outputs();
+      moments.addCrossProduct(left, batch.snapshots(), 2 * basis.length, waiting);
       waiting = 0;
     }
   }
 
-  /** Σ x(xᴴV), by its columns. */
+  /** The columns of Σ x(xᴴV). They belong to the caller. */
   double[][] products(Scratch scratch) {
-    settle();
+    flush();
     double[] data = moments.data();
     int width = moments.width();
-    double[][] columns = scratch.columns(probes.length, length);
+    double[][] columns = (isSquare() ? scratch : Scratch.NONE).columns(basis.length, length);
     for (int k = 0; k < columns.length; k++) {
-      for (int row = 2 * k; row < 2 * k + 2 && isComplete(); row++) {
+      for (int row = 2 * k; row < 2 * k + 2 && isSquare(); row++) {
         for (int i = row + 1; i < length; i++) {
           data[row * width + i] = data[i * width + row];
         }
@@ -163,40 +172,36 @@ final class IntervalSums {
         column[i + 1] = data[re + i + 1] - data[im + i];
       }
     }
-    return isComplete() ? Products.times(columns, probes, scratch) : columns;
+    return isSquare() ? Products.times(columns, basis, Scratch.NONE) : columns;
   }
 
-  void transferMoments(StateIo io) throws IOException {
-    double[][] stored = io.columns(probes, length);
-    if (stored.length != probes.length) {
-      start(stored);
-    }
-    if (io.version() < 4) {
-      loadProducts(io.columns(new double[0][], length));
-      return;
-    }
-    for (int row = 0; row < 2 * probes.length; row++) {
-      int from = row * moments.width();
-      double[] values =
-          Arrays.copyOfRange(moments.data(), from, from + (isComplete() ? row + 1 : length));
-      io.fill(values);
-      System.arraycopy(values, 0, moments.data(), from, values.length);
-    }
+  private int rowLength(int row) {
+    return isSquare() ? row + 1 : length;
   }
 
-  /** Earlier versions hold complex sums: Σ xzᴴ, or Σ xxᴴ on and below the diagonal. */
-  private void loadProducts(double[][] columns) {
-    for (int k = 0; k < columns.length; k++) {
-      for (int i = isComplete() ? 2 * k : 0; i < length; i++) {
-        int at = isComplete() ? i * moments.width() + 2 * k : 2 * k * moments.width() + i;
-        moments.data()[at] = columns[k][i];
-      }
-    }
+  State state() {
+    double[][] rows = new double[2 * basis.length][];
+    Arrays.setAll(
+        rows,
+        row ->
+            Arrays.copyOfRange(
+                moments.data(), row * moments.width(), row * moments.width() + rowLength(row)));
+    return new State(rows, sum.clone(), count, energy, positions);
   }
 
-  void transferTotals(StateIo io) throws IOException {
-    count = io.field(count);
-    energy = io.field(energy);
-    places = io.version() < 4 ? count * (count - 1) / 2.0 : io.field(places);
+  void restore(State state, double[][] storedBasis) {
+    start(Buffers.checked(storedBasis, length));
+    for (int row = Buffers.checked(state.moments.length, 2 * basis.length) - 1; row >= 0; row--) {
+      System.arraycopy(
+          state.moments[row],
+          0,
+          moments.data(),
+          row * moments.width(),
+          Buffers.checked(state.moments[row].length, rowLength(row)));
+    }
+    Buffers.fill(sum, state.sum);
+    count = state.count;
+    energy = state.energy;
+    positions = state.positions;
   }
 }

@@ -12,26 +12,31 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds each sensor's own noise level. Uneven noise passes for faint sources, so levels are taken
- * only where they explain the covariance with fewer sources. It needs a mode for each sensor.
+ * Estimates each sensor's own noise level. Unequal noise passes for faint sources, so unequal
+ * levels are adopted only where they explain the covariance with fewer sources. It needs all
+ * eigenvectors.
  */
 final class NoiseLevelEstimator {
-  /** A sensor with more than this many times the others' noise is nulled like a source. */
-  private static final double WIDEST = 16;
+
+  /** A sensor with more than this many times the others' noise is nulled like a source instead. */
+  private static final double WIDEST_NOISE_RATIO = 16;
 
   private NoiseLevelEstimator() {}
 
-  /**
-   * The covariance with the levels that leave the fewest sources; even ones, if they do as well.
-   */
-  static Covariance evened(Covariance known, Covariance.Prior prior) {
+  /** The covariance with the levels that leave the fewest sources. Equal levels win a tie. */
+  static Covariance whitened(Covariance known, SourceCount.Prior prior) {
     int sensors = known.sensors();
-    // The levels' errors, 1/√N, must stay well under the ripple.
+    // The levels' errors, 1/√N, must stay well within the noise's tolerance.
     boolean measurable =
-        known.count().ofNoise() * Covariance.RIPPLE * Covariance.RIPPLE > FalseAlarm.limit(1);
+        known.sampleSize().independentNoise()
+                * Covariance.NOISE_TOLERANCE
+                * Covariance.NOISE_TOLERANCE
+            > FalseAlarm.threshold(1);
     if (!measurable
-        || known.modes().length < sensors
-        || Covariance.silentModes(new HermitianEigen(known.powers(), known.modes())) > 0) {
+        || known.eigenvectors().length < sensors
+        || SourceCount.silentEigenvalues(
+                new HermitianEigen(known.eigenvalues(), known.eigenvectors()))
+            > 0) {
       return known;
     }
     Covariance best = known;
@@ -39,22 +44,25 @@ final class NoiseLevelEstimator {
         sources < known.sources() && best.sources() == known.sources();
         sources++) {
       double[] levels =
-          known.powers()[sources] < WIDEST * known.noise() ? levels(known, sources) : null;
+          known.eigenvalues()[sources] < WIDEST_NOISE_RATIO * known.noise()
+              ? levels(known, sources)
+              : null;
       if (levels != null) {
         Covariance next = withLevels(known, NoiseLevels.of(levels), prior);
         best = next.sources() < known.sources() ? next : best;
       }
     }
-    if (!best.levels().isEven()) {
-      Covariance plain = withLevels(known, NoiseLevels.even(sensors), prior);
+    if (!best.levels().equal()) {
+      Covariance plain = withLevels(known, NoiseLevels.equal(sensors), prior);
       best = plain.sources() <= best.sources() ? plain : best;
     }
     return best;
   }
 
   /**
-   * Solves P·diag(δ)·P ≈ PRP/σ² − P by least squares, where P projects away from so many sources.
-   * Null unless what is left is under the ripple, and enough is left to tell.
+   * Solves P·diag(δ)·P ≈ PRP/σ² − P for the relative changes δ of the noise powers, by least
+   * squares. P projects away from this many sources. Returns null if the residual is more than
+   * noise, or if too few equations are left to tell.
    */
   private static double @Nullable [] levels(Covariance known, int sources) {
     int sensors = known.sensors();
@@ -67,11 +75,11 @@ final class NoiseLevelEstimator {
     DMatrixRMaj diagonal = new DMatrixRMaj(sensors, 1);
     double left = 0;
     for (int k = sources; k < sensors; k++) {
-      double excess = known.powers()[k] / mean - 1;
+      double excess = known.eigenvalues()[k] / mean - 1;
       left += excess * excess;
-      addOuter(projector, 1, known.modes()[k]);
+      addOuter(projector, 1, known.eigenvectors()[k]);
       for (int m = 0; m < sensors; m++) {
-        diagonal.add(m, 0, excess * entry(known.modes()[k], m).power());
+        diagonal.add(m, 0, excess * entry(known.eigenvectors()[k], m).power());
       }
     }
     DMatrixRMaj normal = new DMatrixRMaj(sensors, sensors);
@@ -79,7 +87,7 @@ final class NoiseLevelEstimator {
       for (int n = 0; n < sensors; n++) {
         normal.set(m, n, entry(projector[m], n).power());
       }
-      normal.add(m, m, 1 / known.count().ofNoise()); // a prior of variance 1 on δ
+      normal.add(m, m, 1 / known.sampleSize().independentNoise()); // a prior of variance 1 on δ
     }
     DMatrixRMaj change = new DMatrixRMaj(sensors, 1);
     if (!CommonOps_DDRM.solveSPD(normal, diagonal.copy(), change)) {
@@ -87,32 +95,32 @@ final class NoiseLevelEstimator {
     }
     left -= CommonOps_DDRM.dot(change, diagonal);
     if (left
-        > FalseAlarm.limit(freedom) / known.count().ofNoise()
-            + Covariance.RIPPLE * Covariance.RIPPLE) {
+        > FalseAlarm.threshold(freedom) / known.sampleSize().independentNoise()
+            + Covariance.NOISE_TOLERANCE * Covariance.NOISE_TOLERANCE) {
       return null;
     }
     double[] powers = new double[sensors];
     double[] old = known.levels().amplitudes();
     Arrays.setAll(powers, m -> old[m] * old[m] * (1 + change.get(m)));
     double average = Arrays.stream(powers).average().orElseThrow();
-    return Arrays.stream(powers).allMatch(power -> power > average / WIDEST)
+    return Arrays.stream(powers).allMatch(power -> power > average / WIDEST_NOISE_RATIO)
         ? Arrays.stream(powers).map(power -> Math.sqrt(power / average)).toArray()
         : null;
   }
 
   private static Covariance withLevels(
-      Covariance known, NoiseLevels levels, Covariance.Prior prior) {
+      Covariance known, NoiseLevels levels, SourceCount.Prior prior) {
     int sensors = known.sensors();
     double[][] matrix = new double[sensors][2 * sensors];
     double trace = 0;
     for (int k = 0; k < sensors; k++) {
-      double[] mode = levels.under(known.levels().times(known.modes()[k]));
-      addOuter(matrix, known.powers()[k], mode);
-      trace += known.powers()[k] * energy(mode);
+      double[] vector = levels.whiten(known.levels().color(known.eigenvectors()[k]));
+      addOuter(matrix, known.eigenvalues()[k], vector);
+      trace += known.eigenvalues()[k] * energy(vector);
     }
     HermitianEigen eigen = HermitianEigen.consuming(matrix, Scratch.NONE);
-    double floor = Covariance.FLOOR * trace / sensors;
+    double floor = Covariance.ROUNDING_FLOOR * trace / sensors;
     Arrays.setAll(eigen.values(), k -> Math.max(eigen.values()[k], floor));
-    return Covariance.of(eigen, trace, known.count(), levels, prior);
+    return Covariance.of(eigen, trace, known.sampleSize(), levels, prior);
   }
 }

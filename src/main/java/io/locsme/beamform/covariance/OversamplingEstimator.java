@@ -3,15 +3,18 @@ package io.locsme.beamform.covariance;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.entry;
 
-import io.locsme.beamform.state.StateIo;
-import java.io.IOException;
+import io.locsme.linalg.Buffers;
 
-/** Measures how oversampled a signal is, from chunks of it. */
-final class OversamplingEstimator {
+/** Estimates how oversampled a signal is, from the autocorrelation r of its chunks. */
+public final class OversamplingEstimator {
   private static final int LAGS = Adaptation.CHUNK / 2;
 
-  /** Enough chunks for each lag's error to stay under 4 %. */
-  private static final int MEMORY = 64;
+  /**
+   * The autocorrelation is averaged over this many chunks, which keeps each lag's error under 4 %.
+   */
+  private static final int AVERAGED_CHUNKS = 64;
+
+  public record State(double[] lags, int chunks) {}
 
   private final double[] lags = new double[2 * LAGS];
   private int chunks;
@@ -22,7 +25,7 @@ final class OversamplingEstimator {
     if (!(energy > 0)) {
       return;
     }
-    chunks = Math.min(chunks + 1, MEMORY);
+    chunks = Math.min(chunks + 1, AVERAGED_CHUNKS);
     for (int lag = 1; lag <= LAGS; lag++) {
       double re = 0;
       double im = 0;
@@ -36,18 +39,25 @@ final class OversamplingEstimator {
     }
   }
 
-  /** 1 + 2Σ|r|², where the last lag is taken to hold for as long again. */
-  double span() {
+  /**
+   * The number of snapshots that are worth one independent snapshot: 1 + 2Σ|r|². The last lag is
+   * taken to hold for as long again.
+   */
+  double factor() {
     double sum = 0;
     for (int lag = 1; lag <= LAGS && chunks > 0; lag++) {
-      double chance = 1.0 / (chunks * (Adaptation.CHUNK - lag));
-      sum += (entry(lags, lag - 1).power() - chance) * (lag == LAGS ? 1 + LAGS : 1);
+      double bias = 1.0 / (chunks * (Adaptation.CHUNK - lag));
+      sum += (entry(lags, lag - 1).power() - bias) * (lag == LAGS ? 1 + LAGS : 1);
     }
     return 1 + 2 * Math.max(0, sum);
   }
 
-  void transfer(StateIo io) throws IOException {
-    io.fill(lags);
-    chunks = io.field(chunks);
+  State state() {
+    return new State(lags.clone(), chunks);
+  }
+
+  void restore(State state) {
+    Buffers.fill(lags, state.lags);
+    chunks = state.chunks;
   }
 }

@@ -1,19 +1,20 @@
 package io.locsme.beamform.covariance;
 
 /**
- * How many snapshots an average holds, and how many of them are independent.
+ * The number of snapshots in an average. Oversampled snapshots are correlated, so fewer of them are
+ * independent.
  *
- * @param noiseSpan how many snapshots of the noise are worth one that is independent
- * @param signalSpan the same for the beam
+ * @param noiseOversampling how many snapshots of the noise are worth one independent snapshot
+ * @param signalOversampling the same for the beam
  */
-public record SampleSize(double snapshots, double noiseSpan, double signalSpan) {
-  /** N for whatever chance does to the noise. */
-  public double ofNoise() {
-    return Math.max(1, snapshots / noiseSpan);
+public record SampleSize(double snapshots, double noiseOversampling, double signalOversampling) {
+  /** The effective N for the sampling errors of the noise. */
+  public double independentNoise() {
+    return Math.max(1, snapshots / noiseOversampling);
   }
 
-  /** N for the chance correlation between the beam and a source. */
-  public double ofSignal() {
-    return Math.max(1, snapshots / signalSpan);
+  /** The effective N for the sample correlation between the beam and a source. */
+  public double independentSignal() {
+    return Math.max(1, snapshots / signalOversampling);
   }
 }

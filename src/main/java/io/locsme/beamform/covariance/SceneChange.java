@@ -1,114 +1,160 @@
 package io.locsme.beamform.covariance;
 
 /**
- * How a hop differs from the covariance before it, beyond what chance explains.
+ * How an update interval differs from the covariance before it, beyond sampling error.
  *
  * @param level the factor by which the power outside the known sources has changed, or 1
- * @param ofGain whether all the power has changed by that factor, as when a receiver's gain steps
- * @param movement how many times the tolerated power the sources have spilled by moving, or 1
- * @param spill the spill less its expected chance, as a multiple of what is harmless
+ * @param ofGain whether all power has changed by that factor, as when a receiver's gain steps
+ * @param movement the subspace leakage as a multiple of what is tolerated, or 1 if it is less
+ * @param leakage the leakage less its expected value, as a multiple of what is harmless
  */
-record SceneChange(double level, boolean ofGain, double movement, double spill) {
+record SceneChange(double level, boolean ofGain, double movement, double leakage) {
   static final SceneChange NONE = new SceneChange(1, false, 1, 0);
 
-  /** The spill that is tolerated in each free dimension, in noise powers. It costs 0.4 dB. */
-  static final double SPILL = 0.1;
+  /**
+   * The leakage that is harmless in each dimension of the noise subspace, in noise powers. It costs
+   * 0.4 dB.
+   */
+  static final double HARMLESS_LEAKAGE = 0.1;
 
-  /** And in all. More would stand out as a mode, and pass for a source. */
-  private static final double SMEAR = 1;
+  /**
+   * The leakage that is tolerated in all dimensions together while sources move. More would stand
+   * out as an eigenvalue, and pass for a source.
+   */
+  private static final double TOLERATED_SMEAR = 1;
 
-  /** A mode under this share of the strongest may be that one's smear, however loud it is. */
-  private static final double OVERSHADOWED = 0.005;
+  /**
+   * An eigenvalue under this share of the largest may be that source's own smear, however far above
+   * the noise it is.
+   */
+  private static final double SMEAR_SHARE = 0.005;
 
-  /** A mode under this many noise powers may be spill itself, so it cannot excuse any. */
-  private static final double FAINT = 6;
+  /**
+   * An eigenvalue under this many noise powers may be leakage itself, so leakage into it still
+   * counts.
+   */
+  private static final double FAINT_EIGENVALUE = 6;
 
-  /** Such a mode may as well be a source, so until movement is known its spill must be clear. */
-  private static final double CLEAR = 3;
+  /**
+   * A possible smear may as well be a source. Until movement is known, leakage into it must be this
+   * many times the tolerated.
+   */
+  private static final double CLEAR_MOVEMENT = 3;
 
-  /** So many dimensions excuse no spill either, or a small array could never see movement. */
-  private static final int ROOM = 2;
+  /**
+   * Leakage is always measured in at least this many dimensions, or a small array could never
+   * detect movement.
+   */
+  private static final int LEAKAGE_DIMENSIONS = 2;
 
-  /** The modes' own errors add 2K/N to the power outside them, which must stay under the ripple. */
+  /**
+   * The errors of K eigenvectors add 2K/N to the power outside them. That must stay within the
+   * noise's tolerance.
+   */
   static boolean isTestable(Covariance known) {
-    return known.count().ofNoise() * Covariance.RIPPLE >= 2 * (known.sources() + 1);
+    return known.sampleSize().independentNoise() * Covariance.NOISE_TOLERANCE
+        >= 2 * (known.sources() + 1);
   }
 
   /**
-   * Whether a change of gain, rather than of one wave, explains that the power outside the sources
-   * has changed by this factor. Each predicts the total, and the nearer in dB wins.
+   * Whether a change of gain, rather than a new wave, explains that the power outside the sources
+   * has changed by this factor. Each hypothesis predicts the total power, and the nearer in dB
+   * wins.
    */
   static boolean isGain(Covariance known, double factor, double total) {
     double asGain = factor * known.trace();
     double added = Math.max(0, factor - 1) * known.powerBeyond(known.sources());
-    double asWave = known.trace() + added * known.sensors() / known.freedom();
-    // A wave that is near a known source lifts the total by far more than it shows.
-    boolean distinct = factor < 1 || asGain > FalseAlarm.limit(1) * asWave;
+    double asWave = known.trace() + added * known.sensors() / known.noiseDimensions();
+    // A wave that is near a known source raises the total by far more than it shows.
+    boolean distinct = factor < 1 || asGain > FalseAlarm.threshold(1) * asWave;
     double off = Math.abs(StrictMath.log(total / asGain));
     return distinct && off < Math.abs(StrictMath.log(asWave / asGain)) / 2;
   }
 
+  /** The leakages are those of {@link IntervalStatistics#leakage}. */
   static SceneChange between(
-      Covariance known, IntervalStatistics hop, double[] spills, boolean moving) {
+      Covariance known, IntervalStatistics interval, double[] leakages, boolean moving) {
     int sources = known.sources();
-    double floor = known.sensors() * Covariance.FLOOR * known.trace();
+    double floor = known.sensors() * Covariance.ROUNDING_FLOOR * known.trace();
     double moved =
-        hop.abrupt()
+        interval.abrupt()
             ? 0
-            : spills[sources] - (moving ? 0 : chanceSpill(known, hop, sources, spills));
+            : leakages[sources]
+                - (moving ? 0 : expectedLeakage(known, interval, sources, leakages));
+    double usual = known.powerBeyond(sources) + floor;
     double level =
-        (Math.max(0, hop.powerBeyond(sources) - Math.max(0, moved)) + floor)
-            / (known.powerBeyond(sources) + floor);
-    double raw = (hop.powerBeyond(sources) + floor) / (known.powerBeyond(sources) + floor);
+        (Math.max(0, interval.powerBeyond(sources) - Math.max(0, moved)) + floor) / usual;
+    double raw = (interval.powerBeyond(sources) + floor) / usual;
     double tolerated =
-        (1 + Covariance.RIPPLE) * FalseAlarm.factor(hop.count().ofNoise() * known.freedom());
+        (1 + Covariance.NOISE_TOLERANCE)
+            * FalseAlarm.relativeThreshold(
+                interval.sampleSize().independentNoise() * known.noiseDimensions());
     if (level > tolerated || raw < 1 / tolerated) {
-      return new SceneChange(raw, sources > 0 && isGain(known, raw, hop.powerBeyond(0)), 1, 0);
+      return new SceneChange(raw, sources > 0 && isGain(known, raw, interval.powerBeyond(0)), 1, 0);
     }
+
+    double[] eigenvalues = known.eigenvalues();
     int strong = 0;
-    while (strong < Math.min(sources, known.sensors() - ROOM)
-        && known.powers()[strong] > FAINT * known.noise()) {
+    while (strong < Math.min(sources, known.sensors() - LEAKAGE_DIMENSIONS)
+        && eigenvalues[strong] > FAINT_EIGENVALUE * known.noise()) {
       strong++;
     }
-    int loud = 0;
-    while (loud < strong && known.powers()[loud] > OVERSHADOWED * known.powers()[0]) {
-      loud++;
+    int dominant = 0;
+    while (dominant < strong && eigenvalues[dominant] > SMEAR_SHARE * eigenvalues[0]) {
+      dominant++;
     }
-    SceneChange ofStrong = strong == 0 ? NONE : moved(known, hop, strong, spills, moving);
-    SceneChange ofLoud = loud == strong ? NONE : moved(known, hop, loud, spills, moving);
-    return ofLoud.movement > Math.max(ofStrong.movement, moving ? 1 : CLEAR) ? ofLoud : ofStrong;
+    SceneChange ofStrong = strong == 0 ? NONE : movement(known, interval, strong, leakages, moving);
+    SceneChange ofDominant =
+        dominant == strong ? NONE : movement(known, interval, dominant, leakages, moving);
+    return ofDominant.movement > Math.max(ofStrong.movement, moving ? 1 : CLEAR_MOVEMENT)
+        ? ofDominant
+        : ofStrong;
   }
 
-  private static SceneChange moved(
-      Covariance known, IntervalStatistics hop, int leading, double[] spills, boolean moving) {
-    double expected = chanceSpill(known, hop, leading, spills);
-    double chance = expected * FalseAlarm.factor(leading * (known.sensors() - leading));
-    double harmless = SPILL * (known.sensors() - leading) * known.noise();
-    double tolerated = chance + harmless * (moving ? smearShare(known) : 1);
+  /** Judges the leakage out of the leading eigenvectors. */
+  private static SceneChange movement(
+      Covariance known,
+      IntervalStatistics interval,
+      int leading,
+      double[] leakages,
+      boolean moving) {
+    double expected = expectedLeakage(known, interval, leading, leakages);
+    double threshold =
+        expected * FalseAlarm.relativeThreshold(leading * (known.sensors() - leading));
+    double harmless = HARMLESS_LEAKAGE * (known.sensors() - leading) * known.noise();
+    double tolerated = threshold + harmless * (moving ? smearShare(known) : 1);
     return new SceneChange(
         1,
         false,
-        Math.max(1, spills[leading] / tolerated),
-        Math.max(0, spills[leading] - expected) / harmless);
+        Math.max(1, leakages[leading] / tolerated),
+        Math.max(0, leakages[leading] - expected) / harmless);
   }
 
-  /** The share of the harmless spill that is tolerated as smear. */
+  /** The share of the harmless leakage that is tolerated as smear. */
   static double smearShare(Covariance known) {
-    return Math.min(1, SMEAR / (SPILL * known.freedom()));
+    return Math.min(1, TOLERATED_SMEAR / (HARMLESS_LEAKAGE * known.noiseDimensions()));
   }
 
-  /** What the hop's own chance and the modes' errors are expected to add to the spill. */
-  private static double chanceSpill(
-      Covariance known, IntervalStatistics hop, int leading, double[] spills) {
-    double beyond = hop.powerBeyond(known.sources());
+  /**
+   * The leakage that sampling errors alone give: those of the interval, and those of the
+   * eigenvectors.
+   */
+  private static double expectedLeakage(
+      Covariance known, IntervalStatistics interval, int leading, double[] leakages) {
+    SampleSize size = interval.sampleSize();
+    double beyond = interval.powerBeyond(known.sources());
     double usual = known.powerBeyond(known.sources());
-    double noise = Math.max(Math.min(beyond, usual), beyond - spills[known.sources()]);
-    double faint = Math.max(0, hop.powerBeyond(leading) - beyond);
-    double chance = leading * (noise / hop.count().ofNoise() + faint / hop.count().ofSignal());
+    double noise = Math.max(Math.min(beyond, usual), beyond - leakages[known.sources()]);
+    double faint = Math.max(0, interval.powerBeyond(leading) - beyond);
+    double expected =
+        leading * (noise / size.independentNoise() + faint / size.independentSignal());
     for (int j = 0; j < leading; j++) {
-      chance +=
-          known.powerBeyond(leading) / known.count().ofNoise() * hop.powerOf(j) / known.powers()[j];
+      expected +=
+          known.powerBeyond(leading)
+              / known.sampleSize().independentNoise()
+              * interval.powerAlong(j)
+              / known.eigenvalues()[j];
     }
-    return chance;
+    return expected;
   }
 }

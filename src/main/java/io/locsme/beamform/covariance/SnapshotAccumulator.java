@@ -7,54 +7,57 @@ import io.locsme.linalg.Panel;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Takes snapshots into a hop's sums: about the mean, with the noise evened, and outliers tamed. */
+/**
+ * Adds snapshots to an interval's sums. It takes off the mean, whitens the noise, and has the
+ * change detector scale down outliers.
+ */
 public final class SnapshotAccumulator {
   /** Is told of snapshots by their number within one call. */
-  public interface Witness {
-    /** Of each that is studied, as it came. */
-    void saw(int number, double[] x);
+  public interface Listener {
+    /** Is called for each snapshot that is added, as it came. */
+    void sampled(int number, double[] x);
 
-    /** Of each that holds something new. */
-    void found(int number, Innovation novelty, Covariance known);
+    /** Is called for each snapshot that holds something which no known source explains. */
+    void innovated(int number, Innovation innovation, Covariance known);
   }
 
   private final IntervalSums sums;
-  private final ChangeDetector lookout;
+  private final ChangeDetector detector;
   private final double[] mean;
   private final double[] snapshot;
-  private final double[] evening;
+  private final double[] whitening;
   private final double[] energies = new double[Adaptation.CHUNK];
 
-  SnapshotAccumulator(IntervalSums sums, ChangeDetector lookout, double[] mean) {
+  SnapshotAccumulator(IntervalSums sums, ChangeDetector detector, double[] mean) {
     this.sums = sums;
-    this.lookout = lookout;
+    this.detector = detector;
     this.mean = mean;
     snapshot = new double[mean.length];
-    evening = new double[mean.length / 2];
-    Arrays.fill(evening, 1);
+    whitening = new double[mean.length / 2];
+    Arrays.fill(whitening, 1);
   }
 
-  /** Sets each sensor's noise amplitude. */
-  void even(double[] levels) {
-    for (int m = 0; m < levels.length; m++) {
-      evening[m] = 1 / levels[m];
-    }
+  void setLevels(NoiseLevels levels) {
+    Arrays.setAll(whitening, m -> 1 / levels.amplitudes()[m]);
   }
 
-  /** Snapshots are held against the covariance, if one is given. */
-  void take(
+  /**
+   * The snapshots are tested against the covariance, if one is given. Those that are silent or not
+   * finite are left out.
+   */
+  void add(
       float[] samples,
       int first,
       int picked,
-      int place,
+      int position,
       @Nullable Covariance known,
-      Witness witness) {
+      Listener listener) {
     Panel rows = sums.snapshots();
     int live = 0;
     for (int left = picked, row = sums.next(); left != 0; left &= left - 1) {
       int t = Integer.numberOfTrailingZeros(left);
       if (ComplexVectors.load(samples, first + t, snapshot)) {
-        witness.saw(t, snapshot);
+        listener.sampled(t, snapshot);
         energies[t] = centre(rows.data(), row++ * rows.width());
         live |= 1 << t;
       }
@@ -62,21 +65,22 @@ public final class SnapshotAccumulator {
     Panel outputs = sums.project(Integer.bitCount(live));
     for (int left = live; left != 0; left &= left - 1) {
       int t = Integer.numberOfTrailingZeros(left);
-      if (known != null && lookout.isOdd(energies[t] - foreseen(outputs, known))) {
-        Innovation novelty = examine(rows, outputs, t, known);
-        if (novelty != null) {
-          witness.found(t, novelty, known);
+      if (known != null && detector.isUnexplained(energies[t] - explainedEnergy(outputs, known))) {
+        Innovation innovation = examine(rows, outputs, t, known);
+        if (innovation != null) {
+          listener.innovated(t, innovation, known);
         }
       }
-      sums.add(rows, energies[t], place + t);
+      sums.add(rows, energies[t], position + t);
     }
   }
 
+  /** Writes the whitened snapshot, less the mean, and returns its energy. */
   private double centre(double[] row, int at) {
     double energy = 0;
-    for (int m = 0; m < evening.length; m++) {
-      double re = (snapshot[2 * m] - mean[2 * m]) * evening[m];
-      double im = (snapshot[2 * m + 1] - mean[2 * m + 1]) * evening[m];
+    for (int m = 0; m < whitening.length; m++) {
+      double re = (snapshot[2 * m] - mean[2 * m]) * whitening[m];
+      double im = (snapshot[2 * m + 1] - mean[2 * m + 1]) * whitening[m];
       row[at + 2 * m] = re;
       row[at + 2 * m + 1] = im;
       energy += re * re + im * im;
@@ -84,10 +88,10 @@ public final class SnapshotAccumulator {
     return energy;
   }
 
-  /** The energy of the next row within the sources, and along their tracks. */
-  private double foreseen(Panel outputs, Covariance known) {
+  /** The energy of the next row within the signal subspace, and along the sources' tracks. */
+  private double explainedEnergy(Panel outputs, Covariance known) {
     int row = sums.next() * outputs.width();
-    int tracks = lookout.tracks().length;
+    int tracks = detector.tracks().length;
     return energyOf(outputs.data(), row, known.sources())
         + energyOf(outputs.data(), row + 2 * (sums.outputs() - tracks), tracks);
   }
@@ -100,17 +104,18 @@ public final class SnapshotAccumulator {
     return energy;
   }
 
+  /** The detector may scale the next row down, and then its outputs are scaled to match. */
   private @Nullable Innovation examine(Panel rows, Panel outputs, int t, Covariance known) {
     int at = sums.next() * rows.width();
     System.arraycopy(rows.data(), at, snapshot, 0, snapshot.length);
-    Innovation novelty = lookout.examine(known, snapshot);
+    Innovation innovation = detector.examine(known, snapshot);
     System.arraycopy(snapshot, 0, rows.data(), at, snapshot.length);
-    double tamed = energy(snapshot);
-    double factor = Math.sqrt(tamed / energies[t]);
+    double limited = energy(snapshot);
+    double factor = Math.sqrt(limited / energies[t]);
     for (int i = 0; i < outputs.width(); i++) {
       outputs.data()[sums.next() * outputs.width() + i] *= factor;
     }
-    energies[t] = tamed;
-    return novelty;
+    energies[t] = limited;
+    return innovation;
   }
 }

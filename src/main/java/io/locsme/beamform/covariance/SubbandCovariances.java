@@ -4,47 +4,55 @@ import static io.locsme.linalg.ComplexVectors.energy;
 
 import io.locsme.array.Tuning;
 import io.locsme.beamform.filterbank.Band;
-import io.locsme.beamform.state.StateIo;
+import io.locsme.linalg.Buffers;
 import io.locsme.linalg.PackedHermitian;
-import java.io.IOException;
 
-/** C: each bin's mean of xxᴴ, which all beams share. */
+/** C, the recursive average of xxᴴ in each bin of a band. All beams of a stream share it. */
 public final class SubbandCovariances {
+  /** Each matrix is a {@link PackedHermitian}. */
+  public record State(double[][] matrices, long frames) {}
+
   private final double memory;
   private final double[][] matrices;
-  private final double[] held;
-  private final double[] powers;
+
+  /** Each bin's trace before the last frame, and that frame's energy. */
+  private final double[] traces;
+
+  private final double[] energies;
   private long frames;
 
   public SubbandCovariances(int sensors, Band band, Tuning tuning) {
     memory = tuning.get("memory", 600);
     matrices = new double[band.size()][sensors * sensors];
-    held = new double[band.size()];
-    powers = new double[band.size()];
+    traces = new double[band.size()];
+    energies = new double[band.size()];
   }
 
   public void add(double[][] snapshots) {
     double step = step(++frames);
     for (int k = 0; k < snapshots.length; k++) {
-      held[k] = PackedHermitian.trace(matrices[k]);
-      powers[k] = energy(snapshots[k]);
-      PackedHermitian.blend(matrices[k], 1 - step, share(k, step), snapshots[k]);
+      traces[k] = PackedHermitian.trace(matrices[k]);
+      energies[k] = energy(snapshots[k]);
+      PackedHermitian.blend(matrices[k], 1 - step, weight(k, step), snapshots[k]);
     }
   }
 
-  /** The weight of the latest in a mean over so many frames. */
+  /** The weight of the latest frame in an average over this many. */
   public double step(long count) {
     return 1 / Math.min((double) count, memory);
   }
 
   /**
-   * The last frame's weight in a bin. It at most doubles the trace, so a bang is soon forgotten.
+   * The last frame's weight in a bin. It is limited so that the frame at most doubles the trace,
+   * and a bang is soon forgotten.
    */
-  public double share(int bin, double step) {
-    return held[bin] > 0 && step * powers[bin] > held[bin] ? held[bin] / powers[bin] : step;
+  public double weight(int bin, double step) {
+    return traces[bin] > 0 && step * energies[bin] > traces[bin]
+        ? traces[bin] / energies[bin]
+        : step;
   }
 
-  /** Packed. Callers must not change it. */
+  /** A {@link PackedHermitian}. Callers must not change it. */
   public double[] of(int bin) {
     return matrices[bin];
   }
@@ -53,21 +61,20 @@ public final class SubbandCovariances {
     return frames;
   }
 
-  /** For a stored state that has the count with its beam alone. */
-  public void countAtLeast(long count) {
-    frames = Math.max(frames, count);
-  }
-
-  /** The independent snapshots that each is worth, of frames that overlap so many times. */
+  /**
+   * The number of independent snapshots that each matrix is worth, if each sample lies in this many
+   * frames.
+   */
   public double snapshots(int overlap) {
     return Math.max(1, 1.5 / (overlap * step(Math.max(1, frames))));
   }
 
-  public void transferMatrices(StateIo io) throws IOException {
-    io.fill(matrices);
+  public State state() {
+    return new State(Buffers.copy(matrices), frames);
   }
 
-  public void transferCount(StateIo io) throws IOException {
-    frames = io.field(frames);
+  public void restore(State state) {
+    Buffers.fill(matrices, state.matrices);
+    frames = state.frames;
   }
 }

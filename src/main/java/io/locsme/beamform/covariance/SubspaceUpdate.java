@@ -11,52 +11,63 @@ import io.locsme.linalg.Scratch;
 import java.util.Arrays;
 
 /**
- * One stochastic-gradient (Oja) step of the tracked modes. They always span the sector, and the
- * strongest other directions, so a snapshot costs O(M(p + K)) for K sources.
+ * One step of subspace iteration on the tracked eigenvectors. They always span the sector, in p
+ * dimensions, and the strongest other directions. So a snapshot costs O(M(p + K)) for M sensors and
+ * K sources.
  *
- * @param probes the old modes V
+ * @param previous V, the old eigenvectors
  * @param trace that of the new covariance R
  */
-record SubspaceUpdate(double[][] probes, double trace, Scratch scratch) {
-  static final int SPARE_MODES = 3;
-  private static final int MOST_SOURCES = 32;
-  private static final int ALWAYS_COMPLETE = 16;
+record SubspaceUpdate(double[][] previous, double trace, Scratch scratch) {
 
   /**
-   * The probes before anything is known: the sector, and single sensors, which hear every source.
+   * This many eigenvectors are tracked beyond the sources, so that new sources can show at once.
    */
-  static double[][] first(double[][] sector) {
-    return Bases.extend(sector, new double[0][], size(sector, SPARE_MODES));
+  static final int SPARE_EIGENVECTORS = 3;
+
+  /** At most this many sources are tracked, which bounds the cost of an update. */
+  private static final int MOST_TRACKED_SOURCES = 32;
+
+  /** Up to this many sensors, all eigenvectors are tracked, which is as cheap as tracking some. */
+  private static final int MOST_FULLY_TRACKED = 16;
+
+  /**
+   * The basis before anything is known: the sector, and then single sensors, which receive every
+   * source.
+   */
+  static double[][] firstBasis(double[][] sector) {
+    return Bases.extend(sector, new double[0][], size(sector, SPARE_EIGENVECTORS));
   }
 
   private static int size(double[][] sector, int sources) {
     int sensors = sector[0].length / 2;
-    return sensors <= ALWAYS_COMPLETE
+    return sensors <= MOST_FULLY_TRACKED
         ? sensors
-        : Math.min(sensors, sector.length + Math.min(sources, MOST_SOURCES) + SPARE_MODES);
+        : Math.min(
+            sensors, sector.length + Math.min(sources, MOST_TRACKED_SOURCES) + SPARE_EIGENVECTORS);
   }
 
-  /** The new modes where there is one for each sensor, given VᴴRV for the old ones. */
+  /** The new decomposition where all eigenvectors are tracked, given VᴴRV. */
   HermitianEigen complete(double[][] inner) {
-    return inSensorSpace(inner, probes);
+    return inSensorSpace(inner, previous);
   }
 
   /**
-   * So many new modes that span the sector, given B = RV and VᴴB. With {@code warm} the old modes
-   * are nearly right and in order, which saves two decompositions of three.
+   * The new decomposition where only some are, given B = RV and VᴴB. With {@code warm}, the old
+   * eigenvectors are nearly right and in order, which saves two decompositions of three.
    */
   HermitianEigen partial(
       double[][] sector, double[][] products, double[][] inner, int sources, boolean warm) {
-    // R ≈ FFᴴ + rest·(I − VVᴴ), where FFᴴ = B(VᴴB)⁻¹Bᴴ is all that the probes' outputs predict.
+    // R ≈ FFᴴ + rest·(I − VVᴴ), where FFᴴ = B(VᴴB)⁻¹Bᴴ is all that the outputs Vᴴx predict.
     double[][] factor = Products.times(products, whitening(inner, warm), scratch);
     double rest = trace;
     for (double[] column : factor) {
       rest -= energy(column);
     }
-    rest = Math.max(0, rest) / (probes[0].length / 2 - probes.length);
+    rest = Math.max(0, rest) / (previous[0].length / 2 - previous.length);
     double[][] basis = Bases.extend(sector, warm ? factor : byPower(factor), size(sector, sources));
     double[][] both = Arrays.copyOf(factor, 2 * factor.length);
-    System.arraycopy(probes, 0, both, factor.length, probes.length);
+    System.arraycopy(previous, 0, both, factor.length, previous.length);
     return inSensorSpace(covariance(Products.adjointTimes(basis, both, scratch), rest), basis);
   }
 
@@ -66,15 +77,15 @@ record SubspaceUpdate(double[][] probes, double trace, Scratch scratch) {
     return Products.times(factor, HermitianEigen.consuming(gram, scratch).vectors(), scratch);
   }
 
-  /** A matrix T with TᴴAT = I, but for what is under the floor. */
+  /** A matrix T with TᴴAT = I, apart from what rounding hides. */
   private double[][] whitening(double[][] matrix, boolean warm) {
-    double floor = Covariance.FLOOR * trace;
+    double floor = Covariance.ROUNDING_FLOOR * trace;
     double[] powers;
     double[][] columns;
     if (warm) {
-      Ldl elimination = Ldl.of(matrix, floor, scratch);
-      powers = elimination.pivots();
-      columns = elimination.columns();
+      Ldl ldl = Ldl.of(matrix, floor, scratch);
+      powers = ldl.pivots();
+      columns = ldl.columns();
     } else {
       HermitianEigen eigen = HermitianEigen.consuming(matrix, scratch);
       powers = eigen.values();
@@ -107,7 +118,7 @@ record SubspaceUpdate(double[][] probes, double trace, Scratch scratch) {
     HermitianEigen eigen = HermitianEigen.consuming(covariance, scratch);
     double[] values = new double[basis.length];
     for (int k = 0; k < basis.length; k++) {
-      values[k] = Math.max(eigen.values()[k], Covariance.FLOOR * trace / basis.length);
+      values[k] = Math.max(eigen.values()[k], Covariance.ROUNDING_FLOOR * trace / basis.length);
     }
     return new HermitianEigen(values, Products.times(basis, eigen.vectors(), Scratch.NONE));
   }

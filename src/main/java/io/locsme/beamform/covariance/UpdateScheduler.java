@@ -1,126 +1,161 @@
 package io.locsme.beamform.covariance;
 
-import io.locsme.beamform.state.StateIo;
-import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Says which snapshots are studied, and when a hop ends. Hops draw on a credit that grows with the
- * snapshots, so a scene that is upset without end costs no more than one hop in {@link #SPACING}.
+ * Decides which chunks are sampled, and when an update interval ends. Updates draw on a compute
+ * budget that grows by one with each snapshot, so a scene that changes without end still has a
+ * bounded cost.
  */
 public final class UpdateScheduler {
-  static final int SPACING = 128;
+  /** The cost of an update. In the long run there is at most one update in this many snapshots. */
+  static final int UPDATE_COST = 128;
 
-  /** The hops that can be saved up: enough to learn four new scenes at the usual pace. */
-  private static final int SAVINGS = 128;
+  /**
+   * The updates that the budget can save up: enough to learn four new scenes at the usual speed.
+   */
+  private static final int SAVED_UPDATES = 128;
 
-  /** Under so much credit hops grow faster, which keeps the rest for sources that switch on. */
-  private static final int RESERVE = SAVINGS / 2;
-
-  /** So many chunks of each hop serve to measure the oversampling, for a cost that stays small. */
+  /**
+   * The oversampling is measured on this many chunks of each interval, which keeps its cost small.
+   */
   private static final int CORRELATED_CHUNKS = 4;
 
-  /** Of so many studied chunks, one is enough to watch the receivers while nothing is new. */
-  private static final int THINNEST = 4;
+  /**
+   * While nothing is new, the health checks see one sampled chunk in this many. They cost as much
+   * as the sampling itself.
+   */
+  private static final int HEALTH_DECIMATION = 4;
 
-  /** As long as that leaves one in so many of all. */
-  private static final int RAREST_WATCH = 32;
+  /** But they see at least one chunk in this many of all, so that a fault is reported soon. */
+  private static final int SPARSEST_HEALTH = 32;
 
-  private final Adaptation pace;
-  private final Forgetting memory;
-  private final CoherenceTime drift;
-  private final ChangeDetector lookout;
-
-  /** In snapshots. */
-  private int credit = SAVINGS * SPACING;
-
+  private final Adaptation adaptation;
+  private final Forgetting forgetting;
+  private final CoherenceTime coherence;
+  private final ChangeDetector detector;
+  private int budget = SAVED_UPDATES * UPDATE_COST;
   private @Nullable Covariance known;
 
-  /** One chunk in so many is studied, unless there is an exposure. */
-  private int group = 1;
+  /** One chunk in this many is sampled, unless there is a window. */
+  private int decimation = 1;
 
-  /** So many snapshots at the end of the hop are studied. */
-  private int exposure;
+  /**
+   * While sources move, this many snapshots at the end of the interval are sampled. Otherwise it is
+   * 0.
+   */
+  private int window;
 
-  UpdateScheduler(Adaptation pace, Forgetting memory, CoherenceTime drift, ChangeDetector lookout) {
-    this.pace = pace;
-    this.memory = memory;
-    this.drift = drift;
-    this.lookout = lookout;
+  UpdateScheduler(
+      Adaptation adaptation,
+      Forgetting forgetting,
+      CoherenceTime coherence,
+      ChangeDetector detector) {
+    this.adaptation = adaptation;
+    this.forgetting = forgetting;
+    this.coherence = coherence;
+    this.detector = detector;
   }
 
-  /** Plans the hop in hand, given the covariance if changes are looked for. */
-  void aim(@Nullable Covariance covariance) {
+  /** Plans the current interval. The covariance is null unless changes are to be detected. */
+  void prepare(@Nullable Covariance covariance) {
     known = covariance;
-    group = pace.group(memory.age(), covariance == null ? 1 : covariance.count().signalSpan());
-    boolean glimpses = drift.isMoving() && !pace.studiesAll();
-    exposure = covariance != null && glimpses ? drift.exposure(covariance) : 0;
-  }
-
-  /** Whether this chunk of the stream is due to be studied, with so much of its hop left. */
-  public boolean studies(long chunkIndex, int left) {
-    return exposure > 0 ? left <= exposure : Adaptation.picks(chunkIndex, group);
-  }
-
-  /** Whether the receivers are watched too, if this chunk is studied. */
-  public boolean watches(long chunkIndex) {
-    if (exposure > 0) {
-      return chunkIndex % THINNEST == 0;
-    }
-    int every = group == 1 ? 1 : Math.max(1, Math.min(THINNEST, RAREST_WATCH / group));
-    return ((chunkIndex >>> Integer.numberOfTrailingZeros(group)) & (every - 1)) == every - 1;
-  }
-
-  /** Whether the chunk that ends after so many snapshots of a hop is to be correlated. */
-  public boolean correlates(int done) {
-    return pace.steady() && done <= (exposure > 0 ? 1 : CORRELATED_CHUNKS) * pace.chunk();
+    decimation =
+        adaptation.decimation(
+            forgetting.age(),
+            covariance == null ? 1 : covariance.sampleSize().signalOversampling());
+    boolean windowed = coherence.isMoving() && !adaptation.samplesAll();
+    window = covariance != null && windowed ? coherence.window(covariance) : 0;
   }
 
   /**
-   * Ends a chunk, after {@code done} snapshots of a hop of this length. Returns the length that it
-   * is to have now: less if the scene has changed.
+   * Whether this chunk of the stream is sampled, when {@code left} snapshots of its interval are
+   * left.
+   */
+  public boolean samples(long chunkIndex, int left) {
+    if (window > 0) {
+      return left <= window;
+    }
+    // A hash picks the chunk of each group, so that no pulsed source stays in step with the gaps.
+    long hash = (chunkIndex >>> Integer.numberOfTrailingZeros(decimation)) * 0x9E3779B97F4A7C15L;
+    long choice = ((hash ^ (hash >>> 29)) * 0xBF58476D1CE4E5B9L) >>> 40;
+    return ((choice ^ chunkIndex) & (decimation - 1)) == 0;
+  }
+
+  /** Whether the health checks see this chunk too, if it is sampled. */
+  public boolean checksHealth(long chunkIndex) {
+    if (window > 0) {
+      return chunkIndex % HEALTH_DECIMATION == 0;
+    }
+    int every =
+        decimation == 1
+            ? 1
+            : Math.max(1, Math.min(HEALTH_DECIMATION, SPARSEST_HEALTH / decimation));
+    return ((chunkIndex >>> Integer.numberOfTrailingZeros(decimation)) & (every - 1)) == every - 1;
+  }
+
+  /**
+   * Whether the oversampling is measured on the chunk that ends {@code done} snapshots into the
+   * interval.
+   */
+  public boolean measuresOversampling(int done) {
+    return adaptation.stationary()
+        && done <= (window > 0 ? 1 : CORRELATED_CHUNKS) * adaptation.chunk();
+  }
+
+  /**
+   * Ends a chunk, {@code done} snapshots into an interval of this length. Returns the interval's
+   * new length, which is less if the scene has changed.
    */
   public int endChunk(int done, int length) {
     if (known == null) {
       return length;
     }
     int wanted = length;
-    if (lookout.endChunk()) {
+    if (detector.endChunk()) {
       // A source that is half learnt would be neither cancelled nor nulled.
-      wanted = lookout.isAbrupt() ? done : Math.max(length, done + pace.chunk());
-    } else if (lookout.isAlarmed(done, known.count().noiseSpan())) {
-      wanted = Math.min(length, length > exposure ? done + exposure : done);
+      wanted = detector.isAbrupt() ? done : Math.max(length, done + adaptation.chunk());
+    } else if (detector.isAlarmed(done, known.sampleSize().noiseOversampling())) {
+      wanted = Math.min(length, length > window ? done + window : done);
     }
-    return Math.max(wanted, SPACING - credit);
+    return Math.max(wanted, UPDATE_COST - budget);
   }
 
-  /** For how many more snapshots a hop that is due may go on, since nothing at all has changed. */
-  public int respite(int done) {
+  /**
+   * By how many snapshots an interval that is due may be extended, because nothing at all has
+   * changed.
+   */
+  public int extension(int done) {
     boolean calm =
         known != null
-            && memory.isSettled()
-            && !drift.isMoving()
-            && lookout.isCalm(done, known.count().noiseSpan());
-    return calm ? pace.respite(done) : 0;
+            && forgetting.isSettled()
+            && !coherence.isMoving()
+            && detector.isCalm(done, known.sampleSize().noiseOversampling());
+    return calm ? adaptation.extension(done) : 0;
   }
 
-  /** After a hop of so many snapshots. One that held nothing has cost nothing. */
-  void endHop(int length, boolean empty) {
-    if (pace.steady()) {
-      credit = Math.min(SAVINGS * SPACING, credit + length - (empty ? 0 : SPACING));
+  /** An empty interval needs no update, and so costs nothing. */
+  void endInterval(int length, boolean empty) {
+    if (adaptation.stationary()) {
+      budget = Math.min(SAVED_UPDATES * UPDATE_COST, budget + length - (empty ? 0 : UPDATE_COST));
     }
   }
 
-  /** The length of the hop that starts now. */
-  public int nextHop() {
-    double age = memory.age();
-    // With movement the memory is short anyway, so hops need not stay short beside it.
-    double wanted = Math.max(pace.hop(age), Math.min(age, drift.hop()));
-    boolean thrifty = credit < RESERVE * SPACING;
-    return pace.inChunks(thrifty ? Math.max(wanted, Math.min(3 * age, 2 * SPACING)) : wanted);
+  /** The length of the interval that starts now. */
+  public int nextInterval() {
+    double age = forgetting.age();
+    // With movement the memory is short anyway, so intervals need not stay short beside it.
+    double wanted = Math.max(adaptation.interval(age), Math.min(age, coherence.interval()));
+    // Under half the budget, intervals grow faster. That keeps the rest for sources that switch on.
+    boolean low = budget < SAVED_UPDATES / 2 * UPDATE_COST;
+    return adaptation.inChunks(low ? Math.max(wanted, Math.min(3 * age, 2 * UPDATE_COST)) : wanted);
   }
 
-  void transfer(StateIo io) throws IOException {
-    credit = io.version() < 4 ? credit : io.field(credit);
+  int budget() {
+    return budget;
+  }
+
+  void setBudget(int stored) {
+    budget = stored;
   }
 }

@@ -15,17 +15,16 @@ import java.util.List;
 /** Names the DC offsets that stay in the beam. */
 final class DcOffsetWarnings {
   /** A constant under this share of all else in the beam does no harm. */
-  private static final double HARMLESS = 0.1;
+  private static final double HARMLESS_OFFSET = 0.1;
 
   /** A misfit that a sensor's own errors leave, as in the odds of the sector. */
-  private static final double ERRORS = 0.01;
+  private static final double SENSOR_MISFIT = 0.01;
 
   /** The log odds that a wave needs against offsets, which are far more common at 0 Hz. */
-  private static final double PRIOR = 5;
+  private static final double OFFSET_PRIOR = 5;
 
   static final Warning IN_SECTOR =
-      new Warning(
-          "dc_offset",
+      Warning.Code.DC_OFFSET.warning(
           "Every channel holds about the same constant: a DC offset, or a carrier at 0 Hz from the"
               + " sector. It stays in the beam, and does not count as signal. Turn on the"
               + " receivers' DC removal, or tune a little off the carrier.");
@@ -34,16 +33,19 @@ final class DcOffsetWarnings {
 
   /** Whether what passes for a wanted carrier is as like an offset that all channels share. */
   static boolean passForCarrier(
-      MeanComponents mean, BeamSources explanation, Manifold manifold, double[] w) {
+      MeanComponents mean, BeamSources beamSources, Manifold manifold, double[] w) {
     double rest =
-        BeamSources.power(explanation.wanted(), w) + explanation.covariance().noisePower(w);
-    double chance = FalseAlarm.limit(1) / explanation.covariance().count().ofSignal();
-    if (!(dotPower(w, mean.carrier()) > Math.max(HARMLESS, chance) * rest)) {
+        BeamSources.power(beamSources.wanted(), w) + beamSources.covariance().noisePower(w);
+    double significant =
+        FalseAlarm.threshold(1) / beamSources.covariance().sampleSize().independentSignal();
+    if (!(dotPower(w, mean.carrier()) > Math.max(HARMLESS_OFFSET, significant) * rest)) {
       return false;
     }
     double asOffset = misfit(ones(manifold.sensors()), mean.carrier());
     double asWave = Math.max(0, manifold.grid().locateInSector(mean.carrier()).misfit());
-    return (manifold.sensors() - 1) * Math.log((asOffset + ERRORS) / (asWave + ERRORS)) < PRIOR
+    return (manifold.sensors() - 1)
+                * Math.log((asOffset + SENSOR_MISFIT) / (asWave + SENSOR_MISFIT))
+            < OFFSET_PRIOR
         && asOffset < BeamSources.POOR_FIT;
   }
 
@@ -52,8 +54,7 @@ final class DcOffsetWarnings {
     double left = dot(beam.weights(), mean.offset()).minus(beam.offset()).power();
     return left > powers.noise() && left > powers.interference() / 2
         ? List.of(
-            Warning.of(
-                "dc_offset",
+            Warning.Code.DC_OFFSET.warning(
                 "DC offsets, or a carrier at 0 Hz, reach the beam %.0f dB above its noise. Use the"
                     + " algorithm locsme-sg, which removes them.",
                 10 * Math.log10(left / powers.noise())))

@@ -12,7 +12,7 @@ public record Findings(
   public static final Findings NONE = new Findings(null, null, List.of());
 
   static final Warning NOTHING_HEARD =
-      new Warning("no_source", "No source is heard, in the sector or outside it.");
+      Warning.Code.NO_SOURCE.warning("No source is heard, in the sector or outside it.");
 
   public static final Findings SILENCE = new Findings(null, null, List.of(NOTHING_HEARD));
 

@@ -1,5 +1,7 @@
 package io.locsme.beamform.diagnostics;
 
+import static io.locsme.linalg.ComplexVectors.misfit;
+
 import io.locsme.array.Direction;
 import io.locsme.array.Manifold;
 import io.locsme.beamform.Warning;
@@ -9,75 +11,93 @@ import io.locsme.beamform.covariance.IntervalStatistics;
 import io.locsme.beamform.health.UserNumbering;
 import io.locsme.beamform.sources.BeamSources;
 import io.locsme.beamform.sources.SourceComponent;
-import io.locsme.beamform.state.StateIo;
-import io.locsme.linalg.ComplexVectors;
-import java.io.IOException;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** When and where the wanted source was heard, so that a pause is not taken for an empty sector. */
+/** When and where a beam's source was heard, so that a pause is not taken for an empty sector. */
 public final class LastHeard {
-  /** One hop alone may be a new interferer that the fit has not yet placed. */
-  private static final int LEAST_HOPS = 2;
+  /**
+   * A source must be heard this many times. Once may be a new interferer that has not yet been
+   * placed.
+   */
+  private static final int LEAST_TIMES = 2;
 
-  private final Manifold manifold;
-  private int hops;
-  private long first;
-  private long last;
-  private Direction direction = new Direction(0, 0);
+  public record State(int times, long first, long last, Direction direction) {}
 
-  public LastHeard(Manifold manifold) {
-    this.manifold = manifold;
+  private State state = new State(0, 0, 0, new Direction(0, 0));
+
+  /** Notes that the source was heard between these two positions. */
+  public void note(Direction direction, long from, long to) {
+    state =
+        new State(
+            Math.min(state.times + 1, LEAST_TIMES),
+            state.times == 0 ? from : state.first,
+            to,
+            direction);
   }
 
-  /** Takes the hop that ends at this position, and the fit that has just been made of it. */
-  public void note(BeamSources explanation, IntervalStatistics hop, long end) {
-    Covariance covariance = explanation.covariance();
-    if (covariance.count().ofNoise() < NarrowbandDiagnosis.LEAST_SNAPSHOTS) {
+  /** Notes whether a wanted source was active in the interval that ends at this position. */
+  public void note(Manifold manifold, BeamSources sources, IntervalStatistics interval, long end) {
+    Covariance covariance = sources.covariance();
+    if (covariance.sampleSize().independentNoise() < NarrowbandDiagnosis.LEAST_SNAPSHOTS) {
       return;
     }
-    for (SourceComponent source : explanation.wanted()) {
+    for (SourceComponent source : sources.wanted()) {
       // The filter passes the source with its average power as 1.
       double noise = covariance.noisePower(source.filter());
-      double limit = (1 + Covariance.RIPPLE) * FalseAlarm.factor(hop.count().ofNoise()) * noise;
+      double limit =
+          (1 + Covariance.NOISE_TOLERANCE)
+              * FalseAlarm.relativeThreshold(interval.sampleSize().independentNoise())
+              * noise;
       Direction from = source.direction();
       if (from != null
-          && hop.powerThrough(source.filter()) > Math.max(limit, noise + NarrowbandDiagnosis.FADED)
-          && isInSector(from)
-          && ComplexVectors.misfit(source.signature(), manifold.steering(from))
-              < BeamSources.POOR_FIT) {
-        first = hops == 0 ? end - hop.length() : first;
-        hops = Math.min(hops + 1, LEAST_HOPS);
-        last = end;
-        direction = from;
+          && interval.cachedPower(source.filter())
+              > Math.max(limit, noise + NarrowbandDiagnosis.FADED)
+          && manifold
+              .sector()
+              .contains(new Direction(from.azimuth(), manifold.sector().centre().elevation()))
+          && misfit(source.signature(), manifold.steering(from)) < BeamSources.POOR_FIT) {
+        note(from, end - interval.length(), end);
         return;
       }
     }
   }
 
-  private boolean isInSector(Direction from) {
-    return manifold
-        .sector()
-        .contains(new Direction(from.azimuth(), manifold.sector().centre().elevation()));
+  /**
+   * The warning for a sector that is silent now, given the strongest source elsewhere, if there is
+   * any.
+   */
+  Warning absence(@Nullable Direction strongest, boolean withElevation, UserNumbering numbering) {
+    if (state.times >= LEAST_TIMES) {
+      return Warning.Code.NO_SOURCE.warning(
+          "The source was heard at azimuth %.1f°, first near snapshot %d and last near %d. It has"
+              + " been silent since, or has left the sector.%s",
+          state.direction.azimuth(),
+          numbering.snapshot(state.first),
+          numbering.snapshot(state.last),
+          strongest == null
+              ? ""
+              : " The strongest now is at " + place(strongest, withElevation) + ".");
+    }
+    return strongest == null
+        ? Findings.NOTHING_HEARD
+        : Warning.Code.NO_SOURCE.warning(
+            "No source is heard in the sector. The strongest is at %s. If that is yours, check the"
+                + " sector and the angle convention.",
+            place(strongest, withElevation));
   }
 
-  /** Null if it has not been heard. */
-  @Nullable Warning pause(UserNumbering naming, String others) {
-    return hops < LEAST_HOPS
-        ? null
-        : Warning.of(
-            "no_source",
-            "The source was heard at azimuth %.1f°, first near snapshot %d and last near %d. It has"
-                + " been silent since, or has left the sector.%s",
-            direction.azimuth(),
-            naming.snapshot(first),
-            naming.snapshot(last),
-            others);
+  private static String place(Direction direction, boolean withElevation) {
+    Direction at = direction.normalized();
+    return String.format(Locale.ROOT, "azimuth %.1f°", at.azimuth())
+        + (withElevation ? String.format(Locale.ROOT, ", elevation %.1f°", at.elevation()) : "");
   }
 
-  public void transfer(StateIo io) throws IOException {
-    hops = io.field(hops);
-    first = io.field(first);
-    last = io.field(last);
-    direction = new Direction(io.field(direction.azimuth()), io.field(direction.elevation()));
+  public State state() {
+    return state;
+  }
+
+  public void restore(State stored) {
+    state = stored;
   }
 }

@@ -15,8 +15,8 @@ import java.util.List;
 import java.util.Locale;
 
 /**
- * What cannot be right in an array file: its size against the waves, or its word against the
- * data's. Internal.
+ * Finds what cannot be right in an array file: a size that does not suit the wavelength, or a value
+ * that the data contradict.
  */
 public final class Plausibility {
   /** Clocks and rounding differ by less. */
@@ -25,12 +25,10 @@ public final class Plausibility {
   /** A tuning that differs by less moves no beam that matters. */
   private static final double RETUNED = 1.01;
 
-  /**
-   * Wavelengths between neighbours: up to the first there are no grating lobes, and past the second
-   * many.
-   */
+  /** Up to this many wavelengths between neighbours, there are no grating lobes. */
   private static final double DENSE = 0.505;
 
+  /** Beyond this many, there are too many to search for. */
   private static final double SPARSE = 2;
 
   /** An alias with this misfit passes for the real thing where sensors have the usual errors. */
@@ -42,9 +40,13 @@ public final class Plausibility {
   /** Wavelengths across, under which opposite directions differ by less than the usual errors. */
   private static final double TINY = 0.1;
 
-  /** Hz. Microphones that alias below a voice's pitch and record above this are meters apart. */
+  /** A voice's pitch, in Hz. Microphones that have aliases below it are meters apart. */
   private static final double PITCH = 200;
 
+  /**
+   * A recording that reaches this frequency, in Hz, is taken to be of speech rather than of
+   * infrasound.
+   */
   private static final double SPEECH = 2000;
 
   /** No sound is faster, in meters a second. */
@@ -55,15 +57,13 @@ public final class Plausibility {
    */
   private static final int ALWAYS_SEARCHED = 64;
 
-  private static final String CODE = "ambiguous_geometry";
-
   private Plausibility() {}
 
   /** The stream's own rate and frequency are 0 if unknown. */
   public static List<Warning> ofNarrowband(
       ArraySpec spec, Sectors sectors, double rateHz, double frequencyHz) {
     List<Warning> warnings = contradictions(spec, false, rateHz, frequencyHz);
-    (sectors.beams().isEmpty() ? List.of(sectors.survey()) : sectors.beams())
+    (sectors.beams().isEmpty() ? List.of(sectors.array()) : sectors.beams())
         .stream()
             .flatMap(beam -> ambiguity(spec, beam, spec.frequencyHzOr(frequencyHz)).stream())
             .findFirst()
@@ -103,25 +103,20 @@ public final class Plausibility {
     }
     if (sound && (stated > rate / 2 || spec.speed() > FASTEST_SOUND)) {
       warnings.add(
-          Warning.of(
-              "contradicted",
+          Warning.Code.CONTRADICTED.warning(
               "The array file's %s is not that of sound at %s samples a second, but the samples are"
                   + " real, and are taken as sound. If they are I and Q in turn, read them with"
                   + " --iq-pairs; if not, remove that key.",
-              stated > rate / 2 ? "frequency_hz of " + hertz(stated) : "speed",
-              rounded(rate, 7)));
+              stated > rate / 2 ? "frequency_hz of " + hertz(stated) : "speed", rounded(rate, 7)));
     }
     return warnings;
   }
 
   private static Warning contradiction(String key, double stated, double recorded) {
-    return Warning.of(
-        "contradicted",
+    return Warning.Code.CONTRADICTED.warning(
         "The array file has %s: %s, but the data say %s. The array file's value is used; remove"
             + " that key to use the data's.",
-        key,
-        hertz(stated),
-        hertz(recorded));
+        key, hertz(stated), hertz(recorded));
   }
 
   private static List<Warning> ambiguity(ArraySpec spec, Manifold manifold, double frequencyHz) {
@@ -145,12 +140,9 @@ public final class Plausibility {
                     Math.round(100 * (1 - alias.misfit())),
                     name(alias.inside()));
     return List.of(
-        Warning.of(
-            CODE,
+        Warning.Code.AMBIGUOUS_GEOMETRY.warning(
             "The geometry is ambiguous: neighbours are %s wavelengths apart, %s. %s",
-            rounded(spacing, 3),
-            effect,
-            largeCause(spec, spacing)));
+            rounded(spacing, 3), effect, largeCause(spec, spacing)));
   }
 
   private static String name(Direction direction) {
@@ -201,12 +193,10 @@ public final class Plausibility {
   }
 
   private static Warning tiny(double across, String cause) {
-    return Warning.of(
-        CODE,
+    return Warning.Code.AMBIGUOUS_GEOMETRY.warning(
         "The geometry is ambiguous: the array is %s wavelengths across, so all directions look"
             + " alike. %s",
-        rounded(across, 2),
-        cause);
+        rounded(across, 2), cause);
   }
 
   /** Sound aliases at its higher frequencies in most arrays, and the lower ones settle it. */
@@ -225,8 +215,7 @@ public final class Plausibility {
     }
     boolean typedMillimeters = delays.spacing() > 20 || spec.unit().matches("cm|centi.*");
     return List.of(
-        Warning.of(
-            CODE,
+        Warning.Code.AMBIGUOUS_GEOMETRY.warning(
             "The geometry is ambiguous: neighbours are %s m apart, so all sound above %s Hz has"
                 + " aliases. %s If they are right, check the speed, and keep band_hz under %s.",
             rounded(delays.spacing(), 3),

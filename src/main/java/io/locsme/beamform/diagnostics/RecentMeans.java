@@ -1,20 +1,22 @@
 package io.locsme.beamform.diagnostics;
 
-import io.locsme.beamform.state.StateIo;
-import java.io.IOException;
+import io.locsme.linalg.Buffers;
 import java.util.Arrays;
 
 /**
- * Each bin's mean over the running stretch of beats and the one before. Unlike a fading mean, it
- * forgets a loud past as soon as a faint one.
+ * Each bin's mean over the running stretch of steps and the stretch before. Unlike an exponential
+ * average, it forgets a loud past as soon as a faint one.
  */
-final class RecentMeans {
-  private static final int FIRST = 8;
+public final class RecentMeans {
+  /** The steps in the first stretch, by whose end the weights have begun to settle. */
+  private static final int FIRST_STRETCH = 8;
+
+  public record State(double[] earlier, double[] running, long steps) {}
 
   private final int stretch;
   private final double[] earlier;
   private final double[] running;
-  private long beats;
+  private long steps;
 
   RecentMeans(int bins, int stretch) {
     this.stretch = stretch;
@@ -23,29 +25,35 @@ final class RecentMeans {
   }
 
   void add(double[] values) {
-    if (startOf(beats) == beats) {
+    if (startOf(steps) == steps) {
       System.arraycopy(running, 0, earlier, 0, running.length);
       Arrays.fill(running, 0);
     }
     Arrays.setAll(running, k -> running[k] + values[k]);
-    beats++;
+    steps++;
   }
 
   /** The first stretches double, so that what leaked before the weights settled is soon dropped. */
-  private long startOf(long beat) {
-    return beat >= stretch ? beat - beat % stretch : beat < FIRST ? 0 : Long.highestOneBit(beat);
+  private long startOf(long step) {
+    return step >= stretch
+        ? step - step % stretch
+        : step < FIRST_STRETCH ? 0 : Long.highestOneBit(step);
   }
 
   double[] means() {
-    double count = Math.max(1, beats - startOf(startOf(beats - 1) - 1));
+    double count = Math.max(1, steps - startOf(startOf(steps - 1) - 1));
     double[] means = new double[running.length];
     Arrays.setAll(means, k -> (earlier[k] + running[k]) / count);
     return means;
   }
 
-  void transfer(StateIo io) throws IOException {
-    io.fill(earlier);
-    io.fill(running);
-    beats = io.field(beats);
+  State state() {
+    return new State(earlier.clone(), running.clone(), steps);
+  }
+
+  void restore(State state) {
+    Buffers.fill(earlier, state.earlier);
+    Buffers.fill(running, state.running);
+    steps = state.steps;
   }
 }

@@ -8,9 +8,12 @@ import io.locsme.array.Delays;
 import io.locsme.array.Direction;
 import io.locsme.array.Manifold;
 import io.locsme.beamform.covariance.Covariance;
-import io.locsme.beamform.search.WidebandPattern;
+import io.locsme.beamform.search.BinSubspace;
+import io.locsme.beamform.search.WidebandSearch;
+import io.locsme.beamform.separation.SubbandWeights;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -25,20 +28,45 @@ public record SpatialView(
     double firstAzimuth, double lastAzimuth, double[] patternDb, double[] spectrumDb) {
   private static final int POINTS = 361;
 
-  /** The covariance is null until a hop has held something. */
+  /** The covariance is null until there is one, and the weights are null without a beam. */
   public static SpatialView of(
-      Manifold manifold, @Nullable Covariance covariance, double[] weights) {
+      Manifold manifold, @Nullable Covariance covariance, double @Nullable [] weights) {
     return of(
         manifold,
-        toward -> dot(weights, manifold.steering(toward)).power(),
+        toward -> weights == null ? 1 : dot(weights, manifold.steering(toward)).power(),
         toward -> covariance == null ? 1 : covariance.spectrum(unit(manifold.steering(toward))));
   }
 
-  public static SpatialView ofSound(Delays delays, WidebandPattern cut) {
+  /** Both curves are means over some typical bins. The filter is null without a beam. */
+  public static SpatialView ofSound(
+      Delays delays, WidebandSearch search, @Nullable SubbandWeights filter) {
+    record Bin(BinSubspace subspace, double @Nullable [] weights) {
+      double gain(double[] advances) {
+        return weights == null
+            ? 1
+            : dot(weights, Delays.steering(advances, subspace.frequency)).power();
+      }
+
+      double spectrum(double[] advances) {
+        return subspace.contrast(Delays.steering(advances, subspace.frequency));
+      }
+    }
+    List<Bin> bins =
+        Arrays.stream(search.typicalBins())
+            .mapToObj(k -> new Bin(search.subspace(k), filter == null ? null : filter.weights(k)))
+            .toList();
     return of(
         delays.manifold(0.1 / delays.crossing(), true),
-        toward -> cut.gain(delays.leads(toward)),
-        toward -> cut.arriving(delays.leads(toward)));
+        toward -> mean(bins, Bin::gain, delays.advances(toward)),
+        toward -> mean(bins, Bin::spectrum, delays.advances(toward)));
+  }
+
+  private static <T> double mean(
+      List<T> bins, ToDoubleBiFunction<T, double[]> value, double[] advances) {
+    return bins.stream()
+        .mapToDouble(bin -> value.applyAsDouble(bin, advances))
+        .average()
+        .orElseThrow();
   }
 
   private static SpatialView of(

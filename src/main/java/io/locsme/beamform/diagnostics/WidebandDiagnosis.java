@@ -1,25 +1,34 @@
 package io.locsme.beamform.diagnostics;
 
 import io.locsme.array.Direction;
+import io.locsme.beamform.health.UserNumbering;
 import io.locsme.beamform.search.WidebandSearch;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One estimate for sound. Only a source that the search has found in the sector is a signal. */
+/**
+ * The findings for a wideband beam. Only a source that the search has found in the sector counts as
+ * signal.
+ */
 public final class WidebandDiagnosis {
   private WidebandDiagnosis() {}
 
   /** The powers are null while the beam is silent. */
-  public static Findings of(WidebandSearch listener, int beam, @Nullable OutputPowers powers) {
-    Direction wanted = listener.toward(beam);
+  public static Findings of(
+      WidebandSearch search,
+      int beam,
+      @Nullable OutputPowers powers,
+      LastHeard heard,
+      UserNumbering numbering) {
+    Direction wanted = search.toward(beam);
     if (wanted != null && powers != null) {
       return new Findings(powers, wanted, List.of());
     }
-    if (!listener.hasHeardEnough()) {
+    if (!search.hasHeardEnough()) {
       return Findings.NONE;
     }
     Direction surest =
-        listener.sightings().isEmpty() ? null : listener.sightings().get(0).direction();
+        search.detections().isEmpty() ? null : search.detections().get(0).direction();
     return new Findings(
         powers == null
             ? null
@@ -27,7 +36,7 @@ public final class WidebandDiagnosis {
                 0, powers.signal() + powers.interference(), powers.noise(), powers.sensorNoise()),
         null,
         List.of(
-            NarrowbandDiagnosis.noSource(
-                surest, surest != null && Math.abs(surest.elevation()) >= 0.05)));
+            heard.absence(
+                surest, surest != null && Math.abs(surest.elevation()) >= 0.05, numbering)));
   }
 }

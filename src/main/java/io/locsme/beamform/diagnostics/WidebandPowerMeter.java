@@ -13,19 +13,25 @@ import io.locsme.beamform.search.WidebandSearch;
 import io.locsme.beamform.separation.LookDirection;
 import io.locsme.beamform.separation.SubbandWeights;
 import io.locsme.beamform.separation.VectorExtraction;
-import io.locsme.beamform.state.StateIo;
 import io.locsme.linalg.ComplexVectors;
-import java.io.IOException;
 import java.util.Arrays;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Splits the beam's power without knowing the truth. While the talker pauses, the beam holds some
- * share of what comes from other directions; that share is taken to leak at all times.
+ * Splits a wideband beam's power into signal, interference and noise, without knowing the truth.
+ * While the wanted source pauses, the beam holds some share of what comes from other directions.
+ * That share is taken to leak at all times.
  */
 public final class WidebandPowerMeter {
-  private static final int NEAR = 4;
+  /** A pause is judged over this many bins on each side, since one bin alone scatters too much. */
+  private static final int PAUSE_BINS = 4;
+
+  public record State(
+      RecentMeans.State beam,
+      RecentMeans.State rest,
+      RecentMeans.State beamInPauses,
+      RecentMeans.State restInPauses,
+      double[] look) {}
 
   private final Delays delays;
   private final Band band;
@@ -40,10 +46,10 @@ public final class WidebandPowerMeter {
     this.delays = delays;
     this.band = band;
     this.windowEnergy = windowEnergy;
-    beam = new RecentMeans(band.size(), band.recentBeats());
-    rest = new RecentMeans(band.size(), band.recentBeats());
-    beamInPauses = new RecentMeans(band.size(), band.recentBeats());
-    restInPauses = new RecentMeans(band.size(), band.recentBeats());
+    beam = new RecentMeans(band.size(), WidebandSearch.recentSteps(band));
+    rest = new RecentMeans(band.size(), WidebandSearch.recentSteps(band));
+    beamInPauses = new RecentMeans(band.size(), WidebandSearch.recentSteps(band));
+    restInPauses = new RecentMeans(band.size(), WidebandSearch.recentSteps(band));
     look = new LookDirection(delays, band);
   }
 
@@ -62,8 +68,8 @@ public final class WidebandPowerMeter {
     double[] beamSums = levelSums(beamNow, beam.means());
     double[] restSums = levelSums(restNow, rest.means());
     for (int k = 0; k < bins; k++) {
-      int from = Math.max(0, k - NEAR);
-      int to = Math.min(bins, k + NEAR + 1);
+      int from = Math.max(0, k - PAUSE_BINS);
+      int to = Math.min(bins, k + PAUSE_BINS + 1);
       // A frame counts as a pause where the rest outweighs the beam nearby, and more so if quiet.
       double restNear = restSums[to] - restSums[from];
       double ratio = Math.min(1e3, restNear / (beamSums[to] - beamSums[from] + 1e-9));
@@ -86,24 +92,24 @@ public final class WidebandPowerMeter {
   }
 
   /** Of the beam with this number, in the samples' unit squared. Null while the beam is silent. */
-  public @Nullable OutputPowers powers(WidebandSearch listener, int number, SubbandWeights filter) {
+  public @Nullable OutputPowers powers(WidebandSearch search, int number, SubbandWeights filter) {
     double[] powers = beam.means();
     double total = Arrays.stream(powers).sum();
     if (!(total > 0)) {
       return null;
     }
-    Detection wanted = listener.wanted(number);
+    Detection wanted = search.wanted(number);
     double[] rests = rest.means();
     double[] leaked = beamInPauses.means();
     double[] offered = restInPauses.means();
     // Half of the sampled bins are where the power is, and half are spread evenly.
-    double[] chances = Arrays.stream(powers).map(p -> p / total + 1.0 / powers.length).toArray();
+    double[] density = Arrays.stream(powers).map(p -> p / total + 1.0 / powers.length).toArray();
     OutputPowers sum = new OutputPowers(0, 0, 0, 0);
-    for (int k : BinSampling.middles(chances).toArray()) {
+    for (int k : BinSampling.middles(density).toArray()) {
       double leak = offered[k] > 0 ? leaked[k] / offered[k] * rests[k] : powers[k];
       sum =
           sum.plus(
-              split(k, powers[k], leak, listener, wanted, filter.weights(k)).times(1 / chances[k]));
+              split(k, powers[k], leak, search, wanted, filter.weights(k)).times(1 / density[k]));
     }
     double sampled = sum.signal() + sum.unwanted();
     double parseval = 2 / (windowEnergy * band.frame());
@@ -114,28 +120,28 @@ public final class WidebandPowerMeter {
       int k,
       double power,
       double leak,
-      WidebandSearch listener,
+      WidebandSearch search,
       @Nullable Detection wanted,
       double[] weights) {
-    BinSubspace modes = listener.modes(k);
+    BinSubspace subspace = search.subspace(k);
     double[] a = look.vector(k);
     // A steady source has no pauses, but shows in the modes.
-    double clear = StrictMath.log(modes.contrast(a) / modes.chanceContrast(a));
+    double clear = StrictMath.log(subspace.contrast(a) / subspace.chanceContrast(a));
     double steady =
         Math.max(0, Math.min(1, clear))
-            * modes.share(a, weights, VectorExtraction.mismatch(delays, band.frequency(k), 0))
-            * (wanted == null ? 1 : ownShare(k, listener, wanted, weights));
+            * subspace.share(a, weights, VectorExtraction.mismatch(delays, band.frequency(k), 0))
+            * (wanted == null ? 1 : ownShare(k, search, wanted, weights));
     double signal = Math.max(power - leak, Math.min(1, steady) * power);
-    double noise = Math.min(power - signal, modes.noisePower() * energy(weights));
-    return new OutputPowers(signal, power - signal - noise, noise, modes.noisePower());
+    double noise = Math.min(power - signal, subspace.noisePower() * energy(weights));
+    return new OutputPowers(signal, power - signal - noise, noise, subspace.noisePower());
   }
 
   /** Where another source has nearly the same vector, the two share what the beam lets through. */
-  private double ownShare(int k, WidebandSearch listener, Detection wanted, double[] weights) {
+  private double ownShare(int k, WidebandSearch search, Detection wanted, double[] weights) {
     double[] a = look.vector(k);
     double all = wanted.power();
-    for (Detection other : listener.sightings()) {
-      double[] b = Delays.steering(delays.leads(other.direction()), band.frequency(k));
+    for (Detection other : search.detections()) {
+      double[] b = Delays.steering(delays.advances(other.direction()), band.frequency(k));
       if (!other.equals(wanted) && ComplexVectors.misfit(a, b) < 0.3) {
         all += other.power() * dot(weights, b).power();
       }
@@ -143,10 +149,16 @@ public final class WidebandPowerMeter {
     return wanted.power() / all;
   }
 
-  public void transfer(StateIo io) throws IOException {
-    for (RecentMeans means : List.of(beam, rest, beamInPauses, restInPauses)) {
-      means.transfer(io);
-    }
-    look.transfer(io);
+  public State state() {
+    return new State(
+        beam.state(), rest.state(), beamInPauses.state(), restInPauses.state(), look.state());
+  }
+
+  public void restore(State state) {
+    beam.restore(state.beam);
+    rest.restore(state.rest);
+    beamInPauses.restore(state.beamInPauses);
+    restInPauses.restore(state.restInPauses);
+    look.restore(state.look);
   }
 }

@@ -1,4 +1,7 @@
-/** Sources and weights to the blind SINR and the warnings. Internal. */
+/**
+ * What a status says of a beam: its estimated SINR, its warnings and its curves. Nothing here acts
+ * on a beam.
+ */
 @NullMarked
 package io.locsme.beamform.diagnostics;
 

@@ -3,9 +3,19 @@ package io.locsme.beamform.filterbank;
 import io.locsme.array.BadInputException;
 import java.util.Locale;
 
-/** The bins of a frame that are searched and kept: from {@code first} to {@code last}. */
+/**
+ * The bins of a Fourier transform that are kept, from {@code first} to {@code last}. Those of
+ * complex samples may be negative.
+ *
+ * @param rate in samples a second
+ * @param frame the length of the transform
+ */
 public record Band(double rate, int frame, int first, int last) {
-  /** The bins nearest to these frequencies and those between, but never that of 0 Hz. */
+
+  /**
+   * For real samples: the bins nearest to these two frequencies and those between, but never the
+   * bin of 0 Hz.
+   */
   public static Band of(double rate, int frame, double[] hertz) {
     if (hertz[0] >= rate / 2) {
       throw new BadInputException(
@@ -20,16 +30,11 @@ public record Band(double rate, int frame, int first, int last) {
     return new Band(rate, frame, first, last);
   }
 
-  /** The half frames that make the present: those of 2 s, but at least 24 and at most 128. */
-  public int recentBeats() {
-    return 4 * (int) Math.max(6, Math.min(32, Math.rint(rate / frame)));
-  }
-
   public int size() {
     return last - first + 1;
   }
 
-  /** Of the band's bin with this number, from 0. */
+  /** The frequency of the band's bin with this number, counted from 0. */
   public double frequency(int bin) {
     return (first + bin) * rate / frame;
   }

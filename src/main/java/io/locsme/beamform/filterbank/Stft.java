@@ -1,176 +1,270 @@
 package io.locsme.beamform.filterbank;
 
-import io.locsme.beamform.state.StateIo;
-import java.io.IOException;
-import java.nio.FloatBuffer;
+import io.locsme.linalg.Buffers;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jtransforms.fft.DoubleFFT_1D;
 
-/** Cuts the channels into overlapping spectra, and adds a beam's spectra up to samples again. */
-public final class Stft {
-  /** A sample that is not there: before the start, past the end, or not finite. */
+/**
+ * The short-time Fourier transform of real or complex channels, with synthesis by weighted
+ * overlap-add. Where the band holds all bins, a channel that is passed on as a beam comes out as it
+ * went in. A beam's frame is a {@code re, im} pair for each bin of the band.
+ *
+ * <p>A snapshot that is not finite is taken as silence. A band of real samples never holds the bin
+ * of 0 Hz, and there each beam gets the mean of the channels.
+ */
+public final class Stft implements FilterBank<SubbandFrame, double[][]> {
+  /** Marks a sample that lies before the start, lies past the end, or was not finite. */
   private static final double ABSENT = Double.NaN;
 
+  /**
+   * @param overlap the number of frames in which each sample lies: 2 with a sine window, or 4 with
+   *     a Hann window
+   * @param removesOffsets whether each channel's mean is taken out of each frame
+   */
+  public record Settings(Band band, int overlap, boolean complex, boolean removesOffsets) {
+    double[] window() {
+      return overlap > 2 ? Windows.hann(band.frame()) : Windows.sine(band.frame());
+    }
+
+    /** The power that white noise of power 1 has in a bin. */
+    public double windowEnergy() {
+      return Arrays.stream(window()).map(value -> value * value).sum();
+    }
+  }
+
+  public record State(
+      double[][] input, double[] offsets, double[][] overlaps, int filled, int started) {}
+
+  private final Settings settings;
   private final int frame;
   private final int hop;
-  private final boolean keepsOffsets;
+  private final int tail;
+
+  /** The numbers in a sample: 1 if it is real, and 2 if it is complex. */
+  private final int width;
+
   private final double[] window;
   private final double synthesisGain;
   private final DoubleFFT_1D transform;
+
+  /** The last frame of each channel, or of each channel's real and imaginary parts. */
   private final double[][] input;
+
   private final double[] offsets;
-  private final int tail;
+  private final double[] spectrum;
+  private final double[][] snapshots;
+
+  /** For each beam, the samples to which later frames still add. */
+  private double[][] overlaps;
+
+  private double meanAtZero;
+
+  /** The samples since the last frame. */
   private int filled;
 
-  /** Hops since the start or the last break, counted until a whole frame lies behind. */
+  /** The hops since the start, counted until a whole frame lies behind. */
   private int started;
 
-  /** Each sample lies in {@code overlap} frames: 2 with a sine window, or 4 with Hann's. */
-  public Stft(int sensors, int frame, int overlap, boolean keepsOffsets) {
-    this.frame = frame;
-    this.keepsOffsets = keepsOffsets;
-    hop = frame / overlap;
-    window = sineWindow(frame);
-    if (overlap > 2) {
-      Arrays.setAll(window, i -> window[i] * window[i]);
-    }
-    synthesisGain = hop / windowEnergy();
-    transform = new DoubleFFT_1D(frame);
-    input = new double[sensors][frame];
-    offsets = new double[sensors];
+  /** While draining, the samples that have still to come out. */
+  private int owed;
+
+  public Stft(Settings settings, int channels, int beams) {
+    this.settings = settings;
+    frame = settings.band().frame();
+    hop = frame / settings.overlap();
     tail = frame - hop;
+    width = settings.complex() ? 2 : 1;
+    window = settings.window();
+    synthesisGain = hop / settings.windowEnergy();
+    transform = new DoubleFFT_1D(frame);
+    input = new double[width * channels][frame];
+    offsets = new double[input.length];
+    spectrum = new double[width * frame];
+    snapshots = new double[settings.band().size()][2 * channels];
+    overlaps = new double[beams][width * tail];
     restart();
   }
 
-  /** Used twice at half overlap, its squares add up to 1. */
-  public static double[] sineWindow(int length) {
-    double[] window = new double[length];
-    Arrays.setAll(window, i -> StrictMath.sin(Math.PI * (i + 0.5) / length));
-    return window;
-  }
-
-  /** What a bin holds of white noise of power 1. */
-  public double windowEnergy() {
-    return Arrays.stream(window).map(value -> value * value).sum();
-  }
-
-  /** Each channel's mean in the last frame; before the first, its first sample. */
+  /**
+   * Each channel's mean in the last frame, or its first sample until there is a frame. Callers must
+   * not change it.
+   */
   public double[] offsets() {
     return offsets;
   }
 
-  /** Takes the snapshot that starts at this number. Returns whether it completes a frame. */
-  public boolean add(float[] samples, int first) {
-    boolean present = isFinite(samples, first);
-    for (int m = 0; m < input.length; m++) {
-      input[m][frame - hop + filled] = present ? samples[first + m] : ABSENT;
-      if (present && started == 0 && filled == 0) {
-        offsets[m] = samples[first + m];
-      }
-    }
-    return ++filled == hop;
-  }
-
-  /** Whether every sensor of the snapshot that starts at this number holds a number. */
-  public boolean isFinite(float[] samples, int first) {
-    boolean finite = true;
-    for (int m = 0; m < input.length; m++) {
-      finite &= Float.isFinite(samples[first + m]);
-    }
-    return finite;
-  }
-
-  /** The samples that have come in and are not yet in the beam. */
-  public int owed() {
-    return started * hop + filled;
-  }
-
-  /** The samples since the last frame. */
-  public int filled() {
+  @Override
+  public int pending() {
     return filled;
   }
 
-  /** Whether the next frame lies wholly within the stream. */
-  public boolean whole() {
-    return started * hop == tail && filled == hop;
-  }
-
-  /** The frame of each channel, packed: 0 Hz, half the rate, then pairs from bin 1. */
-  public void analyse(double[][] spectra) {
-    for (int m = 0; m < input.length; m++) {
-      double[] channel = input[m];
-      Arrays.fill(channel, frame - hop + filled, frame, ABSENT);
-      offsets[m] = keepsOffsets ? 0 : mean(channel);
-      for (int i = 0; i < frame; i++) {
-        spectra[m][i] = Double.isNaN(channel[i]) ? 0 : window[i] * (channel[i] - offsets[m]);
+  @Override
+  public int add(float[] samples, int first, int count) {
+    int taken = Math.min(count, hop - filled);
+    for (int at = first * input.length; at < (first + taken) * input.length; at += input.length) {
+      boolean finite = true;
+      for (int m = 0; m < input.length; m++) {
+        finite &= Float.isFinite(samples[at + m]);
       }
-      System.arraycopy(channel, hop, channel, 0, frame - hop);
-      transform.realForward(spectra[m]);
+      for (int m = 0; m < input.length; m++) {
+        input[m][tail + filled] = finite ? samples[at + m] : ABSENT;
+        if (finite && started == 0 && filled == 0) {
+          offsets[m] = samples[at + m];
+        }
+      }
+      filled++;
     }
-    filled = 0;
+    return taken;
   }
 
-  /** Passes over a frame, where no beam is made. */
-  public void skip() {
-    for (double[] channel : input) {
-      System.arraycopy(channel, hop, channel, 0, frame - hop);
-    }
-    filled = 0;
-    endFrame();
+  @Override
+  public boolean hasFrame() {
+    return filled == hop || owed > 0;
   }
 
-  /** Weighted by the window, which leaves nothing at 0 Hz. Exact for a constant. */
-  private double mean(double[] channel) {
+  @Override
+  public SubbandFrame analyse() {
+    boolean whole = started * hop == tail && filled == hop;
+    int channels = input.length / width;
+    meanAtZero = 0;
+    for (int m = 0; m < channels; m++) {
+      for (int part = 0; part < width; part++) {
+        takeWindowed(width * m + part, part);
+      }
+      if (settings.complex()) {
+        transform.complexForward(spectrum);
+      } else {
+        transform.realForward(spectrum);
+        meanAtZero += spectrum[0] / channels;
+      }
+      for (int k = 0; k < snapshots.length; k++) {
+        int at = placeOf(k);
+        snapshots[k][2 * m] = spectrum[at];
+        snapshots[k][2 * m + 1] = at == 1 ? 0 : spectrum[at + 1];
+      }
+    }
+    filled = 0;
+    return new SubbandFrame(snapshots, whole);
+  }
+
+  /**
+   * Where a bin of the band lies in a spectrum. A real transform keeps its last bin, which is real,
+   * at place 1.
+   */
+  private int placeOf(int bin) {
+    int number = settings.band().first() + bin;
+    if (settings.complex()) {
+      return 2 * Math.floorMod(number, frame);
+    }
+    return 2 * number < frame ? 2 * number : 1;
+  }
+
+  /** Puts one row of the input into the transform's buffer, and moves the row on by a hop. */
+  private void takeWindowed(int row, int part) {
+    double[] x = input[row];
+    Arrays.fill(x, tail + filled, frame, ABSENT);
+    offsets[row] = settings.removesOffsets() ? mean(x) : 0;
+    for (int i = 0; i < frame; i++) {
+      spectrum[width * i + part] = Double.isNaN(x[i]) ? 0 : window[i] * (x[i] - offsets[row]);
+    }
+    System.arraycopy(x, hop, x, 0, tail);
+  }
+
+  /**
+   * The mean is weighted by the window, so that nothing is left at 0 Hz. It is exact for a
+   * constant.
+   */
+  private double mean(double[] x) {
     double origin = Double.NaN;
     double sum = 0;
     double weight = 0;
     for (int i = 0; i < frame; i++) {
-      if (!Double.isNaN(channel[i])) {
-        origin = weight > 0 ? origin : channel[i];
-        sum += window[i] * (channel[i] - origin);
+      if (!Double.isNaN(x[i])) {
+        origin = weight > 0 ? origin : x[i];
+        sum += window[i] * (x[i] - origin);
         weight += window[i];
       }
     }
     return weight > 0 ? origin + sum / weight : 0;
   }
 
-  /** Room for one beam's samples that later frames still add to. */
-  public double[] newSums() {
-    return new double[tail];
-  }
-
-  /** Adds a beam's spectrum, which is overwritten, and puts out the hop that it completes. */
-  public void synthesise(double[] spectrum, double[] sums, FloatBuffer beam) {
-    transform.realInverse(spectrum, true);
-    for (int i = 0; i < frame; i++) {
-      spectrum[i] = synthesisGain * window[i] * spectrum[i] + (i < tail ? sums[i] : 0);
+  @Override
+  public float[][] synthesise(double[][] beams) {
+    int complete = started * hop < tail ? 0 : owed > 0 ? Math.min(owed, hop) : hop;
+    float[][] samples = new float[beams.length][width * complete];
+    for (int b = 0; b < beams.length; b++) {
+      invert(beams[b]);
+      for (int i = 0; i < spectrum.length; i++) {
+        spectrum[i] =
+            synthesisGain * window[i >> (width - 1)] * spectrum[i]
+                + (i < width * tail ? overlaps[b][i] : 0);
+      }
+      System.arraycopy(spectrum, width * hop, overlaps[b], 0, width * tail);
+      for (int i = 0; i < samples[b].length; i++) {
+        samples[b][i] = (float) Math.max(-Float.MAX_VALUE, Math.min(Float.MAX_VALUE, spectrum[i]));
+      }
     }
-    System.arraycopy(spectrum, hop, sums, 0, tail);
-    for (int i = 0; i < hop && started * hop == tail; i++) {
-      beam.put((float) Math.max(-Float.MAX_VALUE, Math.min(Float.MAX_VALUE, spectrum[i])));
-    }
-  }
-
-  /** After every beam has had the frame. */
-  public void endFrame() {
     started = Math.min(started + 1, tail / hop);
+    if (owed > 0) {
+      owed -= complete;
+      if (owed == 0) {
+        restart();
+      }
+    }
+    return samples;
   }
 
-  /** Forgets the samples, after a break. */
-  public void restart() {
-    for (double[] channel : input) {
-      Arrays.fill(channel, ABSENT);
+  private void invert(double[] beam) {
+    Arrays.fill(spectrum, 0);
+    for (int k = 0; k < snapshots.length; k++) {
+      int at = placeOf(k);
+      System.arraycopy(beam, 2 * k, spectrum, at, at == 1 ? 1 : 2);
     }
+    if (settings.complex()) {
+      transform.complexInverse(spectrum, true);
+    } else {
+      spectrum[0] = meanAtZero;
+      transform.realInverse(spectrum, true);
+    }
+  }
 
+  @Override
+  public int lag() {
+    return started * hop + filled;
+  }
+
+  @Override
+  public void drain() {
+    owed = lag();
+  }
+
+  private void restart() {
+    Arrays.stream(input).forEach(row -> Arrays.fill(row, ABSENT));
+    Arrays.stream(overlaps).forEach(row -> Arrays.fill(row, 0));
     filled = 0;
     started = 0;
   }
 
-  /** With each beam's sums. */
-  public void transfer(StateIo io, double[][] sums) throws IOException {
-    io.fill(input);
-    io.fill(sums);
-    filled = io.field(filled);
-    started = io.field(started);
+  /** A beam that keeps its number keeps its overlap, so its old weights fade into its new ones. */
+  @Override
+  public void setBeams(int[] former) {
+    double[][] before = overlaps;
+    overlaps =
+        Arrays.stream(former)
+            .mapToObj(b -> b < 0 ? new double[width * tail] : before[b])
+            .toArray(double[][]::new);
+  }
+
+  public State state() {
+    return new State(Buffers.copy(input), offsets.clone(), Buffers.copy(overlaps), filled, started);
+  }
+
+  public void restore(State state) {
+    Buffers.fill(input, state.input);
+    Buffers.fill(offsets, state.offsets);
+    Buffers.fill(overlaps, state.overlaps);
+    filled = Objects.checkIndex(state.filled, hop);
+    started = Objects.checkIndex(state.started, settings.overlap());
   }
 }

@@ -2,17 +2,18 @@ package io.locsme.beamform.health;
 
 import io.locsme.beamform.Warning;
 import io.locsme.beamform.covariance.Covariance;
-import io.locsme.beamform.state.StateIo;
-import java.io.IOException;
+import io.locsme.linalg.Buffers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 
-/** Watches each channel's level and peaks for receiver faults. */
+/**
+ * Finds dead and clipped channels from their levels and peaks, and noisy ones from a covariance.
+ */
 public final class ChannelLevels {
-  /** Enough snapshots to know a level to 0.3 dB, and to count peaks. */
-  private static final int WINDOW = 256;
+  /** In a short window, this many samples may reach the peak without any clipping. */
+  private static final int CHANCE_PEAKS = 4;
 
   /** 20 dB under the others is more than any fade or pattern explains. */
   private static final double DEAD = 0.01;
@@ -26,6 +27,16 @@ public final class ChannelLevels {
   /** A carrier reaches its own peak less often than this, even with few bits. */
   private static final double CLIPPED = 0.04;
 
+  public record State(
+      double[] energies,
+      double[] peaks,
+      double[] peakHits,
+      double[] lastPowers,
+      double[] lastClipped,
+      int count) {}
+
+  private final int window;
+
   private final double[] energies;
   private final double[] peaks;
   private final double[] peakHits;
@@ -33,7 +44,9 @@ public final class ChannelLevels {
   private final double[] lastClipped;
   private int count;
 
-  public ChannelLevels(int sensors) {
+  /** Each verdict rests on the last whole window of this many snapshots. */
+  public ChannelLevels(int sensors, int window) {
+    this.window = window;
     energies = new double[sensors];
     peaks = new double[sensors];
     peakHits = new double[sensors];
@@ -41,7 +54,10 @@ public final class ChannelLevels {
     lastClipped = new double[sensors];
   }
 
-  /** A snapshot of complex samples. An offset is no level, but neither is the loss of one. */
+  /**
+   * A snapshot of complex samples. Its power is taken about the mean or about 0, whichever is less,
+   * so that a channel which loses its offset counts as dead.
+   */
   public void observe(double[] x, double[] mean) {
     for (int m = 0; m < energies.length; m++) {
       double re = Math.abs(x[2 * m]);
@@ -49,13 +65,13 @@ public final class ChannelLevels {
       double swingRe = x[2 * m] - mean[2 * m];
       double swingIm = x[2 * m + 1] - mean[2 * m + 1];
       double power = re * re + im * im;
-      double swing = swingRe * swingRe + swingIm * swingIm + Covariance.FLOOR * power;
+      double swing = swingRe * swingRe + swingIm * swingIm + Covariance.ROUNDING_FLOOR * power;
       add(m, Math.min(swing, power), Math.max(re, im));
     }
     endSnapshot();
   }
 
-  /** A snapshot of real samples, whose offsets are no level. */
+  /** A snapshot of real samples. Its power is taken about the offsets. */
   public void observe(float[] samples, int first, double[] offsets) {
     for (int m = 0; m < energies.length; m++) {
       double swing = samples[first + m] - offsets[m];
@@ -73,11 +89,14 @@ public final class ChannelLevels {
   }
 
   private void endSnapshot() {
-    if (++count == WINDOW) {
+    if (++count == window) {
       for (int m = 0; m < energies.length; m++) {
         lastPowers[m] = energies[m] / count;
         // A clipped signal keeps reaching its all-time peak, which is not far above its mean level.
-        lastClipped[m] = peaks[m] * peaks[m] < CREST * lastPowers[m] ? peakHits[m] / count : 0;
+        lastClipped[m] =
+            peaks[m] * peaks[m] < CREST * lastPowers[m] && peakHits[m] > CHANCE_PEAKS
+                ? peakHits[m] / count
+                : 0;
       }
       Arrays.fill(energies, 0);
       Arrays.fill(peakHits, 0);
@@ -85,30 +104,34 @@ public final class ChannelLevels {
     }
   }
 
-  public List<Warning> warnings(UserNumbering naming) {
-    double[] sorted = lastPowers.clone();
-    Arrays.sort(sorted);
+  /** The sensors that are far quieter than the median one. */
+  public List<Integer> dead() {
+    double[] sorted = Arrays.stream(lastPowers).sorted().toArray();
     double typical =
         sorted[sorted.length / 2] > 0 ? sorted[sorted.length / 2] : sorted[sorted.length - 1];
-    List<Integer> dead = select(sorted.length, m -> lastPowers[m] < DEAD * typical);
-    List<Integer> clipped =
-        select(sorted.length, m -> lastClipped[m] > CLIPPED && !dead.contains(m));
+    return select(sorted.length, m -> lastPowers[m] < DEAD * typical);
+  }
+
+  public List<Integer> clipped() {
+    List<Integer> dead = dead();
+    return select(lastPowers.length, m -> lastClipped[m] > CLIPPED && !dead.contains(m));
+  }
+
+  List<Warning> warnings(UserNumbering numbering) {
+    List<Integer> dead = dead();
+    List<Integer> clipped = clipped();
     List<Warning> warnings = new ArrayList<>();
     if (!dead.isEmpty()) {
       warnings.add(
-          Warning.of(
-              "dead_channel",
+          Warning.Code.DEAD_CHANNEL.warning(
               "Sensors %s (from 0) are over 20 dB below the others. Check their cables%s",
-              naming.sensors(dead),
-              naming.orExclude(dead)));
+              numbering.sensors(dead), numbering.orExclude(dead)));
     }
     if (!clipped.isEmpty()) {
       warnings.add(
-          Warning.of(
-              "clipped_channel",
+          Warning.Code.CLIPPED_CHANNEL.warning(
               "Sensors %s (from 0) are clipping, which fills in the nulls. Lower their gain%s",
-              naming.sensors(clipped),
-              naming.orExclude(clipped)));
+              numbering.sensors(clipped), numbering.orExclude(clipped)));
     }
     return warnings;
   }
@@ -116,20 +139,18 @@ public final class ChannelLevels {
   /**
    * A wave reaches every sensor, so power that no other sensor shares is that sensor's own noise.
    */
-  public static List<Warning> noiseWarnings(Covariance covariance, UserNumbering naming) {
+  public static List<Warning> noiseWarnings(Covariance covariance, UserNumbering numbering) {
     int sensors = covariance.sensors();
     double[] levels = covariance.levels().amplitudes().clone();
     Arrays.sort(levels);
     double typical = covariance.noise() * levels[sensors / 2] * levels[sensors / 2];
-    List<Integer> noisy = select(sensors, m -> covariance.unshared(m) > NOISY * typical);
+    List<Integer> noisy = select(sensors, m -> covariance.uncorrelatedPower(m) > NOISY * typical);
     return noisy.isEmpty() || 2 * covariance.sources() > sensors
         ? List.of()
         : List.of(
-            Warning.of(
-                "noisy_channel",
+            Warning.Code.NOISY_CHANNEL.warning(
                 "Sensors %s (from 0) have over 10 dB more noise than the others. Check them%s",
-                naming.sensors(noisy),
-                naming.orExclude(noisy)));
+                numbering.sensors(noisy), numbering.orExclude(noisy)));
   }
 
   static List<Integer> select(int sensors, IntPredicate test) {
@@ -142,8 +163,22 @@ public final class ChannelLevels {
     return selected;
   }
 
-  public void transfer(StateIo io) throws IOException {
-    io.fill(new double[][] {energies, peaks, peakHits, lastPowers, lastClipped});
-    count = io.field(count);
+  State state() {
+    return new State(
+        energies.clone(),
+        peaks.clone(),
+        peakHits.clone(),
+        lastPowers.clone(),
+        lastClipped.clone(),
+        count);
+  }
+
+  void restore(State state) {
+    Buffers.fill(
+        new double[][] {energies, peaks, peakHits, lastPowers, lastClipped},
+        new double[][] {
+          state.energies, state.peaks, state.peakHits, state.lastPowers, state.lastClipped
+        });
+    count = state.count;
   }
 }

@@ -4,20 +4,21 @@ import static io.locsme.linalg.ComplexVectors.dot;
 import static io.locsme.linalg.ComplexVectors.entry;
 
 import io.locsme.beamform.Warning;
-import io.locsme.beamform.state.StateIo;
+import io.locsme.linalg.Buffers;
 import io.locsme.linalg.Complex;
 import io.locsme.linalg.ComplexVectors;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 
 /**
  * Finds channels that are another one times a factor. Two receivers always differ by their noise,
  * so a few snapshots that agree to their rounding are proof.
  */
-final class CopiedChannels implements PeriodicCheck {
+public final class CopiedChannels implements PeriodicCheck {
+  /** The snapshots in one round. With fewer, two quiet converters could agree by chance. */
   private static final int KEPT = 10;
 
   /** No two receivers match to 75 dB. */
@@ -29,12 +30,16 @@ final class CopiedChannels implements PeriodicCheck {
   /** What 32-bit floats leave of an exact factor, with room to spare. */
   private static final double EXACT = 1e-12;
 
+  public record State(int seen, int[] suspected, int[] originals, float[] kept) {}
+
   private final int width;
 
-  /** For each sensor, the one that it copied in the last look and in the last two; or itself. */
+  /** For each sensor, the one that it copied in the last round, or else itself. */
   private final int[] suspected;
 
+  /** The same, where the last two rounds agree. */
   private final int[] originals;
+
   private final float[] kept;
   private int seen;
   private int count;
@@ -132,7 +137,7 @@ final class CopiedChannels implements PeriodicCheck {
     return step;
   }
 
-  List<Warning> warnings(UserNumbering naming) {
+  List<Warning> warnings(UserNumbering numbering) {
     List<Integer> copies = new ArrayList<>();
     List<Integer> sources = new ArrayList<>();
     for (int m = 0; m < originals.length; m++) {
@@ -144,23 +149,28 @@ final class CopiedChannels implements PeriodicCheck {
     return copies.isEmpty()
         ? List.of()
         : List.of(
-            Warning.of(
-                "copied_channel",
+            Warning.Code.COPIED_CHANNEL.warning(
                 "Sensors %s (from 0) are copies of sensors %s, identical but for a factor, so the"
                     + " direction and the SINR mean little. Check the recorder's routing and the"
                     + " list of files%s",
-                naming.sensors(copies),
-                naming.sensors(sources.stream().distinct().toList()),
-                naming.orExclude(copies)));
+                numbering.sensors(copies),
+                numbering.sensors(sources.stream().distinct().toList()),
+                numbering.orExclude(copies)));
   }
 
-  void transfer(StateIo io) throws IOException {
-    seen = io.field(seen);
-    count = io.field(count);
-    io.fill(suspected, Byte.SIZE);
-    io.fill(originals, Byte.SIZE);
-    if (count > 0) {
-      io.fill(kept);
-    }
+  State state() {
+    return new State(
+        seen,
+        suspected.clone(),
+        originals.clone(),
+        Arrays.copyOf(kept, count * width * originals.length));
+  }
+
+  void restore(State state) {
+    seen = state.seen;
+    Buffers.fill(suspected, state.suspected);
+    Buffers.fill(originals, state.originals);
+    count = Objects.checkIndex(state.kept.length / (width * originals.length), KEPT);
+    System.arraycopy(state.kept, 0, kept, 0, state.kept.length);
   }
 }

@@ -1,25 +1,42 @@
 package io.locsme.beamform.health;
 
 import io.locsme.beamform.Warning;
-import io.locsme.beamform.state.StateIo;
-import java.io.IOException;
+import io.locsme.linalg.Buffers;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** Finds gains that step apart, by comparing the windows before and after each window. */
-final class GainSteps {
+public final class GainSteps {
   /** Windows on each side of the one that holds the step. */
   private static final int SIDE = 4;
 
-  /** Windows over which the levels' usual scatter is averaged. */
-  private static final double USUAL = 32;
+  /**
+   * The levels' usual scatter is averaged over this many windows, since four alone often understate
+   * it.
+   */
+  private static final double SCATTER_WINDOWS = 32;
 
-  /** Windows for which a step is reported. */
-  private static final int REMEMBERED = 4096;
+  /** A step is reported for this many windows, so that many statuses carry it. */
+  private static final int REPORTED_WINDOWS = 4096;
 
+  /** The fixed-point units of a level in one dB, and of a coherence in 1. */
   private static final float PER_DB = 32;
+
   private static final float PER_UNIT = 1 << 14;
+
+  /** The history is that of the whole windows, one after the other, in fixed point. */
+  public record State(
+      double[] sums,
+      int count,
+      int[] history,
+      double usualVariance,
+      int[] stepped,
+      int steps,
+      int sinceStep,
+      long stepAt,
+      long lastEnd,
+      double stepDb) {}
 
   private final int sensors;
   private final int width;
@@ -71,8 +88,8 @@ final class GainSteps {
     float[] latest = summary();
     Arrays.fill(sums, 0);
     count = 0;
-    steps = ++sinceStep > REMEMBERED ? 0 : steps;
-    sinceStep = Math.min(sinceStep, REMEMBERED);
+    steps = ++sinceStep > REPORTED_WINDOWS ? 0 : steps;
+    sinceStep = Math.min(sinceStep, REPORTED_WINDOWS);
     if (held == history.length) {
       float[][] before = Arrays.copyOf(history, SIDE);
       float[][] after = Arrays.copyOfRange(history, SIDE + 1, 2 * SIDE + 1);
@@ -123,7 +140,8 @@ final class GainSteps {
     if (!change.isMeasured()) {
       return false;
     }
-    usualVariance += (change.scatter() - usualVariance) / (usualVariance == 0 ? 1 : USUAL);
+    usualVariance +=
+        (change.scatter() - usualVariance) / (usualVariance == 0 ? 1 : SCATTER_WINDOWS);
     double[] found = change.gainSteps(usualVariance);
     double largest = 0;
     for (double step : found) {
@@ -136,41 +154,52 @@ final class GainSteps {
     return largest != 0;
   }
 
-  List<Warning> warnings(UserNumbering naming) {
+  List<Warning> warnings(UserNumbering numbering) {
     List<Integer> which = ChannelLevels.select(sensors, m -> stepped[m] == 1);
     return steps == 0
         ? List.of()
         : List.of(
-            Warning.of(
-                "gain_step",
+            Warning.Code.GAIN_STEP.warning(
                 "The gain of sensors %s (from 0) stepped against the others by %s%+.1f dB near"
                     + " snapshot %d%s. Each step lets interference through until it is learnt, and"
                     + " undoes a calibration. Turn off automatic gain control%s",
-                naming.sensors(which),
+                numbering.sensors(which),
                 which.size() > 1 ? "up to " : "",
                 stepDb,
-                naming.snapshot(stepAt),
+                numbering.snapshot(stepAt),
                 steps > 1 ? ", the last of " + steps + " steps" : "",
-                naming.orExclude(which)));
+                numbering.orExclude(which)));
   }
 
-  void transfer(StateIo io) throws IOException {
-    io.fill(sums);
-    for (float[] values : history) {
-      int[] words = IntStream.range(0, values.length).map(i -> packed(values[i], i)).toArray();
-      io.fill(words, Short.SIZE);
-      for (int i = 0; i < values.length; i++) {
-        values[i] = unpacked((short) words[i], i);
-      }
+  State state() {
+    return new State(
+        sums.clone(),
+        count,
+        IntStream.range(0, held * sums.length)
+            .map(i -> packed(history[i / sums.length][i % sums.length], i))
+            .toArray(),
+        usualVariance,
+        stepped.clone(),
+        steps,
+        sinceStep,
+        stepAt,
+        lastEnd,
+        stepDb);
+  }
+
+  void restore(State state) {
+    Buffers.fill(sums, state.sums);
+    count = state.count;
+    held = state.history.length / sums.length;
+    for (int i = 0; i < state.history.length; i++) {
+      history[i / sums.length][i % sums.length] = unpacked((short) state.history[i], i);
     }
-    io.fill(stepped, 1);
-    count = io.field(count);
-    held = io.field(held);
-    usualVariance = io.field(usualVariance);
-    steps = io.field(steps);
-    sinceStep = io.field(sinceStep);
-    stepAt = io.field(stepAt);
-    lastEnd = io.field(lastEnd);
-    stepDb = io.field(stepDb);
+    usualVariance = state.usualVariance;
+    Buffers.fill(stepped, state.stepped);
+    steps = state.steps;
+    sinceStep = state.sinceStep;
+    stepAt = state.stepAt;
+    lastEnd = state.lastEnd;
+    stepDb = state.stepDb;
   }
 }

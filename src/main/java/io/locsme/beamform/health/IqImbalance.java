@@ -5,42 +5,53 @@ import static io.locsme.linalg.ComplexVectors.entry;
 import static io.locsme.linalg.ComplexVectors.set;
 
 import io.locsme.beamform.Warning;
-import io.locsme.beamform.state.StateIo;
+import io.locsme.linalg.Buffers;
 import io.locsme.linalg.Complex;
-import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
+import java.util.Objects;
 import java.util.stream.IntStream;
 
 /**
- * Finds IQ imbalance, which adds βx* to each channel, and so a mirror image to each source. Factors
- * that are fitted to one window must explain the next, which chance cannot however the samples are
- * correlated. It is only named: two carriers at ±f look the same, and must not be cancelled
- * unasked.
+ * Finds IQ imbalance, which adds βx* to each channel, and so gives each source a mirror image.
+ * Factors β that are fitted to one window must also explain the next, which sampling errors cannot,
+ * however the samples are correlated. The imbalance is reported and not corrected, because two
+ * carriers at ±f look the same.
  */
-final class IqImbalance implements PeriodicCheck {
-  private static final int WINDOW = 256;
+public final class IqImbalance implements PeriodicCheck {
+  /** The snapshots in a window: many more than a group's 16 unknowns. */
+  private static final int IQ_WINDOW = 256;
+
+  /**
+   * This many later windows must agree with the first, so that a passing pair of tones raises no
+   * alarm.
+   */
   private static final int CONFIRMATIONS = 3;
 
   /** Each round takes so many sensors at most, spread over the array. */
   private static final int GROUP = 8;
 
   /** An image that adds 0.7 dB to all else from its direction. */
-  private static final double HARMFUL = 0.15;
+  private static final double HARMFUL_IMAGE = 0.15;
 
   /** |β|² of an image that is 10 dB down: a gain of 6 dB, or 35°. */
-  private static final double LARGEST = 0.1;
+  private static final double LARGEST_IMAGE = 0.1;
 
-  /** No such imbalance makes samples so flat; a strong real source does. */
-  private static final double FLAT = 0.35;
+  /** No such imbalance makes the samples this noncircular, but a strong real-valued source does. */
+  private static final double MOST_NONCIRCULAR = 0.35;
 
-  /** Not even noise tells I from Q. */
-  private static final double ONE_RAIL = 1 - 1e-9;
+  /** At this noncircularity, I and Q are one signal, noise included. */
+  private static final double ONE_COMPONENT = 1 - 1e-9;
+
+  public record State(
+      double[] images, int group, int windows, SecondMoments.State moments, double[] beta) {}
 
   private final int sensors;
 
-  /** For each group, the evidence of its images; 0 if none was found, and infinite for one rail. */
+  /**
+   * For each group, the evidence of its images. It is 0 if none was found, and infinite if I or Q
+   * is missing.
+   */
   private final double[] images;
 
   private int group;
@@ -61,13 +72,14 @@ final class IqImbalance implements PeriodicCheck {
   @Override
   public boolean add(double[] x) {
     moments.add(x);
-    if (moments.count() < WINDOW) {
+    if (moments.count() < IQ_WINDOW) {
       return false;
     }
     double[] none = new double[2 * members(group).length];
-    boolean oneRail = moments.flatness().getMax() > ONE_RAIL;
-    double[] fitted = oneRail ? none : moments.fit(HARMFUL / 4);
-    double evidence = oneRail ? Double.POSITIVE_INFINITY : harm(windows == 0 ? fitted : beta, none);
+    boolean oneComponent = moments.noncircularity().getMax() > ONE_COMPONENT;
+    double[] fitted = oneComponent ? none : moments.fit(HARMFUL_IMAGE / 4);
+    double evidence =
+        oneComponent ? Double.POSITIVE_INFINITY : harm(windows == 0 ? fitted : beta, none);
     beta = fitted;
     boolean ended = evidence == 0 || ++windows > CONFIRMATIONS;
     if (ended) {
@@ -87,9 +99,9 @@ final class IqImbalance implements PeriodicCheck {
     // Taking out an image that is the share f of its direction takes 2f off the impropriety.
     // Factors that only rearrange real sources do not.
     boolean explains =
-        evidence > HARMFUL
-            && 2 * energy(factors) < LARGEST * factors.length
-            && moments.flatness().getAverage() < FLAT
+        evidence > HARMFUL_IMAGE
+            && 2 * energy(factors) < LARGEST_IMAGE * factors.length
+            && moments.noncircularity().getAverage() < MOST_NONCIRCULAR
             && moments.impropriety(none) - moments.impropriety(factors)
                 > -StrictMath.expm1(-evidence);
     return explains ? evidence : 0;
@@ -122,7 +134,7 @@ final class IqImbalance implements PeriodicCheck {
   }
 
   /** Whether there is an imbalance that its factors would undo. */
-  boolean isMendable() {
+  boolean isCorrectable() {
     return worst() > 0 && Double.isFinite(worst());
   }
 
@@ -139,32 +151,31 @@ final class IqImbalance implements PeriodicCheck {
       return List.of();
     }
     return List.of(
-        new Warning(
-            "iq_imbalance",
-            isMendable()
-                ? String.format(
-                    Locale.ROOT,
-                    "IQ imbalance gives each strong source a mirror image, which passes for a"
-                        + " source, and in the sector for yours. Here the images add about %.0f dB"
-                        + " to what else comes from their directions. Turn on the receivers' IQ"
-                        + " correction, or add the calibration that 'locsme inspect' prints to the"
-                        + " array file.",
-                    10 * worst() / Math.log(10))
-                : "A channel's I or Q is missing, or they are the same: an IQ imbalance that gives"
+        isCorrectable()
+            ? Warning.Code.IQ_IMBALANCE.warning(
+                "IQ imbalance gives each strong source a mirror image, which passes for a"
+                    + " source, and in the sector for yours. Here the images add about %.0f dB"
+                    + " to what else comes from their directions. Turn on the receivers' IQ"
+                    + " correction, or add the calibration that 'locsme inspect' prints to the"
+                    + " array file.",
+                10 * worst() / Math.log(10))
+            : Warning.Code.IQ_IMBALANCE.warning(
+                "A channel's I or Q is missing, or they are the same: an IQ imbalance that gives"
                     + " each source a mirror image at full strength. Check the receivers and the"
                     + " datatype, and that real samples were not stored as complex."));
   }
 
-  void transfer(StateIo io) throws IOException {
-    io.fill(images);
-    int stored = io.field(group);
-    moments = stored == group ? moments : new SecondMoments(members(stored));
-    group = stored;
-    windows = io.field(windows);
-    moments.transfer(io);
-    if (windows > 0) {
-      beta = Arrays.copyOf(beta, 2 * members(group).length);
-      io.fill(beta);
-    }
+  State state() {
+    return new State(
+        images.clone(), group, windows, moments.state(), windows > 0 ? beta : new double[0]);
+  }
+
+  void restore(State state) {
+    Buffers.fill(images, state.images);
+    group = Objects.checkIndex(state.group, images.length);
+    windows = state.windows;
+    moments = new SecondMoments(members(group));
+    moments.restore(state.moments);
+    beta = state.beta;
   }
 }

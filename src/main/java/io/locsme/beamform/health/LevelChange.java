@@ -12,22 +12,26 @@ import java.util.stream.IntStream;
  * <p>A window has three numbers for each sensor: its level in dB, and its coherence with the next.
  */
 final class LevelChange {
-  private static final double LEAST_DB = 1.5;
+  /**
+   * The smallest step that is reported. Fading moves levels apart by less, and automatic gain
+   * control by more.
+   */
+  private static final double LEAST_STEP_DB = 1.5;
 
   /** Standard deviations by which a level must step. A steady drift reaches 5.5. */
-  private static final double STEPPED = 8;
+  private static final double STEP_DEVIATIONS = 8;
 
   /** The share of a step that falls within the window between the two sides. */
-  private static final double ABRUPT = 0.75;
+  private static final double ABRUPT_SHARE = 0.75;
 
   /** A few sensors stand alone if the others agree to this share of their step. */
-  private static final double ALONE = 0.1;
+  private static final double AGREEMENT = 0.1;
 
   /** Standard deviations by which the coherence may move. */
-  private static final double MOVED = 3;
+  private static final double COHERENCE_DEVIATIONS = 3;
 
   /** A coherence that scatters by more is that of a scene in motion. */
-  private static final double RESTLESS = 0.12;
+  private static final double MOVING_COHERENCE = 0.12;
 
   private final float[][] before;
   private final float[][] after;
@@ -76,7 +80,7 @@ final class LevelChange {
       lowest = Math.min(lowest, changes[m]);
       highest = Math.max(highest, changes[m]);
     }
-    if (highest - lowest < LEAST_DB) {
+    if (highest - lowest < LEAST_STEP_DB) {
       return steps;
     }
     double common = middle(m -> changes[m]);
@@ -89,8 +93,9 @@ final class LevelChange {
       double step = changes[m] - common;
       double variance =
           Math.max(least, Math.max(scatter(before, earlier, m), scatter(after, later, m)));
-      if (Math.abs(step) > Math.max(LEAST_DB, STEPPED * Math.sqrt(2 * variance / before.length))
-          && (jump(m) - jump) / step > ABRUPT
+      if (Math.abs(step)
+              > Math.max(LEAST_STEP_DB, STEP_DEVIATIONS * Math.sqrt(2 * variance / before.length))
+          && (jump(m) - jump) / step > ABRUPT_SHARE
           && hearsAsBefore(m, 1 + common / step)) {
         steps[m] = step;
         largest = Math.max(largest, Math.abs(step));
@@ -99,7 +104,7 @@ final class LevelChange {
       }
     }
     long unmoved = Arrays.stream(live).filter(m -> steps[m] == 0).count();
-    boolean alone = unmoved > 2 && rest < ALONE * largest;
+    boolean alone = unmoved > 2 && rest < AGREEMENT * largest;
     return isSameScene(steps, alone) ? steps : new double[sensors];
   }
 
@@ -114,9 +119,9 @@ final class LevelChange {
     IntToDoubleFunction change = n -> change(w -> size(w, n));
     double odd = change.applyAsDouble(m) - middle(change);
     IntToDoubleFunction shared = n -> mean(before, w -> size(w, n)) + mean(after, w -> size(w, n));
-    return Math.abs(odd) < RESTLESS
+    return Math.abs(odd) < MOVING_COHERENCE
         && (Math.abs(ownShare) > 0.5
-            || shared.applyAsDouble(m) > Math.max(middle(shared) / 2, 2 * RESTLESS));
+            || shared.applyAsDouble(m) > Math.max(middle(shared) / 2, 2 * MOVING_COHERENCE));
   }
 
   private static double size(float[] window, int m) {
@@ -141,11 +146,13 @@ final class LevelChange {
         variance += (variance(before, at, none) + variance(after, at, none)) / (2 * pairs.length);
       }
     }
-    double chance = MOVED * Math.sqrt(2 * variance / before.length);
+    double chance = COHERENCE_DEVIATIONS * Math.sqrt(2 * variance / before.length);
     return alone
-        ? Math.sqrt(moved) < Math.max(chance, RESTLESS)
-        : Math.sqrt(moved) < Math.min(Math.max(chance, RESTLESS / MOVED), RESTLESS)
-            && Math.sqrt(variance) < RESTLESS;
+        ? Math.sqrt(moved) < Math.max(chance, MOVING_COHERENCE)
+        : Math.sqrt(moved)
+                < Math.min(
+                    Math.max(chance, MOVING_COHERENCE / COHERENCE_DEVIATIONS), MOVING_COHERENCE)
+            && Math.sqrt(variance) < MOVING_COHERENCE;
   }
 
   /** The median over the sensors; of two, the one nearer to 0. */

@@ -1,123 +1,86 @@
 package io.locsme.beamform.health;
 
 import io.locsme.beamform.Warning;
-import io.locsme.beamform.state.StateIo;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** Watches for what receivers do between channels: copies, IQ imbalance and steps of gain. */
+/** All that is known of the faults of one stream's receivers. None of it acts on a beam. */
 public final class ReceiverHealth {
-  /** Enough snapshots to know a level to 0.3 dB. */
-  private static final int RADIO_WINDOW = 256;
+  /** Enough snapshots to know a level to 0.3 dB, and to count peaks. */
+  private static final int LEVEL_WINDOW = 256;
 
-  /** Echoes make the levels of speech scatter, which only longer windows average out. */
-  private static final int LONGER = 8;
+  public record State(
+      long invalid, ChannelLevels.State levels, ReceiverChecks.@Nullable State checks) {}
 
-  /** Snapshots between two rounds of the audits: as many as have passed, within these. */
-  private static final int LEAST_REST = 512;
+  private final int sensors;
+  private final ChannelLevels levels;
+  private final ReceiverChecks checks;
+  private long invalid;
 
-  private static final int MOST_REST = 2048;
-
-  /** The audits pass over snapshots that are oversampled more than this. */
-  private static final double OVERSAMPLED = 4;
-
-  private final boolean complex;
-  private final CopiedChannels copies;
-  private final IqImbalance imbalance;
-  private final List<PeriodicCheck> audits;
-  private final List<GainSteps> gains;
-  private final double[] centred;
-  private final double[] previous;
-  private final double[] latest;
-  private int turn;
-  private int resting;
-
-  private ReceiverHealth(int sensors, boolean complex, List<Integer> windows) {
-    this.complex = complex;
-    copies = new CopiedChannels(sensors, complex);
-    imbalance = new IqImbalance(complex ? sensors : 1);
-    audits = complex ? List.of(copies, copies, imbalance) : List.of(copies, copies);
-    gains = windows.stream().map(window -> new GainSteps(sensors, complex, window)).toList();
-    centred = new double[complex ? 2 * sensors : sensors];
-    previous = new double[complex ? 0 : sensors];
-    latest = previous.clone();
+  private ReceiverHealth(int sensors, ReceiverChecks checks) {
+    this.sensors = sensors;
+    this.checks = checks;
+    levels = new ChannelLevels(sensors, LEVEL_WINDOW);
   }
 
   public static ReceiverHealth ofRadio(int sensors) {
-    return new ReceiverHealth(sensors, true, List.of(RADIO_WINDOW));
+    return new ReceiverHealth(sensors, ReceiverChecks.ofRadio(sensors));
   }
 
-  /** Levels are compared over a frame's length, and over several. */
   public static ReceiverHealth ofSound(int sensors, int frame) {
-    int window = Math.max(RADIO_WINDOW, frame);
-    return new ReceiverHealth(sensors, false, List.of(LONGER * window, window));
+    return new ReceiverHealth(sensors, ReceiverChecks.ofSound(sensors, frame));
+  }
+
+  /** Takes a finite snapshot of complex samples. The oversampling is that of the noise. */
+  public void observe(double[] x, double[] mean, double oversampling, long position) {
+    levels.observe(x, mean);
+    checks.observe(x, mean, oversampling, position);
   }
 
   /**
-   * A finite snapshot of complex samples.
-   *
-   * @param span how many snapshots of the noise are worth one that is independent
+   * Takes {@code count} snapshots of real samples from number {@code first}, which has this
+   * position in the stream.
    */
-  public void observe(double[] x, double[] mean, double span, long position) {
-    for (int i = 0; i < x.length; i++) {
-      centred[i] = x[i] - mean[i];
-    }
-    for (GainSteps scale : gains) {
-      scale.add(centred, position);
-    }
-    if (resting > 0) {
-      resting--;
-    } else if (audits.get(turn).add(x)) {
-      turn = (turn + 1) % audits.size();
-      resting = turn == 0 ? (int) Math.max(LEAST_REST, Math.min(MOST_REST, position)) : 0;
-    } else {
-      resting = (int) (span / OVERSAMPLED);
+  public void observe(float[] samples, int first, int count, double[] offsets, long position) {
+    for (int t = 0, at = first * sensors; t < count; t++, at += sensors) {
+      boolean finite = true;
+      for (int m = 0; m < sensors; m++) {
+        finite &= Float.isFinite(samples[at + m]);
+      }
+      if (finite) {
+        levels.observe(samples, at, offsets);
+        checks.observe(samples, at, position + t);
+      } else {
+        invalid++;
+      }
     }
   }
 
-  /** A finite snapshot of sound. Its differences have no offset, and rumble does not rule them. */
-  public void observe(float[] samples, int first, long position) {
-    for (int m = 0; m < latest.length; m++) {
-      previous[m] = position == 0 ? samples[first + m] : latest[m];
-      latest[m] = samples[first + m];
-    }
-    observe(latest, previous, 1, position);
+  public void addInvalid(int snapshots) {
+    invalid += snapshots;
   }
 
-  public List<Warning> warnings(UserNumbering naming) {
-    List<Warning> warnings = new ArrayList<>(copies.warnings(naming));
-    warnings.addAll(imbalance.warnings());
-    List<Warning> finest = List.of();
-    for (GainSteps scale : gains) {
-      List<Warning> found = scale.warnings(naming);
-      finest = found.isEmpty() ? finest : found;
-    }
-    warnings.addAll(finest);
+  /** How many snapshots held a NaN or an infinity. */
+  public long invalidSnapshots() {
+    return invalid;
+  }
+
+  public List<Warning> warnings(UserNumbering numbering) {
+    List<Warning> warnings = new ArrayList<>(levels.warnings(numbering));
+    warnings.addAll(checks.warnings(numbering));
     return warnings;
   }
 
-  public boolean hasMendableImbalance() {
-    return imbalance.isMendable();
+  public State state() {
+    return new State(invalid, levels.state(), checks.state());
   }
 
-  /**
-   * The gain and phase of each sensor's Q against its I in these snapshots, as {@code re, im, ...}.
-   */
-  public double[] skews(float[] samples) {
-    return imbalance.measure(samples);
-  }
-
-  public void transfer(StateIo io) throws IOException {
-    turn = io.field(turn);
-    resting = io.field(resting);
-    io.fill(latest);
-    copies.transfer(io);
-    if (complex) {
-      imbalance.transfer(io);
-    }
-    for (GainSteps scale : gains) {
-      scale.transfer(io);
+  public void restore(State state) {
+    invalid = state.invalid;
+    levels.restore(state.levels);
+    if (state.checks != null) {
+      checks.restore(state.checks);
     }
   }
 }

@@ -3,11 +3,10 @@ package io.locsme.beamform.health;
 import static io.locsme.linalg.ComplexVectors.entry;
 import static io.locsme.linalg.ComplexVectors.set;
 
-import io.locsme.beamform.state.StateIo;
 import io.locsme.linalg.Bases;
+import io.locsme.linalg.Buffers;
 import io.locsme.linalg.Complex;
 import io.locsme.linalg.PackedHermitian;
-import java.io.IOException;
 import java.util.DoubleSummaryStatistics;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
@@ -17,12 +16,15 @@ import org.jspecify.annotations.Nullable;
  * R = E[xxᴴ] and C = E[xxᵀ] of a few sensors, about the mean, and the factors β for which x − β∘x*
  * is likeliest to be free of IQ imbalance.
  */
-final class SecondMoments {
+public final class SecondMoments {
   /** Keeps a covariance without noise invertible. */
   private static final double LOADING = 1e-10;
 
   /** An image that is still in the data slows the first steps. */
   private static final int STEPS = 12;
+
+  /** The sums are those of the real and imaginary parts, and of their products. */
+  public record State(int count, double[] sums, double[] products) {}
 
   private final int[] sensors;
   private final double[] parts;
@@ -86,7 +88,7 @@ final class SecondMoments {
   }
 
   /** R′ₘₙ = Rₘₙ − βₘCₘₙ* − βₙ*(Cₘₙ − βₘRₘₙ*), packed. */
-  private double[] mended(double[] beta) {
+  private double[] corrected(double[] beta) {
     double[] r = matrices()[0];
     double[] c = matrices()[1];
     double[] packed = new double[sensors.length * sensors.length];
@@ -133,8 +135,8 @@ final class SecondMoments {
   /** The log likelihood that β adds to each snapshot: log(det R/det R′) + Σ log(1 − |βₘ|²). */
   double evidence(double[] beta) {
     double gain =
-        PackedHermitian.logDeterminant(mended(new double[beta.length]), loading())
-            - PackedHermitian.logDeterminant(mended(beta), loading());
+        PackedHermitian.logDeterminant(corrected(new double[beta.length]), loading())
+            - PackedHermitian.logDeterminant(corrected(beta), loading());
     for (int m = 0; m < sensors.length; m++) {
       gain += StrictMath.log1p(-entry(beta, m).power());
     }
@@ -153,14 +155,14 @@ final class SecondMoments {
 
   /** With W = R′⁻¹: (W∘R + I)β = (W∘C)1. */
   private double[] step(double[] beta) {
-    double[] mended = mended(beta);
-    double[] workspace = new double[mended.length];
+    double[] corrected = corrected(beta);
+    double[] workspace = new double[corrected.length];
     double loading = loading();
     double[][] inverse = new double[sensors.length][];
     double[] next = new double[parts.length];
     for (int n = 0; n < sensors.length; n++) {
       inverse[n] = Bases.axis(parts.length, n);
-      PackedHermitian.solve(mended, loading, inverse[n], workspace);
+      PackedHermitian.solve(corrected, loading, inverse[n], workspace);
       for (int m = 0; m < sensors.length; m++) {
         set(next, m, entry(next, m).plus(entry(inverse[n], m).times(pseudo(m, n))));
       }
@@ -175,8 +177,8 @@ final class SecondMoments {
    * real by nature, as BPSK at 0 Hz is, and up to 2 for each source that has an image.
    */
   double impropriety(double[] beta) {
-    double[] mended = mended(beta);
-    double[] workspace = new double[mended.length];
+    double[] corrected = corrected(beta);
+    double[] workspace = new double[corrected.length];
     double[][] columns = new double[sensors.length][parts.length];
     for (int n = 0; n < sensors.length; n++) {
       for (int m = 0; m < sensors.length; m++) {
@@ -191,7 +193,7 @@ final class SecondMoments {
                 .minus(left.times(covariance(n, m)))
                 .plus(left.times(right).times(pseudo(m, n).conjugate())));
       }
-      PackedHermitian.solve(mended, loading(), columns[n], workspace);
+      PackedHermitian.solve(corrected, loading(), columns[n], workspace);
     }
     double trace = 0;
     for (int n = 0; n < sensors.length; n++) {
@@ -205,7 +207,7 @@ final class SecondMoments {
   /**
    * |Cₘₘ/Rₘₘ|² for each sensor: 0 if its I and Q are alike and unrelated, 1 if they are one signal.
    */
-  DoubleSummaryStatistics flatness() {
+  DoubleSummaryStatistics noncircularity() {
     double loading = loading();
     return IntStream.range(0, sensors.length)
         .mapToDouble(
@@ -216,11 +218,18 @@ final class SecondMoments {
         .summaryStatistics();
   }
 
-  void transfer(StateIo io) throws IOException {
-    count = io.field(count);
-    matrices = null;
+  State state() {
+    return new State(
+        count,
+        count > 0 ? sums.clone() : new double[0],
+        count > 0 ? products.clone() : new double[0]);
+  }
+
+  void restore(State state) {
+    count = state.count;
     if (count > 0) {
-      io.fill(new double[][] {sums, products});
+      Buffers.fill(sums, state.sums);
+      Buffers.fill(products, state.products);
     }
   }
 }

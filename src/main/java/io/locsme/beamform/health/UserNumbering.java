@@ -6,7 +6,7 @@ import java.util.List;
 /**
  * Gives sensors and snapshots the numbers that the user knows them by.
  *
- * @param origin the stream's index of the first snapshot that this beamformer had
+ * @param origin the stream's index of the first snapshot that this processor had
  */
 public record UserNumbering(Wiring wiring, long origin) {
   List<Integer> sensors(List<Integer> used) {

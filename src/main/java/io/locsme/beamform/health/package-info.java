@@ -1,4 +1,7 @@
-/** Snapshots to the faults of the receivers, for radio and sound alike. Internal. */
+/**
+ * Finds faults of the receivers in the samples. The job and {@code inspect} use the same checks.
+ * Start at {@link io.locsme.beamform.health.ReceiverHealth}.
+ */
 @NullMarked
 package io.locsme.beamform.health;
 

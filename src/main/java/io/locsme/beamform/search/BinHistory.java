@@ -5,42 +5,45 @@ import static io.locsme.linalg.ComplexVectors.energy;
 import io.locsme.array.Delays;
 import io.locsme.array.SearchGrid;
 import io.locsme.beamform.filterbank.Band;
-import io.locsme.beamform.state.StateIo;
+import io.locsme.linalg.Buffers;
 import io.locsme.linalg.ComplexVectors;
 import io.locsme.linalg.PackedHermitian;
-import java.io.IOException;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** Each bin's recent powers and covariance, and which bins are worth a search. */
-final class BinHistory {
+public final class BinHistory {
   /** So many beats of each bin's power are kept. */
   static final int HISTORY = 8;
 
   /** An onset has this many times the power of the beats before, and a tone of the bins beside. */
   private static final double PROMINENT = 4;
 
+  /** At most this many tones are searched for, since each costs a scan of all directions. */
   private static final int MOST_TONES = 6;
+
+  /** Each bin has its last powers, and a {@link PackedHermitian}. */
+  public record State(double[][] powers, double[][] covariances, long steps) {}
 
   private final Delays delays;
   private final Band band;
   private final int sensors;
   private final int memory;
-  private final double[] worth;
+  private final double[] usefulness;
   private final double[][] history;
   private final double[][] covariances;
-  private long beats;
+  private long steps;
 
-  BinHistory(SearchGrid sky, Band band) {
+  BinHistory(SearchGrid searchGrid, Band band) {
     this.band = band;
-    delays = sky.delays();
+    delays = searchGrid.delays();
     sensors = delays.sensors();
-    memory = Math.max(band.recentBeats(), sensors);
-    double highest = Math.min(sky.highestFrequency(), delays.aliasing());
-    worth = new double[band.size()];
-    Arrays.setAll(worth, k -> worth(band.frequency(k), highest));
+    memory = Math.max(WidebandSearch.recentSteps(band), sensors);
+    double highest = Math.min(searchGrid.highestFrequency(), delays.aliasing());
+    usefulness = new double[band.size()];
+    Arrays.setAll(usefulness, k -> usefulness(band.frequency(k), highest));
     history = new double[band.size()][HISTORY];
     covariances = new double[band.size()][sensors * sensors];
   }
@@ -49,34 +52,34 @@ final class BinHistory {
    * An array under an eighth of a wavelength sees little, and one with aliases too much. At half
    * the rate there is no phase.
    */
-  private double worth(double frequency, double highest) {
+  private double usefulness(double frequency, double highest) {
     return 2 * frequency >= band.rate()
         ? 0
         : Math.min(1, Math.min(8 * frequency * delays.crossing(), highest / frequency));
   }
 
-  long beats() {
-    return beats;
+  long steps() {
+    return steps;
   }
 
   /** Takes one beat, and gives up to so many of its clearest onsets. */
   List<Onset> add(double[][] snapshots, int most) {
-    int slot = (int) (beats++ % HISTORY);
-    double step = 1.0 / Math.min(beats, memory);
+    int slot = (int) (steps++ % HISTORY);
+    double gain = 1.0 / Math.min(steps, memory);
     double[] rises = new double[snapshots.length];
     for (int k = 0; k < snapshots.length; k++) {
       double power = energy(snapshots[k]) / sensors;
-      double before = beats > 2 ? sum(k) / Math.min(beats - 1, HISTORY) : power;
+      double before = steps > 2 ? sum(k) / Math.min(steps - 1, HISTORY) : power;
       history[k][slot] = power;
       rises[k] = power > PROMINENT * before ? power / (before + 1e-4 * power) : 0;
       // Scaled by the recent power, a loud source is forgotten as soon as a faint one.
-      double weight = power > 1e-150 ? step / power(k) : 0;
-      PackedHermitian.blend(covariances[k], 1 - step, weight, snapshots[k]);
+      double weight = power > 1e-150 ? gain / power(k) : 0;
+      PackedHermitian.blend(covariances[k], 1 - gain, weight, snapshots[k]);
     }
     double[] ranks = new double[rises.length];
-    Arrays.setAll(ranks, k -> isPeak(rises, k) ? worth[k] * StrictMath.log(rises[k]) : 0);
+    Arrays.setAll(ranks, k -> isPeak(rises, k) ? usefulness[k] * StrictMath.log(rises[k]) : 0);
     return highest(ranks, most)
-        .mapToObj(k -> new Onset(beats, k, history[k][slot], phases(snapshots[k])))
+        .mapToObj(k -> new Onset(steps, k, history[k][slot], phases(snapshots[k])))
         .toList();
   }
 
@@ -106,15 +109,15 @@ final class BinHistory {
 
   /** The bins that stand for what is coherent in the band. */
   IntStream coherent() {
-    double[] scores = new double[worth.length];
+    double[] scores = new double[usefulness.length];
     Arrays.setAll(
-        scores, k -> worth[k] * BinSubspace.coherence(covariances[k], sensors, snapshots()));
+        scores, k -> usefulness[k] * BinSubspace.coherence(covariances[k], sensors, snapshots()));
     return BinSampling.best(scores);
   }
 
   /** The bins that stand for the whole band. */
   IntStream spread() {
-    return BinSampling.middles(Arrays.stream(worth).map(value -> value + 1e-9).toArray());
+    return BinSampling.middles(Arrays.stream(usefulness).map(value -> value + 1e-9).toArray());
   }
 
   /**
@@ -122,7 +125,7 @@ final class BinHistory {
    * above the bins beyond the window's reach.
    */
   List<List<BinSubspace>> tones() {
-    double[] powers = IntStream.range(0, worth.length).mapToDouble(this::power).toArray();
+    double[] powers = IntStream.range(0, usefulness.length).mapToDouble(this::power).toArray();
     int last = powers.length - 1;
     double[] ranks = new double[powers.length];
     for (int k = 0; k <= last; k++) {
@@ -130,7 +133,7 @@ final class BinHistory {
       if (isPeak(powers, k)
           && powers[k] > PROMINENT * beside
           && 3 * Arrays.stream(history[k]).min().orElseThrow() > powers[k]) {
-        ranks[k] = worth[k] * powers[k];
+        ranks[k] = usefulness[k] * powers[k];
       }
     }
     return highest(ranks, MOST_TONES)
@@ -138,23 +141,23 @@ final class BinHistory {
         .mapToObj(
             k ->
                 IntStream.rangeClosed(Math.max(0, k - 1), Math.min(last, k + 1))
-                    .mapToObj(this::modes)
+                    .mapToObj(this::subspace)
                     .toList())
         .toList();
   }
 
-  BinSubspace modes(int bin) {
+  BinSubspace subspace(int bin) {
     return new BinSubspace(delays, band.frequency(bin), covariances[bin], snapshots(), power(bin));
   }
 
   /** The independent snapshots that a covariance is worth. */
   private double snapshots() {
-    return 0.75 * Math.max(1, Math.min((double) beats, 1.5 * memory));
+    return 0.75 * Math.max(1, Math.min((double) steps, 1.5 * memory));
   }
 
   /** A bin's mean power at one sensor, over the last beats. */
   private double power(int bin) {
-    return sum(bin) / Math.max(1, Math.min(beats, HISTORY));
+    return sum(bin) / Math.max(1, Math.min(steps, HISTORY));
   }
 
   private double sum(int bin) {
@@ -165,9 +168,13 @@ final class BinHistory {
     return sum;
   }
 
-  void transfer(StateIo io) throws IOException {
-    io.fill(history);
-    io.fill(covariances);
-    beats = io.field(beats);
+  State state() {
+    return new State(Buffers.copy(history), Buffers.copy(covariances), steps);
+  }
+
+  void restore(State state) {
+    Buffers.fill(history, state.powers);
+    Buffers.fill(covariances, state.covariances);
+    steps = state.steps;
   }
 }

@@ -3,8 +3,12 @@ package io.locsme.beamform.search;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** Lets a few bins stand for a band, which is cut into parts of equal weight. */
+/**
+ * Stratified sampling of a band's bins. The band is cut into parts of equal weight, and one bin
+ * stands for each.
+ */
 public final class BinSampling {
+  /** The number of parts. Each bin that is sampled costs a decomposition. */
   static final int COUNT = 32;
 
   private BinSampling() {}

@@ -13,12 +13,12 @@ import io.locsme.linalg.PackedHermitian;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** One bin's coherence matrix, as white noise and the modes that stand out of it. */
+/** One bin's coherence matrix, as its signal subspace and white noise. */
 public final class BinSubspace {
   /** No real wave fits better than this. */
   private static final double LEAST_MISFIT = 0.02;
 
-  final double frequency;
+  public final double frequency;
 
   /** At one sensor. */
   final double power;
@@ -29,7 +29,7 @@ public final class BinSubspace {
   private final double[] values;
   private final double noise;
   private final double meanRest;
-  private @Nullable BinSubspace everywhere;
+  private @Nullable BinSubspace diffuseField;
 
   BinSubspace(
       Delays delays, double frequency, double[] covariance, double snapshots, double power) {
@@ -104,7 +104,10 @@ public final class BinSubspace {
     return vectors.length;
   }
 
-  /** The power of the contrast that is a likelihood: a wave has so many ways to miss the modes. */
+  /**
+   * The exponent that turns the contrast into a likelihood. It is the dimension of the noise
+   * subspace, but at most 3, since real errors are not independent.
+   */
   int sharpness() {
     return Math.min(3, levels.length - vectors.length);
   }
@@ -114,18 +117,21 @@ public final class BinSubspace {
     return noise * power;
   }
 
-  /** The share of a vector that so many of the strongest modes hold. */
-  double fit(double[] a, int modes) {
-    return energy(ComplexVectors.coordinates(Arrays.copyOf(vectors, modes), a)) / energy(a);
+  /** The share of a vector that lies in this many leading eigenvectors. */
+  double fit(double[] a, int leading) {
+    return energy(ComplexVectors.coordinates(Arrays.copyOf(vectors, leading), a)) / energy(a);
   }
 
-  /** How many of the strongest modes hold nine tenths of what they all hold of a vector. */
+  /**
+   * How many leading eigenvectors hold nine tenths of what the whole signal subspace holds of a
+   * vector.
+   */
   int holding(double[] a) {
-    int modes = 1;
-    while (fit(a, modes) < 0.9 * fit(a, vectors.length)) {
-      modes++;
+    int leading = 1;
+    while (fit(a, leading) < 0.9 * fit(a, vectors.length)) {
+      leading++;
     }
-    return modes;
+    return leading;
   }
 
   /** The Capon spectrum, 1/(aᴴR⁻¹a), over its harmonic mean across all directions. */
@@ -140,15 +146,15 @@ public final class BinSubspace {
 
   /** The contrast that this much noise and sound from everywhere would give, or 1 if less. */
   public double chanceContrast(double[] a) {
-    if (everywhere == null) {
+    if (diffuseField == null) {
       double[][] field = new double[diffuse.length][];
       for (int m = 0; m < field.length; m++) {
         field[m] = ComplexVectors.scaled(diffuse[m], 1 - noise);
         field[m][2 * m] = 1;
       }
-      everywhere = new BinSubspace(frequency, diffuse, field, Double.POSITIVE_INFINITY, power);
+      diffuseField = new BinSubspace(frequency, diffuse, field, Double.POSITIVE_INFINITY, power);
     }
-    return Math.max(1, everywhere.contrast(a));
+    return Math.max(1, diffuseField.contrast(a));
   }
 
   /**

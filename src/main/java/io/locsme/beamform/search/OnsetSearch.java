@@ -22,32 +22,47 @@ import java.util.stream.IntStream;
  * so onsets from anywhere, or of noise, add up to nothing.
  */
 final class OnsetSearch {
-  /** The log of the odds that a source needs. */
-  private static final double SURE = 14;
+  /**
+   * The log odds that a source needs. Noise reaches them in under one search of 10⁶ for each
+   * direction.
+   */
+  private static final double ONSET_EVIDENCE = 14;
 
   /** Echoes of a source also agree, but have under this share of its evidence. */
-  private static final double ECHO = 0.08;
+  private static final double ONSET_ECHO = 0.08;
 
   /** Echoes spoil even an onset by about this share. */
-  private static final double LEAST_MISFIT = 0.3;
+  private static final double ONSET_MISFIT = 0.3;
 
   /** With more sensors their errors are not independent enough to sharpen the odds. */
   private static final int SHARPEST = 5;
 
   /** Onsets that count in a stretch of frequencies whose ambiguity is 1. */
-  private static final double REPEATS = 24;
+  private static final double ONSET_REPEATS = 24;
 
   /** Two talkers take turns about 6 times as unevenly as a coin, and an echo once. */
-  private static final double APART = 2.2;
+  private static final double TURN_TAKING = 2.2;
 
+  /**
+   * The most odds that one onset can give. A grid that is too coarse would otherwise overrate it.
+   */
   private static final double MOST_ODDS = 1e3;
-  private static final int MOST_TRIES = 5;
+
+  /** At most this many directions are tried, echoes included, since each costs a scan. */
+  private static final int MOST_ONSET_SOURCES = 5;
+
+  /**
+   * The scan looks for a source with this share of the onsets. The best direction depends little on
+   * it.
+   */
   private static final double SCAN_SHARE = 0.1;
+
+  /** The shares that are then tried for that direction. */
   private static final double[] SHARES = {
     0.01, 0.02, 0.04, 0.07, 0.12, 0.2, 0.3, 0.45, 0.6, 0.8, 0.9
   };
 
-  private final SearchGrid sky;
+  private final SearchGrid searchGrid;
   private final List<Onset> onsets;
   private final int sensors;
   private final double[] frequencies;
@@ -58,16 +73,16 @@ final class OnsetSearch {
   /** Each onset's odds under the sources found so far. */
   private final double[] explained;
 
-  OnsetSearch(SearchGrid sky, Band band, List<Onset> all) {
-    this.sky = sky;
+  OnsetSearch(SearchGrid searchGrid, Band band, List<Onset> all) {
+    this.searchGrid = searchGrid;
     onsets =
         Resolution.independent(
-            sky,
+            searchGrid,
             all.stream().sorted(Comparator.comparingDouble(onset -> -onset.power())).toList(),
             onset -> band.frequency(onset.bin()),
-            REPEATS,
+            ONSET_REPEATS,
             2);
-    sensors = sky.delays().sensors();
+    sensors = searchGrid.delays().sensors();
     frequencies = onsets.stream().mapToDouble(onset -> band.frequency(onset.bin())).toArray();
     meanLikelihoods = new double[onsets.size()];
     meanFits = new double[onsets.size()];
@@ -76,12 +91,12 @@ final class OnsetSearch {
     Arrays.fill(explained, 1);
   }
 
-  List<Detection> sightings() {
+  List<Detection> detections() {
     List<Detection> found = new ArrayList<>();
     if (onsets.size() < 3) {
       return found;
     }
-    SearchGrid.Grid grid = Resolution.grid(sky, frequencies);
+    SearchGrid.Grid grid = Resolution.grid(searchGrid, frequencies);
     float[][] table = new float[onsets.size()][];
     SteeringTable fits = new SteeringTable(grid, sensors);
     IntStream.range(0, table.length)
@@ -90,23 +105,23 @@ final class OnsetSearch {
         .forEach(i -> table[i] = tabulate(i, fits.fits(frequencies[i], onsets.get(i).phases())));
     explainDiffuseSound();
     List<double[]> owners = new ArrayList<>(); // each direction's share in each onset
-    double needed = SURE;
-    for (int tries = 0; tries < MOST_TRIES; tries++) {
+    double needed = ONSET_EVIDENCE;
+    for (int tries = 0; tries < MOST_ONSET_SOURCES; tries++) {
       Direction direction = grid.climb(scan(table, grid), at -> gain(odds(at), SCAN_SHARE));
-      double[] odds = odds(sky.delays().leads(direction));
+      double[] odds = odds(searchGrid.delays().advances(direction));
       double share = bestShare(odds);
       double evidence = gain(odds, share);
       if (evidence < needed) {
         break;
       }
-      needed = Math.max(needed, ECHO * evidence);
+      needed = Math.max(needed, ONSET_ECHO * evidence);
       double[] owned =
           Arrays.stream(odds).map(value -> share * value / (1 - share + share * value)).toArray();
       for (double[] earlier : owners) {
         Arrays.setAll(earlier, i -> earlier[i] * (1 - owned[i]));
       }
       if (owners.stream().allMatch(earlier -> soundApart(earlier, owned))) {
-        found.add(sighting(direction, evidence, owned));
+        found.add(detection(direction, evidence, owned));
       }
       owners.add(owned);
       Arrays.setAll(explained, i -> explained[i] * (1 - share + share * odds[i]));
@@ -121,7 +136,7 @@ final class OnsetSearch {
   private void explainDiffuseSound() {
     double[] odds = odds(new double[sensors]);
     for (int i = 0; i < odds.length; i++) {
-      odds[i] = frequencies[i] * sky.delays().crossing() < 0.5 ? odds[i] : 1;
+      odds[i] = frequencies[i] * searchGrid.delays().crossing() < 0.5 ? odds[i] : 1;
     }
     double share = bestShare(odds);
     Arrays.setAll(explained, i -> 1 - share + share * odds[i]);
@@ -151,7 +166,7 @@ final class OnsetSearch {
 
   /** The angular Gaussian's, (1 − fit)^−(M−1), at the wave's most likely strength. */
   private double likelihood(double fit) {
-    double base = 1 / (1 + LEAST_MISFIT - fit);
+    double base = 1 / (1 + ONSET_MISFIT - fit);
     double power = base * base;
     for (int n = 2; n < Math.min(sensors - 1, SHARPEST); n++) {
       power *= base;
@@ -178,11 +193,11 @@ final class OnsetSearch {
   }
 
   /** Each onset's odds on a direction, against what explains it so far. */
-  private double[] odds(double[] leads) {
+  private double[] odds(double[] advances) {
     double[] odds = new double[onsets.size()];
     double[] a = new double[2 * sensors];
     for (int i = 0; i < odds.length; i++) {
-      Phasors.roughly(leads, frequencies[i], a);
+      Phasors.roughly(advances, frequencies[i], a);
       double fit = fit(i, a);
       // Between the points of a grid that is too coarse, the mean is too low.
       odds[i] = Math.min(MOST_ODDS, likelihood(fit) / meanLikelihoods[i]) / explained[i];
@@ -220,16 +235,16 @@ final class OnsetSearch {
     Map<Long, Double> stretches = new TreeMap<>();
     double independent = 0;
     for (int i = 0; i < first.length; i++) {
-      double lead = share * first[i] - (1 - share) * second[i];
-      stretches.merge(onsets.get(i).beat() / 2, lead, Double::sum);
-      independent += lead * lead;
+      double imbalance = share * first[i] - (1 - share) * second[i];
+      stretches.merge(onsets.get(i).step() / 2, imbalance, Double::sum);
+      independent += imbalance * imbalance;
     }
     double spread = stretches.values().stream().mapToDouble(sum -> sum * sum).sum();
-    return spread > APART * independent;
+    return spread > TURN_TAKING * independent;
   }
 
-  private Detection sighting(Direction direction, double evidence, double[] owned) {
-    double[] leads = sky.delays().leads(direction);
+  private Detection detection(Direction direction, double evidence, double[] owned) {
+    double[] advances = searchGrid.delays().advances(direction);
     double count = Arrays.stream(owned).sum();
     ToDoubleFunction<IntToDoubleFunction> mean =
         of ->
@@ -238,13 +253,13 @@ final class OnsetSearch {
     return new Detection(
         direction,
         evidence,
-        mean.applyAsDouble(i -> fit(i, Delays.steering(leads, frequencies[i]))),
+        mean.applyAsDouble(i -> fit(i, Delays.steering(advances, frequencies[i]))),
         Resolution.chance(
             mean.applyAsDouble(i -> meanFits[i]),
             mean.applyAsDouble(i -> meanSquareFits[i]),
             count),
         mean.applyAsDouble(i -> onsets.get(i).power()),
-        Math.round(mean.applyAsDouble(i -> onsets.get(i).beat())),
+        Math.round(mean.applyAsDouble(i -> onsets.get(i).step())),
         mean.applyAsDouble(i -> frequencies[i]));
   }
 }

@@ -18,8 +18,9 @@ final class Resolution {
   private Resolution() {}
 
   /** The grid that does justice to three quarters of these frequencies. */
-  static SearchGrid.Grid grid(SearchGrid sky, double[] frequencies) {
-    return sky.grid(Arrays.stream(frequencies).sorted().toArray()[3 * frequencies.length / 4]);
+  static SearchGrid.Grid grid(SearchGrid searchGrid, double[] frequencies) {
+    return searchGrid.grid(
+        Arrays.stream(frequencies).sorted().toArray()[3 * frequencies.length / 4]);
   }
 
   /** The points from the highest score down. */
@@ -33,19 +34,20 @@ final class Resolution {
   }
 
   /**
-   * The first of these, as far as their frequencies leave room. Within 1/(2·crossing) a vector
-   * hardly turns, so where it would fit some direction anyhow, its repeats prove nothing.
+   * The first of these items, as far as their frequencies are independent. A steering vector hardly
+   * changes within 1/(2·crossing time). So at frequencies where any vector fits some direction,
+   * repeats prove nothing.
    *
-   * @param room how many count in such a stretch at an ambiguity of 1
+   * @param room how many items count in such a stretch, at an ambiguity of 1
    */
   static <T> List<T> independent(
-      SearchGrid sky, List<T> items, ToDoubleFunction<T> frequency, double room, int least) {
+      SearchGrid searchGrid, List<T> items, ToDoubleFunction<T> frequency, double room, int least) {
     Map<Long, Integer> taken = new HashMap<>();
     List<T> kept = new ArrayList<>();
     for (T item : items) {
       double at = frequency.applyAsDouble(item);
-      double ambiguity = sky.ambiguity(at);
-      int count = taken.merge((long) (2 * at * sky.delays().crossing()), 1, Integer::sum);
+      double ambiguity = searchGrid.ambiguity(at);
+      int count = taken.merge((long) (2 * at * searchGrid.delays().crossing()), 1, Integer::sum);
       if (count <= Math.max(least, room / (ambiguity * ambiguity))) {
         kept.add(item);
       }

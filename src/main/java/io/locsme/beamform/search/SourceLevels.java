@@ -16,8 +16,11 @@ import java.util.List;
 
 /** How loud each source of sound is over the sensors' own noise, in the whole band. */
 public final class SourceLevels {
-  /** Where two waves are this alike, as at low frequencies, they are not told apart. */
-  private static final double LOADING = 0.02;
+  /**
+   * The diagonal loading of the filters that separate the sources. Waves that are more alike than
+   * this, as at low frequencies, are not told apart.
+   */
+  private static final double LEVEL_LOADING = 0.02;
 
   /** What a source has that is too faint to show in any bin. */
   private static final double FAINTEST = 1e-3;
@@ -29,58 +32,68 @@ public final class SourceLevels {
 
   /** Each source's filter has unit gain on its wave, and blocks the others'. */
   public static List<Source> of(
-      List<Detection> sightings, SubbandCovariances means, Delays delays, Band band, int overlap) {
-    double[] chances = new double[band.size()];
-    Arrays.setAll(chances, k -> PackedHermitian.trace(means.of(k)));
-    double total = Arrays.stream(chances).sum();
-    if (sightings.isEmpty() || !(total > 0)) {
+      List<Detection> detections,
+      SubbandCovariances covariances,
+      Delays delays,
+      Band band,
+      int overlap) {
+    double[] traces = new double[band.size()];
+    Arrays.setAll(traces, k -> PackedHermitian.trace(covariances.of(k)));
+    double total = Arrays.stream(traces).sum();
+    if (detections.isEmpty() || !(total > 0)) {
       return List.of();
     }
     double noise = 0;
     for (int part = 0; part < NOISE_BINS; part++) {
       int k = (2 * part + 1) * band.size() / (2 * NOISE_BINS);
-      double power = chances[k] / delays.sensors();
+      double power = traces[k] / delays.sensors();
       noise +=
-          new BinSubspace(delays, band.frequency(k), means.of(k), means.snapshots(overlap), power)
+          new BinSubspace(
+                      delays,
+                      band.frequency(k),
+                      covariances.of(k),
+                      covariances.snapshots(overlap),
+                      power)
                   .noisePower()
               / NOISE_BINS;
     }
-    List<double[]> leads = sightings.stream().map(one -> delays.leads(one.direction())).toList();
-    double[] sums = new double[leads.size()];
+    List<double[]> advances =
+        detections.stream().map(one -> delays.advances(one.direction())).toList();
+    double[] sums = new double[advances.size()];
     for (int k :
-        BinSampling.middles(chances).toArray()) { // each stands for an equal share of the power
+        BinSampling.middles(traces).toArray()) { // each stands for an equal share of the power
       double[] powers =
           shared(
-              powers(means.of(k), leads, band.frequency(k), noise),
-              chances[k] / delays.sensors(),
-              sightings);
-      addScaled(sums, total / (BinSampling.COUNT * chances[k]), powers);
+              powers(covariances.of(k), advances, band.frequency(k), noise),
+              traces[k] / delays.sensors(),
+              detections);
+      addScaled(sums, total / (BinSampling.COUNT * traces[k]), powers);
     }
-    List<Source> signs = new ArrayList<>();
-    for (Detection one : sightings) {
-      double snr = sums[signs.size()] / (noise * band.size());
-      signs.add(
-          new Source(
+    List<Source> sources = new ArrayList<>();
+    for (Detection one : detections) {
+      double snr = sums[sources.size()] / (noise * band.size());
+      sources.add(
+          Source.untracked(
               one.direction(),
               Double.isFinite(snr) ? Math.max(FAINTEST, snr) : FAINTEST,
               one.fit()));
     }
-    return signs;
+    return sources;
   }
 
   private static double[] powers(
-      double[] mean, List<double[]> leads, double frequency, double noise) {
-    List<double[]> waves = leads.stream().map(one -> Delays.steering(one, frequency)).toList();
-    int sensors = leads.get(0).length;
-    double[] all = new double[mean.length];
+      double[] covariance, List<double[]> advances, double frequency, double noise) {
+    List<double[]> waves = advances.stream().map(one -> Delays.steering(one, frequency)).toList();
+    int sensors = advances.get(0).length;
+    double[] all = new double[covariance.length];
     waves.forEach(wave -> PackedHermitian.blend(all, 1, 1, wave));
     double[] powers = new double[waves.size()];
     double[] product = new double[2 * sensors];
     for (int j = 0; j < powers.length; j++) {
       double[] w = waves.get(j).clone();
-      PackedHermitian.solve(all, LOADING * sensors, w, new double[mean.length]);
+      PackedHermitian.solve(all, LEVEL_LOADING * sensors, w, new double[covariance.length]);
       w = scaled(w, 1 / realDot(w, waves.get(j)));
-      PackedHermitian.times(mean, w, product);
+      PackedHermitian.times(covariance, w, product);
       powers[j] = Math.max(0, realDot(w, product) - noise * energy(w));
     }
     return powers;
@@ -90,14 +103,14 @@ public final class SourceLevels {
    * Waves that are not told apart each get the power of all. What is disputed goes by their
    * loudness.
    */
-  private static double[] shared(double[] powers, double present, List<Detection> sightings) {
+  private static double[] shared(double[] powers, double present, List<Detection> detections) {
     double excess = Arrays.stream(powers).sum() - present;
     if (excess <= 0) {
       return powers;
     }
     double[] sure = Arrays.stream(powers).map(power -> Math.max(0, power - excess)).toArray();
     double[] claims = new double[powers.length];
-    Arrays.setAll(claims, j -> (powers[j] - sure[j]) * sightings.get(j).power());
+    Arrays.setAll(claims, j -> (powers[j] - sure[j]) * detections.get(j).power());
     addScaled(sure, (present - Arrays.stream(sure).sum()) / Arrays.stream(claims).sum(), claims);
     return sure;
   }

@@ -12,33 +12,40 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Finds the directions whose waves lie in the modes of the bins' covariances. */
+/**
+ * Finds stationary sources, whose steering vectors lie in the signal subspaces of many bins. It
+ * multiplies the bins' normalised Capon spectra.
+ */
 final class StationarySearch {
-  /** A bin speaks for a direction with what it has over this contrast. */
-  private static final double NOTABLE = 1.5;
+  /**
+   * A bin counts for a direction only with the contrast that it has above this, which sampling
+   * errors often reach.
+   */
+  private static final double NOTABLE_CONTRAST = 1.5;
 
   /** The log of the odds that a source needs, beyond what chance gives. */
-  private static final double SURE = 4;
+  private static final double STATIONARY_EVIDENCE = 4;
 
   /** Echoes and sidelobes of a source have under this share of its evidence. */
-  private static final double ECHO = 0.15;
+  private static final double STATIONARY_ECHO = 0.15;
 
   /** Bins that count in a stretch of frequencies whose ambiguity is 1. */
-  private static final double REPEATS = 3;
+  private static final double BIN_REPEATS = 3;
 
   /** A direction must have this share of its vector outside those of the known sources. */
-  private static final double NEW = 0.1;
+  private static final double NEW_SHARE = 0.1;
 
-  private static final int MOST_TRIES = 8;
+  /** At most this many peaks are tried, since each costs a climb. */
+  private static final int MOST_PEAKS = 8;
 
-  private final SearchGrid sky;
+  private final SearchGrid searchGrid;
   private final List<BinSubspace> bins;
   private final double[] frequencies;
-  private final long beat;
+  private final long step;
 
   /** By chance, each bin says about 0.25 ± 0.7 for any direction. */
-  static List<Detection> amongMany(SearchGrid sky, List<BinSubspace> bins, long beat) {
-    StationarySearch search = new StationarySearch(sky, bins, beat);
+  static List<Detection> amongMany(SearchGrid searchGrid, List<BinSubspace> bins, long step) {
+    StationarySearch search = new StationarySearch(searchGrid, bins, step);
     int count = search.bins.size();
     return search.beyond(List.of(), 0.25 * count + 1.5 * Math.sqrt(count));
   }
@@ -48,28 +55,28 @@ final class StationarySearch {
    * known sources or lower tones explain add nothing, so a harmonic's alias is no source.
    */
   static List<Detection> amongTones(
-      SearchGrid sky, List<List<BinSubspace>> tones, List<Detection> known, long beat) {
+      SearchGrid searchGrid, List<List<BinSubspace>> tones, List<Detection> known, long step) {
     List<Detection> all = new ArrayList<>(known);
     for (List<BinSubspace> tone : tones) {
-      new StationarySearch(sky, tone, beat)
+      new StationarySearch(searchGrid, tone, step)
           .beyond(all, StrictMath.log(tones.size())).stream().limit(1).forEach(all::add);
     }
     return List.copyOf(all.subList(known.size(), all.size()));
   }
 
-  private StationarySearch(SearchGrid sky, List<BinSubspace> all, long beat) {
-    this.sky = sky;
+  private StationarySearch(SearchGrid searchGrid, List<BinSubspace> all, long step) {
+    this.searchGrid = searchGrid;
     bins =
         Resolution.independent(
-            sky,
+            searchGrid,
             all.stream()
                 .filter(bin -> bin.power > 0)
                 .sorted(Comparator.comparingDouble(bin -> -bin.power))
                 .toList(),
             bin -> bin.frequency,
-            REPEATS,
+            BIN_REPEATS,
             1);
-    this.beat = beat;
+    this.step = step;
     frequencies = bins.stream().mapToDouble(bin -> bin.frequency).toArray();
   }
 
@@ -78,91 +85,100 @@ final class StationarySearch {
     if (bins.isEmpty()) {
       return List.of();
     }
-    SearchGrid.Grid grid = Resolution.grid(sky, frequencies);
+    SearchGrid.Grid grid = Resolution.grid(searchGrid, frequencies);
     double[] scores =
-        IntStream.range(0, grid.size()).mapToDouble(p -> score(grid.leads(p), true)).toArray();
+        IntStream.range(0, grid.size()).mapToDouble(p -> score(grid.advances(p), true)).toArray();
     int[] peaks =
         Resolution.ranked(grid, scores)
-            .filter(point -> scores[point] > SURE / 2 && grid.isPeak(scores, point))
-            .limit(MOST_TRIES)
+            .filter(point -> scores[point] > STATIONARY_EVIDENCE / 2 && grid.isPeak(scores, point))
+            .limit(MOST_PEAKS)
             .toArray();
     for (int peak : peaks) {
-      Direction direction = grid.climb(peak, leads -> score(leads, false));
-      double[] says = bins.stream().mapToDouble(bin -> say(bin, direction, found)).toArray();
-      double evidence = Arrays.stream(says).sum();
-      if (evidence > SURE) {
-        Detection sighting = sighting(direction, says);
+      Direction direction = grid.climb(peak, advances -> score(advances, false));
+      double[] evidences =
+          bins.stream().mapToDouble(bin -> evidenceOf(bin, direction, found)).toArray();
+      double evidence = Arrays.stream(evidences).sum();
+      if (evidence > STATIONARY_EVIDENCE) {
+        Detection detection = detection(direction, evidences);
         double echoes =
-            found.size() == known.size() ? 0 : ECHO * found.get(known.size()).evidence();
+            found.size() == known.size() ? 0 : STATIONARY_ECHO * found.get(known.size()).evidence();
         if (evidence
-            > Math.max(echoes, SURE + StrictMath.log(sky.beams(sighting.frequency())) + chance)) {
-          found.add(sighting);
+            > Math.max(
+                echoes,
+                STATIONARY_EVIDENCE
+                    + StrictMath.log(searchGrid.beams(detection.frequency()))
+                    + chance)) {
+          found.add(detection);
         }
       }
     }
     return found.subList(known.size(), found.size());
   }
 
-  private double score(double[] leads, boolean roughly) {
+  private double score(double[] advances, boolean roughly) {
     double product = 1;
-    double[] rough = new double[2 * leads.length];
+    double[] rough = new double[2 * advances.length];
     for (BinSubspace bin : bins) {
       if (roughly) {
-        Phasors.roughly(leads, bin.frequency, rough);
+        Phasors.roughly(advances, bin.frequency, rough);
       }
-      double contrast = bin.contrast(roughly ? rough : Delays.steering(leads, bin.frequency));
+      double contrast = bin.contrast(roughly ? rough : Delays.steering(advances, bin.frequency));
       for (int n = 0; n < bin.sharpness(); n++) {
-        product *= Math.max(1, contrast / NOTABLE);
+        product *= Math.max(1, contrast / NOTABLE_CONTRAST);
       }
     }
     return StrictMath.log(product);
   }
 
   /** A bin's evidence for a direction, beyond diffuse sound and the sources found so far. */
-  private double say(BinSubspace bin, Direction direction, List<Detection> found) {
+  private double evidenceOf(BinSubspace bin, Direction direction, List<Detection> found) {
     double[] a = steering(bin, direction);
     List<double[]> known = new ArrayList<>();
     found.stream()
         .map(other -> steering(bin, other.direction()))
-        .filter(other -> bin.contrast(other) > Math.max(NOTABLE, bin.contrast(a) / NOTABLE))
+        .filter(
+            other ->
+                bin.contrast(other)
+                    > Math.max(NOTABLE_CONTRAST, bin.contrast(a) / NOTABLE_CONTRAST))
         .forEach(present -> Bases.add(known, present));
     double[] fresh = Bases.beyond(known, a);
-    if (ComplexVectors.energy(fresh) < NEW * ComplexVectors.energy(a)) {
+    if (ComplexVectors.energy(fresh) < NEW_SHARE * ComplexVectors.energy(a)) {
       return 0;
     }
     double contrast = Math.min(bin.contrast(a), bin.contrast(fresh));
-    return contrast <= NOTABLE
+    return contrast <= NOTABLE_CONTRAST
         ? 0
-        : bin.sharpness() * Math.max(0, StrictMath.log(contrast / bin.chanceContrast(a) / NOTABLE));
+        : bin.sharpness()
+            * Math.max(0, StrictMath.log(contrast / bin.chanceContrast(a) / NOTABLE_CONTRAST));
   }
 
   private double[] steering(BinSubspace bin, Direction direction) {
-    return Delays.steering(sky.delays().leads(direction), bin.frequency);
+    return Delays.steering(searchGrid.delays().advances(direction), bin.frequency);
   }
 
-  private Detection sighting(Direction direction, double[] says) {
-    double evidence = Arrays.stream(says).sum();
+  private Detection detection(Direction direction, double[] evidences) {
+    double evidence = Arrays.stream(evidences).sum();
     double fit = 0;
     double power = 0;
     double frequency = 0;
     double filled = 0;
     double squares = 0;
-    for (int i = 0; i < says.length; i++) {
+    for (int i = 0; i < evidences.length; i++) {
       BinSubspace bin = bins.get(i);
-      double share = says[i] / evidence;
+      double share = evidences[i] / evidence;
       if (share > 0) {
         double[] a = steering(bin, direction);
-        int modes = bin.holding(a);
-        fit += share * bin.fit(a, modes);
-        filled += share * modes / sky.delays().sensors();
+        int leading = bin.holding(a);
+        fit += share * bin.fit(a, leading);
+        filled += share * leading / searchGrid.delays().sensors();
         power += share * bin.powerOf(a);
         frequency += share * bin.frequency;
         squares += share * share;
       }
     }
-    // The share of a vector in r random modes of M is Beta(r, M − r).
-    double variance = filled * (1 - filled) / (sky.delays().sensors() + 1);
+    // The share of a vector in r random leading of M is Beta(r, M − r).
+    double variance = filled * (1 - filled) / (searchGrid.delays().sensors() + 1);
     double chance = Resolution.chance(filled, variance + filled * filled, 1 / squares);
-    return new Detection(direction, evidence, fit, chance, power, beat, frequency);
+    return new Detection(direction, evidence, fit, chance, power, step, frequency);
   }
 }

@@ -51,7 +51,7 @@ final class SteeringTable {
     frequency = at;
     double[] a = new double[2 * cosines.length];
     for (int point = 0; point < re.length; point++) {
-      Phasors.roughly(grid.leads(point), at, a);
+      Phasors.roughly(grid.advances(point), at, a);
       for (int m = 0; m < cosines.length; m++) {
         cosines[m][point] = (float) a[2 * m];
         sines[m][point] = (float) a[2 * m + 1];

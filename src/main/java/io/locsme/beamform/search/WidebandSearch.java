@@ -4,11 +4,7 @@ import io.locsme.array.Delays;
 import io.locsme.array.Direction;
 import io.locsme.array.SearchGrid;
 import io.locsme.beamform.filterbank.Band;
-import io.locsme.beamform.separation.SubbandWeights;
-import io.locsme.beamform.state.StateIo;
-import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -16,44 +12,49 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The search for sources of sound: by their onsets, by their steady coherence, and by their tones.
- * It takes a frame every half frame, which is a beat, and searches the recent ones now and then.
+ * Searches for wideband sources in three ways: by their onsets, by their stationary coherence, and
+ * by their tones. It takes a frame at each step, and now and then searches the recent ones.
  */
 public final class WidebandSearch {
+  /** The most onsets that are remembered, which bounds the cost of a search. */
   private static final int MOST_ONSETS = 1024;
+
+  /** The searches within the span of the memory, so that each onset is seen several times. */
   private static final int SEARCHES_IN_MEMORY = 4;
 
   /** A covariance of fewer beats has modes that mean nothing. */
-  private static final int LEAST_BEATS = 2 * BinHistory.HISTORY;
+  private static final int LEAST_STEPS = 2 * BinHistory.HISTORY;
+
+  public record State(BinHistory.State bins, List<Onset> onsets, List<Detection> detections) {}
 
   private final Band band;
   private final BinHistory bins;
   private final List<Onset> onsets = new ArrayList<>();
-  private final Map<Integer, BinSubspace> latestModes = new HashMap<>();
-  private SearchGrid sky;
-  private List<Detection> sightings = List.of();
+  private final Map<Integer, BinSubspace> latestSubspaces = new HashMap<>();
+  private SearchGrid searchGrid;
+  private List<Detection> detections = List.of();
   private double misfit;
 
-  public WidebandSearch(SearchGrid sky, Band band) {
-    this.sky = sky;
+  public WidebandSearch(SearchGrid searchGrid, Band band) {
+    this.searchGrid = searchGrid;
     this.band = band;
-    bins = new BinHistory(sky, band);
+    bins = new BinHistory(searchGrid, band);
   }
 
   /** Goes on with other sectors of the same array. */
-  public void aim(SearchGrid next) {
-    sky = next;
+  public void setSectors(SearchGrid next) {
+    searchGrid = next;
   }
 
-  /** Returns whether it has searched anew. */
-  public boolean hear(double[][] snapshots) {
-    latestModes.clear();
-    int memory = band.recentBeats();
+  /** Takes the frame of the next step. Returns whether it has searched anew. */
+  public boolean add(double[][] snapshots) {
+    latestSubspaces.clear();
+    int memory = recentSteps(band);
     onsets.addAll(bins.add(snapshots, MOST_ONSETS / memory));
-    long beats = beats();
-    onsets.removeIf(onset -> onset.beat() <= beats - memory);
-    boolean early = beats >= 4 && beats <= LEAST_BEATS && Long.bitCount(beats) == 1;
-    boolean due = early || beats % (memory / SEARCHES_IN_MEMORY) == 0;
+    long steps = steps();
+    onsets.removeIf(onset -> onset.step() <= steps - memory);
+    boolean early = steps >= 4 && steps <= LEAST_STEPS && Long.bitCount(steps) == 1;
+    boolean due = early || steps % (memory / SEARCHES_IN_MEMORY) == 0;
     if (due) {
       search();
     }
@@ -62,51 +63,51 @@ public final class WidebandSearch {
 
   /** Searches the recent beats now. */
   public void search() {
-    List<Detection> found = new ArrayList<>(new OnsetSearch(sky, band, onsets).sightings());
+    List<Detection> found = new ArrayList<>(new OnsetSearch(searchGrid, band, onsets).detections());
     List<BinSubspace> coherent = List.of();
     if (hasHeardEnough()) {
-      coherent = bins.coherent().mapToObj(bins::modes).filter(bin -> bin.count() > 0).toList();
-      found.addAll(StationarySearch.amongMany(sky, coherent, beats()));
-      found.addAll(StationarySearch.amongTones(sky, bins.tones(), found, beats()));
+      coherent = bins.coherent().mapToObj(bins::subspace).filter(bin -> bin.count() > 0).toList();
+      found.addAll(StationarySearch.amongMany(searchGrid, coherent, steps()));
+      found.addAll(StationarySearch.amongTones(searchGrid, bins.tones(), found, steps()));
     }
-    found.sort(Comparator.comparingDouble(sighting -> -sighting.evidence()));
+    found.sort(Comparator.comparingDouble(detection -> -detection.evidence()));
     List<Detection> distinct = new ArrayList<>();
     for (Detection next : found) {
-      if (distinct.stream().noneMatch(other -> other.isOf(sky, next))) {
+      if (distinct.stream().noneMatch(other -> other.isOf(searchGrid, next))) {
         distinct.add(next);
       }
     }
-    sightings = List.copyOf(distinct);
-    misfit = sightings.size() == 1 ? misfit(coherent, sightings.get(0)) : 0;
+    detections = List.copyOf(distinct);
+    misfit = detections.size() == 1 ? misfit(coherent, detections.get(0)) : 0;
   }
 
   private double misfit(List<BinSubspace> coherent, Detection source) {
-    double[] leads = sky.delays().leads(source.direction());
+    double[] advances = searchGrid.delays().advances(source.direction());
     double[] misfits =
         coherent.stream()
-            .mapToDouble(bin -> 1 - bin.fit(Delays.steering(leads, bin.frequency), bin.count()))
+            .mapToDouble(bin -> 1 - bin.fit(Delays.steering(advances, bin.frequency), bin.count()))
             .sorted()
             .toArray();
     return misfits.length == 0 ? 0 : misfits[misfits.length / 2];
   }
 
   /**
-   * Just after a search that found one source alone: the share of its vector that the modes
-   * typically lack, which its echoes have taken. Else 0.
+   * If the search that has just ended found one source alone, the share of its steering vector that
+   * the signal subspaces typically lack, because of its echoes. Otherwise 0.
    */
   public double misfit() {
     return misfit;
   }
 
   /** What the last search found, the surest first. */
-  public List<Detection> sightings() {
-    return sightings;
+  public List<Detection> detections() {
+    return detections;
   }
 
   /** The surest source in the sector of the beam with this number. */
   public @Nullable Detection wanted(int beam) {
-    return sightings.stream()
-        .filter(s -> sky.claimed(beam, s.direction()) != null)
+    return detections.stream()
+        .filter(s -> searchGrid.claimed(beam, s.direction()) != null)
         .findFirst()
         .orElse(null);
   }
@@ -114,45 +115,43 @@ public final class WidebandSearch {
   /** Where that source is, on the beam's side of the array. */
   public @Nullable Direction toward(int beam) {
     Detection wanted = wanted(beam);
-    return wanted == null ? null : sky.claimed(beam, wanted.direction());
+    return wanted == null ? null : searchGrid.claimed(beam, wanted.direction());
   }
 
   /** Whether it means something that a source has not been found. */
   public boolean hasHeardEnough() {
-    return beats() >= LEAST_BEATS;
+    return steps() >= LEAST_STEPS;
   }
 
-  public long beats() {
-    return bins.beats();
+  public long steps() {
+    return bins.steps();
   }
 
   /** Kept until the next beat, since each beam asks. */
-  public BinSubspace modes(int bin) {
-    return latestModes.computeIfAbsent(bin, bins::modes);
+  public BinSubspace subspace(int bin) {
+    return latestSubspaces.computeIfAbsent(bin, bins::subspace);
   }
 
-  /** Through the bins that the search would pick, or else through the whole band. */
-  public WidebandPattern cut(SubbandWeights filter) {
+  /**
+   * Bins that stand for the band: those that the search would pick, or else some from all of it.
+   */
+  public int[] typicalBins() {
     int[] coherent = bins.coherent().toArray();
-    int[] picked = coherent.length > 0 ? coherent : bins.spread().toArray();
-    return new WidebandPattern(
-        Arrays.stream(picked).mapToObj(this::modes).toList(),
-        Arrays.stream(picked).mapToObj(filter::weights).toList());
+    return coherent.length > 0 ? coherent : bins.spread().toArray();
   }
 
-  public void transfer(StateIo io) throws IOException {
-    bins.transfer(io);
-    double[][] rows =
-        io.columns(
-            onsets.stream().map(Onset::row).toArray(double[][]::new),
-            Onset.FIELDS + 2 * sky.delays().sensors());
-    if (io.loads()) {
-      onsets.clear();
-      Arrays.stream(rows).map(Onset::of).forEach(onsets::add);
-    }
-    rows =
-        io.columns(
-            sightings.stream().map(Detection::row).toArray(double[][]::new), Detection.FIELDS);
-    sightings = Arrays.stream(rows).map(Detection::of).toList();
+  /** The steps that the search remembers: about two seconds, but from 24 to 128. */
+  public static int recentSteps(Band band) {
+    return 4 * (int) Math.max(6, Math.min(32, Math.rint(band.rate() / band.frame())));
+  }
+
+  public State state() {
+    return new State(bins.state(), List.copyOf(onsets), detections);
+  }
+
+  public void restore(State state) {
+    bins.restore(state.bins);
+    onsets.addAll(state.onsets);
+    detections = state.detections;
   }
 }

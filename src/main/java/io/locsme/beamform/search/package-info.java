@@ -1,4 +1,7 @@
-/** The STFT, the search for sources, and the talker. Internal. */
+/**
+ * Finds the directions of wideband sources. Start at {@link
+ * io.locsme.beamform.search.WidebandSearch}. Time counts in <em>steps</em> of half a frame.
+ */
 @NullMarked
 package io.locsme.beamform.search;
 

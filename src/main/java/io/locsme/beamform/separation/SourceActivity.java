@@ -1,22 +1,28 @@
 package io.locsme.beamform.separation;
 
-import io.locsme.beamform.state.StateIo;
+import io.locsme.linalg.Buffers;
 import io.locsme.linalg.ComplexVectors;
-import java.io.IOException;
 
 /**
- * How much of a frame is the talker: how loud the beam is against its usual power, and against the
- * sound from other directions, over all bins and over near ones.
+ * The source model of the extraction: how active the wanted source is in a frame. It compares the
+ * beam with its usual power, and with the sound from other directions, both over all bins and over
+ * neighbouring ones.
  */
-final class SourceActivity {
+public final class SourceActivity {
   /** So many bins on each side are near: those of one harmonic. */
-  private static final int NEAR = 2;
+  private static final int NEAR_BINS = 2;
 
   /** A frame 20 dB under the usual is as good as silent. */
   private static final double QUIET = 0.01;
 
-  /** The say of a bin that holds only noise, against 1 for one that holds speech. */
-  private static final double LEAST_SAY = 0.05;
+  /**
+   * The weight of a bin that holds only noise, against 1 for one that holds speech. It keeps the
+   * sums defined.
+   */
+  private static final double LEAST_WEIGHT = 0.05;
+
+  public record State(
+      double[] usualBeam, double[] usualRest, double[] meanSize, double[] meanPower) {}
 
   private final double[] usualBeam;
   private final double[] usualRest;
@@ -53,14 +59,14 @@ final class SourceActivity {
   }
 
   /**
-   * Each bin's loudness.
+   * Each bin's activity.
    *
-   * @param rest the power in each bin that is not from the talker's direction
-   * @param shares with which each bin enters its means, at most the step
+   * @param rest the power in each bin that is not from the wanted source's direction
+   * @param shares the weight with which each bin enters its means, which is at most the step
    */
   double[] next(double[] beam, double[] rest, double[] shares, double step) {
     int bins = rest.length;
-    double[] says = new double[bins + 1]; // these three are running sums
+    double[] weights = new double[bins + 1]; // these three are running sums
     double[] beams = new double[bins + 1];
     double[] rests = new double[bins + 1];
     for (int k = 0; k < bins; k++) {
@@ -69,30 +75,39 @@ final class SourceActivity {
       usualRest[k] = (1 - step) * usualRest[k] + shares[k] * rest[k];
       meanPower[k] = (1 - step) * meanPower[k] + shares[k] * power;
       meanSize[k] = (1 - step) * meanSize[k] + Math.sqrt(step * shares[k] * power);
-      double say = 1 + LEAST_SAY - steadiness(k);
-      says[k + 1] = says[k] + say;
-      beams[k + 1] = beams[k] + say * level(power, usualBeam[k], step);
-      rests[k + 1] = rests[k] + say * level(rest[k], usualRest[k], step);
+      double weight = 1 + LEAST_WEIGHT - steadiness(k);
+      weights[k + 1] = weights[k] + weight;
+      beams[k + 1] = beams[k] + weight * level(power, usualBeam[k], step);
+      rests[k + 1] = rests[k] + weight * level(rest[k], usualRest[k], step);
     }
-    double overall = beams[bins] / says[bins] + QUIET;
-    double overallLead = overall / (rests[bins] / says[bins] + QUIET);
-    double[] loudness = new double[bins];
+    double overall = beams[bins] / weights[bins] + QUIET;
+    double overallDominance = overall / (rests[bins] / weights[bins] + QUIET);
+    double[] activity = new double[bins];
     for (int k = 0; k < bins; k++) {
-      int from = Math.max(0, k - NEAR);
-      int to = Math.min(bins, k + NEAR + 1);
-      double near = (beams[to] - beams[from]) / (says[to] - says[from]) + QUIET;
-      double nearLead = near / ((rests[to] - rests[from]) / (says[to] - says[from]) + QUIET);
-      // Without the leads, a louder talker who leaks into the beam would be taken for the wanted.
-      loudness[k] = Math.sqrt(overall * near) * (isSteady(k) ? 1 : overallLead * nearLead);
+      int from = Math.max(0, k - NEAR_BINS);
+      int to = Math.min(bins, k + NEAR_BINS + 1);
+      double near = (beams[to] - beams[from]) / (weights[to] - weights[from]) + QUIET;
+      double nearDominance =
+          near / ((rests[to] - rests[from]) / (weights[to] - weights[from]) + QUIET);
+      // Without the dominance, a louder talker who leaks into the beam would be taken for the
+      // wanted.
+      activity[k] =
+          Math.sqrt(overall * near) * (isSteady(k) ? 1 : overallDominance * nearDominance);
     }
-    return loudness;
+    return activity;
   }
 
   private static double level(double power, double usual, double step) {
     return usual > 0 ? Math.min(power / usual, 1 / step) : 0;
   }
 
-  void transfer(StateIo io) throws IOException {
-    io.fill(new double[][] {usualBeam, usualRest, meanSize, meanPower});
+  State state() {
+    return new State(usualBeam.clone(), usualRest.clone(), meanSize.clone(), meanPower.clone());
+  }
+
+  void restore(State state) {
+    Buffers.fill(
+        new double[][] {usualBeam, usualRest, meanSize, meanPower},
+        new double[][] {state.usualBeam, state.usualRest, state.meanSize, state.meanPower});
   }
 }

@@ -1,12 +1,19 @@
 package io.locsme.beamform.separation;
 
 import io.locsme.array.Direction;
-import io.locsme.beamform.state.StateIo;
-import java.io.IOException;
 
-/** Chooses and applies the weights of each bin of a band. Sensors come with their gains evened. */
+/**
+ * Chooses and applies the weights of each bin of a band. The snapshots have been divided by the
+ * sensors' calibrated gains.
+ */
 public interface SubbandWeights {
-  /** y = wᴴx for each bin's snapshot, into {@code re, im} pairs. */
+  /** Each kind has a record of its own. */
+  interface State {}
+
+  /**
+   * Works out y = wᴴx for each bin's snapshot, into {@code re, im} pairs. Then it learns from them,
+   * if it may.
+   */
   void apply(double[][] snapshots, double[] beam, boolean learns);
 
   /**
@@ -21,5 +28,7 @@ public interface SubbandWeights {
 
   double[] weights(int bin);
 
-  void transfer(StateIo io) throws IOException;
+  State state();
+
+  void restore(State state);
 }

@@ -11,27 +11,39 @@ import io.locsme.array.Direction;
 import io.locsme.array.Tuning;
 import io.locsme.beamform.covariance.SubbandCovariances;
 import io.locsme.beamform.filterbank.Band;
-import io.locsme.beamform.state.StateIo;
+import io.locsme.linalg.Buffers;
 import io.locsme.linalg.Complex;
 import io.locsme.linalg.ComplexVectors;
 import io.locsme.linalg.PackedHermitian;
-import java.io.IOException;
 import java.util.Arrays;
 
 /**
- * Online independent vector extraction, held to a direction. Frames in which the beam is quiet
- * count most in V, so V is nearly the interference alone. For a steady source V is C, and this is a
- * loaded MVDR.
+ * Online independent vector extraction by an auxiliary function (Scheibler and Ono, "Independent
+ * vector analysis with more microphones than sources", 2019), held to a direction. C is a bin's
+ * covariance, and V the same with each frame divided by the wanted source's activity. So V is
+ * nearly the interference alone. For a stationary source V is C, and this is a diagonally loaded
+ * MVDR beamformer.
  */
 public final class VectorExtraction implements SubbandWeights {
   /** The weights are solved every 4 frames, and after so many every 8. */
-  private static final int SETTLED = 128;
+  private static final int SETTLED_FRAMES = 128;
 
-  /** The share of the direction's own vector in h. */
+  /**
+   * The share of the look direction's own vector in the constraint h. It keeps the beam from moving
+   * to another talker.
+   */
   private static final double ANCHOR = 0.75;
 
-  // The shares of its vector by which a source may be off, and still not be cancelled.
+  /**
+   * The share of its vector by which the sensors' errors may put a source off, without its being
+   * cancelled.
+   */
   private static final double SENSOR_ERROR = 0.005;
+
+  /**
+   * The same for an error of the direction, as a share of how much the vector varies over the
+   * sector.
+   */
   private static final double POINTING_ERROR = 0.1;
 
   /** Where only a source and its echoes are heard, the beam is all but delay-and-sum. */
@@ -41,38 +53,48 @@ public final class VectorExtraction implements SubbandWeights {
   private static final double SPEECH_GAIN = 8;
 
   /** The first frames are loaded by 1/(1 + (frames/8)²) of their level. */
-  private static final double START = 8;
+  private static final double START_FRAMES = 8;
 
   /** What C is worth to a beam that joins late, in frames. */
   private static final int HEAD_START = 64;
+
+  /** {@code weighted} is V, as a {@link PackedHermitian} for each bin. */
+  public record State(
+      double[][] weighted,
+      double[][] weights,
+      double[] look,
+      SourceActivity.State activity,
+      double echoes,
+      long frames)
+      implements SubbandWeights.State {}
 
   private final Delays delays;
   private final Band band;
   private final int sensors;
 
   private final double loading;
-  private final SubbandCovariances plain;
+  private final SubbandCovariances covariances;
   private final double[][] weighted;
   private final double[][] weights;
   private final LookDirection look;
-  private final SourceActivity loudness;
+  private final SourceActivity activity;
   private final double[] workspace;
   private double echoes;
   private long frames;
 
   /** C must have had each frame before this learns from it. */
-  public VectorExtraction(Delays delays, Band band, Tuning tuning, SubbandCovariances plain) {
+  public VectorExtraction(Delays delays, Band band, Tuning tuning, SubbandCovariances covariances) {
     this.delays = delays;
     this.band = band;
     sensors = delays.sensors();
 
     loading = Math.max(1e-9, tuning.get("loading", 1e-3));
-    this.plain = plain;
+    this.covariances = covariances;
     weighted = new double[band.size()][sensors * sensors];
     look = new LookDirection(delays, band);
     weights = new double[band.size()][];
     Arrays.setAll(weights, k -> scaled(look.vector(k), 1.0 / sensors));
-    loudness = new SourceActivity(band.size());
+    activity = new SourceActivity(band.size());
     workspace = new double[sensors * sensors];
   }
 
@@ -92,17 +114,17 @@ public final class VectorExtraction implements SubbandWeights {
   }
 
   private void learn(double[][] snapshots, double[] beam) {
-    double step = plain.step(++frames);
+    double step = covariances.step(++frames);
     double[] rest = new double[snapshots.length];
     double[] shares = new double[snapshots.length];
     for (int k = 0; k < snapshots.length; k++) {
       rest[k] = look.rest(k, snapshots[k]);
-      shares[k] = plain.share(k, step);
+      shares[k] = covariances.weight(k, step);
     }
-    double[] loud = loudness.next(beam, rest, shares, step);
+    double[] loud = activity.next(beam, rest, shares, step);
     for (int k = 0; k < snapshots.length; k++) {
       PackedHermitian.blend(weighted[k], 1 - step, shares[k] / loud[k], snapshots[k]); // V
-      if ((frames + k) % (frames < SETTLED ? 4 : 8) == 0) {
+      if ((frames + k) % (frames < SETTLED_FRAMES ? 4 : 8) == 0) {
         update(k);
       }
     }
@@ -113,12 +135,12 @@ public final class VectorExtraction implements SubbandWeights {
    */
   @Override
   public void join() {
-    frames = Math.min(plain.frames(), HEAD_START);
+    frames = Math.min(covariances.frames(), HEAD_START);
     for (int k = 0; k < weights.length; k++) {
-      System.arraycopy(plain.of(k), 0, weighted[k], 0, weighted[k].length);
+      System.arraycopy(covariances.of(k), 0, weighted[k], 0, weighted[k].length);
       weights[k] = scaled(look.vector(k), 1.0 / sensors);
       update(k);
-      loudness.expectRest(k, look.rest(k, plain));
+      activity.expectRest(k, look.rest(k, covariances));
     }
   }
 
@@ -128,7 +150,7 @@ public final class VectorExtraction implements SubbandWeights {
     double[] h = new double[2 * sensors];
     PackedHermitian.times(weighted[bin], w, h);
     double weightedOutput = realDot(w, h);
-    PackedHermitian.times(plain.of(bin), w, h);
+    PackedHermitian.times(covariances.of(bin), w, h);
     double output = realDot(w, h);
     double level = PackedHermitian.trace(weighted[bin]) / sensors;
     if (!(output > 1e-150 && level > 1e-150)) {
@@ -140,17 +162,17 @@ public final class VectorExtraction implements SubbandWeights {
     Complex along = dot(a, h);
     h = scaled(h, along.conjugate().times(sensors / along.power()));
     // w = (V + δI)⁻¹h, scaled to wᴴh = 1. A steady source is in V, so δ guards it.
-    double youth = frames / START;
-    double gain = loudness.isSteady(bin) ? sensors : Math.min(sensors, SPEECH_GAIN);
-    double guard = gain * loudness.steadiness(bin) * mismatch(delays, band.frequency(bin), echoes);
-    double delta = (loading + 1 / (1 + youth * youth)) * level + guard * weightedOutput;
+    double age = frames / START_FRAMES;
+    double gain = activity.isSteady(bin) ? sensors : Math.min(sensors, SPEECH_GAIN);
+    double guard = gain * activity.steadiness(bin) * mismatch(delays, band.frequency(bin), echoes);
+    double delta = (loading + 1 / (1 + age * age)) * level + guard * weightedOutput;
     double[] next = scaled(h, level);
     PackedHermitian.solve(weighted[bin], delta, next, workspace);
     next = scaled(next, 1 / realDot(h, next));
     if (Double.isFinite(energy(next))) {
       weights[bin] = next;
-      PackedHermitian.times(plain.of(bin), next, h);
-      loudness.expect(bin, realDot(next, h));
+      PackedHermitian.times(covariances.of(bin), next, h);
+      activity.expect(bin, realDot(next, h));
     }
   }
 
@@ -166,14 +188,24 @@ public final class VectorExtraction implements SubbandWeights {
   }
 
   @Override
-  public void transfer(StateIo io) throws IOException {
+  public State state() {
+    return new State(
+        Buffers.copy(weighted),
+        Buffers.copy(weights),
+        look.state(),
+        activity.state(),
+        echoes,
+        frames);
+  }
 
-    io.fill(weighted);
-    io.fill(weights);
-    look.transfer(io);
-    loudness.transfer(io);
-    echoes = io.field(echoes);
-    frames = io.field(frames);
-    plain.countAtLeast(frames);
+  @Override
+  public void restore(SubbandWeights.State stored) {
+    State state = (State) stored;
+    Buffers.fill(weighted, state.weighted);
+    Buffers.fill(weights, state.weights);
+    look.restore(state.look);
+    activity.restore(state.activity);
+    echoes = state.echoes;
+    frames = state.frames;
   }
 }

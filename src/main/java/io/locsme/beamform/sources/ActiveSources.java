@@ -22,8 +22,9 @@ import java.util.Comparator;
 import java.util.List;
 
 /**
- * Which of a fit's sources were there in the last hop, where, and how loud. The covariance holds a
- * moving source as several, along its track, and these are made one again.
+ * Finds which of the fit's sources were active in the last interval, where they were, and how loud.
+ * The covariance holds a moving source as several components along its track, and those are joined
+ * again.
  */
 public final class ActiveSources {
   /** Two outputs that are more coherent than this are one source, at two points of its track. */
@@ -38,79 +39,87 @@ public final class ActiveSources {
   /** Movement and scattering leave up to this share of a source elsewhere in its main beam. */
   private static final double SMEAR = 0.1;
 
-  /** Slow movement is tolerated until it leaves about this much, over the noise, in the array. */
-  private static final double SPILL = 2;
+  /**
+   * Slow movement is tolerated until it leaks about this many noise powers, summed over the array.
+   */
+  private static final double TOLERATED_LEAKAGE = 2;
 
-  /** A source, and all that its filter heard of the hop: E[x·y*] and E|y|². */
+  /** A component, and what its filter y received in the interval: E[x·y*] and E|y|². */
   private record Output(SourceComponent source, double[] product, double power) {}
 
   private final Covariance covariance;
-  private final Manifold survey;
-  private final List<Source> signs = new ArrayList<>();
+  private final Manifold array;
+  private final List<Source> sources = new ArrayList<>();
 
-  private ActiveSources(Covariance covariance, Manifold survey) {
+  private ActiveSources(Covariance covariance, Manifold array) {
     this.covariance = covariance;
-    this.survey = survey;
+    this.array = array;
   }
 
   /** The loudest first. */
-  public static List<Source> of(Decomposition fit, IntervalStatistics hop, Manifold survey) {
+  public static List<Source> of(Decomposition fit, IntervalStatistics interval, Manifold array) {
     List<Output> outputs = new ArrayList<>();
     for (SourceComponent source : fit.located()) {
-      if (!source.isIdle(hop, fit.covariance())) {
-        double[] product = hop.through(source.filter());
+      if (!source.isIdle(interval, fit.covariance())) {
+        double[] product = interval.cachedCorrelation(source.filter());
         outputs.add(new Output(source, product, realDot(source.filter(), product)));
       }
     }
     outputs.sort(
         Comparator.comparingDouble(one -> -one.power() * energy(one.source().signature())));
     double limit =
-        Math.max(COHERENT, Math.min(ALL_BUT_CERTAIN, FalseAlarm.limit(1) / hop.count().ofSignal()));
-    ActiveSources found = new ActiveSources(fit.covariance(), survey);
+        Math.max(
+            COHERENT,
+            Math.min(
+                ALL_BUT_CERTAIN,
+                FalseAlarm.threshold(1) / interval.sampleSize().independentSignal()));
+    ActiveSources found = new ActiveSources(fit.covariance(), array);
     while (!outputs.isEmpty()) {
-      Output lead = outputs.remove(0);
+      Output loudest = outputs.remove(0);
       List<Output> parts =
           outputs.stream()
               .filter(
                   other ->
-                      dotPower(other.source().filter(), lead.product())
-                          > limit * lead.power() * other.power())
+                      dotPower(other.source().filter(), loudest.product())
+                          > limit * loudest.power() * other.power())
               .toList();
       outputs.removeAll(parts);
-      found.add(lead, parts);
+      found.add(loudest, parts);
     }
-    return found.signs;
+    return found.sources;
   }
 
-  private void add(Output lead, List<Output> parts) {
-    double[] wave = lead.source().signature().clone();
+  private void add(Output loudest, List<Output> parts) {
+    double[] wave = loudest.source().signature().clone();
     for (Output part : parts) {
-      Complex share = dot(part.source().filter(), lead.product()).times(1 / lead.power());
+      Complex share = dot(part.source().filter(), loudest.product()).times(1 / loudest.power());
       addScaled(wave, share, part.source().signature());
     }
-    Direction direction = requireNonNull(lead.source().direction());
-    double[] plane = unit(survey.steering(direction));
+    Direction direction = requireNonNull(loudest.source().direction());
+    double[] plane = unit(array.steering(direction));
     Wave best = new Wave(direction, plane, misfit(plane, wave));
     if (!parts.isEmpty()) { // it is now somewhere between the points of its track
-      best = survey.grid().walk(best, d -> misfit(d, wave));
+      best = array.grid().walk(best, d -> misfit(d, wave));
     }
-    double above = lead.power() - covariance.noisePower(lead.source().filter());
+    double above = loudest.power() - covariance.noisePower(loudest.source().filter());
     double snr = above * energy(wave) / (covariance.sensors() * covariance.noise());
     if (best.misfit() < BeamSources.HALF_POWER && snr > 0 && !joinsLouder(best.vector(), snr)) {
-      signs.add(new Source(survey.grid().folded(best.direction()), snr, 1 - best.misfit()));
+      sources.add(Source.untracked(array.grid().folded(best.direction()), snr, 1 - best.misfit()));
     }
   }
 
   /** Adds its power to a source of which it is the smear, if there is one. */
   private boolean joinsLouder(double[] wave, double snr) {
-    for (int k = 0; k < signs.size(); k++) {
-      Source louder = signs.get(k);
-      double apart = misfit(survey.steering(louder.direction()), wave);
+    for (int k = 0; k < sources.size(); k++) {
+      Source louder = sources.get(k);
+      double apart = misfit(array.steering(louder.direction()), wave);
       boolean faint = snr < SMEAR * louder.snr();
       if (apart < SAME
           || (faint && apart < BeamSources.HALF_POWER)
-          || (faint && snr * covariance.sensors() < SPILL && isOnTrack(louder.direction(), wave))) {
-        signs.set(k, new Source(louder.direction(), louder.snr() + snr, louder.fit()));
+          || (faint
+              && snr * covariance.sensors() < TOLERATED_LEAKAGE
+              && isOnTrack(louder.direction(), wave))) {
+        sources.set(k, Source.untracked(louder.direction(), louder.snr() + snr, louder.fit()));
         return true;
       }
     }
@@ -119,10 +128,10 @@ public final class ActiveSources {
 
   /** Whether most of a unit wave lies in the span of a source's wave and of its turning. */
   private boolean isOnTrack(Direction at, double[] wave) {
-    double nudge = survey.grid().beamwidth() / 100;
+    double nudge = array.grid().beamwidth() / 100;
     List<double[]> span = new ArrayList<>();
-    Bases.add(span, survey.steering(at));
-    Bases.add(span, survey.steering(new Direction(at.azimuth() + nudge, at.elevation())));
+    Bases.add(span, array.steering(at));
+    Bases.add(span, array.steering(new Direction(at.azimuth() + nudge, at.elevation())));
     return energy(Bases.beyond(span, wave)) < BeamSources.HALF_POWER;
   }
 }

@@ -1,10 +1,11 @@
 package io.locsme.beamform.sources;
 
 /**
- * The SINR that the weights lose if another explanation, about as likely, is the right one.
+ * The SINR that the weights lose if another decomposition, about as likely as theirs, is the right
+ * one.
  *
- * @param expectedDb the mean over the explanations, by their probability
- * @param worstDb the most, apart from what may be the wanted source's own spread
+ * @param expectedDb the mean over the decompositions, weighted by their probability
+ * @param worstDb the largest loss, apart from what may be the wanted source's own angular spread
  */
 public record AmbiguityLoss(double expectedDb, double worstDb) {
   static final AmbiguityLoss NONE = new AmbiguityLoss(0, 0);

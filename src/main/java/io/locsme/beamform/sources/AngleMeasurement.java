@@ -10,45 +10,47 @@ import io.locsme.beamform.covariance.IntervalStatistics;
 import java.util.Arrays;
 
 /**
- * Where a hop shows a fitted source. One that has turned by δ spills δ·∂b outside the known
- * sources, where no chance correlation blurs it: δ = Re(dᴴE[x·y*])/(‖d‖²·E|s|²), for that part d of
- * ∂b.
+ * Where an interval shows a fitted source, as a monopulse measurement does. A source that has
+ * turned by δ leaks δ·∂b out of the signal subspace. With d for that part of ∂b, δ =
+ * Re(dᴴE[x·y*])/(‖d‖²·E|s|²).
  *
- * @param courses for each angle
- * @param spill the power outside the sources that is in step with this one, beyond chance
- * @param turned the part of it that the turns explain
+ * @param angleTracks one for each angle
+ * @param leakage the power outside the signal subspace that is correlated with this source, beyond
+ *     sampling error
+ * @param turned the part of the leakage that the turns explain
  */
-record AngleMeasurement(AngleTrack[] courses, double spill, double turned) {
+record AngleMeasurement(AngleTrack[] angleTracks, double leakage, double turned) {
   /** A turn of which the known sources hide more than this cannot be measured. */
   private static final double HIDDEN = 0.9;
 
-  static AngleMeasurement of(Decomposition fit, int k, IntervalStatistics hop) {
+  static AngleMeasurement of(Decomposition fit, int k, IntervalStatistics interval) {
     SourceComponent source = fit.sources().get(k);
     Covariance covariance = fit.covariance();
-    double[][] modes = Arrays.copyOf(covariance.modes(), covariance.sources());
-    double[] product = covariance.levels().under(hop.through(source.filter()));
-    double[] productWithin = coordinates(modes, product);
-    double power = hop.powerThrough(source.filter());
+    double[][] eigenvectors = Arrays.copyOf(covariance.eigenvectors(), covariance.sources());
+    double[] product = covariance.levels().whiten(interval.cachedCorrelation(source.filter()));
+    double[] productWithin = coordinates(eigenvectors, product);
+    double power = interval.cachedPower(source.filter());
     double signal = power - covariance.noisePower(source.filter());
-    double chance = covariance.noise() / hop.count().ofNoise();
+    double samplingVariance = covariance.noise() / interval.sampleSize().independentNoise();
     boolean clear = signal > 0 && fit.residuals().misfitOf(k) < BeamSources.POOR_FIT;
     double[][] slopes = fit.residuals().slopes(k);
-    AngleTrack[] courses = new AngleTrack[slopes.length];
+    AngleTrack[] angleTracks = new AngleTrack[slopes.length];
     double turned = 0;
     for (int angle = 0; angle < slopes.length; angle++) {
-      double[] turn = covariance.levels().under(turning(source.signature(), slopes[angle], 1));
-      double[] within = coordinates(modes, turn);
+      double[] turn = covariance.levels().whiten(turning(source.signature(), slopes[angle], 1));
+      double[] within = coordinates(eigenvectors, turn);
       double whole = energy(turn);
       double outside = whole - energy(within);
-      courses[angle] = AngleTrack.UNSEEN;
+      angleTracks[angle] = AngleTrack.UNMEASURED;
       if (clear && outside > (1 - HIDDEN) * whole) {
         double along = realDot(turn, product) - realDot(within, productWithin);
-        double variance = chance * power / (2 * outside * signal * signal);
-        courses[angle] = AngleTrack.at(along / (outside * signal), variance);
+        double variance = samplingVariance * power / (2 * outside * signal * signal);
+        angleTracks[angle] = AngleTrack.at(along / (outside * signal), variance);
         turned += along * along / (outside * power);
       }
     }
-    double spill = signal > 0 ? (energy(product) - energy(productWithin)) / power : 0;
-    return new AngleMeasurement(courses, spill - covariance.freedom() * chance, turned);
+    double leakage = signal > 0 ? (energy(product) - energy(productWithin)) / power : 0;
+    return new AngleMeasurement(
+        angleTracks, leakage - covariance.noiseDimensions() * samplingVariance, turned);
   }
 }

@@ -23,9 +23,12 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A decomposition as one beam sees it: which sources are wanted, and how to null the rest. */
+/** A decomposition as one beam sees it: which sources are wanted, and which are interferers. */
 public final class BeamSources {
-  /** Any source with these log odds of the sector is wanted, beside the likeliest. */
+  /**
+   * Besides the likeliest source, any source is wanted whose log odds of lying in the sector exceed
+   * this.
+   */
   static final double LIKELY = 1;
 
   /** The misfit between a wave and another at the edge of its main beam. */
@@ -70,8 +73,8 @@ public final class BeamSources {
       // Beside a clear wave, what matches its own under half as well is some receiver's artefact.
       SourceComponent seen =
           direction == null
-              ? source.seenAs(null, isNearWanted(source))
-              : source.seenAs(
+              ? source.classified(null, isNearWanted(source))
+              : source.classified(
                   manifold.grid().folded(direction), matches[sources.size()] >= bestMatch / 2);
       sources.add(seen);
       (seen.wanted() ? wanted : interferers).add(seen);
@@ -109,7 +112,10 @@ public final class BeamSources {
     return interferers;
   }
 
-  /** The interferers as the next hop will hear them. One that moves is there with its track. */
+  /**
+   * The interferers as they are expected in the next interval. One that moves comes with the
+   * derivatives of its vector.
+   */
   public List<SourceComponent> expected() {
     List<SourceComponent> expected = new ArrayList<>();
     for (int k = 0; k < sources.size(); k++) {
@@ -184,8 +190,9 @@ public final class BeamSources {
   private double[] denoised(int k) {
     double[] t = residuals.at().mixing()[k];
     double noisy =
-        FalseAlarm.share(
-            covariance.freedom() * residuals.likelihood().chance(t), residuals.ownEnergy(k));
+        FalseAlarm.shrinkage(
+            covariance.noiseDimensions() * residuals.likelihood().samplingVariance(t),
+            residuals.ownEnergy(k));
     double[] aligned = scaled(residuals.aligned(k), 1 - noisy);
     addScaled(aligned, noisy, residuals.responses());
     return scale(product(residuals.phasors(k), aligned), 1 / Math.sqrt(energy(t)));
@@ -200,26 +207,28 @@ public final class BeamSources {
     return power;
   }
 
-  /** The interference that is expected to pass w unseen, since the fit is unsure of T. */
+  /** The interference that is expected to pass w unseen, because of the errors in the fit's T. */
   public double hiddenLeak(double[] w) {
     Hypothesis at = residuals.at();
     List<double[][]> uncertainty = whole.uncertainty();
     double[][] unfitted = whole.unfitted();
-    double chance = covariance.power(w) / residuals.likelihood().count();
+    double samplingVariance = covariance.power(w) / residuals.likelihood().count();
     if (uncertainty.isEmpty()) {
-      return chance * interferers().size();
+      return samplingVariance * interferers().size();
     }
     double[] gains = coordinates(residuals.likelihood().factor(), w);
-    double leak = chance * unfitted.length;
+    double leak = samplingVariance * unfitted.length;
     for (int k = 0; k < at.size(); k++) {
-      double weakness = energy(at.mixing()[k]);
+      double inverseSnr = energy(at.mixing()[k]);
       if (sources.get(k).wanted()) {
         for (double[] t : unfitted) {
           leak +=
-              dotPower(w, sources.get(k).signature()) * variance(uncertainty.get(k), t) / weakness;
+              dotPower(w, sources.get(k).signature())
+                  * variance(uncertainty.get(k), t)
+                  / inverseSnr;
         }
       } else {
-        leak += covariance.noise() * variance(uncertainty.get(k), gains) / weakness;
+        leak += covariance.noise() * variance(uncertainty.get(k), gains) / inverseSnr;
       }
     }
     return leak;

@@ -17,10 +17,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A covariance told apart into sources and the sensors' errors, for all beams. */
+/** One way to separate a covariance into sources and the sensors' errors. All beams share it. */
 public final class Decomposition {
   private final Residuals residuals;
-  private final Manifold survey;
+  private final Manifold array;
   private final List<SourceComponent> sources = new ArrayList<>();
   private final double[][] unfitted;
   private final List<BeamSources> beams = new ArrayList<>();
@@ -29,7 +29,7 @@ public final class Decomposition {
 
   Decomposition(Residuals residuals, Sectors sectors) {
     this.residuals = residuals;
-    survey = sectors.survey();
+    array = sectors.array();
     Hypothesis at = residuals.at();
     int rank = residuals.likelihood().rank();
     unfitted =
@@ -103,10 +103,10 @@ public final class Decomposition {
       uncertainty = new ArrayList<>();
       Linearization linear = new Linearization(residuals);
       int unknowns = linear.gradient().length;
-      ParameterCovariance spread =
+      ParameterCovariance parameters =
           unknowns == 0 ? null : ParameterCovariance.of(linear.hessian(), unknowns);
-      for (int k = 0; spread != null && k < residuals.at().size(); k++) {
-        uncertainty.add(linear.covariance(spread, k));
+      for (int k = 0; parameters != null && k < residuals.at().size(); k++) {
+        uncertainty.add(linear.covariance(parameters, k));
       }
     }
     return uncertainty;
@@ -136,10 +136,15 @@ public final class Decomposition {
 
   /** Every source that has a direction. Where there are too many to fit, they are MUSIC's. */
   public List<SourceComponent> located() {
-    return unfitted.length == 0 ? List.copyOf(sources) : Music.located(covariance(), survey);
+    return unfitted.length == 0
+        ? List.copyOf(sources)
+        : Music.of(covariance()).components(covariance(), array);
   }
 
-  /** Whether {@link #located} has to scan all directions. */
+  /**
+   * Whether there are more sources than the fit takes. {@link #located} then has to scan all
+   * directions.
+   */
   public boolean isCrowded() {
     return unfitted.length > 0;
   }
@@ -153,7 +158,7 @@ public final class Decomposition {
     if (heard.isEmpty() || residuals.at().size() == 0) {
       return null;
     }
-    SteeringModel fronts = residuals.likelihood().fronts();
+    SteeringModel model = residuals.likelihood().model();
     double[] sizes = residuals.responses();
     if (heard.size() == 1) {
       int lone =
@@ -164,6 +169,6 @@ public final class Decomposition {
               .orElseThrow();
       sizes = residuals.aligned(lone);
     }
-    return product(fronts.phases(), sizes);
+    return product(model.phases(), sizes);
   }
 }

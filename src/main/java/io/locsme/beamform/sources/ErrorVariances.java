@@ -4,8 +4,8 @@ import io.locsme.array.Direction;
 import java.util.Arrays;
 
 /**
- * νₖ and ν_g, from the residuals and their degrees of freedom. They say how far the geometry is
- * trusted, so that no threshold has to.
+ * Estimates the variances νₖ and ν_g from the residuals and their degrees of freedom (MacKay,
+ * "Bayesian interpolation", 1992). They decide how far the geometry is trusted.
  */
 final class ErrorVariances {
   /** Before any step the sensors are taken to be good to 10 %. */
@@ -24,10 +24,11 @@ final class ErrorVariances {
   private static final double MOST_SHARED = 0.25;
 
   /**
-   * The sources' mean variance adds at most this many times a source's own residual to it. Or one
-   * rough source would blur the clean ones, and lose to an explanation that splits one of those.
+   * The sources' mean variance adds at most this many times a source's own residual to it.
+   * Otherwise one distorted source would blur the clean ones, and a decomposition that splits a
+   * clean one would win.
    */
-  private static final double MOST_PULL = 3;
+  private static final double MOST_POOLING = 3;
 
   private ErrorVariances() {}
 
@@ -42,26 +43,29 @@ final class ErrorVariances {
     return plain.withVariances(guess, FIRST_SHARED);
   }
 
-  /** {@code wander} says how much of the residuals the other unknowns can take up. */
-  static Residuals estimated(Residuals residuals, double[][] wander) {
+  /** {@code fittedVariance} is how much of the residuals the other unknowns can absorb. */
+  static Residuals estimated(Residuals residuals, double[][] fittedVariance) {
     Hypothesis at = residuals.at();
     int sensors = residuals.likelihood().sensors();
-    double[] pulls = new double[at.size()];
-    for (int k = 0; k < pulls.length; k++) {
-      pulls[k] = residuals.pull(k);
+    double[] weights = new double[at.size()];
+    for (int k = 0; k < weights.length; k++) {
+      weights[k] = residuals.weightInShared(k);
     }
     double[] freedom = new double[at.size()];
-    double[] chance = new double[at.size()];
+    double[] samplingVariance = new double[at.size()];
     double logSum = 0;
     double allFreedom = 0;
     for (int k = 0; k < at.size(); k++) {
-      double[] shares = pulls.clone();
+      double[] shares = weights.clone();
       shares[k] -= 1;
       freedom[k] =
-          Math.max(NEGLIGIBLE, sensors * (1 - pulls[k]) - quadratic(wander, shares) / at.own()[k]);
-      chance[k] = residuals.likelihood().chance(at.mixing()[k]);
+          Math.max(
+              NEGLIGIBLE,
+              sensors * (1 - weights[k]) - quadratic(fittedVariance, shares) / at.own()[k]);
+      samplingVariance[k] = residuals.likelihood().samplingVariance(at.mixing()[k]);
       logSum +=
-          freedom[k] * StrictMath.log(Math.max(residuals.ownEnergy(k) / freedom[k], chance[k]));
+          freedom[k]
+              * StrictMath.log(Math.max(residuals.ownEnergy(k) / freedom[k], samplingVariance[k]));
       allFreedom += freedom[k];
     }
     // The sources' mean counts as one more degree of freedom, for a source that has few.
@@ -70,12 +74,13 @@ final class ErrorVariances {
     double least = MOST_OWN;
     for (int k = 0; k < own.length; k++) {
       double left = residuals.ownEnergy(k);
-      double prior = Math.min(pooled, MOST_PULL * Math.max(chance[k], left));
-      own[k] = Math.min(MOST_OWN, Math.max(chance[k], (left + prior) / (freedom[k] + 1)));
+      double prior = Math.min(pooled, MOST_POOLING * Math.max(samplingVariance[k], left));
+      own[k] = Math.min(MOST_OWN, Math.max(samplingVariance[k], (left + prior) / (freedom[k] + 1)));
       least = Math.min(least, own[k]);
     }
     double sharedFreedom =
-        sensors - (sensors / residuals.precision() + quadratic(wander, pulls)) / at.shared();
+        sensors
+            - (sensors / residuals.precision() + quadratic(fittedVariance, weights)) / at.shared();
     double shared =
         Math.min(MOST_SHARED, residuals.sharedEnergy() / Math.max(NEGLIGIBLE, sharedFreedom));
     return residuals.withVariances(own, Math.max(shared, NEGLIGIBLE * least));

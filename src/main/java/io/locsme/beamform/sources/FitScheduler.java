@@ -1,96 +1,117 @@
 package io.locsme.beamform.sources;
 
-import io.locsme.beamform.state.StateIo;
-import java.io.IOException;
 
 /**
- * Says when a Gauss-Newton step, or a search from fresh starts, is both needed and affordable. Each
- * has a credit that grows with the snapshots, so that no scene can make the fit outweigh the rest.
+ * Decides when a Gauss-Newton step, or a search from fresh starts, is both needed and affordable.
+ * Each draws on a compute budget that grows with the snapshots, so that no scene can make the fit
+ * cost more than all else.
  */
-final class FitScheduler {
+public final class FitScheduler {
   /** In the long run steps may take this many multiplications a sample, beside the beam's 8. */
-  private static final double INCOME = 16;
+  private static final double COST_PER_SAMPLE = 16;
 
   /** Searches may take as many, but only this share while the sources are being tracked. */
   private static final double SHARE_WHILE_MOVING = 0.1;
 
-  /** What can be saved up, in the dearest steps that the array can have: enough for a new scene. */
-  private static final double SAVINGS = 256;
+  /**
+   * What each budget can save up, in the costliest steps that the array can have. It is enough for
+   * a new scene.
+   */
+  private static final double FIT_BUDGET = 256;
 
   /** A step is needed once this share of the covariance is new. */
-  private static final double STALE = 0.125;
+  private static final double STALE_SHARE = 0.125;
 
   /** In a steady scene the wait for a search doubles, as the data do, up to so many snapshots. */
   private static final double LONGEST_WAIT = 1 << 17;
 
   /** The fit has worsened when the variances of its errors have grown by the factor e. */
-  private static final double WORSE = 1;
+  private static final double WORSENING = 1;
 
-  private double stepCredit = SAVINGS;
-  private double searchCredit = SAVINGS;
+  public record State(
+      double stepBudget,
+      double searchBudget,
+      double stepCost,
+      double renewed,
+      double waited,
+      double searchAfter,
+      double leastLogVariance) {}
 
-  /** That of a step in this hop. */
-  private double price = 1;
+  private double stepBudget = FIT_BUDGET;
+  private double searchBudget = FIT_BUDGET;
 
+  /** The cost of a step for the present sources, as a share of the costliest step. */
+  private double stepCost = 1;
+
+  /** The share of the covariance that is new since the last step. */
   private double renewed;
+
+  /** The snapshots since the last search. */
   private double waited;
-  private double wait;
-  private double bestRoughness;
+
+  private double searchAfter;
+  private double leastLogVariance;
 
   /** Notes a hop of so many snapshots, which make up this share of the covariance. */
   void advance(
       Likelihood likelihood, int length, double share, boolean sourcesChanged, boolean moving) {
-    double earned = INCOME * length * likelihood.sensors() / likelihood.dearestStepCost();
-    price = likelihood.stepCost() / likelihood.dearestStepCost();
-    stepCredit = Math.min(SAVINGS, stepCredit + earned);
-    searchCredit = Math.min(SAVINGS, searchCredit + (moving ? SHARE_WHILE_MOVING : 1) * earned);
+    double earned = COST_PER_SAMPLE * length * likelihood.sensors() / likelihood.costliestStep();
+    stepCost = likelihood.stepCost() / likelihood.costliestStep();
+    stepBudget = Math.min(FIT_BUDGET, stepBudget + earned);
+    searchBudget = Math.min(FIT_BUDGET, searchBudget + (moving ? SHARE_WHILE_MOVING : 1) * earned);
     renewed = sourcesChanged ? 1 : renewed + share;
     waited = sourcesChanged ? length : waited + length;
-    wait = sourcesChanged ? 0 : wait;
+    searchAfter = sourcesChanged ? 0 : searchAfter;
   }
 
   boolean isStale() {
-    return renewed >= STALE;
+    return renewed >= STALE_SHARE;
   }
 
   boolean stepIsDue() {
-    return isStale() && stepCredit > 0;
+    return isStale() && stepBudget > 0;
   }
 
-  /** The roughness is the mean log variance of the errors. Returns whether the fit has worsened. */
-  boolean stepped(double roughness) {
-    stepCredit -= price;
+  /** Notes a step, and returns whether the fit has worsened. */
+  boolean stepped(double meanLogVariance) {
+    stepBudget -= stepCost;
     renewed = 0;
-    boolean worse = roughness > bestRoughness + WORSE;
+    boolean worse = meanLogVariance > leastLogVariance + WORSENING;
     if (worse) {
-      wait = 0;
+      searchAfter = 0;
       waited = 0;
     }
-    bestRoughness = Math.min(bestRoughness, roughness);
+    leastLogVariance = Math.min(leastLogVariance, meanLogVariance);
     return worse;
   }
 
   boolean searchIsAffordable() {
-    return searchCredit > 0;
+    return searchBudget > 0;
   }
 
   boolean searchIsDue() {
-    return waited >= wait && searchIsAffordable();
+    return waited >= searchAfter && searchIsAffordable();
   }
 
-  void searched(int steps, double roughness) {
-    searchCredit = searchIsAffordable() ? searchCredit - steps * price : searchCredit;
-    wait = Math.min(LONGEST_WAIT, wait + waited);
+  void searched(int steps, double meanLogVariance) {
+    searchBudget = searchIsAffordable() ? searchBudget - steps * stepCost : searchBudget;
+    searchAfter = Math.min(LONGEST_WAIT, searchAfter + waited);
     waited = 0;
-    bestRoughness = roughness;
+    leastLogVariance = meanLogVariance;
   }
 
-  void transfer(StateIo io) throws IOException {
-    stepCredit = io.field(stepCredit);
-    searchCredit = io.field(searchCredit);
-    renewed = io.field(renewed);
-    waited = io.field(waited);
-    wait = io.field(wait);
-    bestRoughness = io.field(bestRoughness);
+  State state() {
+    return new State(
+        stepBudget, searchBudget, stepCost, renewed, waited, searchAfter, leastLogVariance);
+  }
+
+  void restore(State state) {
+    stepBudget = state.stepBudget;
+    searchBudget = state.searchBudget;
+    stepCost = state.stepCost;
+    renewed = state.renewed;
+    waited = state.waited;
+    searchAfter = state.searchAfter;
+    leastLogVariance = state.leastLogVariance;
   }
 }

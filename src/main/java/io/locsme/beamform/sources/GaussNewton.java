@@ -14,25 +14,25 @@ final class GaussNewton {
   private GaussNewton() {}
 
   /** A hypothesis with its negative log evidence, which is infinite if it could not be judged. */
-  record Solution(Residuals residuals, double surprise, int steps) {}
+  record Solution(Residuals residuals, double negativeLogEvidence, int steps) {}
 
   static Solution minimise(Residuals start, int mostSteps) {
     Solution best = new Solution(start, start.at().size() == 0 ? 0 : Double.POSITIVE_INFINITY, 0);
     for (int step = 0; step < mostSteps && start.at().size() > 0; step++) {
       Residuals from = best.residuals();
       Linearization linear = new Linearization(from);
-      ParameterCovariance spread =
+      ParameterCovariance parameters =
           ParameterCovariance.of(linear.hessian(), linear.gradient().length);
-      if (spread == null) {
+      if (parameters == null) {
         break;
       }
-      Residuals moved = descend(from, linear, spread);
-      Residuals next = ErrorVariances.estimated(moved, linear.wander(spread));
+      Residuals moved = descend(from, linear, parameters);
+      Residuals next = ErrorVariances.estimated(moved, linear.fittedVariance(parameters));
       double normalizer = ErrorVariances.logNormalizer(moved);
       best =
           new Solution(
               next,
-              moved.cost() + normalizer + spread.logVolume() + moved.logScalePrior(),
+              moved.cost() + normalizer + parameters.logVolume() + moved.logScalePrior(),
               step + 1);
       if (from.cost() - moved.cost() + ErrorVariances.distance(moved, next) < SETTLED) {
         break;
@@ -42,13 +42,13 @@ final class GaussNewton {
   }
 
   private static Residuals descend(
-      Residuals from, Linearization linear, ParameterCovariance spread) {
-    double[] newton = spread.step(linear.gradient());
+      Residuals from, Linearization linear, ParameterCovariance parameters) {
+    double[] newton = parameters.step(linear.gradient());
     for (double length : STEP_LENGTHS) {
       double[] step = scaled(newton, length);
       Residuals moved = Residuals.of(from.likelihood(), linear.moved(step));
       if (moved.cost() > from.cost()) { // a straight step leaves T's columns no longer orthogonal
-        addScaled(step, 1, spread.step(linear.cosineGradient(moved)));
+        addScaled(step, 1, parameters.step(linear.cosineGradient(moved)));
         moved = Residuals.of(from.likelihood(), linear.moved(step));
       }
       if (moved.cost() <= from.cost()) {

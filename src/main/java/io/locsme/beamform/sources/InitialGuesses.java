@@ -14,7 +14,6 @@ import io.locsme.array.Direction;
 import io.locsme.array.Manifold;
 import io.locsme.array.ScanGrid;
 import io.locsme.array.Wave;
-import io.locsme.linalg.Bases;
 import io.locsme.linalg.Complex;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -37,7 +36,7 @@ final class InitialGuesses {
   private static final int REFINING_ROUNDS = 1;
 
   private final Likelihood likelihood;
-  private final double[][] span;
+  private final Music music;
   private final List<Candidate> candidates = new ArrayList<>();
   private final List<Wave> peaks = new ArrayList<>();
 
@@ -54,29 +53,28 @@ final class InitialGuesses {
 
   InitialGuesses(Likelihood likelihood, Sectors sectors) {
     this.likelihood = likelihood;
-    span = Bases.extend(new double[0][], likelihood.factor(), likelihood.rank());
-    ScanGrid grid = sectors.survey().grid();
+    music = Music.of(likelihood.covariance());
+    ScanGrid grid = sectors.array().grid();
     double[] spectrum = new double[grid.vectors().length];
     for (int point = 0; point < spectrum.length; point++) {
-      double[] inSpan = coordinates(span, grid.vectors()[point]);
+      double[] inSpan = coordinates(music.span(), grid.vectors()[point]);
       spectrum[point] = 1 - energy(inSpan);
       candidates.add(
           new Candidate(
               new Wave(grid.direction(point), grid.vectors()[point], spectrum[point]), inSpan));
     }
-    ToDoubleFunction<double[]> music = d -> 1 - energy(coordinates(span, d));
 
     List<Wave> minima = grid.minima(spectrum, 1);
     Stream<Wave> chosen =
         likelihood.fitsAll()
             ? minima.stream().limit(likelihood.rank() + 1)
-            : mostTelling(minima, sectors.beams());
-    chosen.forEach(peak -> peaks.add(grid.refine(peak, music, REFINING_ROUNDS)));
+            : mostImportant(minima, sectors.beams());
+    chosen.forEach(peak -> peaks.add(grid.refine(peak, music::misfit, REFINING_ROUNDS)));
     if (likelihood.fitsAll()) {
       // Of several sectors, those that hold a peak need no second, and the subsets must stay few.
       boolean several = sectors.beams().size() > 1;
       sectors.beams().stream()
-          .map(beam -> beam.subspace().best(music))
+          .map(beam -> beam.subspace().best(music::misfit))
           .filter(wave -> !several || peaks.stream().noneMatch(peak -> isLike(peak, wave)))
           .sorted(Comparator.comparingDouble(Wave::misfit))
           .limit(1)
@@ -86,7 +84,8 @@ final class InitialGuesses {
                 peaks.add(inSector);
               });
     }
-    peaks.forEach(peak -> candidates.add(new Candidate(peak, coordinates(span, peak.vector()))));
+    peaks.forEach(
+        peak -> candidates.add(new Candidate(peak, coordinates(music.span(), peak.vector()))));
     candidates.sort(Comparator.comparingDouble(candidate -> candidate.wave().misfit()));
   }
 
@@ -94,13 +93,13 @@ final class InitialGuesses {
    * Where not all sources can be fitted: those in the sector, and then the faintest, since a strong
    * one is told from the wanted by its power alone.
    */
-  private Stream<Wave> mostTelling(List<Wave> minima, List<Manifold> beams) {
-    ToDoubleFunction<Wave> weakness = peak -> energy(likelihood.mixingOf(peak.vector()));
+  private Stream<Wave> mostImportant(List<Wave> minima, List<Manifold> beams) {
+    ToDoubleFunction<Wave> inverseSnr = peak -> energy(likelihood.mixingOf(peak.vector()));
     List<Wave> waves =
         minima.stream()
             .limit(likelihood.rank())
             .filter(peak -> peak.misfit() < BeamSources.HALF_POWER)
-            .sorted(Comparator.comparingDouble(weakness))
+            .sorted(Comparator.comparingDouble(inverseSnr))
             .toList();
     Set<Wave> chosen = new LinkedHashSet<>();
     for (Manifold beam : beams.size() > 1 ? beams : List.<Manifold>of()) {
@@ -180,7 +179,7 @@ final class InitialGuesses {
 
   /** The wave that is most like a vector in the span. No wave fits it better than it fits that. */
   Wave nearest(double[] column) {
-    double[] target = unit(coordinates(span, column));
+    double[] target = unit(coordinates(music.span(), column));
     Wave best = candidates.get(0).wave();
     double least = Double.POSITIVE_INFINITY;
     for (int i = 0; i < candidates.size() && candidates.get(i).wave().misfit() < least; i++) {
@@ -195,11 +194,11 @@ final class InitialGuesses {
 
   /** Scales each column so that Ft is nearest to its plane wave. */
   static Residuals aligned(Likelihood likelihood, double[][] rotation, Direction[] directions) {
-    SteeringModel fronts = likelihood.fronts();
+    SteeringModel model = likelihood.model();
     double[][] mixing = new double[rotation.length][];
     for (int k = 0; k < mixing.length; k++) {
       double[] column = combine(likelihood.factor(), rotation[k]);
-      Complex match = dot(column, product(fronts.phasors(directions[k]), fronts.gains()));
+      Complex match = dot(column, product(model.phasors(directions[k]), model.gains()));
       // A column that is unlike its wave must not vanish, since the cost holds log ‖t‖.
       Complex usable =
           match.power() > ROUGH * energy(column)

@@ -30,19 +30,19 @@ final class Likelihood {
   private static final double LEAST_VARIANCE = 1e-9;
 
   private final Covariance covariance;
-  private final SteeringModel fronts;
+  private final SteeringModel model;
   private final double[][] factor;
   private final double[][] filters;
   private final double[] scales;
   private final int fitted;
 
-  Likelihood(Covariance covariance, SteeringModel fronts, int beams) {
+  Likelihood(Covariance covariance, SteeringModel model, int beams) {
     int rank = Math.max(1, covariance.sources());
     int usual = Math.min(MOST_SOURCES, Math.max(1, MOST_ENTRIES / rank));
     int forBeams = Math.min(Math.min(beams, MOST_FOR_BEAMS), MOST_ENTRIES_FOR_BEAMS / rank);
     fitted = Math.min(covariance.sources(), Math.max(usual, forBeams));
     this.covariance = covariance;
-    this.fronts = fronts;
+    this.model = model;
     factor = covariance.factor();
     filters = covariance.filters();
     scales = new double[factor.length];
@@ -55,8 +55,8 @@ final class Likelihood {
     return covariance;
   }
 
-  SteeringModel fronts() {
-    return fronts;
+  SteeringModel model() {
+    return model;
   }
 
   /** F. Callers must not change it. */
@@ -103,19 +103,19 @@ final class Likelihood {
   }
 
   /** The same for the most sources that are all fitted. */
-  double dearestStepCost() {
+  double costliestStep() {
     int most = Math.max(1, Math.min(MOST_SOURCES, sensors() - 1));
     return stepCost(most, most);
   }
 
   private double stepCost(int sources, int rank) {
-    double unknowns = sources * (2.0 * rank + fronts.angles());
+    double unknowns = sources * (2.0 * rank + model.angles());
     return unknowns * unknowns * (unknowns + sensors());
   }
 
   /** N: the independent snapshots, and M more for the Jacobian, so that T stays regular. */
   double count() {
-    return covariance.count().ofSignal() + sensors();
+    return covariance.sampleSize().independentSignal() + sensors();
   }
 
   /** The t whose Ft is nearest to a steering vector. */
@@ -129,9 +129,10 @@ final class Likelihood {
   }
 
   /** The variance that noise alone gives each entry of Ft. */
-  double chance(double[] t) {
-    double weakness = energy(t);
+  double samplingVariance(double[] t) {
+    double inverseSnr = energy(t);
     return Math.max(
-        LEAST_VARIANCE, weakness * (1 + weakness / sensors()) / covariance.count().ofNoise());
+        LEAST_VARIANCE,
+        inverseSnr * (1 + inverseSnr / sensors()) / covariance.sampleSize().independentNoise());
   }
 }

@@ -9,8 +9,9 @@ import io.locsme.linalg.Panel;
 
 /**
  * Half the gradient and half the Gauss-Newton Hessian of the cost, with g eliminated. Each source
- * has a block of unknowns: its t as scaled {@code re, im} pairs, then its angles in degrees. For K
- * sources it costs O(MK⁴ + K⁶). Its matrices are the thread's, and hold until it makes the next.
+ * has a block of unknowns: its t as scaled {@code re, im} pairs, and then its angles in degrees.
+ * For K sources it costs O(MK⁴ + K⁶). The matrices belong to the thread, and are valid until it
+ * makes the next linearization.
  */
 final class Linearization {
   /** A prior that holds a step to about ten steering vectors, and ten degrees. */
@@ -36,7 +37,7 @@ final class Linearization {
     likelihood = residuals.likelihood();
     sources = residuals.at().size();
     entries = 2 * likelihood.rank();
-    block = entries + likelihood.fronts().angles();
+    block = entries + likelihood.model().angles();
     unknowns = sources * block;
     gradient = new double[unknowns];
     int rows = 2 * likelihood.sensors();
@@ -113,7 +114,7 @@ final class Linearization {
     double[] gram = work.gram.data();
     double[] hessian = work.hessian.data();
     for (int l = 0; l <= k; l++) {
-      double weight = ((k == l ? 1 : 0) - residuals.pull(l)) / residuals.at().own()[k];
+      double weight = ((k == l ? 1 : 0) - residuals.weightInShared(l)) / residuals.at().own()[k];
       for (int i = from + l * block, end = Math.min(i + block, from + row + 1); i < end; i++) {
         hessian[i] = weight * gram[i];
       }
@@ -204,9 +205,9 @@ final class Linearization {
   /**
    * E[Re((Jₖδ)ᴴJₗδ)] for each pair of sources, where δ has half the inverse Hessian as covariance.
    */
-  double[][] wander(ParameterCovariance spread) {
+  double[][] fittedVariance(ParameterCovariance parameters) {
     double[] gram = work.gram.data();
-    double[] inverse = spread.inverse().data();
+    double[] inverse = parameters.inverse().data();
     double[][] sums = new double[sources][sources];
     for (int row = 0; row < unknowns; row++) {
       int k = row / block;
@@ -224,15 +225,17 @@ final class Linearization {
   }
 
   /** The covariance of tₖ, by its columns, likewise. */
-  double[][] covariance(ParameterCovariance spread, int k) {
+  double[][] covariance(ParameterCovariance parameters, int k) {
     double[][] columns = new double[entries / 2][entries];
     for (int j = 0; j < entries; j += 2) {
       for (int i = 0; i < entries; i += 2) {
         double scale = likelihood.scale(i / 2) * likelihood.scale(j / 2) / 2;
         int row = k * block + i;
         int column = k * block + j;
-        columns[j / 2][i] = scale * (spread.get(row, column) + spread.get(row + 1, column + 1));
-        columns[j / 2][i + 1] = scale * (spread.get(row + 1, column) - spread.get(row, column + 1));
+        columns[j / 2][i] =
+            scale * (parameters.get(row, column) + parameters.get(row + 1, column + 1));
+        columns[j / 2][i + 1] =
+            scale * (parameters.get(row + 1, column) - parameters.get(row, column + 1));
       }
     }
     return columns;

@@ -5,24 +5,23 @@ import static io.locsme.linalg.ComplexVectors.dot;
 
 import io.locsme.array.Manifold;
 import io.locsme.array.Wave;
-import io.locsme.beamform.covariance.Offset;
 import java.util.List;
 
 /**
- * The snapshots' mean, told apart into a wanted carrier at 0 Hz and an offset.
+ * The snapshots' mean, split into a wanted carrier at 0 Hz and an offset.
  *
  * @param carrier what belongs in the beam
  * @param offset what does not: DC offsets, and interferers' carriers
  * @param isSource whether the carrier is all that is heard from the sector
  */
 public record MeanComponents(double[] carrier, double[] offset, boolean isSource) {
-  public static MeanComponents of(double[] mean, BeamSources explanation, Manifold manifold) {
+  public static MeanComponents of(double[] mean, BeamSources beamSources, Manifold manifold) {
     double[] none = new double[mean.length];
-    if (!Offset.isDistinct(explanation.covariance(), mean)) {
+    if (!beamSources.covariance().isDistinct(mean)) {
       return new MeanComponents(
-          partOf(explanation.wanted(), mean), partOf(explanation.interferers(), mean), false);
+          partOf(beamSources.wanted(), mean), partOf(beamSources.interferers(), mean), false);
     }
-    if (explanation.wanted().isEmpty() && isWaveFromSector(mean, manifold)) {
+    if (beamSources.wanted().isEmpty() && isWaveFromSector(mean, manifold)) {
       return new MeanComponents(mean.clone(), none, true);
     }
     return new MeanComponents(none, mean.clone(), false);

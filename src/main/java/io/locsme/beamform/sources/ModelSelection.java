@@ -10,21 +10,21 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The explanation that is expected to lose the least SINR, among some that compete. That is the
- * likeliest, unless another is about as likely and its weights do better if it is wrong. Each beam
- * has its own doubt.
+ * Chooses among competing decompositions by Bayes risk: the one that is expected to lose the least
+ * SINR. That is the likeliest one, unless another is about as likely and its weights suffer less
+ * from being wrong. There is an ambiguity for each beam.
  */
-record ModelSelection(Decomposition decomposition, List<AmbiguityLoss> doubts) {
-  /** An explanation with these log odds against it is not worth a thought. */
+record ModelSelection(Decomposition decomposition, List<AmbiguityLoss> ambiguities) {
+  /** A decomposition with these log odds against it, 20 to 1, is not considered. */
   private static final double REMOTE = 3;
 
   /** Scattering within a sector puts less than this share of a source into a second mode. */
   private static final double FAINT = 0.25;
 
   /** An explanation with its negative log evidence. */
-  record Candidate(Decomposition decomposition, double surprise) {
+  record Candidate(Decomposition decomposition, double negativeLogEvidence) {
     double logPosterior() {
-      return decomposition.logPrior() - surprise;
+      return decomposition.logPrior() - negativeLogEvidence;
     }
   }
 
@@ -49,21 +49,21 @@ record ModelSelection(Decomposition decomposition, List<AmbiguityLoss> doubts) {
     return contenders.stream()
         .map(
             contender ->
-                new ModelSelection(contender.decomposition(), contender.doubts(contenders)))
+                new ModelSelection(contender.decomposition(), contender.ambiguities(contenders)))
         .min(Comparator.comparingDouble(ModelSelection::expectedLossDb))
         .orElseThrow();
   }
 
   private double expectedLossDb() {
-    return doubts.stream().mapToDouble(AmbiguityLoss::expectedDb).sum();
+    return ambiguities.stream().mapToDouble(AmbiguityLoss::expectedDb).sum();
   }
 
-  private record Contender(Decomposition decomposition, List<Rival> beams) {
+  private record Contender(Decomposition decomposition, List<BeamCandidate> beams) {
     static Contender of(Decomposition decomposition, double weight) {
       return new Contender(
           decomposition,
           decomposition.beams().stream()
-              .map(beam -> new Rival(beam, weight, beam.weights()))
+              .map(beam -> new BeamCandidate(beam, weight, beam.weights()))
               .toList());
     }
 
@@ -72,18 +72,19 @@ record ModelSelection(Decomposition decomposition, List<AmbiguityLoss> doubts) {
           .allMatch(b -> beams.get(b).agreesWith(other.beams.get(b)));
     }
 
-    List<AmbiguityLoss> doubts(List<Contender> all) {
+    List<AmbiguityLoss> ambiguities(List<Contender> all) {
       return IntStream.range(0, beams.size())
-          .mapToObj(b -> beams.get(b).doubt(all.stream().map(other -> other.beams.get(b)).toList()))
+          .mapToObj(
+              b -> beams.get(b).ambiguity(all.stream().map(other -> other.beams.get(b)).toList()))
           .toList();
     }
   }
 
   /** A contender as one beam sees it. */
-  private record Rival(BeamSources explanation, double weight, double[] weights) {
+  private record BeamCandidate(BeamSources beamSources, double weight, double[] weights) {
     /** If this one is right, the dB that other weights lose. In an empty sector, that is noise. */
     double loss(double[] other) {
-      return loss(other, explanation.interferers());
+      return loss(other, beamSources.interferers());
     }
 
     private double loss(double[] other, List<SourceComponent> interferers) {
@@ -97,11 +98,11 @@ record ModelSelection(Decomposition decomposition, List<AmbiguityLoss> doubts) {
      */
     double lossBeyondSpread(double[] other) {
       return loss(
-          other, explanation.interferers().stream().filter(one -> !mayBeSpread(one)).toList());
+          other, beamSources.interferers().stream().filter(one -> !mayBeSpread(one)).toList());
     }
 
     private boolean mayBeSpread(SourceComponent source) {
-      return explanation.wanted().stream()
+      return beamSources.wanted().stream()
           .anyMatch(
               wanted ->
                   energy(source.signature()) < FAINT * energy(wanted.signature())
@@ -109,18 +110,19 @@ record ModelSelection(Decomposition decomposition, List<AmbiguityLoss> doubts) {
     }
 
     private double sinr(double[] w, List<SourceComponent> interferers) {
-      double noise = explanation.covariance().noisePower(w);
+      double noise = beamSources.covariance().noisePower(w);
       // A beam that has lost its source altogether is no worse than one with a trace of it.
-      double signal = BeamSources.power(explanation.wanted(), w) + Covariance.RIPPLE * noise;
+      double signal =
+          BeamSources.power(beamSources.wanted(), w) + Covariance.NOISE_TOLERANCE * noise;
       return signal / (BeamSources.power(interferers, w) + noise);
     }
 
-    boolean agreesWith(Rival other) {
+    boolean agreesWith(BeamCandidate other) {
       return Math.max(loss(other.weights), other.loss(weights)) < AmbiguityLoss.SERIOUS_DB / 3;
     }
 
-    AmbiguityLoss doubt(List<Rival> rivals) {
-      double total = rivals.stream().mapToDouble(Rival::weight).sum();
+    AmbiguityLoss ambiguity(List<BeamCandidate> rivals) {
+      double total = rivals.stream().mapToDouble(BeamCandidate::weight).sum();
       return new AmbiguityLoss(
           rivals.stream().mapToDouble(rival -> rival.weight * rival.loss(weights)).sum() / total,
           rivals.stream().mapToDouble(rival -> rival.lossBeyondSpread(weights)).max().orElse(0));

@@ -21,18 +21,18 @@ public final class NullSteering {
     solved = new double[sources.size()][];
     for (int k = 0; k < vectors.length; k++) {
       vectors[k] =
-          scaled(levels.under(sources.get(k).signature()), 1 / Math.sqrt(covariance.noise()));
+          scaled(levels.whiten(sources.get(k).signature()), 1 / Math.sqrt(covariance.noise()));
       double[] before = solve(vectors[k], k);
       solved[k] = scale(before, 1 / (1 + Math.max(0, realDot(vectors[k], before))));
     }
   }
 
   public double[] solve(double[] a) {
-    return levels.under(solve(levels.under(a), vectors.length));
+    return levels.whiten(solve(levels.whiten(a), vectors.length));
   }
 
-  private double[] solve(double[] evened, int count) {
-    double[] w = evened.clone();
+  private double[] solve(double[] whitened, int count) {
+    double[] w = whitened.clone();
     for (int k = 0; k < count; k++) {
       deflate(w, vectors[k], solved[k]);
     }

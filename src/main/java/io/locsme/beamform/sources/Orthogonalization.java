@@ -16,16 +16,16 @@ final class Orthogonalization {
    * source gives way least, since an error in a strong one's vector would swamp it.
    */
   static double[][] orthogonal(double[][] mixing, int size, int rank) {
-    double[] doubts = new double[mixing.length];
-    for (int k = 0; k < doubts.length; k++) {
-      doubts[k] = -energy(mixing[k]);
+    double[] uncertainties = new double[mixing.length];
+    for (int k = 0; k < uncertainties.length; k++) {
+      uncertainties[k] = -energy(mixing[k]);
     }
-    return orthogonal(mixing, doubts, size, rank);
+    return orthogonal(mixing, uncertainties, size, rank);
   }
 
-  /** The same, where the column with the least doubt gives way least. */
-  static double[][] orthogonal(double[][] mixing, double[] doubts, int size, int rank) {
-    int[] order = Order.ascending(doubts);
+  /** The same, where the column with the least uncertainty changes least. */
+  static double[][] orthogonal(double[][] mixing, double[] uncertainties, int size, int rank) {
+    int[] order = Order.ascending(uncertainties);
     List<double[]> basis = new ArrayList<>();
     double[][] columns = new double[size][];
     int axis = 0;

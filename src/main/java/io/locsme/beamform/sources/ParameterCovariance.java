@@ -7,8 +7,9 @@ import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The lower triangle of a Hessian's inverse, and half the logarithm of its determinant. The matrix
- * is the thread's, and holds until it makes the next.
+ * The lower triangle of a Hessian's inverse, and half the logarithm of its determinant, for
+ * Laplace's approximation. The matrix belongs to the thread, and is valid until it makes the next
+ * one.
  */
 record ParameterCovariance(Panel inverse, double logVolume) {
   private record Workspace(

@@ -32,7 +32,7 @@ final class Residuals {
     double[][] phasors = new double[at.size()][];
     double[][] aligned = new double[at.size()][];
     for (int k = 0; k < at.size(); k++) {
-      phasors[k] = likelihood.fronts().phasors(at.directions()[k]);
+      phasors[k] = likelihood.model().phasors(at.directions()[k]);
       aligned[k] = combine(likelihood.factor(), at.mixing()[k]);
       conjugateProduct(phasors[k], aligned[k], aligned[k]);
     }
@@ -56,21 +56,21 @@ final class Residuals {
       sum += 1 / variance;
     }
     precision = sum;
-    double[] gains = likelihood.fronts().gains();
+    double[] gains = likelihood.model().gains();
     responses = scaled(gains, 1 / (at.shared() * precision));
     for (int k = 0; k < aligned.length; k++) {
-      addScaled(responses, pull(k), aligned[k]); // g = Σ dₖ/νₖ / A
+      addScaled(responses, weightInShared(k), aligned[k]); // g = Σ dₖ/νₖ / A
     }
     sharedEnergy = squaredDistance(responses, gains);
     ownEnergies = new double[aligned.length];
     double total = sharedEnergy / at.shared();
-    double weakness = 1;
+    double inverseSnr = 1;
     for (int k = 0; k < aligned.length; k++) {
       ownEnergies[k] = squaredDistance(aligned[k], responses);
       total += ownEnergies[k] / at.own()[k];
-      weakness *= energy(at.mixing()[k]);
+      inverseSnr *= energy(at.mixing()[k]);
     }
-    cost = total - likelihood.powerWeight() * StrictMath.log(weakness) + dependence;
+    cost = total - likelihood.powerWeight() * StrictMath.log(inverseSnr) + dependence;
   }
 
   /** −N·log det of the cosines between T's columns. While they are small, it is N·Σ|cos|². */
@@ -125,7 +125,7 @@ final class Residuals {
   /** For each angle, the radians by which a degree turns each entry of uₖ. */
   double[][] slopes(int k) {
     if (slopes[k] == null) {
-      slopes[k] = likelihood.fronts().slopes(at.directions()[k]);
+      slopes[k] = likelihood.model().slopes(at.directions()[k]);
     }
     return slopes[k];
   }
@@ -156,7 +156,7 @@ final class Residuals {
   }
 
   /** The weight of source k in g. */
-  double pull(int k) {
+  double weightInShared(int k) {
     return 1 / (at.own()[k] * precision);
   }
 
@@ -167,26 +167,26 @@ final class Residuals {
 
   /** The share of a source that its plane wave leaves unexplained. */
   double misfitOf(int k) {
-    return misfit(aligned[k], likelihood.fronts().gains());
+    return misfit(aligned[k], likelihood.model().gains());
   }
 
   /** Whether noise explains all that is left, so that no other hypothesis can do better. */
   boolean isExact() {
-    int freedom = likelihood.covariance().freedom();
+    int freedom = likelihood.covariance().noiseDimensions();
     if (!likelihood.fitsAll() || freedom < 2) {
       return false; // within one dimension of noise, some wave always fits
     }
     for (int k = 0; k < at.size(); k++) {
       if (misfitOf(k) * likelihood.sensors()
-          > likelihood.chance(at.mixing()[k]) * FalseAlarm.limit(freedom)) {
+          > likelihood.samplingVariance(at.mixing()[k]) * FalseAlarm.threshold(freedom)) {
         return false;
       }
     }
-    return dependence() < chanceDependence();
+    return dependence() < dependenceThreshold();
   }
 
-  /** The most dependence that chance gives to uncorrelated sources. */
-  double chanceDependence() {
-    return FalseAlarm.limit(at.size() * (at.size() - 1) / 2.0);
+  /** The largest dependence that sampling errors give to uncorrelated sources. */
+  double dependenceThreshold() {
+    return FalseAlarm.threshold(at.size() * (at.size() - 1) / 2.0);
   }
 }

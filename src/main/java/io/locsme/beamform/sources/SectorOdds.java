@@ -11,8 +11,8 @@ import java.util.List;
  */
 final class SectorOdds {
   /**
-   * The odds, 20 to 1, that the user's sector holds a source; it is about as much of all
-   * directions.
+   * The log odds, 20 to 1, that the user's sector holds a source. A typical sector is also about a
+   * twentieth of all directions.
    */
   static final double PRIOR = 3;
 

@@ -8,10 +8,10 @@ import java.util.List;
 /**
  * What one fit serves.
  *
- * @param survey gives the waves and the directions to scan
+ * @param array gives the waves and the directions to scan
  * @param beams the same array with each beam's sector; none for a direction finder
  */
-public record Sectors(Manifold survey, List<Manifold> beams) {
+public record Sectors(Manifold array, List<Manifold> beams) {
   public static Sectors of(Manifold manifold) {
     return new Sectors(manifold, List.of(manifold));
   }
@@ -19,20 +19,20 @@ public record Sectors(Manifold survey, List<Manifold> beams) {
   /** Orthonormal columns that span every sector, or all vectors if that is cheaper. */
   public double[][] basis() {
     if (beams.size() <= 1) {
-      return survey.subspace().basis();
+      return array.subspace().basis();
     }
     List<double[]> basis = new ArrayList<>();
     for (Manifold beam : beams) {
       for (double[] column : beam.subspace().basis()) {
-        if (basis.size() < survey.sensors()) {
+        if (basis.size() < array.sensors()) {
           Bases.add(basis, column);
         }
       }
     }
     double[][] columns = basis.toArray(double[][]::new);
     // Tracking all modes takes one decomposition a hop, and tracking some takes three.
-    return 2 * columns.length > survey.sensors()
-        ? Bases.extend(columns, new double[0][], survey.sensors())
+    return 2 * columns.length > array.sensors()
+        ? Bases.extend(columns, new double[0][], array.sensors())
         : columns;
   }
 }

@@ -18,22 +18,28 @@ import org.jspecify.annotations.Nullable;
  */
 public record SourceComponent(
     double[] signature, double[] filter, @Nullable Direction direction, boolean wanted) {
-  SourceComponent seenAs(@Nullable Direction from, boolean isWanted) {
+  SourceComponent classified(@Nullable Direction from, boolean isWanted) {
     return new SourceComponent(signature, filter, from, isWanted);
   }
 
   /** A part of this source, or the whole at another time. It keeps the filter that hears it now. */
-  SourceComponent heardAs(double[] other) {
+  SourceComponent withSignature(double[] other) {
     return new SourceComponent(other, filter, direction, wanted);
   }
 
-  /** Whether noise explains all that its filter heard, and its usual power would have shown. */
-  public boolean isIdle(IntervalStatistics hop, Covariance covariance) {
+  /**
+   * Whether noise explains all that its filter received in the interval, although its usual power
+   * would have shown.
+   */
+  public boolean isIdle(IntervalStatistics interval, Covariance covariance) {
     double noise = covariance.noisePower(filter);
-    double chance = FalseAlarm.factor(hop.count().ofNoise());
+    double samplingVariance =
+        FalseAlarm.relativeThreshold(interval.sampleSize().independentNoise());
     // Chance correlation lets 1/N of each other source through the filter.
-    double limit = chance * (noise + covariance.sources() / covariance.count().ofSignal());
-    return hop.powerThrough(filter) < Math.min(limit, (1 + noise) / chance);
+    double limit =
+        samplingVariance
+            * (noise + covariance.sources() / covariance.sampleSize().independentSignal());
+    return interval.cachedPower(filter) < Math.min(limit, (1 + noise) / samplingVariance);
   }
 
   /** The same source at a multiple of its power. */

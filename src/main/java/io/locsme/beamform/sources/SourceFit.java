@@ -2,11 +2,10 @@ package io.locsme.beamform.sources;
 
 import static java.util.Objects.requireNonNull;
 
+import io.locsme.array.Direction;
 import io.locsme.beamform.covariance.Covariance;
-import io.locsme.beamform.covariance.CovarianceTracker;
 import io.locsme.beamform.covariance.IntervalStatistics;
-import io.locsme.beamform.state.StateIo;
-import java.io.IOException;
+import io.locsme.linalg.Buffers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -14,8 +13,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps an explanation up to date. Each hop carries the last answer over, and takes a step from it
- * if one is due. Now and then, and whenever the sources change, fresh starts compete with it.
+ * Keeps the decomposition of a changing covariance up to date. Each update starts from the last
+ * answer, and takes a Gauss-Newton step if one is due. Now and then, and whenever the number of
+ * sources changes, fresh starts compete with that answer.
  */
 public final class SourceFit {
   /** Each start costs a whole minimisation. The best is nearly always among so many. */
@@ -27,19 +27,32 @@ public final class SourceFit {
   /** Fewer snapshots cannot tell the starts apart, and are not worth it while more are coming. */
   private static final double THOROUGH_FROM = 128;
 
-  private final FitScheduler schedule = new FitScheduler();
+  /**
+   * The first four components are those of a {@link Hypothesis}. There is an ambiguity for each
+   * beam.
+   */
+  public record State(
+      double[][] mixing,
+      List<Direction> directions,
+      double[] ownVariances,
+      double sharedVariance,
+      List<AmbiguityLoss> ambiguities,
+      FitScheduler.State scheduler,
+      SourceMotion.State motion) {}
+
+  private final FitScheduler scheduler = new FitScheduler();
   private Sectors sectors;
-  private SteeringModel fronts;
+  private SteeringModel model;
   private @Nullable Decomposition decomposition;
-  private List<AmbiguityLoss> doubts;
+  private List<AmbiguityLoss> ambiguities;
 
   public SourceFit(Sectors sectors) {
     this.sectors = sectors;
-    fronts = new SteeringModel(sectors.survey());
-    doubts = noDoubts();
+    model = new SteeringModel(sectors.array());
+    ambiguities = noAmbiguities();
   }
 
-  private List<AmbiguityLoss> noDoubts() {
+  private List<AmbiguityLoss> noAmbiguities() {
     return Collections.nCopies(sectors.beams().size(), AmbiguityLoss.NONE);
   }
 
@@ -49,21 +62,21 @@ public final class SourceFit {
   }
 
   /** As one beam sees it. There must have been an update. */
-  public BeamSources explanation(int beam) {
+  public BeamSources beamSources(int beam) {
     return requireNonNull(decomposition).beams().get(beam);
   }
 
-  /** The vectors into which the sources are expected to spill during the next hop. */
+  /** The vectors along which moving sources are expected to leak during the next interval. */
   public List<double[]> tracks() {
     return decomposition == null ? List.of() : decomposition.motion().tracks(decomposition);
   }
 
   /** As of the last search. */
-  public AmbiguityLoss doubt(int beam) {
-    return doubts.get(beam);
+  public AmbiguityLoss ambiguity(int beam) {
+    return ambiguities.get(beam);
   }
 
-  /** Explains a covariance from fresh starts alone. */
+  /** Fits a covariance from fresh starts alone. */
   public static SourceFit of(Sectors sectors, Covariance covariance) {
     SourceFit fit = new SourceFit(sectors);
     fit.search(fit.likelihood(covariance), List.of(), false);
@@ -71,16 +84,16 @@ public final class SourceFit {
   }
 
   private Likelihood likelihood(Covariance covariance) {
-    return new Likelihood(covariance, fronts, sectors.beams().size());
+    return new Likelihood(covariance, model, sectors.beams().size());
   }
 
   /** Serves other beams from the same answer. Each has its former number, or −1 if it is new. */
-  public void aim(Sectors next, int[] former) {
-    List<AmbiguityLoss> before = doubts;
-    doubts =
+  public void setSectors(Sectors next, int[] former) {
+    List<AmbiguityLoss> before = ambiguities;
+    ambiguities =
         Arrays.stream(former).mapToObj(b -> b < 0 ? AmbiguityLoss.NONE : before.get(b)).toList();
     sectors = next;
-    fronts = new SteeringModel(next.survey());
+    model = new SteeringModel(next.array());
     Decomposition last = decomposition;
     if (last == null) {
       return;
@@ -93,64 +106,79 @@ public final class SourceFit {
     }
   }
 
-  /** Explains the covariance into which this hop has been folded, and looks ahead to the next. */
-  public void update(IntervalStatistics hop, CovarianceTracker scene) {
+  /**
+   * Fits the covariance that now includes this interval. Returns the number of tracks along which
+   * the sources' motion explains all that has changed, or 0.
+   */
+  public int update(Covariance covariance, IntervalStatistics interval, boolean moving) {
     Decomposition last = decomposition;
-    explain(requireNonNull(scene.covariance()), hop, scene.isMoving());
-    if (last != null && scene.isMoving() && !hop.abrupt()) {
-      Decomposition next = requireNonNull(decomposition);
-      SourceMotion motion = SourceMotion.of(last, next, hop);
-      scene.trust(motion.count());
-      if (!motion.forHop(scene.cadence().nextHop()).leadsAll(next)) {
-        scene.trust(0);
-      }
-      next.setMotion(motion.forHop(scene.cadence().nextHop()));
+    refit(covariance, interval, moving);
+    if (last == null || !moving || interval.abrupt()) {
+      return 0;
     }
+    Decomposition next = requireNonNull(decomposition);
+    SourceMotion.Measurement measured = SourceMotion.measure(last, next, interval);
+    next.setMotion(measured.motion());
+    return measured.explainingTracks();
   }
 
-  private void explain(Covariance covariance, IntervalStatistics hop, boolean moving) {
+  /**
+   * Predicts the sources for a next interval of this length. Returns whether all strong ones can be
+   * predicted that far.
+   */
+  public boolean predict(int length) {
+    Decomposition now = requireNonNull(decomposition);
+    now.setMotion(now.motion().forInterval(length));
+    return now.motion().predictsAll(now);
+  }
+
+  private void refit(Covariance covariance, IntervalStatistics interval, boolean moving) {
     Likelihood likelihood = likelihood(covariance);
     Decomposition last = decomposition;
     boolean changed = last == null || last.covariance().sources() != covariance.sources();
-    double share = hop.abrupt() ? 1 : hop.count().snapshots() / covariance.count().snapshots();
-    schedule.advance(likelihood, hop.length(), share, changed, moving);
-    double count = covariance.count().snapshots();
-    boolean grows = last == null || count > last.covariance().count().snapshots();
-    boolean hasty = grows && count < THOROUGH_FROM;
+    double share =
+        interval.abrupt()
+            ? 1
+            : interval.sampleSize().snapshots() / covariance.sampleSize().snapshots();
+    scheduler.advance(likelihood, interval.length(), share, changed, moving);
+    double count = covariance.sampleSize().snapshots();
+    boolean grows = last == null || count > last.covariance().sampleSize().snapshots();
+    boolean quick = grows && count < THOROUGH_FROM;
     if (last == null) {
-      search(likelihood, List.of(), hasty);
+      search(likelihood, List.of(), quick);
       return;
     }
-    // Fits of different sources cannot be compared, so where some are left out the new replaces the
-    // old.
+    // Fits of different sources cannot be compared, so a partial fit is replaced outright.
     boolean partial = !likelihood.fitsAll() || !last.residuals().likelihood().fitsAll();
-    if (partial && (changed || schedule.searchIsDue())) {
-      search(likelihood, List.of(), hasty);
+    if (partial && (changed || scheduler.searchIsDue())) {
+      search(likelihood, List.of(), quick);
       return;
     }
-    boolean steps = schedule.stepIsDue();
+    boolean steps = scheduler.stepIsDue();
     Residuals followed =
-        WarmStart.from(last.residuals(), likelihood, sectors, schedule.isStale() && !steps);
+        WarmStart.from(last.residuals(), likelihood, sectors, scheduler.isStale() && !steps);
     if (steps) {
       followed = GaussNewton.minimise(followed, 1).residuals();
-      boolean worse = schedule.stepped(roughness(followed));
+      boolean worse = scheduler.stepped(meanLogVariance(followed));
       if (followed.isExact()) {
-        doubts = noDoubts();
-      } else if (!partial && (worse || schedule.searchIsDue())) {
-        search(likelihood, List.of(followed), hasty);
+        ambiguities = noAmbiguities();
+      } else if (!partial && (worse || scheduler.searchIsDue())) {
+        search(likelihood, List.of(followed), quick);
         return;
       }
     }
     decomposition = new Decomposition(followed, sectors);
     // A step can lose a faint source among strong ones that move, and no later step finds it.
     if (moving && decomposition.beamsWithSource() < last.beamsWithSource() && !followed.isExact()) {
-      search(likelihood, List.of(), hasty);
+      search(likelihood, List.of(), quick);
     }
   }
 
-  /** A hasty search takes one step from one start. So does one that cannot be afforded. */
-  private void search(Likelihood likelihood, List<Residuals> known, boolean hasty) {
-    boolean thorough = !hasty && schedule.searchIsAffordable();
+  /**
+   * A quick search takes one step from one start. So does a search that the budget cannot afford.
+   */
+  private void search(Likelihood likelihood, List<Residuals> known, boolean quick) {
+    boolean thorough = !quick && scheduler.searchIsAffordable();
     List<Residuals> starts = new ArrayList<>(known);
     starts.addAll(
         likelihood.rank() == 0
@@ -163,42 +191,52 @@ public final class SourceFit {
       steps += solution.steps();
       candidates.add(
           new ModelSelection.Candidate(
-              new Decomposition(solution.residuals(), sectors), solution.surprise()));
+              new Decomposition(solution.residuals(), sectors), solution.negativeLogEvidence()));
       if (solution.residuals().isExact()) {
         break;
       }
     }
     ModelSelection choice = ModelSelection.among(candidates);
-    schedule.searched(steps, roughness(choice.decomposition().residuals()));
-    doubts = choice.doubts();
+    scheduler.searched(steps, meanLogVariance(choice.decomposition().residuals()));
+    ambiguities = choice.ambiguities();
     decomposition = choice.decomposition();
   }
 
   /** The mean log variance of the sources' errors. */
-  private static double roughness(Residuals residuals) {
+  private static double meanLogVariance(Residuals residuals) {
     return ErrorVariances.logNormalizer(residuals)
         / residuals.likelihood().sensors()
         / Math.max(1, residuals.at().size());
   }
 
-  /** The covariance is that of the last update. */
-  public void transfer(StateIo io, @Nullable Covariance covariance) throws IOException {
-    Decomposition known = decomposition;
-    if (io.field(known != null) && covariance != null) {
-      Hypothesis at =
-          (known == null ? Hypothesis.NONE : known.residuals().at())
-              .transfer(io, covariance.sources());
-      if (known == null) {
-        decomposition = new Decomposition(Residuals.of(likelihood(covariance), at), sectors);
-      }
-      List<AmbiguityLoss> stored = new ArrayList<>();
-      for (AmbiguityLoss doubt : doubts) {
-        stored.add(new AmbiguityLoss(io.field(doubt.expectedDb()), io.field(doubt.worstDb())));
-      }
-      doubts = stored;
-      schedule.transfer(io);
-      Decomposition restored = requireNonNull(decomposition);
-      restored.setMotion(restored.motion().transfer(io, at.size(), fronts.angles()));
+  /** Null before the first update. */
+  public @Nullable State state() {
+    if (decomposition == null) {
+      return null;
     }
+    Hypothesis at = decomposition.residuals().at();
+    return new State(
+        at.mixing(),
+        List.of(at.directions()),
+        at.own(),
+        at.shared(),
+        ambiguities,
+        scheduler.state(),
+        decomposition.motion().state());
+  }
+
+  /** The covariance is that of the last update. */
+  public void restore(State state, Covariance covariance) {
+    Hypothesis at =
+        new Hypothesis(
+            Buffers.checked(state.mixing, 2 * covariance.sources()),
+            state.directions.toArray(Direction[]::new),
+            state.ownVariances,
+            state.sharedVariance);
+    decomposition = new Decomposition(Residuals.of(likelihood(covariance), at), sectors);
+    decomposition.setMotion(SourceMotion.restored(state.motion, model.angles()));
+    Buffers.checked(state.ambiguities.size(), sectors.beams().size());
+    ambiguities = state.ambiguities;
+    scheduler.restore(state.scheduler);
   }
 }

@@ -19,7 +19,7 @@ import io.locsme.linalg.Phasors;
  */
 final class SteeringModel {
   /** Slopes are differences over this many degrees: far under a beam, far over rounding. */
-  private static final double NUDGE = 1e-4;
+  private static final double DIFFERENCE_STEP = 1e-4;
 
   private final Manifold manifold;
   private final double[] phases;
@@ -54,35 +54,36 @@ final class SteeringModel {
 
   /** u. */
   double[] phasors(Direction direction) {
-    double[] phasors = Phasors.ofTurns(centredLeads(direction));
+    double[] phasors = Phasors.ofTurns(centredAdvances(direction));
     return manifold.isCalibrated() ? product(phasors, phases) : phasors;
   }
 
   /** For each angle, the radians by which a degree turns each sensor's phase. */
   double[][] slopes(Direction direction) {
-    double[] leads = centredLeads(direction);
+    double[] advances = centredAdvances(direction);
     double[][] slopes = new double[angles()][];
     for (int angle = 0; angle < slopes.length; angle++) {
       Direction nudged =
           new Direction(
-              direction.azimuth() + NUDGE * (1 - angle), direction.elevation() + NUDGE * angle);
-      slopes[angle] = centredLeads(nudged);
-      addScaled(slopes[angle], -1, leads);
-      scale(slopes[angle], 2 * Math.PI / NUDGE);
+              direction.azimuth() + DIFFERENCE_STEP * (1 - angle),
+              direction.elevation() + DIFFERENCE_STEP * angle);
+      slopes[angle] = centredAdvances(nudged);
+      addScaled(slopes[angle], -1, advances);
+      scale(slopes[angle], 2 * Math.PI / DIFFERENCE_STEP);
     }
     return slopes;
   }
 
-  private double[] centredLeads(Direction direction) {
-    double[] leads = manifold.leads(direction);
+  private double[] centredAdvances(Direction direction) {
+    double[] advances = manifold.leads(direction);
     double sum = 0;
-    for (double lead : leads) {
-      sum += lead;
+    for (double advance : advances) {
+      sum += advance;
     }
-    double mean = sum / leads.length;
-    for (int m = 0; m < leads.length; m++) {
-      leads[m] -= mean;
+    double mean = sum / advances.length;
+    for (int m = 0; m < advances.length; m++) {
+      advances[m] -= mean;
     }
-    return leads;
+    return advances;
   }
 }

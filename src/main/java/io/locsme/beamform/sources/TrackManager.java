@@ -1,10 +1,7 @@
 package io.locsme.beamform.sources;
 
 import io.locsme.array.Direction;
-import io.locsme.beamform.state.StateIo;
-import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -12,131 +9,150 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.ToDoubleBiFunction;
+import java.util.stream.IntStream;
 
-/** Gives each source an id that stays with it as it moves, and when it comes back. */
+/**
+ * Gives each source an id that stays with it as it moves, and when it comes back. Sources are
+ * assigned to tracks by greedy nearest-neighbour association within a gate.
+ */
 public final class TrackManager {
-  /** So many of the sources that have fallen silent keep their ids. */
+  /** This many silent sources keep their ids, which bounds the state. */
   private static final int MOST_SILENT = 8;
 
   /**
-   * A level that differs by this many dB counts as much as a direction at the edge of the reach.
+   * A level that differs by this many dB counts as much as a direction at the edge of the gate,
+   * since levels fade.
    */
-  private static final double LEVEL_DB = 20;
+  private static final double LEVEL_GATE_DB = 20;
 
-  /** What it counts against a source to have stopped, in reaches. */
-  private static final double STOPPED = 0.25;
+  /**
+   * What it costs a track to have stopped or paused, as a share of the gate. It breaks ties in
+   * favour of a source that goes on.
+   */
+  private static final double STOP_PENALTY = 0.25;
 
   /**
    * How an array tells directions apart.
    *
    * @param distance in radians
    * @param aliases whether two directions, however far apart, look the same
-   * @param reach the degrees within which a source is the one that was expected there
+   * @param gate the degrees within which a source is the one that was expected there
    */
-  public record Acuity(
+  public record AngularResolution(
       ToDoubleBiFunction<Direction, Direction> distance,
       BiPredicate<Direction, Direction> aliases,
-      double reach) {
-    /** Half a beam of so many degrees, but at least 10°. */
-    public static double reachOf(double beamwidth) {
-      return Math.max(10, beamwidth / 2);
-    }
-
-    double reaches(Direction a, Direction b) {
-      return Math.toDegrees(distance.applyAsDouble(a, b)) / reach;
+      double gate) {
+    double inGates(Direction a, Direction b) {
+      return Math.toDegrees(distance.applyAsDouble(a, b)) / gate;
     }
   }
 
-  private record Pair(Track track, Source sign, double cost) {}
+  public record State(List<Track> tracks, long lastId, long updated) {}
+
+  private record Pair(int track, Source source, double cost) {}
 
   private final long memory;
   private final List<Track> tracks = new ArrayList<>();
-  private long ids;
+  private long lastId;
   private long updated;
 
   /**
-   * A source stays listed for so many snapshots after it was heard, and its level is their mean.
+   * A source stays listed for {@code memory} snapshots after it was heard, and its level is
+   * averaged over as many.
    */
   public TrackManager(long memory) {
     this.memory = memory;
   }
 
-  /** The position of the last update. */
+  /** The position of the last update, or 0 before the first. */
   public long updated() {
     return updated;
   }
 
-  /** Takes all that is heard now. The likeliest pairs of a source and a sign are made first. */
-  public void update(List<Source> signs, long position, Acuity acuity) {
-    List<Pair> pairs = new ArrayList<>();
-    for (Track track : tracks) {
-      for (Source sign : signs) {
-        double off =
-            Math.min(
-                acuity.reaches(track.expected(position), sign.direction()),
-                acuity.reaches(track.sign().direction(), sign.direction()) + STOPPED);
-        double louder = 10 * StrictMath.log10(sign.snr() / track.sign().snr()) / LEVEL_DB;
-        if (off < 1) {
-          double absent = track.last() < updated ? STOPPED * STOPPED : 0;
-          pairs.add(new Pair(track, sign, off * off + Math.min(1, louder * louder) + absent));
-        }
+  /** Takes all sources that are heard now. */
+  public void update(List<Source> sources, long position, AngularResolution resolution) {
+    List<Source> left = new ArrayList<>(sources);
+    Set<Integer> taken = new HashSet<>();
+    for (Pair pair : pairs(sources, position, resolution)) {
+      if (left.contains(pair.source) && taken.add(pair.track)) {
+        left.remove(pair.source);
+        tracks.set(
+            pair.track,
+            tracks.get(pair.track).continued(pair.source, position, resolution.gate, memory));
       }
     }
-    // A newcomer may be only the front of a source that moves, so it chooses last.
-    pairs.sort(
-        Comparator.<Pair, Boolean>comparing(pair -> position - pair.track().first() < memory)
-            .thenComparingDouble(Pair::cost));
-    List<Source> left = new ArrayList<>(signs);
-    Set<Track> taken = new HashSet<>();
-    for (Pair pair : pairs) {
-      if (left.contains(pair.sign()) && taken.add(pair.track())) {
-        left.remove(pair.sign());
-        pair.track().follow(pair.sign(), position, acuity.reach(), memory);
-      }
-    }
-    for (Source sign : left) {
-      tracks.stream()
+    for (Source source : left) {
+      IntStream.range(0, tracks.size())
           .filter(
-              track ->
-                  track.last() < position
-                      && acuity.aliases().test(track.sign().direction(), sign.direction()))
+              k ->
+                  tracks.get(k).last() < position
+                      && resolution.aliases.test(
+                          tracks.get(k).source().direction(), source.direction()))
           .findFirst()
           .ifPresentOrElse(
-              track -> track.follow(sign, position, acuity.reach(), memory),
-              () -> tracks.add(new Track(++ids, sign, position)));
+              k ->
+                  tracks.set(k, tracks.get(k).continued(source, position, resolution.gate, memory)),
+              () -> tracks.add(Track.starting(++lastId, source, position)));
     }
-    while (tracks.size() > signs.size() + MOST_SILENT) {
+    while (tracks.size() > sources.size() + MOST_SILENT) {
       tracks.remove(Collections.min(tracks, Comparator.comparingLong(Track::last)));
     }
     updated = position;
   }
 
-  /** Those that are heard, by id. One that paused beside another that goes on was a part of it. */
-  public List<Track> present(Acuity acuity) {
-    List<Track> present = new ArrayList<>();
-    for (Track track : tracks) {
-      if (track.last() == updated
-          || (updated - track.last() < memory
-              && tracks.stream().noneMatch(other -> supersedes(other, track, acuity)))) {
-        present.add(track);
+  /** Every source with every track in whose gate it lies, the likeliest pair first. */
+  private List<Pair> pairs(List<Source> sources, long position, AngularResolution resolution) {
+    List<Pair> pairs = new ArrayList<>();
+    for (int k = 0; k < tracks.size(); k++) {
+      Track track = tracks.get(k);
+      for (Source source : sources) {
+        double off =
+            Math.min(
+                resolution.inGates(track.expected(position), source.direction()),
+                resolution.inGates(track.source().direction(), source.direction()) + STOP_PENALTY);
+        double louder = 10 * StrictMath.log10(source.snr() / track.source().snr()) / LEVEL_GATE_DB;
+        if (off < 1) {
+          double absent = track.last() < updated ? STOP_PENALTY * STOP_PENALTY : 0;
+          pairs.add(new Pair(k, source, off * off + Math.min(1, louder * louder) + absent));
+        }
       }
     }
-    return present;
+    // A young track may be only the leading edge of a source that moves, so it chooses last.
+    pairs.sort(
+        Comparator.<Pair, Boolean>comparing(
+                pair -> position - tracks.get(pair.track).first() < memory)
+            .thenComparingDouble(Pair::cost));
+    return pairs;
   }
 
-  private static boolean supersedes(Track other, Track track, Acuity acuity) {
+  /**
+   * The sources that are heard, by id. One that has paused beside another that goes on was a part
+   * of that one.
+   */
+  public List<Source> present(AngularResolution resolution) {
+    return tracks.stream()
+        .filter(
+            track ->
+                track.last() == updated
+                    || (updated - track.last() < memory
+                        && tracks.stream()
+                            .noneMatch(other -> supersedes(other, track, resolution))))
+        .map(Track::source)
+        .toList();
+  }
+
+  private static boolean supersedes(Track other, Track track, AngularResolution resolution) {
     return other.last() > track.last()
-        && acuity.reaches(other.sign().direction(), track.sign().direction()) < 1;
+        && resolution.inGates(other.source().direction(), track.source().direction()) < 1;
   }
 
-  public void transfer(StateIo io) throws IOException {
-    double[][] rows =
-        io.columns(tracks.stream().map(Track::row).toArray(double[][]::new), Track.FIELDS);
-    if (io.loads()) {
-      tracks.clear();
-      Arrays.stream(rows).map(Track::of).forEach(tracks::add);
-    }
-    ids = io.field(ids);
-    updated = io.field(updated);
+  public State state() {
+    return new State(List.copyOf(tracks), lastId, updated);
+  }
+
+  public void restore(State state) {
+    tracks.addAll(state.tracks);
+    lastId = state.lastId;
+    updated = state.updated;
   }
 }

@@ -36,29 +36,29 @@ final class WarmStart {
       vectors[k] = product(last.phasors(k), last.aligned(k));
       if (turns && last.misfitOf(k) < BeamSources.POOR_FIT) {
         toward[k] = turned(vectors[k], toward[k], next);
-        vectors[k] = product(next.fronts().phasors(toward[k]), last.aligned(k));
+        vectors[k] = product(next.model().phasors(toward[k]), last.aligned(k));
       }
     }
     int[] kept = survivors(vectors, at, next);
     double[][] mixing = new double[kept.length][];
-    double[] doubts = new double[kept.length];
+    double[] uncertainties = new double[kept.length];
     for (int k = 0; k < kept.length; k++) {
       mixing[k] = next.mixingOf(vectors[kept[k]]);
-      doubts[k] = Math.sqrt(at.own()[kept[k]]) / energy(mixing[k]);
+      uncertainties[k] = Math.sqrt(at.own()[kept[k]]) / energy(mixing[k]);
     }
-    double[][] rotation = Orthogonalization.orthogonal(mixing, doubts, size, next.rank());
+    double[][] rotation = Orthogonalization.orthogonal(mixing, uncertainties, size, next.rank());
     if (size != at.size()) {
       Direction[] directions = new Direction[size];
       for (int k = 0; k < size; k++) {
         double[] column = combine(next.factor(), rotation[k]);
-        boolean tracked = k < kept.length && misfit(vectors[kept[k]], column) < UNCHANGED;
+        boolean projected = k < kept.length && misfit(vectors[kept[k]], column) < UNCHANGED;
         directions[k] =
-            tracked ? toward[kept[k]] : sectors.survey().grid().locate(column).direction();
+            projected ? toward[kept[k]] : sectors.array().grid().locate(column).direction();
       }
       return InitialGuesses.aligned(next, rotation, directions);
     }
     Residuals plain = Residuals.of(next, new Hypothesis(mixing, toward, at.own(), at.shared()));
-    if (plain.dependence() < Math.max(last.dependence(), plain.chanceDependence())) {
+    if (plain.dependence() < Math.max(last.dependence(), plain.dependenceThreshold())) {
       return plain; // it keeps the chance correlation that the last step found
     }
     double[][] apart = new double[size][];
@@ -77,7 +77,7 @@ final class WarmStart {
   /** One Newton step on bᴴR⁻¹b for each angle, at a cost of O(MK). */
   private static Direction turned(double[] b, Direction from, Likelihood next) {
     double[] solved = next.covariance().solve(b);
-    double[][] slopes = next.fronts().slopes(from);
+    double[][] slopes = next.model().slopes(from);
     double[] turns = new double[2];
     for (int angle = 0; angle < slopes.length; angle++) {
       double[] change = turning(b, slopes[angle], 1);
@@ -102,8 +102,8 @@ final class WarmStart {
     double[][] held = new double[vectors.length][];
     for (int k = 0; k < held.length; k++) {
       double[] t = next.mixingOf(vectors[k]);
-      double weakness = Math.max(energy(t), energy(at.mixing()[k]));
-      held[k] = scaled(combine(next.factor(), t), 1 / Math.sqrt(weakness));
+      double inverseSnr = Math.max(energy(t), energy(at.mixing()[k]));
+      held[k] = scaled(combine(next.factor(), t), 1 / Math.sqrt(inverseSnr));
     }
     List<double[]> basis = new ArrayList<>();
     boolean[] taken = new boolean[held.length];

@@ -1,170 +1,124 @@
 package io.locsme.beamform.stages;
 
-import static io.locsme.linalg.ComplexVectors.dot;
-
-import io.locsme.beamform.covariance.ChangeDetector;
-import io.locsme.beamform.covariance.Covariance;
-import io.locsme.beamform.covariance.CovarianceTracker;
-import io.locsme.beamform.covariance.Innovation;
-import io.locsme.beamform.state.StateIo;
+import io.locsme.linalg.Buffers;
 import io.locsme.linalg.Complex;
 import io.locsme.linalg.ComplexVectors;
 import io.locsme.linalg.FilterPair;
-import java.io.IOException;
+import java.util.Arrays;
 
 /**
- * Applies the lookout's filter, which is number 0, and then each beam's weights, two at a time. It
- * holds their outputs for the chunk in hand.
+ * Applies several filters to a chunk of snapshots, two at a time, and holds their outputs. Number 0
+ * is the change detector's.
  */
 final class ChunkFilter {
-  private final NarrowbandBeam[] lanes;
-  private final CovarianceTracker tracker;
+  static final int DETECTOR = 0;
+
+  private final int filters;
   private final int chunk;
-  private final double[] snapshot;
   private final FilterPair[] pairs;
-  private final boolean adapts;
 
-  ChunkFilter(NarrowbandBeam[] lanes, CovarianceTracker tracker, int chunk) {
-    this.lanes = lanes;
-    this.tracker = tracker;
+  ChunkFilter(int filters, int sensors, int chunk) {
+    this.filters = filters;
     this.chunk = chunk;
-    adapts = lanes[0].rule.adaptsEachSnapshot();
-    snapshot = new double[tracker.mean().length];
-    pairs = new FilterPair[lanes.length / 2 + 1];
-    for (int p = 0; p < pairs.length; p++) {
-      pairs[p] = new FilterPair(snapshot.length, chunk);
-    }
+    pairs = new FilterPair[(filters + 1) / 2];
+    Arrays.setAll(pairs, p -> new FilterPair(2 * sensors, chunk));
   }
 
-  /** Goes on with the chunk for other beams, each with its former number, or −1 if it is new. */
-  ChunkFilter forOther(NarrowbandBeam[] others, int[] former) {
-    ChunkFilter next = new ChunkFilter(others, tracker, chunk);
-    next.setOutputs(0, outputs(0));
-    for (int b = 0; b < former.length; b++) {
-      if (former[b] >= 0) {
-        next.setOutputs(b + 1, outputs(former[b] + 1));
-      }
-    }
-    return next;
-  }
-
-  /** Takes up the weights. */
-  void aim() {
-    ChangeDetector lookout = tracker.lookout();
-    pairs[0].set(0, lookout.filter(), lookout.offset(), lookout.limit());
-    for (int filter = 1; filter < 2 * pairs.length; filter++) {
-      NarrowbandBeam lane = lanes[Math.min(filter, lanes.length) - 1];
-      pairs[filter / 2].set(filter % 2, lane.weights(), lane.offset(), lane.loud());
+  /** Makes a filter give wᴴx − offset. An output is loud if its power is over the threshold. */
+  void setFilter(int filter, double[] w, Complex offset, double threshold) {
+    // The last filter also fills a place that is left over, so that nothing is loud there alone.
+    for (int place = filter;
+        place < (filter + 1 < filters ? filter + 1 : 2 * pairs.length);
+        place++) {
+      pairs[place / 2].set(place % 2, w, offset, threshold);
     }
   }
 
   /**
-   * Filters so many snapshots from number {@code first}, in a chunk of which so many are done.
-   * Returns a bit for each that is odd, or loud in a beam.
+   * Works out wᴴx for {@code count} snapshots from number {@code first}, in a chunk of which {@code
+   * done} are done.
    */
-  int apply(float[] samples, int first, int count, int done) {
-    for (int t = 0; adapts && t < count; t++) {
-      adapt(samples, first + t, done + t);
-    }
-    int picked = 0;
+  void apply(float[] samples, int first, int count, int done) {
     for (FilterPair pair : pairs) {
-      if (!adapts) {
-        pair.apply(samples, first, count, done);
-      }
+      pair.apply(samples, first, count, done);
+    }
+  }
+
+  /**
+   * Takes the offsets off those outputs. Returns a bit for each snapshot that is loud in any
+   * filter.
+   */
+  int screen(int count, int done) {
+    int loud = 0;
+    for (FilterPair pair : pairs) {
       pair.screen(done, count);
-      picked |= pair.loud(0) | pair.loud(1);
+      loud |= pair.loud(0) | pair.loud(1);
     }
-    for (int odd = pairs[0].loud(0); odd != 0; odd &= odd - 1) {
-      int number = done + Integer.numberOfTrailingZeros(odd);
-      pairs[0].setOutput(0, number, tracker.lookout().clipped(pairs[0].output(0, number)));
-    }
-    return picked;
+    return loud;
   }
 
-  private void adapt(float[] samples, int index, int number) {
-    boolean live = ComplexVectors.load(samples, index, snapshot);
-    set(0, number, dot(tracker.lookout().filter(), snapshot));
-    Covariance covariance = tracker.covariance();
-    for (int b = 0; b < lanes.length; b++) {
-      set(b + 1, number, dot(lanes[b].rule.weights(), snapshot).times(lanes[b].gain));
-      if (live) {
-        lanes[b].rule.adapt(snapshot, covariance == null ? 0 : covariance.noise());
-      }
-    }
+  /** The same bits for the detector alone. */
+  int loudInDetector() {
+    return pairs[0].loud(DETECTOR);
   }
 
-  /** How many of the snapshots that were filtered last were not finite. */
+  /** How many of those snapshots were not finite. */
   int invalid() {
     return pairs[0].invalid(1);
   }
 
-  /** Takes out of the chunk's outputs with this number whatever is new and can be cancelled. */
-  void guard(int number, Innovation novelty, Covariance known) {
-    for (int b = 0; b < lanes.length; b++) {
-      set(b + 1, number, lanes[b].guarded(get(b + 1, number), novelty, known));
-    }
+  Complex output(int filter, int number) {
+    return pairs[filter / 2].output(filter % 2, number);
   }
 
-  /** Copies so many of the chunk's outputs to each beam's sample {@code to}. */
-  void emit(int from, int count, float[][] beams, int to) {
-    for (int filter = 1; filter <= lanes.length; filter++) {
-      pairs[filter >> 1].copy(filter & 1, from, count, beams[filter - 1], 2 * to);
-    }
+  void setOutput(int filter, int number, Complex value) {
+    pairs[filter / 2].setOutput(filter % 2, number, value);
   }
 
-  /** Tells each of its energy in the chunk. */
+  /** Copies {@code count} outputs from number {@code from}, to the target's sample {@code to}. */
+  void copy(int filter, int from, int count, float[] target, int to) {
+    pairs[filter >> 1].copy(filter & 1, from, count, target, 2 * to);
+  }
+
+  /** Must come before {@link #energy}. */
   void endChunk() {
     for (FilterPair pair : pairs) {
       pair.endChunk();
     }
-    tracker.lookout().hear(pairs[0].energy(0));
-    for (int filter = 1; filter <= lanes.length; filter++) {
-      lanes[filter - 1].endChunk(pairs[filter >> 1].energy(filter & 1));
-    }
   }
 
-  /** The chunk's outputs of a filter, as {@code re, im} pairs. */
+  double energy(int filter) {
+    return pairs[filter >> 1].energy(filter & 1);
+  }
+
+  /** A filter's outputs for the whole chunk, as {@code re, im} pairs. */
   double[] outputs(int filter) {
     double[] outputs = new double[2 * chunk];
     for (int number = 0; number < chunk; number++) {
-      ComplexVectors.set(outputs, number, get(filter, number));
+      ComplexVectors.set(outputs, number, output(filter, number));
     }
     return outputs;
   }
 
-  private void setOutputs(int filter, double[] outputs) {
+  /** Goes on with the outputs that another has for one of its filters. */
+  void takeOver(int filter, ChunkFilter other, int its) {
     for (int number = 0; number < chunk; number++) {
-      set(filter, number, ComplexVectors.entry(outputs, number));
+      setOutput(filter, number, other.output(its, number));
     }
   }
 
-  private Complex get(int filter, int number) {
-    return pairs[filter / 2].output(filter % 2, number);
-  }
-
-  private void set(int filter, int number, Complex value) {
-    pairs[filter / 2].setOutput(filter % 2, number, value);
-  }
-
-  /** The outputs of a chunk of which so many are done. */
-  void transfer(StateIo io, int done) throws IOException {
-    for (int filter = 0; filter <= lanes.length; filter++) {
-      for (int number = 0; number < done; number++) {
-        float[] parts = {(float) get(filter, number).re(), (float) get(filter, number).im()};
-        io.fill(parts);
-        set(filter, number, new Complex(parts[0], parts[1]));
-      }
+  /** The first {@code done} outputs of each filter. */
+  float[] state(int done) {
+    float[] outputs = new float[2 * done * filters];
+    for (int filter = 0; filter < filters; filter++) {
+      copy(filter, 0, done, outputs, filter * done);
     }
+    return outputs;
   }
 
-  /** Versions 2 and 3 hold whole chunks: the beams', before their gain, and then the lookout's. */
-  void loadEarlier(StateIo io) throws IOException {
-    double[] stored = new double[2 * chunk];
-    for (int b = 0; b < lanes.length; b++) {
-      io.fill(stored);
-      setOutputs(b + 1, ComplexVectors.scale(stored, lanes[b].gain));
+  void restore(float[] outputs, int done) {
+    for (int i = 0; i < Buffers.checked(outputs.length, 2 * done * filters) / 2; i++) {
+      setOutput(i / done, i % done, new Complex(outputs[2 * i], outputs[2 * i + 1]));
     }
-    io.fill(stored);
-    setOutputs(0, stored);
   }
 }

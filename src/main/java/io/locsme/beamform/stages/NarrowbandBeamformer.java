@@ -3,8 +3,6 @@ package io.locsme.beamform.stages;
 import static java.util.Objects.requireNonNull;
 
 import io.locsme.array.Manifold;
-import io.locsme.array.Wiring;
-import io.locsme.beamform.Estimate;
 import io.locsme.beamform.covariance.Adaptation;
 import io.locsme.beamform.covariance.Covariance;
 import io.locsme.beamform.covariance.CovarianceTracker;
@@ -12,312 +10,310 @@ import io.locsme.beamform.covariance.Innovation;
 import io.locsme.beamform.covariance.IntervalStatistics;
 import io.locsme.beamform.covariance.SnapshotAccumulator;
 import io.locsme.beamform.covariance.UpdateScheduler;
-import io.locsme.beamform.diagnostics.Findings;
-import io.locsme.beamform.diagnostics.Monitor;
 import io.locsme.beamform.diagnostics.NarrowbandDiagnosis;
-import io.locsme.beamform.health.UserNumbering;
 import io.locsme.beamform.sources.Sectors;
 import io.locsme.beamform.sources.SourceFit;
-import io.locsme.beamform.state.StateIo;
-import io.locsme.beamform.weights.Listening;
+import io.locsme.beamform.weights.LocsmeSg;
+import io.locsme.beamform.weights.SnapshotRule;
 import io.locsme.beamform.weights.WeightRule;
-import java.io.IOException;
+import io.locsme.linalg.Buffers;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The narrowband beams of one array. They share one covariance and one fit. */
+/**
+ * The beams of one band: covariance → sources → weights → apply. They share one covariance and one
+ * fit. Snapshots are filtered a chunk at a time, and {@link #endInterval} runs the other three
+ * steps.
+ */
 public final class NarrowbandBeamformer {
-  private final Adaptation pace;
+  /** Is told of what the beamformer sees. It must change nothing. */
+  public interface Observer {
+    Observer NONE = new Observer() {};
+
+    /** Is called for each snapshot that enters the covariance. */
+    default void sampled(double[] x, long position) {}
+
+    /** Is called for snapshots that were not finite. */
+    default void invalid(int count) {}
+
+    /** Is called after the weights have learnt from an interval, which is null if it was silent. */
+    default void intervalEnded(@Nullable IntervalStatistics interval) {}
+  }
+
+  /** The outputs are those of the unfinished chunk. */
+  public record State(
+      long snapshots,
+      int intervalLength,
+      int intervalDone,
+      CovarianceTracker.State covariance,
+      SourceFit.@Nullable State fit,
+      List<NarrowbandBeam.State> beams,
+      List<OutputPower.State> powers,
+      float[] outputs) {}
+
+  private final Adaptation adaptation;
+  private final Function<Manifold, WeightRule> rules;
+  private final Observer observer;
   private final CovarianceTracker tracker;
-  private final UpdateScheduler cadence;
-  private final Monitor monitor;
-  private final Studied studied = new Studied();
+  private final UpdateScheduler scheduler;
+  private final Sampled sampled = new Sampled();
   private Sectors sectors;
+  private List<NarrowbandBeam> beams;
+  private BeamFilters filters;
 
-  /** A direction finder has one, whose output is not used. */
-  private NarrowbandBeam[] lanes;
-
-  private ChunkFilter filtering;
-
-  /** Whether the filters have been laid out since the weights last changed. */
-  private boolean aimed;
-
-  /** Null unless the weights come from it. */
+  /** Null if the rules need no sources. */
   private @Nullable SourceFit fit;
 
-  /** Made for the status where there is no other, at most once a hop. */
-  private @Nullable SourceFit passingFit;
+  /** Whether the filters have taken up the weights since those last changed. */
+  private boolean prepared;
 
-  private HopListener listener = hop -> {};
   private long snapshots;
-  private long invalid;
-  private int hopLength;
-  private int hopDone;
+  private int intervalLength;
+  private int intervalDone;
 
-  public interface HopListener {
-    /** After the beams have learnt from it. Null if it held nothing. */
-    void ended(@Nullable IntervalStatistics hop);
-  }
-
+  /** The noise power is 0 unless it is known. */
   public NarrowbandBeamformer(
-      Sectors sectors, Function<Manifold, WeightRule> rules, Adaptation pace, double noise) {
-    int sensors = sectors.survey().sensors();
+      Sectors sectors,
+      Function<Manifold, WeightRule> rules,
+      Adaptation adaptation,
+      double noise,
+      Observer observer) {
     this.sectors = sectors;
-    this.pace = pace;
-    tracker = new CovarianceTracker(sectors.basis(), pace, noise);
-    cadence = tracker.cadence();
-    monitor = new Monitor(sensors, tracker, pace.steady());
-    hopLength = pace.hop(0);
-    lanes = newLanes(sectors, rules, pace);
-    filtering = new ChunkFilter(lanes, tracker, pace.chunk());
-    fit = lanes[0].rule.followsFit() ? new SourceFit(sectors) : null;
+    this.rules = rules;
+    this.adaptation = adaptation;
+    this.observer = observer;
+    tracker = new CovarianceTracker(sectors.basis(), adaptation, noise);
+    scheduler = tracker.scheduler();
+    beams =
+        sectors.beams().stream().map(beam -> new NarrowbandBeam(beam, rules.apply(beam))).toList();
+    filters = new BeamFilters(tracker, sectors, beams, adaptation.chunk());
+    fit = needsFit(beams) ? new SourceFit(sectors) : null;
+    intervalLength = adaptation.interval(0);
   }
 
-  private static NarrowbandBeam[] newLanes(
-      Sectors sectors, Function<Manifold, WeightRule> rules, Adaptation pace) {
-    Manifold survey = sectors.survey();
-    return sectors.beams().isEmpty()
-        ? new NarrowbandBeam[] {new NarrowbandBeam(survey, new Listening(survey.sensors()), pace)}
-        : sectors.beams().stream()
-            .map(m -> new NarrowbandBeam(m, rules.apply(m), pace))
-            .toArray(NarrowbandBeam[]::new);
-  }
-
-  public void listen(HopListener next) {
-    listener = next;
+  /** A direction finder, which has no beams, needs it too. */
+  private static boolean needsFit(List<NarrowbandBeam> beams) {
+    return beams.stream().allMatch(beam -> beam.rule() instanceof LocsmeSg);
   }
 
   /**
-   * Goes on with other beams. Each has its former number, or −1 if it is new or has moved, and then
-   * starts from the fit.
+   * Filters {@code count} snapshots, from number {@code first}, into the start of each beam's
+   * output.
    */
-  public void aim(Sectors next, int[] former, Function<Manifold, WeightRule> rules) {
-    NarrowbandBeam[] before = lanes;
-    sectors = next;
-    lanes = newLanes(next, rules, pace);
-    tracker.span(next.basis());
-    passingFit = null;
-    Covariance known = tracker.covariance();
-    if (!lanes[0].rule.followsFit()) {
-      fit = null;
-    } else if (fit != null) {
-      fit.aim(next, former);
-    } else {
-      fit = known == null ? new SourceFit(next) : SourceFit.of(next, known);
-    }
-    for (int b = 0; b < lanes.length; b++) {
-      if (b < former.length && former[b] >= 0) {
-        lanes[b] = before[former[b]];
-      } else if (known != null) {
-        follow(b, null);
-        lanes[b].catchUp(known, hopDone);
-      }
-    }
-    filtering = filtering.forOther(lanes, former);
-    aimed = false;
-  }
-
-  /** Filters {@code count} snapshots, from number {@code first}, into the start of each beam. */
-  public void process(float[] samples, int first, int count, float[][] beams) {
-    int size = pace.chunk();
-    for (int t = 0, done = hopDone % size; t < count; done = 0) {
+  public void process(float[] samples, int first, int count, float[][] outputs) {
+    int size = adaptation.chunk();
+    for (int t = 0, done = intervalDone % size; t < count; done = 0) {
       int run = Math.min(count - t, size - done);
-      examine(samples, first + t, run, done);
-      filtering.emit(done, run, beams, t);
+      filterAndSample(samples, first + t, run, done);
+      filters.copy(done, run, outputs, t);
       t += run;
       snapshots += run;
-      hopDone += run;
+      intervalDone += run;
       if (done + run == size) {
         endChunk();
       }
     }
-    tracker.settle();
+    tracker.flush();
   }
 
-  /** Filters snapshots of a chunk, of which so many are done, and studies the due, odd or loud. */
-  private void examine(float[] samples, int first, int count, int done) {
-    if (!aimed) {
-      tracker.aim(fit == null ? List.of() : fit.tracks());
-      filtering.aim();
-      aimed = true;
+  /**
+   * All snapshots are sampled if their chunk is due. Otherwise only the unusually loud ones are.
+   */
+  private void filterAndSample(float[] samples, int first, int count, int done) {
+    if (!prepared) {
+      tracker.prepare(fit == null ? List.of() : fit.tracks());
+      filters.prepare();
+      prepared = true;
     }
-    int picked = filtering.apply(samples, first, count, done);
-    invalid += filtering.invalid();
-    boolean all = cadence.studies(snapshots / Adaptation.CHUNK, hopLength - hopDone + done);
-    for (NarrowbandBeam lane : lanes) {
-      all |= lane.alerted();
+    int loud = filters.apply(samples, first, count, done);
+    if (filters.invalid() > 0) {
+      observer.invalid(filters.invalid());
     }
-    if (all || picked != 0) {
-      tracker.study(samples, first, all ? (1 << count) - 1 : picked, hopDone, studied);
+    boolean due =
+        filters.hadLoudChunk()
+            || scheduler.samples(
+                snapshots / Adaptation.CHUNK, intervalLength - intervalDone + done);
+    if (due || loud != 0) {
+      tracker.accumulate(samples, first, due ? (1 << count) - 1 : loud, intervalDone, sampled);
     }
   }
 
-  private final class Studied implements SnapshotAccumulator.Witness {
+  private final class Sampled implements SnapshotAccumulator.Listener {
     @Override
-    public void saw(int number, double[] x) {
-      monitor.observe(x, snapshots + number);
+    public void sampled(int number, double[] x) {
+      observer.sampled(x, snapshots + number);
     }
 
     @Override
-    public void found(int number, Innovation novelty, Covariance known) {
-      filtering.guard(hopDone % pace.chunk() + number, novelty, known);
+    public void innovated(int number, Innovation innovation, Covariance known) {
+      filters.cancel(intervalDone % adaptation.chunk() + number, innovation, known);
     }
   }
 
   private void endChunk() {
-    filtering.endChunk();
-    if (cadence.correlates(hopDone)) {
-      tracker.correlate(filtering.outputs(loudest() + 1), filtering.outputs(0));
+    filters.endChunk();
+    if (scheduler.measuresOversampling(intervalDone)) {
+      filters.measureOversampling();
     }
-    hopLength = cadence.endChunk(hopDone, hopLength);
-    if (hopDone >= hopLength) {
-      int respite = cadence.respite(hopDone);
-      for (NarrowbandBeam lane : lanes) {
-        respite = lane.isCalm(hopDone) ? respite : 0;
-      }
-      hopLength = hopDone + respite;
-      if (respite == 0) {
-        endHop();
+    intervalLength = scheduler.endChunk(intervalDone, intervalLength);
+    if (intervalDone >= intervalLength) {
+      int extension = scheduler.extension(intervalDone);
+      if (extension > 0 && filters.isCalm(intervalDone)) {
+        intervalLength = intervalDone + extension;
+      } else {
+        endInterval();
       }
     }
   }
 
-  /** The beam whose oversampling does the most harm. */
-  private int loudest() {
-    int loudest = 0;
-    for (int b = 1; b < lanes.length; b++) {
-      loudest = lanes[b].hopOutput() > lanes[loudest].hopOutput() ? b : loudest;
-    }
-    return loudest;
-  }
-
-  private void endHop() {
-    IntervalStatistics hop = tracker.endHop(hopDone);
-    passingFit = null;
-    if (hop != null) {
+  private void endInterval() {
+    IntervalStatistics interval = tracker.endInterval(intervalDone);
+    if (interval != null) {
       Covariance covariance = requireNonNull(tracker.covariance());
-      if (fit != null) {
-        fit.update(hop, tracker);
-      }
-      for (int b = 0; b < lanes.length; b++) {
-        lanes[b].rule.update(hop, covariance, tracker);
-        follow(b, hop);
-      }
+      updateSources(covariance, interval);
+      updateWeights(covariance, interval);
     }
-    for (NarrowbandBeam lane : lanes) {
-      lane.endHop(hopDone, hop == null || isFresherThanCovariance(hop));
-    }
-    hopLength = cadence.nextHop();
-    aimed = false;
-    hopDone = 0;
-    listener.ended(hop);
+    filters.endInterval(intervalDone, interval == null || isMoreRecentThanCovariance(interval));
+    intervalLength = scheduler.nextInterval();
+    intervalDone = 0;
+    prepared = false;
+    observer.intervalEnded(interval);
   }
 
-  private void follow(int beam, @Nullable IntervalStatistics hop) {
-    if (fit != null && fit.decomposition() != null && !sectors.beams().isEmpty()) {
-      lanes[beam].rule.follow(hop, fit.explanation(beam), tracker);
-      if (hop != null && pace.steady()) {
-        lanes[beam].heard.note(fit.explanation(beam), hop, snapshots);
+  /**
+   * Sources that follow predictable tracks allow a longer interval, if they can be predicted that
+   * far.
+   */
+  private void updateSources(Covariance covariance, IntervalStatistics interval) {
+    if (fit != null) {
+      tracker.setPredictedTracks(fit.update(covariance, interval, tracker.isMoving()));
+      if (!fit.predict(scheduler.nextInterval())) {
+        tracker.setPredictedTracks(0);
+        fit.predict(scheduler.nextInterval());
+      }
+    }
+  }
+
+  private void updateWeights(Covariance covariance, IntervalStatistics interval) {
+    for (int b = 0; b < beams.size(); b++) {
+      WeightRule rule = beams.get(b).rule();
+      if (rule instanceof SnapshotRule running) {
+        running.endInterval(covariance);
+      } else if (rule instanceof LocsmeSg locsme
+          && locsme.update(interval, requireNonNull(fit).beamSources(b), tracker.mean())) {
+        tracker.restart();
       }
     }
   }
 
   /**
-   * In a settled scene, or after a change that left most of the old snapshots in the covariance.
+   * It is so in a settled scene, and after a change that left most of the old snapshots in the
+   * covariance.
    */
-  private boolean isFresherThanCovariance(IntervalStatistics hop) {
-    double held = requireNonNull(tracker.covariance()).count().snapshots();
-    boolean telling = !hop.abrupt() && hop.length() >= NarrowbandDiagnosis.LEAST_SNAPSHOTS;
-    return tracker.age() >= Adaptation.YOUNG || (telling && held > 2 * tracker.age());
+  private boolean isMoreRecentThanCovariance(IntervalStatistics interval) {
+    double held = requireNonNull(tracker.covariance()).sampleSize().snapshots();
+    boolean reliable =
+        !interval.abrupt() && interval.length() >= NarrowbandDiagnosis.LEAST_SNAPSHOTS;
+    return tracker.age() >= Adaptation.CONVERGENCE || (reliable && held > 2 * tracker.age());
   }
 
-  public NarrowbandBeam lane(int beam) {
-    return lanes[beam];
+  /**
+   * Goes on with other beams. Each is given by its former number, or by −1 if it is to start from
+   * the known sources.
+   */
+  public void setBeams(Sectors next, int[] former) {
+    List<NarrowbandBeam> before = beams;
+    Covariance known = tracker.covariance();
+    sectors = next;
+    beams =
+        IntStream.range(0, former.length)
+            .mapToObj(
+                b ->
+                    former[b] >= 0
+                        ? before.get(former[b])
+                        : new NarrowbandBeam(next.beams().get(b), rules.apply(next.beams().get(b))))
+            .toList();
+    tracker.setSector(next.basis());
+    if (!needsFit(beams)) {
+      fit = null;
+    } else if (fit != null) {
+      fit.setSectors(next, former);
+    } else {
+      fit = known == null ? new SourceFit(next) : SourceFit.of(next, known);
+    }
+    for (int b = 0; b < former.length; b++) {
+      if (former[b] < 0
+          && fit != null
+          && fit.decomposition() != null
+          && beams.get(b).rule() instanceof LocsmeSg locsme) {
+        locsme.join(fit.beamSources(b), tracker.mean());
+      }
+    }
+    BeamFilters last = filters;
+    filters = new BeamFilters(tracker, next, beams, adaptation.chunk());
+    filters.takeOver(last, former, intervalDone);
+    prepared = false;
   }
 
-  public Sectors sectors() {
+  public NarrowbandBeam beam(int number) {
+    return beams.get(number);
+  }
+
+  Sectors sectors() {
     return sectors;
   }
 
-  public long snapshots() {
+  long snapshots() {
     return snapshots;
   }
 
-  public long invalidSnapshots() {
-    return invalid;
+  CovarianceTracker tracker() {
+    return tracker;
   }
 
-  /** Null until a hop has held something. */
-  public @Nullable Covariance covariance() {
-    return tracker.covariance();
+  /** Null if the rules need no sources. */
+  @Nullable SourceFit fit() {
+    return fit;
   }
 
-  /** Whether {@link #fit} costs nothing. */
-  public boolean keepsFit() {
-    return fit != null;
+  /** A beam's most recent power, or NaN if the covariance says as much. */
+  double latestPower(int beam) {
+    return filters.power(beam).latest(intervalDone);
   }
 
-  /** Null while too little has been heard. */
-  public @Nullable SourceFit fit() {
-    Covariance known = tracker.covariance();
-    if (known == null || known.count().snapshots() < NarrowbandDiagnosis.LEAST_SNAPSHOTS) {
-      return null;
-    }
-    if (fit != null && fit.decomposition() != null) {
-      return fit;
-    }
-    if (passingFit == null) {
-      passingFit = SourceFit.of(sectors, known);
-    }
-    return passingFit;
+  boolean isSilent(int beam) {
+    return filters.power(beam).isSilent();
   }
 
-  /** In the numbers of an array file, and of a stream whose next snapshot has this index. */
-  public Estimate estimate(int beam, Wiring wiring, long next) {
-    NarrowbandBeam lane = lanes[beam];
-    SourceFit known = fit();
-    Findings findings = Findings.NONE;
-    if (known != null) {
-      UserNumbering naming = new UserNumbering(wiring, next - snapshots);
-      if (!sectors.beams().isEmpty()) {
-        findings = NarrowbandDiagnosis.of(known, beam, tracker.mean(), lane.beam(hopDone), naming);
-      }
-      findings = findings.with(monitor.warnings(requireNonNull(covariance()), naming));
-    } else if (lane.isSilent() && snapshots >= NarrowbandDiagnosis.LEAST_SNAPSHOTS) {
-      findings = Findings.SILENCE;
-    }
-    return new Estimate(findings, lane.rule.variables());
+  public State state() {
+    return new State(
+        snapshots,
+        intervalLength,
+        intervalDone,
+        tracker.state(),
+        fit == null ? null : fit.state(),
+        beams.stream().map(beam -> new NarrowbandBeam.State(beam.rule().state())).toList(),
+        filters.powerStates(),
+        filters.outputs(intervalDone % adaptation.chunk()));
   }
 
-  public void transfer(StateIo io) throws IOException {
-    io.begin(sectors.survey().sensors());
-    aimed &= !io.loads();
-    snapshots = io.field(snapshots);
-    invalid = io.field(invalid);
-    hopLength = io.field(hopLength);
-    hopDone = io.field(hopDone);
-    for (NarrowbandBeam lane : lanes) {
-      lane.transferPower(io);
+  public void restore(State state) {
+    snapshots = state.snapshots;
+    intervalLength = state.intervalLength;
+    intervalDone = state.intervalDone;
+    tracker.restore(state.covariance);
+    if (fit != null && state.fit != null) {
+      fit.restore(state.fit, requireNonNull(tracker.covariance()));
     }
-    tracker.transfer(io);
-    monitor.transferLevels(io);
-    for (NarrowbandBeam lane : lanes) {
-      lane.rule.transfer(io);
-    }
-    if (io.version() > 1 && fit != null) {
-      fit.transfer(io, tracker.covariance());
-    }
-    if (io.version() > 3) {
-      filtering.transfer(io, hopDone % pace.chunk());
-    } else if (io.version() > 1 && pace.steady()) {
-      filtering.loadEarlier(io);
-    }
-    if (io.version() > 2 && pace.steady()) {
-      monitor.transferRest(io);
-      for (NarrowbandBeam lane : lanes) {
-        lane.heard.transfer(io);
+    for (int b = Buffers.checked(state.beams.size(), beams.size()) - 1; b >= 0; b--) {
+      WeightRule.State rule = state.beams.get(b).rule();
+      if (rule != null) {
+        beams.get(b).rule().restore(rule);
       }
     }
+    filters.restore(state.powers, state.outputs, intervalDone % adaptation.chunk());
+    prepared = false;
   }
 }

@@ -6,43 +6,45 @@ import io.locsme.array.Delays;
 import io.locsme.array.Manifold;
 import io.locsme.array.SearchGrid;
 import io.locsme.beamform.Algorithm;
-import io.locsme.beamform.ArrayModel;
 import io.locsme.beamform.Warning;
+import io.locsme.beamform.diagnostics.Plausibility;
 import io.locsme.beamform.filterbank.Band;
+import io.locsme.beamform.filterbank.Stft;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 
-/** An array's description made ready for sound at one rate. Shared. */
-public final class WidebandModel {
+/** An array file made ready for sound at one rate. */
+public final class WidebandModel implements StreamModel {
   private static final int MAX_SENSORS = 64;
 
   /** The most that sensors² × frame may be, which bounds the state. */
   private static final int MAX_SIZE = 1 << 21;
 
-  /** An array of that size may have so many beams with extraction, and one without. */
+  /** An array of that size may have this many beams with extraction, and one without. */
   private static final int EXTRACTED_BEAMS = 4;
 
   /** A beamformer for each bin of a longer frame would take too much memory. */
   private static final int LONGEST_PER_BIN = 4096;
 
-  /** Extraction needs the talker's early echoes in the frame. */
+  /** A slice, in snapshots × sensors² × beams. */
+  private static final int SLICE_WORK = 1 << 20;
+
+  /** The length of a frame for extraction, which needs the talker's early echoes within it. */
   private static final double EXTRACTION_SECONDS = 0.064;
 
-  /** A delay is a turn of phase only in a frame that is so many times longer. */
+  /** A delay acts as a phase shift only in a frame that is this many times as long. */
   private static final double CROSSINGS = 16;
 
-  public final ArraySpec spec;
-  public final SearchGrid sky;
-  public final WidebandLayout layout;
-
-  /** The array with each beam's sector. */
-  final List<Delays> beams;
-
+  private final ArraySpec spec;
   private final double rate;
-  private final Map<List<Object>, List<Manifold>> manifolds = new HashMap<>();
+  private final WidebandLayout layout;
+  private final List<Delays> beams;
+  private final SearchGrid searchGrid;
+  private final Map<List<Object>, List<Manifold>> manifolds;
 
   public WidebandModel(ArraySpec spec, double rate) {
     Delays delays = spec.delays();
@@ -53,8 +55,43 @@ public final class WidebandModel {
     }
     this.spec = spec;
     this.rate = rate;
-    boolean extracts = spec.algorithm() == null || ArrayModel.extracts(spec);
-    int longest = Math.min(fitting(), extracts ? ArraySpec.MAX_FRAME : LONGEST_PER_BIN);
+    layout = usualLayout(delays);
+    delays.manifold(band().frequency(band().size() - 1), true); // refuses an absurd size
+    beams = spec.beams().values().stream().map(spec::delays).toList();
+    searchGrid =
+        beams.size() == 1
+            ? new SearchGrid(delays)
+            : new SearchGrid(delays, beams.stream().map(SearchGrid::new).toList());
+    manifolds = new ConcurrentHashMap<>();
+    long most = (long) (layout.extracts() ? EXTRACTED_BEAMS : 1) * longestFrame() / layout.frame();
+    if (beams.size() > most) {
+      throw new BadInputException(
+          "at this frame and sensor count, sound takes at most "
+              + most
+              + " of these "
+              + beams.size()
+              + " beams; use fewer beams or channels, or a shorter frame");
+    }
+  }
+
+  private WidebandModel(WidebandModel usual, WidebandLayout stored) {
+    spec = usual.spec;
+    rate = usual.rate;
+    layout = stored;
+    beams = usual.beams;
+    searchGrid = usual.searchGrid;
+    manifolds = usual.manifolds;
+  }
+
+  /** The same model, for a stream that began in this layout. */
+  public WidebandModel withLayout(WidebandLayout stored) {
+    return new WidebandModel(this, stored);
+  }
+
+  private WidebandLayout usualLayout(Delays delays) {
+    String name = Objects.requireNonNullElse(spec.algorithm(), WidebandLayout.EXTRACT);
+    boolean extracts = name.equals(WidebandLayout.EXTRACT);
+    int longest = Math.min(longestFrame(), extracts ? ArraySpec.MAX_FRAME : LONGEST_PER_BIN);
     if (spec.sensors() > MAX_SENSORS || spec.frame() > longest) {
       throw new BadInputException(
           "sound takes at most "
@@ -70,77 +107,105 @@ public final class WidebandModel {
             extracts ? Math.max(64, EXTRACTION_SECONDS * rate) : shortFrame(),
             CROSSINGS * delays.crossing() * rate);
     int nearest = Integer.highestOneBit((int) Math.min(longest, Math.sqrt(2) * wanted));
-    layout =
-        new WidebandLayout(
-            spec.frame() > 0 ? spec.frame() : nearest, extracts ? null : Algorithm.of(spec), false);
-    Band band = band(layout);
-    delays.manifold(band.frequency(band.size() - 1), true); // refuses an absurd size
-    beams = spec.beams().values().stream().map(spec::delays).toList();
-    sky =
-        beams.size() == 1
-            ? new SearchGrid(delays)
-            : new SearchGrid(delays, beams.stream().map(SearchGrid::new).toList());
-    long most = (long) (extracts ? EXTRACTED_BEAMS : 1) * fitting() / layout.frame();
-    if (beams.size() > most) {
-      throw new BadInputException(
-          "at this frame and sensor count, sound takes at most "
-              + most
-              + " of these "
-              + beams.size()
-              + " beams; use fewer beams or channels, or a shorter frame");
-    }
+    return new WidebandLayout(
+        spec.frame() > 0 ? spec.frame() : nearest,
+        extracts ? name : Algorithm.named(name).toString(),
+        false);
   }
 
-  private int fitting() {
+  private int longestFrame() {
     return Integer.highestOneBit(MAX_SIZE / (spec.sensors() * spec.sensors()));
   }
 
   /** The stated frame, or about 32 ms. Statuses are paced by it. */
   public int shortFrame() {
     int usual = Integer.highestOneBit((int) Math.max(64, Math.min(2048, 0.048 * rate)));
-    return spec.frame() > 0 ? spec.frame() : Math.min(usual, fitting());
+    return spec.frame() > 0 ? spec.frame() : Math.min(usual, longestFrame());
   }
 
-  /** What versions 1 and 2 of the state, which do not say so, were laid out as. */
-  public WidebandLayout formerLayout() {
-    return new WidebandLayout(
-        shortFrame(), spec.algorithm() == null ? Algorithm.SMI : Algorithm.of(spec), true);
+  public ArraySpec spec() {
+    return spec;
   }
 
-  public Band band(WidebandLayout of) {
-    return Band.of(rate, of.frame(), spec.bandHz());
+  public WidebandLayout layout() {
+    return layout;
   }
 
-  /** The model of each bin of the band. */
-  synchronized List<Manifold> manifolds(WidebandLayout of, int beam) {
-    Band band = band(of);
+  /** The array with each beam's sector. */
+  public List<Delays> beams() {
+    return beams;
+  }
+
+  public SearchGrid searchGrid() {
+    return searchGrid;
+  }
+
+  public Band band() {
+    return Band.of(rate, layout.frame(), spec.bandHz());
+  }
+
+  public Stft.Settings stft() {
+    return new Stft.Settings(band(), layout.overlap(), false, !layout.raw());
+  }
+
+  /** A beam's narrowband model in each bin of the band. */
+  public List<Manifold> manifolds(int beam) {
+    Band band = band();
     return manifolds.computeIfAbsent(
-        List.of(of, beam),
+        List.of(layout, beam),
         key ->
             IntStream.range(0, band.size())
-                .mapToObj(k -> beams.get(beam).manifold(band.frequency(k), !of.raw()))
-                .map(manifold -> manifold.oneOf(band.size() * beams.size()))
+                .mapToObj(
+                    k ->
+                        beams
+                            .get(beam)
+                            .manifold(band.frequency(k), !layout.raw())
+                            .oneOf(band.size() * beams.size()))
                 .toList());
   }
 
-  /** What is doubtful in the description itself. */
-  public List<Warning> warnings(WidebandLayout of) {
+  @Override
+  public String algorithm() {
+    return layout.algorithm();
+  }
+
+  @Override
+  public int slice() {
+    return Math.max(
+        shortFrame() / 2,
+        SLICE_WORK / (spec.sensors() * spec.sensors() * Math.max(1, beams.size())));
+  }
+
+  @Override
+  public int statusEvery() {
+    return 64 * shortFrame();
+  }
+
+  @Override
+  public List<Warning> plausibility(double rateHz, double frequencyHz) {
+    return Plausibility.ofSound(spec, rateHz);
+  }
+
+  @Override
+  public boolean hasLayoutOf(StreamModel other) {
+    return other instanceof WidebandModel wideband && layout.equals(wideband.layout);
+  }
+
+  /** What does not suit the array in this layout. */
+  public List<Warning> layoutWarnings() {
     List<Warning> warnings = new ArrayList<>();
-    double crossing = sky.delays().crossing() * rate;
-    if (of.frame() < CROSSINGS / 4 * crossing) {
+    double crossing = searchGrid.delays().crossing() * rate;
+    if (layout.frame() < CROSSINGS / 4 * crossing) {
       warnings.add(
-          Warning.of(
-              "short_frame",
+          Warning.Code.SHORT_FRAME.warning(
               "A wave takes %.0f samples to cross the array, too many for frames of %d, which blurs"
                   + " the beam. Check the geometry and the speed, then set a longer frame, lower"
                   + " the sample rate or use fewer sensors.",
-              crossing,
-              of.frame()));
+              crossing, layout.frame()));
     }
-    if (sky.delays().rangeIsOffCentre()) {
+    if (searchGrid.delays().rangeIsOffCentre()) {
       warnings.add(
-          Warning.of(
-              "far_origin",
+          Warning.Code.FAR_ORIGIN.warning(
               "The sector's range and angles count from the origin, which lies outside the array."
                   + " Give the positions about the array's centre, or leave the range out."));
     }

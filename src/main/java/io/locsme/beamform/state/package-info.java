@@ -1,4 +1,7 @@
-/** Saves and loads what a beamformer has learnt. Internal. */
+/**
+ * Turns a stream's state records into bytes, and back. The readers of older formats are here, and
+ * nowhere else.
+ */
 @NullMarked
 package io.locsme.beamform.state;
 

@@ -8,7 +8,10 @@ import io.locsme.array.Manifold;
 import io.locsme.array.Tuning;
 import io.locsme.linalg.Complex;
 
-/** Normalised constrained LMS: w ← w − μ(I − aaᴴ)x·y* /‖x‖², for the presumed a. */
+/**
+ * Frost's constrained LMS (1972), normalised: w ← w − μ(I − aaᴴ)·conj(y)·x/‖x‖², for the presumed
+ * a.
+ */
 public final class ConstrainedLms extends SnapshotRule {
   private final double step;
 

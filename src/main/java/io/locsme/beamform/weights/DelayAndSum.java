@@ -1,7 +1,7 @@
 package io.locsme.beamform.weights;
 
 import io.locsme.array.Manifold;
-import io.locsme.beamform.state.StateIo;
+import org.jspecify.annotations.Nullable;
 
 /** Fixed weights toward the sector's centre. */
 public final class DelayAndSum implements WeightRule {
@@ -17,5 +17,10 @@ public final class DelayAndSum implements WeightRule {
   }
 
   @Override
-  public void transfer(StateIo io) {}
+  public @Nullable State state() {
+    return null;
+  }
+
+  @Override
+  public void restore(State state) {}
 }

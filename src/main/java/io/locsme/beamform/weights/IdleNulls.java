@@ -7,8 +7,6 @@ import io.locsme.beamform.covariance.IntervalStatistics;
 import io.locsme.beamform.sources.BeamSources;
 import io.locsme.beamform.sources.NullSteering;
 import io.locsme.beamform.sources.SourceComponent;
-import io.locsme.beamform.state.StateIo;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -18,34 +16,31 @@ import java.util.List;
  */
 final class IdleNulls {
   /** What learning a scene costs, as snapshots without any beam. */
-  private static final double RELEARNING = 1024;
+  private static final double RELEARNING_COST = 1024;
 
-  private double regret;
+  /** What the idle nulls have cost so far, in the same unit. */
+  double loss;
 
-  /** After a hop, for the unit steering vector a. */
-  boolean costTooMuch(IntervalStatistics hop, BeamSources explanation, double[] a) {
-    Covariance covariance = explanation.covariance();
-    List<SourceComponent> interferers = explanation.interferers();
+  /** Takes an interval, and the unit steering vector a. */
+  boolean costTooMuch(IntervalStatistics interval, BeamSources beamSources, double[] a) {
+    Covariance covariance = beamSources.covariance();
+    List<SourceComponent> interferers = beamSources.interferers();
     List<SourceComponent> active = new ArrayList<>();
     for (SourceComponent source : interferers) {
-      if (!source.isIdle(hop, covariance)) {
+      if (!source.isIdle(interval, covariance)) {
         active.add(source);
       }
     }
     if (active.size() == interferers.size()) {
-      regret = 0;
+      loss = 0;
       return false;
     }
     double kept =
-        realDot(a, explanation.nulling().solve(a))
+        realDot(a, beamSources.nulling().solve(a))
             / realDot(a, new NullSteering(covariance, active).solve(a));
-    regret += hop.length() * (1 - kept);
-    boolean tooMuch = regret > RELEARNING;
-    regret = tooMuch ? 0 : regret;
+    loss += interval.length() * (1 - kept);
+    boolean tooMuch = loss > RELEARNING_COST;
+    loss = tooMuch ? 0 : loss;
     return tooMuch;
-  }
-
-  void transfer(StateIo io) throws IOException {
-    regret = io.field(regret);
   }
 }

@@ -3,10 +3,10 @@ package io.locsme.beamform.weights;
 import static io.locsme.linalg.ComplexVectors.addScaled;
 import static io.locsme.linalg.ComplexVectors.dot;
 import static io.locsme.linalg.ComplexVectors.dotPower;
+import static java.util.Objects.requireNonNull;
 
 import io.locsme.array.Manifold;
 import io.locsme.beamform.covariance.Covariance;
-import io.locsme.beamform.covariance.CovarianceTracker;
 import io.locsme.beamform.covariance.FalseAlarm;
 import io.locsme.beamform.covariance.Innovation;
 import io.locsme.beamform.covariance.IntervalStatistics;
@@ -14,26 +14,34 @@ import io.locsme.beamform.sources.BeamSources;
 import io.locsme.beamform.sources.MeanComponents;
 import io.locsme.beamform.sources.NullSteering;
 import io.locsme.beamform.sources.SourceComponent;
-import io.locsme.beamform.state.StateIo;
+import io.locsme.linalg.Buffers;
 import io.locsme.linalg.Complex;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /**
- * {@code locsme-sg}. The fit gives steady weights, which null its interferers. The fast loop
- * follows what moves sooner than a long covariance can: the correlation vector follows the source,
- * and a gradient step the interferers.
+ * LOCSME-SG (Ruan and de Lamare), in a block form that updates once in each interval. The paper
+ * reconstructs the interference from single snapshots. Here the fitted sources take that place, and
+ * give the <em>steady</em> weights. The gradient step gives the <em>fast</em> weights, which follow
+ * what moves sooner than a long covariance can. The beam is a convex combination of the two.
  */
 public final class LocsmeSg implements WeightRule {
-  private final Manifold manifold;
+  public record State(
+      double[] weights,
+      Complex offset,
+      SteeringEstimate.State steering,
+      double[] gap,
+      OutputMixer.State mixer,
+      OnsetCanceller.State onsets,
+      double idleLoss)
+      implements WeightRule.State {}
 
+  private final Manifold manifold;
   private final SteeringEstimate steering;
   private final GradientStep gradient;
   private final OutputMixer mixer;
-  private final OnsetCanceller pulses;
+  private final OnsetCanceller onsets;
   private final IdleNulls idle = new IdleNulls();
   private double[] weights;
   private Complex offset = Complex.ZERO;
@@ -51,9 +59,62 @@ public final class LocsmeSg implements WeightRule {
     this.steering = steering;
     this.gradient = gradient;
     this.mixer = mixer;
-    pulses = new OnsetCanceller(manifold);
-
+    onsets = new OnsetCanceller(manifold);
     weights = manifold.subspace().presumed();
+  }
+
+  /**
+   * Learns from an interval that the present weights have filtered. Returns whether the covariance
+   * should be learnt anew, because nulls on silent interferers have cost too much.
+   */
+  public boolean update(IntervalStatistics interval, BeamSources sources, double[] snapshotMean) {
+    MeanComponents mean = MeanComponents.of(snapshotMean, sources, manifold);
+    // (9) to (12): the steering vector a, from the correlation vector shrunk by ρ.
+    double[] a = steering.update(interval, weights, sources, mean);
+    // (20) and (21): the steady weights R⁻¹a/(aᴴR⁻¹a), where R holds interference and noise.
+    double[] steady = WeightRule.withUnitGain(interference(interval, sources).solve(a), a);
+    // (26) to (28): ε, q and η, from how the last steady and fast weights did in the interval.
+    double[] lastSteady = weights.clone();
+    addScaled(lastSteady, mixer.eta() - 1, gradient.gap());
+    mixer.update(interval, lastSteady, gradient.gap());
+    // (32): the gradient step, kept as the gap from the steady weights to the fast ones.
+    gradient.update(interval, lastSteady, sources, steady, a);
+    // (25): w = η·steady + (1 − η)·fast.
+    addScaled(steady, 1 - mixer.eta(), gradient.gap());
+    adopt(steady, sources, mean);
+    return idle.costTooMuch(interval, sources, a);
+  }
+
+  /** Starts from sources that are already known, for a beam that is added to a running stream. */
+  public void join(BeamSources sources, double[] snapshotMean) {
+    MeanComponents mean = MeanComponents.of(snapshotMean, sources, manifold);
+    double[] a = steering.update(null, weights, sources, mean);
+    adopt(WeightRule.withUnitGain(sources.nulling().solve(a), a), sources, mean);
+  }
+
+  private void adopt(double[] next, BeamSources sources, MeanComponents mean) {
+    weights = next;
+    offset = dot(weights, mean.offset());
+    onsets.expect(sources.covariance(), weights, dotPower(weights, mean.carrier()));
+  }
+
+  /**
+   * An interferer that has just come on is far stronger than its average, so it enters R with its
+   * recent power.
+   */
+  private static NullSteering interference(IntervalStatistics interval, BeamSources sources) {
+    Covariance covariance = sources.covariance();
+    double significant = FalseAlarm.relativeThreshold(interval.sampleSize().independentSignal());
+    List<SourceComponent> interferers = new ArrayList<>();
+    for (SourceComponent source : sources.expected()) {
+      double usual = 1 + covariance.noisePower(source.filter());
+      // What ended an interval abruptly may have filled no more than one of its snapshots.
+      double recent =
+          interval.cachedPower(source.filter())
+              * (interval.abrupt() ? interval.sampleSize().snapshots() : 1);
+      interferers.add(recent > significant * usual ? source.times(recent - usual + 1) : source);
+    }
+    return new NullSteering(covariance, interferers);
   }
 
   @Override
@@ -61,57 +122,14 @@ public final class LocsmeSg implements WeightRule {
     return weights;
   }
 
-  @Override
+  /** What is taken off each wᴴx: the output for the sensors' DC offsets. */
   public Complex offset() {
     return offset;
   }
 
-  @Override
-  public Complex guarded(Complex output, Innovation novelty, Covariance known) {
-    return pulses.cancel(output, novelty, known, weights);
-  }
-
-  @Override
-  public boolean followsFit() {
-    return true;
-  }
-
-  @Override
-  public void follow(
-      @Nullable IntervalStatistics hop, BeamSources explanation, CovarianceTracker scene) {
-    MeanComponents mean = MeanComponents.of(scene.mean(), explanation, manifold);
-    double[] a = steering.update(hop, weights, explanation, mean);
-    if (hop == null) {
-      weights = WeightRule.withUnitGain(explanation.nulling().solve(a), a);
-    } else {
-      double[] lastSteady = weights.clone();
-      addScaled(lastSteady, mixer.eta() - 1, gradient.gap());
-      mixer.update(hop, lastSteady, gradient.gap());
-      double[] steady = WeightRule.withUnitGain(nulling(hop, explanation).solve(a), a);
-      gradient.update(hop, lastSteady, explanation, steady, a);
-      weights = steady.clone();
-      addScaled(weights, 1 - mixer.eta(), gradient.gap()); // (25)
-      if (idle.costTooMuch(hop, explanation, a)) {
-        scene.restart();
-      }
-    }
-    offset = dot(weights, mean.offset());
-    pulses.expect(explanation.covariance(), weights, dotPower(weights, mean.carrier()));
-  }
-
-  /** An interferer that has just come on is far stronger than its average, and is nulled so. */
-  private static NullSteering nulling(IntervalStatistics hop, BeamSources explanation) {
-    Covariance covariance = explanation.covariance();
-    double chance = FalseAlarm.factor(hop.count().ofSignal());
-    List<SourceComponent> interferers = new ArrayList<>();
-    for (SourceComponent source : explanation.expected()) {
-      double usual = 1 + covariance.noisePower(source.filter());
-      // What ended a hop abruptly may have filled no more than one of its snapshots.
-      double recent =
-          hop.powerThrough(source.filter()) * (hop.abrupt() ? hop.count().snapshots() : 1);
-      interferers.add(recent > chance * usual ? source.times(recent - usual + 1) : source);
-    }
-    return new NullSteering(covariance, interferers);
+  /** The output for a snapshot that holds a new source, with that source cancelled. */
+  public Complex cancel(Complex output, Innovation innovation, Covariance known) {
+    return onsets.cancel(output, innovation, known, weights);
   }
 
   @Override
@@ -121,15 +139,26 @@ public final class LocsmeSg implements WeightRule {
   }
 
   @Override
-  public void transfer(StateIo io) throws IOException {
-    io.fill(weights);
-    gradient.transfer(io);
-    steering.transfer(io);
-    mixer.transfer(io);
-    if (io.version() > 1) {
-      offset = new Complex(io.field(offset.re()), io.field(offset.im()));
-      pulses.transfer(io);
-      idle.transfer(io);
-    }
+  public State state() {
+    return new State(
+        weights.clone(),
+        offset,
+        steering.state(),
+        gradient.gap().clone(),
+        mixer.state(),
+        onsets.state(),
+        idle.loss);
+  }
+
+  @Override
+  public void restore(WeightRule.State stored) {
+    State state = (State) stored;
+    Buffers.fill(weights, state.weights);
+    offset = requireNonNull(state.offset);
+    steering.restore(state.steering);
+    gradient.restore(state.gap);
+    mixer.restore(state.mixer);
+    onsets.restore(state.onsets);
+    idle.loss = state.idleLoss;
   }
 }

@@ -9,9 +9,8 @@ import static io.locsme.linalg.ComplexVectors.set;
 import io.locsme.array.Manifold;
 import io.locsme.beamform.covariance.Covariance;
 import io.locsme.beamform.covariance.Innovation;
-import io.locsme.beamform.state.StateIo;
+import io.locsme.linalg.Buffers;
 import io.locsme.linalg.Complex;
-import java.io.IOException;
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
 
@@ -19,24 +18,34 @@ import java.util.function.ToDoubleFunction;
  * Nulls a source that has just switched on, from its first snapshot until the hop ends and the fit
  * takes over. A Kalman filter learns how much of each new direction leaks into the beam.
  */
-final class OnsetCanceller {
+public final class OnsetCanceller {
   /** What comes through with under half the gain of a main beam is not the wanted source. */
   private static final double MAIN_BEAM = 0.5;
 
   /**
-   * Between the misfit of a rough array, 0.1, and that of a wave at the edge of the main beam, 0.5.
+   * A new wave with less misfit than this may be the wanted source. It lies between the misfit of a
+   * rough array, 0.1, and that of a wave at the edge of the main beam, 0.5.
    */
-  private static final double ALIKE = 0.25;
+  private static final double ONSET_MISFIT = 0.25;
 
   /** Each test scans the sector. After so many in one hop, the last answer stands. */
-  private static final int MOST_TESTS = 16;
+  private static final int MOST_ONSET_TESTS = 16;
+
+  public record State(
+      double[] leaks,
+      double[] variances,
+      double beamPower,
+      double beamNoise,
+      double priorVariance,
+      int tests,
+      boolean wanted) {}
 
   private final Manifold manifold;
   private final double[] leaks = new double[2 * Innovation.MOST_DIRECTIONS];
-  private final double[] doubts = new double[Innovation.MOST_DIRECTIONS];
+  private final double[] variances = new double[Innovation.MOST_DIRECTIONS];
   private double beamPower;
   private double beamNoise;
-  private double firstDoubt;
+  private double priorVariance;
   private int tests;
   private boolean wanted;
 
@@ -49,30 +58,31 @@ final class OnsetCanceller {
     tests = 0;
     beamPower = covariance.power(weights) + carrierPower;
     beamNoise = covariance.noisePower(weights);
-    firstDoubt = beamNoise / covariance.freedom(); // a wave from anywhere meets the mean sidelobe
+    priorVariance =
+        beamNoise / covariance.noiseDimensions(); // a wave from anywhere meets the mean sidelobe
   }
 
-  Complex cancel(Complex output, Innovation novelty, Covariance known, double[] weights) {
-    if (novelty.first()) {
+  Complex cancel(Complex output, Innovation innovation, Covariance known, double[] weights) {
+    if (innovation.first()) {
       Arrays.fill(leaks, 0);
-      Arrays.fill(doubts, firstDoubt);
+      Arrays.fill(variances, priorVariance);
     }
-    double[] news = novelty.coordinates();
+    double[] components = innovation.coordinates();
     Complex error = output;
     double variance = beamPower;
-    for (int j = 0; j < news.length / 2; j++) {
-      error = error.minus(entry(leaks, j).times(entry(news, j)));
-      variance += doubts[j] * entry(news, j).power();
+    for (int j = 0; j < components.length / 2; j++) {
+      error = error.minus(entry(leaks, j).times(entry(components, j)));
+      variance += variances[j] * entry(components, j).power();
     }
-    variance += firstDoubt * Math.max(0, energy(novelty.whole()) - energy(news));
+    variance += priorVariance * Math.max(0, energy(innovation.whole()) - energy(components));
     // One snapshot alone may be an impulse, and is little to lose.
-    if (!(variance > 0) || (!novelty.first() && isWanted(output, novelty, known, weights))) {
+    if (!(variance > 0) || (!innovation.first() && isWanted(output, innovation, known, weights))) {
       return output;
     }
-    for (int j = 0; j < news.length / 2; j++) {
-      Complex gain = entry(news, j).conjugate().times(doubts[j] / variance);
+    for (int j = 0; j < components.length / 2; j++) {
+      Complex gain = entry(components, j).conjugate().times(variances[j] / variance);
       set(leaks, j, entry(leaks, j).plus(gain.times(error)));
-      doubts[j] *= 1 - doubts[j] * entry(news, j).power() / variance;
+      variances[j] *= 1 - variances[j] * entry(components, j).power() / variance;
     }
     return error.times(beamPower / variance);
   }
@@ -81,43 +91,49 @@ final class OnsetCanceller {
    * Whether it may be the wanted source starting: loud in the beam, and like a wave from the
    * sector.
    */
-  private boolean isWanted(Complex output, Innovation novelty, Covariance known, double[] weights) {
-    if (output.power() < MAIN_BEAM * beamNoise * energy(novelty.whole())) {
+  private boolean isWanted(
+      Complex output, Innovation innovation, Covariance known, double[] weights) {
+    if (output.power() < MAIN_BEAM * beamNoise * energy(innovation.whole())) {
       return false;
     }
-    if (tests < MOST_TESTS) {
+    if (tests < MOST_ONSET_TESTS) {
       tests++;
-      ToDoubleFunction<double[]> unlike = unlike(output, novelty.whole(), known, weights);
-      wanted = manifold.subspace().best(unlike).misfit() < ALIKE;
+      ToDoubleFunction<double[]> misfitOfWave =
+          misfitOfWave(output, innovation.whole(), known, weights);
+      wanted = manifold.subspace().best(misfitOfWave).misfit() < ONSET_MISFIT;
     }
     return wanted;
   }
 
   /** A wave's misfit in all but the interferers: outside the known sources, and in the beam. */
-  private ToDoubleFunction<double[]> unlike(
-      Complex output, double[] news, Covariance known, double[] weights) {
+  private ToDoubleFunction<double[]> misfitOfWave(
+      Complex output, double[] components, Covariance known, double[] weights) {
     double scale = Math.sqrt(known.noise() / beamNoise);
     Complex passed = output.conjugate().times(1 / Math.sqrt(beamNoise));
-    double seen = energy(news) + passed.power();
+    double seen = energy(components) + passed.power();
     return wave -> {
-      double[] evened = known.levels().under(wave);
+      double[] whitened = known.levels().whiten(wave);
       Complex gain = dot(weights, wave).times(scale);
-      double size = energy(evened) + gain.power();
+      double size = energy(whitened) + gain.power();
       for (int k = 0; k < known.sources(); k++) {
-        size -= dotPower(known.modes()[k], evened);
+        size -= dotPower(known.eigenvectors()[k], whitened);
       }
-      return 1 - dot(news, evened).plus(passed.times(gain)).power() / (seen * size);
+      return 1 - dot(components, whitened).plus(passed.times(gain)).power() / (seen * size);
     };
   }
 
-  void transfer(StateIo io) throws IOException {
-    io.fill(new double[][] {leaks, doubts});
-    beamPower = io.field(beamPower);
-    beamNoise = io.field(beamNoise);
-    firstDoubt = io.field(firstDoubt);
-    if (io.version() > 3) {
-      tests = io.field(tests);
-      wanted = io.field(wanted);
-    }
+  State state() {
+    return new State(
+        leaks.clone(), variances.clone(), beamPower, beamNoise, priorVariance, tests, wanted);
+  }
+
+  void restore(State state) {
+    Buffers.fill(leaks, state.leaks);
+    Buffers.fill(variances, state.variances);
+    beamPower = state.beamPower;
+    beamNoise = state.beamNoise;
+    priorVariance = state.priorVariance;
+    tests = state.tests;
+    wanted = state.wanted;
   }
 }

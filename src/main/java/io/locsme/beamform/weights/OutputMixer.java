@@ -3,23 +3,24 @@ package io.locsme.beamform.weights;
 import static io.locsme.linalg.ComplexVectors.realDot;
 
 import io.locsme.beamform.covariance.IntervalStatistics;
-import io.locsme.beamform.state.StateIo;
-import java.io.IOException;
 
 /**
- * (25) to (28), a hop at a time: y = η·y₀ + (1 − η)·ŷ mixes the steady beam with the fast one. ε is
- * the log odds that the steady one has less power, judged on snapshots that neither was fitted to.
+ * The convex combination (25) to (28), once in each interval: y = η·y₀ + (1 − η)·ŷ mixes the steady
+ * beam y₀ with the fast one ŷ. ε is the log odds that the steady beam has less power. That is
+ * judged on snapshots to which neither was fitted.
  */
-class OutputMixer {
+public class OutputMixer {
   /** The odds stay within 55 to 1, so that they can turn within a few hops. */
-  private static final double LIMIT = 4;
+  private static final double EPSILON_LIMIT = 4;
 
-  private static final double EDGE = sigmoid(-LIMIT);
+  private static final double EDGE = sigmoid(-EPSILON_LIMIT);
 
   /** λ of (28). The gap changes with each hop, so q remembers only two. */
-  private static final double FORGETTING = 0.5;
+  private static final double Q_FORGETTING = 0.5;
 
-  private double epsilon = LIMIT;
+  public record State(double epsilon, double q) {}
+
+  private double epsilon = EPSILON_LIMIT;
   private double q;
 
   private static double sigmoid(double value) {
@@ -41,27 +42,30 @@ class OutputMixer {
   }
 
   /** {@code steady} gave y₀, and {@code gap} gave ŷ − y₀. */
-  void update(IntervalStatistics hop, double[] steady, double[] gap) {
-    double[] correlation = hop.times(steady);
+  void update(IntervalStatistics interval, double[] steady, double[] gap) {
+    double[] correlation = interval.correlation(steady);
     double output = realDot(steady, correlation);
-    if (hop.abrupt() || !(output > 0)) {
-      epsilon = LIMIT;
+    if (interval.abrupt() || !(output > 0)) {
+      epsilon = EPSILON_LIMIT;
       q = 0;
       return;
     }
-    q = FORGETTING * q + (1 - FORGETTING) * hop.power(gap); // (28)
+    q = Q_FORGETTING * q + (1 - Q_FORGETTING) * interval.power(gap); // (28)
     double excess = 2 * realDot(gap, correlation) + q(); // E|ŷ|² − E|y₀|²
     epsilon =
         Math.max(
-            -LIMIT, Math.min(LIMIT, epsilon + hop.count().ofSignal() * excess / output)); // (27)
+            -EPSILON_LIMIT,
+            Math.min(
+                EPSILON_LIMIT,
+                epsilon + interval.sampleSize().independentSignal() * excess / output)); // (27)
   }
 
-  final void transfer(StateIo io) throws IOException {
-    epsilon = io.field(epsilon);
-    q = io.field(q);
-    if (io.version() == 1) { // its ε and q weighed two other beams
-      epsilon = LIMIT;
-      q = 0;
-    }
+  State state() {
+    return new State(epsilon, q);
+  }
+
+  void restore(State state) {
+    epsilon = state.epsilon;
+    q = state.q;
   }
 }

@@ -2,20 +2,26 @@ package io.locsme.beamform.weights;
 
 import io.locsme.array.Manifold;
 import io.locsme.beamform.covariance.Adaptation;
-import io.locsme.beamform.state.StateIo;
-import java.io.IOException;
+import io.locsme.linalg.Buffers;
 import java.util.Map;
 
 /** The paper's LOCSME, (9) to (21). The subtraction (20) cancels out of (21), so it is left out. */
 public final class PaperLocsme extends SnapshotRule {
+  public record State(
+      double[] weights,
+      PaperSteering.State steering,
+      SampleCovariance.State covariance,
+      double shrinkage)
+      implements WeightRule.State {}
+
   private final PaperSteering estimate;
   private final SampleCovariance sample;
   private double shrinkage = 0.5;
 
-  public PaperLocsme(Manifold manifold, Adaptation pace) {
+  public PaperLocsme(Manifold manifold, Adaptation adaptation) {
     super(manifold);
-    estimate = new PaperSteering(manifold, pace);
-    sample = new SampleCovariance(manifold.sensors(), pace.memory());
+    estimate = new PaperSteering(manifold, adaptation);
+    sample = new SampleCovariance(manifold.sensors(), adaptation.memory());
   }
 
   @Override
@@ -36,10 +42,16 @@ public final class PaperLocsme extends SnapshotRule {
   }
 
   @Override
-  public void transfer(StateIo io) throws IOException {
-    super.transfer(io);
-    estimate.transfer(io);
-    sample.transfer(io);
-    shrinkage = io.field(shrinkage);
+  public State state() {
+    return new State(weights.clone(), estimate.state(), sample.state(), shrinkage);
+  }
+
+  @Override
+  public void restore(WeightRule.State stored) {
+    State state = (State) stored;
+    Buffers.fill(weights, state.weights);
+    estimate.restore(state.steering);
+    sample.restore(state.covariance);
+    shrinkage = state.shrinkage;
   }
 }

@@ -8,26 +8,29 @@ import static io.locsme.linalg.ComplexVectors.scaled;
 import io.locsme.array.Manifold;
 import io.locsme.array.Tuning;
 import io.locsme.beamform.covariance.Adaptation;
-import io.locsme.beamform.state.StateIo;
+import io.locsme.linalg.Buffers;
 import io.locsme.linalg.Complex;
-import java.io.IOException;
 import java.util.Map;
 
-/** The paper's LOCSME-SG, (22) to (32), with the projector's sign, the step and (28) mended. */
+/** The paper's LOCSME-SG, (22) to (32), with the projector's sign, the step and (28) corrected. */
 public final class PaperLocsmeSg extends SnapshotRule {
+  // These four are the values of the paper's simulations.
   private static final double INITIAL_COVARIANCE = 10;
   private static final double EPSILON_STEP = 1;
   private static final double EPSILON_GUARD = 1e-3;
   private static final double Q_FORGETTING = 0.99;
+
+  public record State(double[] weights, PaperSteering.State steering, double epsilon, double q)
+      implements WeightRule.State {}
 
   private final PaperSteering estimate;
   private final double step;
   private double epsilon;
   private double q;
 
-  public PaperLocsmeSg(Manifold manifold, Tuning tuning, Adaptation pace) {
+  public PaperLocsmeSg(Manifold manifold, Tuning tuning, Adaptation adaptation) {
     super(manifold);
-    estimate = new PaperSteering(manifold, pace);
+    estimate = new PaperSteering(manifold, adaptation);
     step = tuning.get("step", 0.2);
   }
 
@@ -71,10 +74,16 @@ public final class PaperLocsmeSg extends SnapshotRule {
   }
 
   @Override
-  public void transfer(StateIo io) throws IOException {
-    super.transfer(io);
-    estimate.transfer(io);
-    epsilon = io.field(epsilon);
-    q = io.field(q);
+  public State state() {
+    return new State(weights.clone(), estimate.state(), epsilon, q);
+  }
+
+  @Override
+  public void restore(WeightRule.State stored) {
+    State state = (State) stored;
+    Buffers.fill(weights, state.weights);
+    estimate.restore(state.steering);
+    epsilon = state.epsilon;
+    q = state.q;
   }
 }

@@ -10,12 +10,13 @@ import static io.locsme.linalg.ComplexVectors.unit;
 
 import io.locsme.array.Manifold;
 import io.locsme.beamform.covariance.Adaptation;
-import io.locsme.beamform.state.StateIo;
+import io.locsme.linalg.Buffers;
 import io.locsme.linalg.ComplexVectors;
-import java.io.IOException;
 
 /** (9), (11) and (12) as the paper prints them. */
-final class PaperSteering {
+public final class PaperSteering {
+  public record State(double[] correlation, double[] steering, double rho, double count) {}
+
   private final double[][] basis;
   private final double memory;
   private final double[] correlation;
@@ -23,9 +24,9 @@ final class PaperSteering {
   private double rho = 0.5;
   private double count;
 
-  PaperSteering(Manifold manifold, Adaptation pace) {
+  PaperSteering(Manifold manifold, Adaptation adaptation) {
     basis = manifold.subspace().basis();
-    memory = pace.memory();
+    memory = adaptation.memory();
     steering = manifold.subspace().presumed();
     correlation = new double[steering.length];
   }
@@ -67,10 +68,14 @@ final class PaperSteering {
     return steering;
   }
 
-  void transfer(StateIo io) throws IOException {
-    io.fill(correlation);
-    io.fill(steering);
-    rho = io.field(rho);
-    count = io.field(count);
+  State state() {
+    return new State(correlation.clone(), steering.clone(), rho, count);
+  }
+
+  void restore(State state) {
+    Buffers.fill(correlation, state.correlation);
+    Buffers.fill(steering, state.steering);
+    rho = state.rho;
+    count = state.count;
   }
 }

@@ -7,10 +7,8 @@ import io.locsme.array.Direction;
 import io.locsme.array.Manifold;
 import io.locsme.beamform.sources.BeamSources;
 import io.locsme.beamform.sources.SourceComponent;
-import io.locsme.beamform.state.StateIo;
 import io.locsme.linalg.Complex;
 import io.locsme.linalg.Phasors;
-import java.io.IOException;
 
 /**
  * Keeps the beam's phase continuous, and draws it toward the source's phase at the array's origin.
@@ -19,13 +17,15 @@ final class PhaseContinuity {
   /**
    * A step of the phase may add this share of the beam's noise, until a demodulator has followed.
    */
-  private static final double TOLERATED = 0.25;
+  private static final double PHASE_STEP_NOISE = 0.25;
 
   /** Until a source has been heard for so many snapshots, its phase is unsure, and free to jump. */
-  private static final double SETTLING = 256;
+  private static final double PHASE_SETTLING = 256;
 
   private final Manifold manifold;
-  private double heardFor;
+
+  /** The snapshots for which a source has been heard, counted until its phase has settled. */
+  double heardFor;
 
   PhaseContinuity(Manifold manifold) {
     this.manifold = manifold;
@@ -33,9 +33,9 @@ final class PhaseContinuity {
 
   /** The phasor by which to turn a new steering vector, given the last weights. */
   Complex turn(
-      double[] steering, double[] weights, BeamSources explanation, boolean heard, int length) {
-    heardFor = heard ? Math.min(heardFor + length, SETTLING) : 0;
-    SourceComponent followed = explanation.followed(steering);
+      double[] steering, double[] weights, BeamSources beamSources, boolean heard, int length) {
+    heardFor = heard ? Math.min(heardFor + length, PHASE_SETTLING) : 0;
+    SourceComponent followed = beamSources.followed(steering);
     Direction direction = followed == null ? null : followed.direction();
     double[] wave =
         direction == null
@@ -45,13 +45,9 @@ final class PhaseContinuity {
     double pull = dot(steering, wave).times(Phasors.ofRadians(-continuous)).angle();
     double signal = followed == null ? 0 : energy(followed.signature());
     double most =
-        heardFor < SETTLING
+        heardFor < PHASE_SETTLING
             ? Math.PI
-            : Math.sqrt(TOLERATED * explanation.covariance().noise() / signal);
+            : Math.sqrt(PHASE_STEP_NOISE * beamSources.covariance().noise() / signal);
     return Phasors.ofRadians(continuous + Math.max(-most, Math.min(most, pull)));
-  }
-
-  void transfer(StateIo io) throws IOException {
-    heardFor = io.version() == 1 ? SETTLING : io.field(heardFor);
   }
 }

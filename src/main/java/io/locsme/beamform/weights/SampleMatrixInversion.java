@@ -4,22 +4,25 @@ import io.locsme.array.Manifold;
 import io.locsme.array.Tuning;
 import io.locsme.beamform.covariance.Adaptation;
 import io.locsme.beamform.covariance.Covariance;
-import io.locsme.beamform.covariance.CovarianceTracker;
-import io.locsme.beamform.covariance.IntervalStatistics;
-import io.locsme.beamform.state.StateIo;
-import java.io.IOException;
+import io.locsme.linalg.Buffers;
 
-/** w = (R + γI)⁻¹a for the presumed a, solved once a hop. */
+/**
+ * Sample matrix inversion with diagonal loading (Carlson, 1988): w = (R + γI)⁻¹a for the presumed
+ * a. It is solved once in each interval.
+ */
 public final class SampleMatrixInversion extends SnapshotRule {
+  public record State(double[] presumed, double[] weights, SampleCovariance.State covariance)
+      implements WeightRule.State {}
+
   private final SampleCovariance sample;
   private final double loading;
   private final boolean loadsByTrace;
 
-  public SampleMatrixInversion(Manifold manifold, Tuning tuning, Adaptation pace) {
+  public SampleMatrixInversion(Manifold manifold, Tuning tuning, Adaptation adaptation) {
     super(manifold);
-    sample = new SampleCovariance(manifold.sensors(), pace.memory());
+    sample = new SampleCovariance(manifold.sensors(), adaptation.memory());
     // In a room, echoes of the talker far outweigh the noise, so sound is loaded by its own level.
-    loadsByTrace = !pace.steady();
+    loadsByTrace = !adaptation.stationary();
     loading = tuning.get("loading", loadsByTrace ? 0.5 : 10);
   }
 
@@ -34,15 +37,21 @@ public final class SampleMatrixInversion extends SnapshotRule {
   }
 
   @Override
-  public void update(IntervalStatistics hop, Covariance covariance, CovarianceTracker scene) {
+  public void endInterval(Covariance covariance) {
     double level = loadsByTrace ? sample.trace() / covariance.sensors() : covariance.noise();
     adopt(sample.solve(1, loading * level, presumed), presumed);
   }
 
   @Override
-  public void transfer(StateIo io) throws IOException {
-    io.fill(presumed);
-    super.transfer(io);
-    sample.transfer(io);
+  public State state() {
+    return new State(presumed.clone(), weights.clone(), sample.state());
+  }
+
+  @Override
+  public void restore(WeightRule.State stored) {
+    State state = (State) stored;
+    Buffers.fill(presumed, state.presumed);
+    Buffers.fill(weights, state.weights);
+    sample.restore(state.covariance);
   }
 }

@@ -22,11 +22,10 @@ import io.locsme.beamform.covariance.SampleSize;
 import io.locsme.beamform.sources.BeamSources;
 import io.locsme.beamform.sources.MeanComponents;
 import io.locsme.beamform.sources.SourceComponent;
-import io.locsme.beamform.state.StateIo;
 import io.locsme.linalg.Bases;
+import io.locsme.linalg.Buffers;
 import io.locsme.linalg.Complex;
 import io.locsme.linalg.Phasors;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -35,12 +34,22 @@ import org.jspecify.annotations.Nullable;
  * (9) to (12): the correlation vector l = E[x·y*], shrunk by ρ toward the fit's steering vector. It
  * follows a source that moves, and finds one that is too faint for the fit.
  */
-class SteeringEstimate {
-  /** l averages just long enough to cost this share of the SINR, 0.04 dB. */
-  private static final double TOLERATED = 0.01;
+public class SteeringEstimate {
+  /**
+   * The correlation vector is averaged just long enough that its errors cost this share of the
+   * SINR, 0.04 dB.
+   */
+  private static final double STEERING_LOSS = 0.01;
 
-  /** And over no more hops than this, so that even a faint source is followed in the end. */
-  private static final double MOST_HOPS = 64;
+  /**
+   * It is averaged over at most this many intervals, so that even a faint source is followed in the
+   * end.
+   */
+  private static final double MOST_AVERAGED_INTERVALS = 64;
+
+  /** The error is the variance of each coordinate of the correlation vector. */
+  public record State(
+      double[] correlation, double[] steering, double error, double rho, double heardFor) {}
 
   private final Manifold manifold;
   private final PhaseContinuity phase;
@@ -67,15 +76,15 @@ class SteeringEstimate {
 
   /** The unit steering vector after a hop that these weights filtered, or without one. */
   final double[] update(
-      @Nullable IntervalStatistics hop,
+      @Nullable IntervalStatistics interval,
       double[] weights,
-      BeamSources explanation,
+      BeamSources beamSources,
       MeanComponents mean) {
-    double[] fitted = mean.isSource() ? unit(mean.carrier()) : explanation.steering();
-    Covariance covariance = explanation.covariance();
+    double[] fitted = mean.isSource() ? unit(mean.carrier()) : beamSources.steering();
+    Covariance covariance = beamSources.covariance();
     double[] target = fitted == null ? manifold.subspace().presumed() : fitted;
     List<double[]> basis = new ArrayList<>();
-    for (SourceComponent source : explanation.interferers()) {
+    for (SourceComponent source : beamSources.interferers()) {
       Bases.add(basis, source.signature());
     }
     int nulled = basis.size();
@@ -87,38 +96,43 @@ class SteeringEstimate {
       }
       // The target's own part first, then the rest of the sector; none of it is an interferer's.
       double[][] free = basis.subList(nulled, basis.size()).toArray(double[][]::new);
-      // A young covariance holds little but the last hops, and a source that is too faint for the
-      // fit needs all of it. Then it is filtered anew, with better weights than the hop had.
-      // A short exposure holds too little of such a source, so there the hops are averaged.
-      boolean young = covariance.count().snapshots() < Adaptation.YOUNG;
-      if (hop == null || hop.abrupt() || (fitted == null ? !hop.isGlimpse() : young)) {
+      // A source that is too faint for the fit needs all snapshots, so l is then taken from the
+      // covariance, unless that holds only a short window. So it is for any source while the
+      // covariance is young, since the new weights are much better than the interval's were.
+      boolean young = covariance.sampleSize().snapshots() < Adaptation.CONVERGENCE;
+      if (interval == null
+          || interval.abrupt()
+          || (fitted == null ? !interval.coversEndOnly() : young)) {
         double[] toward = fitted == null ? guess(covariance, free) : fitted;
-        double[] w = WeightRule.withUnitGain(explanation.nulling().solve(toward), toward);
-        adopt(Measurement.of(covariance.times(w), w, covariance, covariance.count(), free), 1);
+        double[] w = WeightRule.withUnitGain(beamSources.nulling().solve(toward), toward);
+        adopt(Measurement.of(covariance.times(w), w, covariance, covariance.sampleSize(), free), 1);
       } else {
         Measurement latest =
-            Measurement.of(hop.times(weights), weights, covariance, hop.count(), free);
+            Measurement.of(
+                interval.correlation(weights), weights, covariance, interval.sampleSize(), free);
         adopt(latest, gainFor(latest, free.length));
       }
       estimate = shrunk(target, free, fitted != null);
     }
-    double[] next = unit(mean.isSource() ? estimate : covariance.tracked(estimate));
+    double[] next = unit(mean.isSource() ? estimate : covariance.projected(estimate));
     Complex turn =
-        phase.turn(next, weights, explanation, fitted != null, hop == null ? 0 : hop.length());
+        phase.turn(
+            next, weights, beamSources, fitted != null, interval == null ? 0 : interval.length());
     steering = scaled(next, turn);
     correlation = scaled(correlation, Phasors.ofRadians(dot(correlation, weights).angle()));
     return steering;
   }
 
   /**
-   * Where to listen for a source that is too faint for the fit: along the strongest mode that is no
-   * source, if it lies mostly in the sector. The beam so far may have a null on that source.
+   * Where to look for a source that is too faint for the fit: along the strongest eigenvector that
+   * is no source, if that lies mostly in the sector. The present beam may have a null on that
+   * source.
    */
   private double[] guess(Covariance covariance, double[][] free) {
-    int next = Math.min(covariance.sources(), covariance.modes().length - 1);
-    double[] mode = covariance.levels().times(covariance.modes()[next]);
-    double[] inSector = project(free, mode);
-    return covariance.nextModeStandsOut() && energy(inSector) > energy(mode) / 2
+    int next = Math.min(covariance.sources(), covariance.eigenvectors().length - 1);
+    double[] eigenvector = covariance.levels().color(covariance.eigenvectors()[next]);
+    double[] inSector = project(free, eigenvector);
+    return covariance.nextEigenvalueStandsOut() && energy(inSector) > energy(eigenvector) / 2
         ? unit(inSector)
         : steering;
   }
@@ -133,16 +147,17 @@ class SteeringEstimate {
       double power = Math.max(realDot(w, product), covariance.noisePower(w));
       addScaled(product, -1, covariance.noiseTimes(w));
       return new Measurement(
-          scale(project(free, product), 1 / power), covariance.noise() / (power * count.ofNoise()));
+          scale(project(free, product), 1 / power),
+          covariance.noise() / (power * count.independentNoise()));
     }
   }
 
   /** The weight of the latest hop: as much as is tolerated, and no less than in a plain mean. */
   private double gainFor(Measurement latest, int dimensions) {
-    double shown = energy(latest.vector()) - FalseAlarm.limit(dimensions) * latest.variance();
+    double shown = energy(latest.vector()) - FalseAlarm.threshold(dimensions) * latest.variance();
     double tolerated =
-        2 * TOLERATED * Math.max(energy(correlation), shown) / (dimensions * latest.variance());
-    double plain = Math.max(1 / MOST_HOPS, error / (error + latest.variance()));
+        2 * STEERING_LOSS * Math.max(energy(correlation), shown) / (dimensions * latest.variance());
+    double plain = Math.max(1 / MOST_AVERAGED_INTERVALS, error / (error + latest.variance()));
     return Math.max(plain, Math.min(1, tolerated));
   }
 
@@ -155,12 +170,12 @@ class SteeringEstimate {
   private double[] shrunk(double[] target, double[][] free, boolean heard) {
     double[] parts = coordinates(free, correlation());
     Complex along = entry(parts, 0);
-    boolean significant = energy(parts) > FalseAlarm.limit(free.length) * error;
+    boolean significant = energy(parts) > FalseAlarm.threshold(free.length) * error;
     set(parts, 0, Complex.ZERO);
     rho =
         significant
-            ? FalseAlarm.share(
-                (heard ? FalseAlarm.limit(free.length - 1) : free.length - 1) * error,
+            ? FalseAlarm.shrinkage(
+                (heard ? FalseAlarm.threshold(free.length - 1) : free.length - 1) * error,
                 energy(parts))
             : 1;
     if (rho() == 1) {
@@ -171,11 +186,15 @@ class SteeringEstimate {
     return energy(estimate) > 0 ? estimate : target;
   }
 
-  final void transfer(StateIo io) throws IOException {
-    io.fill(correlation);
-    io.fill(steering);
-    error = io.field(error);
-    rho = io.field(rho);
-    phase.transfer(io);
+  State state() {
+    return new State(correlation.clone(), steering.clone(), error, rho, phase.heardFor);
+  }
+
+  void restore(State state) {
+    Buffers.fill(correlation, state.correlation);
+    Buffers.fill(steering, state.steering);
+    error = state.error;
+    rho = state.rho;
+    phase.heardFor = state.heardFor;
   }
 }

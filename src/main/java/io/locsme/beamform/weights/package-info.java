@@ -1,4 +1,8 @@
-/** Sources and samples to weights: the default, the paper's, and baselines. Internal. */
+/**
+ * The algorithms that choose a narrowband beam's weights. Start at {@link
+ * io.locsme.beamform.weights.LocsmeSg}. Numbers in parentheses are those of the equations in Ruan
+ * and de Lamare's paper, which docs/algorithms.md cites.
+ */
 @NullMarked
 package io.locsme.beamform.weights;
 

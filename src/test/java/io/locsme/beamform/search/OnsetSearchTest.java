@@ -25,20 +25,20 @@ class OnsetSearchTest {
     List<Onset> onsets = new ArrayList<>();
     for (int i = 0; i < 512; i++) {
       int bin = random.nextInt(100, 230);
-      double[] leads = DELAYS.leads(new Direction(azimuth.applyAsDouble(i / 8), 0));
-      onsets.add(new Onset(i / 8, bin, 1, Delays.steering(leads, BAND.frequency(bin))));
+      double[] advances = DELAYS.advances(new Direction(azimuth.applyAsDouble(i / 8), 0));
+      onsets.add(new Onset(i / 8, bin, 1, Delays.steering(advances, BAND.frequency(bin))));
     }
     return new OnsetSearch(new SearchGrid(DELAYS), BAND, onsets)
-        .sightings().stream().map(s -> 10 * Math.round(s.direction().azimuth() / 10)).toList();
+        .detections().stream().map(s -> 10 * Math.round(s.direction().azimuth() / 10)).toList();
   }
 
   @Test
   void directionsThatTakeTurnsAreTwoSources() {
-    assertThat(found(beat -> beat / 4 % 3 == 0 ? 50 : -100)).containsExactly(-100L, 50L);
+    assertThat(found(step -> step / 4 % 3 == 0 ? 50 : -100)).containsExactly(-100L, 50L);
   }
 
   @Test
   void oneThatSoundsOnlyWithAnotherIsItsEcho() {
-    assertThat(found(beat -> random.nextInt(3) == 0 ? 50 : -100)).containsExactly(-100L);
+    assertThat(found(step -> random.nextInt(3) == 0 ? 50 : -100)).containsExactly(-100L);
   }
 }

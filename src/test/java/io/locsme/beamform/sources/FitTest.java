@@ -60,7 +60,7 @@ class FitTest {
   void findsTheSourcesAndTheSensorsErrors() {
     double[] gains = gains(8, 0.1);
     SourceFit fit = SourceFit.of(Sectors.of(LINE), covariance(LINE, scene(LINE, gains, 45, -25)));
-    BeamSources found = fit.explanation(0);
+    BeamSources found = fit.beamSources(0);
     assertThat(
             fit.decomposition().sources().stream()
                 .mapToDouble(source -> source.direction().azimuth())
@@ -110,10 +110,11 @@ class FitTest {
     for (int row = 0; row < 13; row++) {
       System.arraycopy(matrix.data, 13 * row, hessian.data(), row * hessian.width(), row + 1);
     }
-    ParameterCovariance spread = ParameterCovariance.of(hessian, 13);
-    assertThat(IntStream.range(0, 13 * 13).mapToDouble(i -> spread.get(i / 13, i % 13)).toArray())
+    ParameterCovariance parameters = ParameterCovariance.of(hessian, 13);
+    assertThat(
+            IntStream.range(0, 13 * 13).mapToDouble(i -> parameters.get(i / 13, i % 13)).toArray())
         .containsExactly(expected.data, within(1e-9));
-    assertThat(spread.logVolume())
+    assertThat(parameters.logVolume())
         .isCloseTo(Math.log(CommonOps_DDRM.det(matrix)) / 2, within(1e-9));
   }
 
@@ -138,9 +139,9 @@ class FitTest {
                 List.of(
                     new ModelSelection.Candidate(rival, against),
                     new ModelSelection.Candidate(right, 0)));
-    assertThat(choice.apply(1).doubts().get(0).isSerious()).isTrue();
-    assertThat(choice.apply(1).doubts().get(0).expectedDb())
-        .isBetween(1.0, choice.apply(1).doubts().get(0).worstDb());
+    assertThat(choice.apply(1).ambiguities().get(0).isSerious()).isTrue();
+    assertThat(choice.apply(1).ambiguities().get(0).expectedDb())
+        .isBetween(1.0, choice.apply(1).ambiguities().get(0).worstDb());
     assertThat(choice.apply(10)).isEqualTo(new ModelSelection(right, List.of(AmbiguityLoss.NONE)));
   }
 }

@@ -118,7 +118,7 @@ class FastLoopTest {
     Scene scene = new Scene(4, List.of(Scenes.source(LINE, 12, 20)), interferers, 1);
     int hops = 1000;
     double cost = 0;
-    for (int hop = 0; hop < hops; hop++) {
+    for (int interval = 0; interval < hops; interval++) {
       float[] samples = scene.next(4096);
       real.process(samples);
       frozen.process(samples);

@@ -1,0 +1,138 @@
+package io.locsme.beamform.diagnostics;
+
+import static io.locsme.linalg.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.entry;
+
+import io.locsme.beamform.filterbank.Windows;
+import io.locsme.linalg.Buffers;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+import org.jtransforms.fft.DoubleFFT_1D;
+
+/**
+ * The recent power spectrum of one signal, as an average of Hann-windowed periodograms (Welch,
+ * 1967).
+ */
+public final class SpectrumEstimator {
+  /** The frames that are averaged, which keeps each bin's scatter near 0.5 dB. */
+  private static final int AVERAGED_FRAMES = 64;
+
+  /** A spectrum has at most this many points, so that a status stays small. */
+  private static final int MOST_POINTS = 1024;
+
+  /**
+   * The frames of one signal. All are taken from {@code first} until {@code period}, and then one
+   * in each period.
+   */
+  public record Settings(boolean complex, int frame, int first, int period) {
+    /**
+     * Few frames keep the cost far under the beam's. The first ones are left out, since the weights
+     * are still settling.
+     */
+    public static final Settings RADIO = new Settings(true, 32, 128, 1024);
+
+    public static Settings sound(int frame) {
+      return new Settings(false, frame, 0, frame);
+    }
+  }
+
+  public record State(double[] powers, int frames, float[] pending) {}
+
+  private record Transform(DoubleFFT_1D fft, double[] window) {}
+
+  /** By their lengths, of which there are few. */
+  private static final Map<Integer, Transform> TRANSFORMS = new ConcurrentHashMap<>();
+
+  private final Settings settings;
+  private final int width;
+  private final float[] pending;
+
+  /** From the lowest frequency to the highest. */
+  private final double[] powers;
+
+  private int frames;
+
+  public SpectrumEstimator(Settings settings) {
+    this.settings = settings;
+    width = settings.complex ? 2 : 1;
+    pending = new float[width * settings.frame];
+    powers = new double[pending.length / 2];
+  }
+
+  /**
+   * Takes {@code count} samples that lie {@code stride} numbers apart. The first is at {@code at},
+   * and has this position in the signal.
+   */
+  public void add(float[] samples, int at, int stride, int count, long position) {
+    for (int t = 0; t < count; ) {
+      long index = position + t;
+      int phase = (int) (index % settings.period);
+      if (index < settings.first) {
+        t += (int) (settings.first - index);
+      } else if (index >= settings.period && phase >= settings.frame) {
+        t += settings.period - phase;
+      } else {
+        int slot = phase % settings.frame;
+        for (; slot < settings.frame && t < count; slot++, t++) {
+          for (int part = 0; part < width; part++) {
+            pending[width * slot + part] = samples[at + t * stride + part];
+          }
+        }
+        if (slot == settings.frame) {
+          addPeriodogram();
+        }
+      }
+    }
+  }
+
+  private void addPeriodogram() {
+    Transform transform =
+        TRANSFORMS.computeIfAbsent(
+            settings.frame,
+            length -> new Transform(new DoubleFFT_1D(length), Windows.hann(length)));
+    // An offset of real samples would bury the lowest frequencies. That of complex ones may be a
+    // carrier.
+    double offset =
+        settings.complex
+            ? 0
+            : IntStream.range(0, pending.length).mapToDouble(i -> pending[i]).sum()
+                / pending.length;
+    double[] spectrum = new double[pending.length];
+    Arrays.setAll(spectrum, i -> transform.window[i / width] * (pending[i] - offset));
+    if (!Double.isFinite(energy(spectrum))) {
+      return;
+    }
+    if (settings.complex) {
+      transform.fft.complexForward(spectrum);
+    } else {
+      transform.fft.realForward(spectrum);
+    }
+    frames = Math.min(frames + 1, AVERAGED_FRAMES);
+    for (int k = 0; k < powers.length; k++) {
+      int bin = settings.complex ? (k + powers.length / 2) % powers.length : k;
+      powers[k] += (entry(spectrum, bin).power() - powers[k]) / frames;
+    }
+  }
+
+  /** The spectrum in dB, relative to the peak of another. */
+  public double[] decibels(SpectrumEstimator reference) {
+    double peak = Math.max(Double.MIN_NORMAL, Arrays.stream(reference.powers).max().orElse(0));
+    int group = Math.max(1, powers.length / MOST_POINTS);
+    return IntStream.range(0, powers.length / group)
+        .mapToDouble(i -> Arrays.stream(powers, i * group, (i + 1) * group).max().orElse(0))
+        .map(power -> 10 * Math.log10(Math.max(1e-15, power / peak)))
+        .toArray();
+  }
+
+  public State state() {
+    return new State(powers.clone(), frames, pending.clone());
+  }
+
+  public void restore(State state) {
+    Buffers.fill(powers, state.powers);
+    frames = state.frames;
+    Buffers.fill(pending, state.pending);
+  }
+}

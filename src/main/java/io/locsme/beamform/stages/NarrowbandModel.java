@@ -1,0 +1,74 @@
+package io.locsme.beamform.stages;
+
+import io.locsme.array.ArraySpec;
+import io.locsme.array.BadInputException;
+import io.locsme.array.Manifold;
+import io.locsme.beamform.Algorithm;
+import io.locsme.beamform.Warning;
+import io.locsme.beamform.covariance.Adaptation;
+import io.locsme.beamform.diagnostics.Plausibility;
+import io.locsme.beamform.sources.Sectors;
+import io.locsme.beamform.weights.WeightRule;
+import java.util.List;
+
+/** An array file made ready for complex samples at one frequency. */
+public record NarrowbandModel(ArraySpec spec, Algorithm rule, Sectors sectors)
+    implements StreamModel {
+  /** A slice, in snapshots × sensors² × beams. */
+  private static final int SLICE_WORK = 1 << 24;
+
+  /** The same in snapshots × sensors³ × beams, where each snapshot inverts a matrix. */
+  private static final int INVERTED_SLICE_WORK = 1 << 25;
+
+  public static NarrowbandModel of(ArraySpec spec, double frequencyHz) {
+    boolean extracts = WidebandLayout.EXTRACT.equals(spec.algorithm());
+    if (extracts || spec.bandHz()[1] < Double.MAX_VALUE) {
+      throw new BadInputException(
+          (extracts ? "the algorithm extract" : "band_hz")
+              + " is for sound, and these samples are complex (IQ); leave it out");
+    }
+    String name = spec.algorithm();
+    Algorithm rule = name == null ? Algorithm.LOCSME_SG : Algorithm.named(name);
+    Manifold array = spec.manifold(spec.sector(), frequencyHz);
+    return new NarrowbandModel(
+        spec,
+        rule,
+        new Sectors(
+            array,
+            spec.beams().values().stream()
+                .map(beam -> beam.equals(spec.sector()) ? array : spec.manifold(beam, frequencyHz))
+                .toList()));
+  }
+
+  public WeightRule newRule(Manifold beam) {
+    return WeightRule.of(rule, beam, spec.tuning(), Adaptation.narrowband(spec.tuning()));
+  }
+
+  @Override
+  public String algorithm() {
+    return rule.toString();
+  }
+
+  @Override
+  public int slice() {
+    int work = spec.sensors() * spec.sensors() * Math.max(1, spec.beams().size());
+    return rule == Algorithm.LOCSME
+        ? INVERTED_SLICE_WORK / (work * spec.sensors())
+        : SLICE_WORK / work;
+  }
+
+  @Override
+  public int statusEvery() {
+    return 4096;
+  }
+
+  @Override
+  public List<Warning> plausibility(double rateHz, double frequencyHz) {
+    return Plausibility.ofNarrowband(spec, sectors, rateHz, frequencyHz);
+  }
+
+  @Override
+  public boolean hasLayoutOf(StreamModel other) {
+    return other instanceof NarrowbandModel;
+  }
+}

@@ -1,0 +1,300 @@
+package io.locsme.beamform.stages;
+
+import static io.locsme.linalg.ComplexVectors.misfit;
+import static java.util.Objects.requireNonNull;
+
+import io.locsme.array.Manifold;
+import io.locsme.array.Tuning;
+import io.locsme.beamform.covariance.Adaptation;
+import io.locsme.beamform.covariance.Covariance;
+import io.locsme.beamform.covariance.CovarianceTracker;
+import io.locsme.beamform.covariance.IntervalStatistics;
+import io.locsme.beamform.diagnostics.BeamOutput;
+import io.locsme.beamform.diagnostics.Findings;
+import io.locsme.beamform.diagnostics.LastHeard;
+import io.locsme.beamform.diagnostics.NarrowbandDiagnosis;
+import io.locsme.beamform.diagnostics.SpatialView;
+import io.locsme.beamform.filterbank.Snapshots;
+import io.locsme.beamform.health.ChannelLevels;
+import io.locsme.beamform.health.ReceiverHealth;
+import io.locsme.beamform.health.UserNumbering;
+import io.locsme.beamform.sources.ActiveSources;
+import io.locsme.beamform.sources.Decomposition;
+import io.locsme.beamform.sources.Sectors;
+import io.locsme.beamform.sources.Source;
+import io.locsme.beamform.sources.SourceFit;
+import io.locsme.beamform.sources.TrackManager;
+import io.locsme.beamform.weights.WeightRule;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The stage for a stream of one band: a {@link NarrowbandBeamformer}, and what its statuses need.
+ */
+public final class NarrowbandStage implements BeamformingStage<Snapshots, float[][]> {
+  /** The snapshots between two updates of the tracks, where the beamformer keeps a fit anyway. */
+  private static final int TRACK_OFTEN = 256;
+
+  /** The same where each update needs a fit or a scan of its own. */
+  private static final int TRACK_SELDOM = 4096;
+
+  /** The narrowest gate in degrees. The directions of faint sources scatter by a few. */
+  private static final double NARROWEST_GATE = 10;
+
+  public record State(
+      NarrowbandBeamformer.State beamformer,
+      List<LastHeard.State> heard,
+      TrackManager.@Nullable State tracks)
+      implements BeamformingStage.State {}
+
+  private final NarrowbandBeamformer beamformer;
+  private final ReceiverHealth health;
+  private final TrackManager tracks = new TrackManager(Adaptation.CONVERGENCE);
+  private final boolean tracksSources;
+  private List<LastHeard> heard;
+
+  /**
+   * A fit for the status alone, where the beamformer keeps none. It holds until the next interval
+   * ends.
+   */
+  private @Nullable SourceFit statusFit;
+
+  /**
+   * The health checks are given the snapshots that are sampled anyway. Sources get no ids unless
+   * they are tracked.
+   */
+  public NarrowbandStage(
+      Sectors sectors,
+      Function<Manifold, WeightRule> rules,
+      Tuning tuning,
+      ReceiverHealth health,
+      boolean tracksSources) {
+    this.health = health;
+    this.tracksSources = tracksSources;
+    beamformer =
+        new NarrowbandBeamformer(
+            sectors,
+            rules,
+            Adaptation.narrowband(tuning),
+            tuning.get("noise_power", 0),
+            new Observer());
+    heard = sectors.beams().stream().map(beam -> new LastHeard()).toList();
+  }
+
+  public NarrowbandBeamformer beamformer() {
+    return beamformer;
+  }
+
+  @Override
+  public float[][] process(Snapshots frame, long position) {
+    float[][] beams = new float[heard.size()][];
+    Arrays.setAll(beams, b -> new float[2 * frame.count()]);
+    beamformer.process(frame.samples(), frame.first(), frame.count(), beams);
+    return beams;
+  }
+
+  private final class Observer implements NarrowbandBeamformer.Observer {
+    @Override
+    public void sampled(double[] x, long position) {
+      CovarianceTracker tracker = beamformer.tracker();
+      if (tracker.scheduler().checksHealth(position / Adaptation.CHUNK)) {
+        Covariance known = tracker.covariance();
+        health.observe(
+            x,
+            tracker.mean(),
+            known == null ? 1 : known.sampleSize().noiseOversampling(),
+            position);
+      }
+    }
+
+    @Override
+    public void invalid(int count) {
+      health.addInvalid(count);
+    }
+
+    @Override
+    public void intervalEnded(@Nullable IntervalStatistics interval) {
+      statusFit = null;
+      if (tracksSources) {
+        updateTracks(interval);
+      }
+      SourceFit fit = statusFit != null ? statusFit : beamformer.fit();
+      for (int b = 0; b < heard.size() && fit != null && interval != null; b++) {
+        heard
+            .get(b)
+            .note(
+                beamformer.beam(b).manifold(),
+                fit.beamSources(b),
+                interval,
+                beamformer.snapshots());
+      }
+    }
+  }
+
+  private void updateTracks(@Nullable IntervalStatistics interval) {
+    long position = beamformer.snapshots();
+    long since = position - tracks.updated();
+    if (since < Math.min(beamformer.fit() != null ? TRACK_OFTEN : TRACK_SELDOM, position / 4)) {
+      return;
+    }
+    SourceFit fit = fit();
+    if (interval == null) {
+      tracks.update(List.of(), position, resolution());
+    } else if (fit != null) {
+      Decomposition whole = requireNonNull(fit.decomposition());
+      if (!whole.isCrowded() || since >= Math.min(TRACK_SELDOM, position / 4)) {
+        tracks.update(ActiveSources.of(whole, interval, array()), position, resolution());
+      }
+    }
+  }
+
+  private Manifold array() {
+    return beamformer.sectors().array();
+  }
+
+  private TrackManager.AngularResolution resolution() {
+    Manifold array = array();
+    return new TrackManager.AngularResolution(
+        array.grid()::distance,
+        (a, b) -> misfit(array.steering(a), array.steering(b)) < ActiveSources.SAME,
+        Math.max(NARROWEST_GATE, array.grid().beamwidth() / 2));
+  }
+
+  /** Null while there are too few snapshots. */
+  private @Nullable SourceFit fit() {
+    Covariance known = covariance();
+    SourceFit kept = beamformer.fit();
+    if (known == null || known.sampleSize().snapshots() < NarrowbandDiagnosis.LEAST_SNAPSHOTS) {
+      return null;
+    }
+    if (kept != null && kept.decomposition() != null) {
+      return kept;
+    }
+    if (statusFit == null) {
+      statusFit = SourceFit.of(beamformer.sectors(), known);
+    }
+    return statusFit;
+  }
+
+  /** Null until an interval has held a snapshot that is not silent. */
+  public @Nullable Covariance covariance() {
+    return beamformer.tracker().covariance();
+  }
+
+  /** A beam whose sector has moved starts anew from the known sources. */
+  @Override
+  public void setBeams(StreamModel model, int[] former) {
+    Sectors next = ((NarrowbandModel) model).sectors();
+    int[] unmoved =
+        IntStream.range(0, former.length)
+            .map(
+                b ->
+                    former[b] >= 0
+                            && beamformer
+                                .beam(former[b])
+                                .manifold()
+                                .sector()
+                                .equals(next.beams().get(b).sector())
+                        ? former[b]
+                        : -1)
+            .toArray();
+    List<LastHeard> before = heard;
+    heard = Arrays.stream(unmoved).mapToObj(b -> b < 0 ? new LastHeard() : before.get(b)).toList();
+    beamformer.setBeams(next, unmoved);
+    statusFit = null;
+  }
+
+  @Override
+  public Findings findings(int number, UserNumbering numbering) {
+    SourceFit fit = fit();
+    if (fit == null) {
+      return beamformer.isSilent(number)
+              && beamformer.snapshots() >= NarrowbandDiagnosis.LEAST_SNAPSHOTS
+          ? Findings.SILENCE
+          : Findings.NONE;
+    }
+    Findings findings = Findings.NONE;
+    if (!heard.isEmpty()) {
+      NarrowbandBeam beam = beamformer.beam(number);
+      BeamOutput output =
+          new BeamOutput(
+              beam.manifold(),
+              beam.weights(),
+              beam.offset(),
+              beamformer.latestPower(number),
+              heard.get(number));
+      findings =
+          NarrowbandDiagnosis.of(fit, number, beamformer.tracker().mean(), output, numbering);
+    }
+    return findings.with(ChannelLevels.noiseWarnings(requireNonNull(covariance()), numbering));
+  }
+
+  @Override
+  public @Nullable List<Source> sources(int beam) {
+    if (tracks.updated() == 0) {
+      return null;
+    }
+    SourceFit fit = heard.isEmpty() ? null : fit();
+    Manifold manifold = manifold(beam);
+    return tracks.present(resolution()).stream()
+        .map(
+            source ->
+                source.seenBy(
+                    manifold.grid().folded(source.direction()),
+                    fit != null
+                        && fit.beamSources(beam).wants(manifold.steering(source.direction()))))
+        .toList();
+  }
+
+  private Manifold manifold(int beam) {
+    return heard.isEmpty() ? array() : beamformer.beam(beam).manifold();
+  }
+
+  @Override
+  public SpatialView view(int beam) {
+    return SpatialView.of(manifold(beam), covariance(), weights(beam));
+  }
+
+  @Override
+  public Map<String, Double> variables(int beam) {
+    return heard.isEmpty() ? Map.of() : beamformer.beam(beam).rule().variables();
+  }
+
+  @Override
+  public double @Nullable [] weights(int beam) {
+    return heard.isEmpty() ? null : beamformer.beam(beam).weights();
+  }
+
+  @Override
+  public double @Nullable [] responses() {
+    SourceFit fit = fit();
+    List<double[]> waves =
+        tracks.present(resolution()).stream()
+            .limit(2)
+            .map(source -> array().steering(source.direction()))
+            .toList();
+    return fit == null ? null : requireNonNull(fit.decomposition()).responses(waves);
+  }
+
+  @Override
+  public State state() {
+    return new State(
+        beamformer.state(), heard.stream().map(LastHeard::state).toList(), tracks.state());
+  }
+
+  @Override
+  public void restore(BeamformingStage.State stored) {
+    State state = (State) stored;
+    beamformer.restore(state.beamformer);
+    for (int b = 0; b < state.heard.size(); b++) {
+      heard.get(b).restore(state.heard.get(b));
+    }
+    if (state.tracks != null) {
+      tracks.restore(state.tracks);
+    }
+  }
+}

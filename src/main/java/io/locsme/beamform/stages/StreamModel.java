@@ -1,0 +1,31 @@
+package io.locsme.beamform.stages;
+
+import io.locsme.beamform.Warning;
+import java.util.List;
+
+/**
+ * What can be worked out for one kind of stream from the array file alone. It is costly to make,
+ * never changes, and is shared.
+ */
+public sealed interface StreamModel permits NarrowbandModel, WidebandModel {
+  /** As array files spell it. */
+  String algorithm();
+
+  /**
+   * The most snapshots to filter in one go, so that other arrays can have their turn. It is about a
+   * tenth of a second's work.
+   */
+  int slice();
+
+  /** The snapshots between two statuses, unless the array file says otherwise. */
+  int statusEvery();
+
+  /**
+   * What cannot be right in the array file, given the stream's own rate and frequency, which are 0
+   * if unknown.
+   */
+  List<Warning> plausibility(double rateHz, double frequencyHz);
+
+  /** Whether what was learnt under another model of the same array has the same shape. */
+  boolean hasLayoutOf(StreamModel other);
+}

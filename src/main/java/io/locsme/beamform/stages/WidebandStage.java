@@ -1,0 +1,225 @@
+package io.locsme.beamform.stages;
+
+import static io.locsme.linalg.ComplexVectors.energy;
+import static java.util.Objects.requireNonNull;
+
+import io.locsme.array.Direction;
+import io.locsme.array.Sector;
+import io.locsme.beamform.covariance.SubbandCovariances;
+import io.locsme.beamform.diagnostics.Findings;
+import io.locsme.beamform.diagnostics.SpatialView;
+import io.locsme.beamform.diagnostics.WidebandDiagnosis;
+import io.locsme.beamform.filterbank.Band;
+import io.locsme.beamform.filterbank.SubbandFrame;
+import io.locsme.beamform.health.UserNumbering;
+import io.locsme.beamform.search.Detection;
+import io.locsme.beamform.search.SourceLevels;
+import io.locsme.beamform.search.WidebandSearch;
+import io.locsme.beamform.sources.Source;
+import io.locsme.beamform.sources.TrackManager;
+import io.locsme.linalg.Buffers;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The stage for a stream of many bins: covariance → weights → apply in each frame, and a search for
+ * sources that steers the beams.
+ */
+public final class WidebandStage implements BeamformingStage<SubbandFrame, double[][]> {
+  /**
+   * The gate of the tracks, in degrees. A talker is found within a few, and walks no further than
+   * this between two searches.
+   */
+  private static final double TALKER_GATE = 20;
+
+  public record State(
+      WidebandLayout layout,
+      long frames,
+      SubbandCovariances.@Nullable State covariances,
+      WidebandSearch.@Nullable State search,
+      TrackManager.@Nullable State tracks,
+      List<WidebandBeam.State> beams)
+      implements BeamformingStage.State {}
+
+  private final WidebandLayout layout;
+  private final Band band;
+  private final SubbandCovariances covariances;
+  private final WidebandSearch search;
+  private final TrackManager tracks;
+  private WidebandModel model;
+  private List<WidebandBeam> beams;
+
+  /** The whole frames so far. */
+  private long frames;
+
+  public WidebandStage(WidebandModel model) {
+    this.model = model;
+    layout = model.layout();
+    band = model.band();
+    covariances = new SubbandCovariances(model.spec().sensors(), band, model.spec().tuning());
+    search = new WidebandSearch(model.searchGrid(), band);
+    tracks = new TrackManager((long) WidebandSearch.recentSteps(band) * layout.frame() / 4);
+    beams =
+        IntStream.range(0, model.beams().size())
+            .mapToObj(b -> WidebandBeam.of(model, b, covariances))
+            .toList();
+  }
+
+  @Override
+  public double[][] process(SubbandFrame frame, long position) {
+    double[][] snapshots = frame.snapshots();
+    boolean isStep = frame.whole() && frames++ % (layout.overlap() / 2) == 0;
+    boolean learns = frame.whole() && Arrays.stream(snapshots).anyMatch(x -> energy(x) != 0);
+    if (learns) {
+      covariances.add(snapshots);
+    }
+    double[][] outputs = new double[beams.size()][2 * band.size()];
+    for (int b = 0; b < outputs.length; b++) {
+      beams.get(b).filter().apply(snapshots, outputs[b], learns);
+      if (isStep) {
+        beams.get(b).meter().add(snapshots, outputs[b]);
+      }
+    }
+    if (isStep && search.add(snapshots)) {
+      followSources(position);
+    }
+    return outputs;
+  }
+
+  private void followSources(long position) {
+    for (int b = 0; b < beams.size(); b++) {
+      Direction toward = search.toward(b);
+      beams.get(b).steer(toward, search.misfit());
+      if (toward != null) {
+        long sounded = position - age(requireNonNull(search.wanted(b)));
+        beams.get(b).heard().note(toward, sounded, sounded);
+      }
+    }
+    tracks.update(
+        SourceLevels.of(
+            search.detections(), covariances, model.searchGrid().delays(), band, layout.overlap()),
+        position,
+        resolution());
+  }
+
+  private long age(Detection detection) {
+    return (search.steps() - detection.step() + 1) * layout.frame() / 2;
+  }
+
+  private TrackManager.AngularResolution resolution() {
+    return new TrackManager.AngularResolution(
+        model.searchGrid()::distance, (a, b) -> false, TALKER_GATE);
+  }
+
+  /** A beam whose sector has moved keeps its weights if it still holds the same source. */
+  @Override
+  public void setBeams(StreamModel next, int[] former) {
+    List<@Nullable Detection> followed = new ArrayList<>();
+    for (int b = 0; b < beams.size(); b++) {
+      followed.add(search.wanted(b));
+    }
+    List<WidebandBeam> before = beams;
+    model = (WidebandModel) next;
+    search.setSectors(model.searchGrid());
+    beams = new ArrayList<>();
+    for (int b = 0; b < former.length; b++) {
+      WidebandBeam old = former[b] < 0 ? null : before.get(former[b]);
+      Sector sector = model.beams().get(b).sector();
+      Detection wanted = search.wanted(b);
+      if (old != null
+          && (old.sector().equals(sector)
+              || (wanted != null
+                  && wanted.equals(followed.get(former[b]))
+                  && old.canMoveTo(sector)))) {
+        beams.add(old.movedTo(sector));
+      } else {
+        WidebandBeam beam = WidebandBeam.of(model, b, covariances);
+        beam.steer(search.toward(b), 0);
+        beam.filter().join();
+        beams.add(beam);
+      }
+    }
+  }
+
+  @Override
+  public Findings findings(int number, UserNumbering numbering) {
+    Findings findings = Findings.NONE;
+    if (!beams.isEmpty()) {
+      WidebandBeam beam = beams.get(number);
+      findings =
+          WidebandDiagnosis.of(
+              search,
+              number,
+              beam.meter().powers(search, number, beam.filter()),
+              beam.heard(),
+              numbering);
+    }
+    return findings.with(model.layoutWarnings());
+  }
+
+  @Override
+  public @Nullable List<Source> sources(int beam) {
+    if (tracks.updated() == 0) {
+      return null;
+    }
+    Detection wanted = beams.isEmpty() ? null : search.wanted(beam);
+    List<Source> sources = new ArrayList<>();
+    for (Source source : tracks.present(resolution())) {
+      Direction at = source.direction();
+      Direction claimed = beams.isEmpty() ? null : model.searchGrid().claimed(beam, at);
+      sources.add(
+          source.seenBy(
+              claimed == null ? at : claimed,
+              wanted == null ? claimed != null : wanted.direction().equals(at)));
+    }
+    return sources;
+  }
+
+  @Override
+  public Map<Detection, Long> detections() {
+    Map<Detection, Long> ages = new LinkedHashMap<>();
+    search.detections().forEach(detection -> ages.put(detection, age(detection)));
+    return ages;
+  }
+
+  @Override
+  public SpatialView view(int beam) {
+    return beams.isEmpty()
+        ? SpatialView.ofSound(model.searchGrid().delays(), search, null)
+        : SpatialView.ofSound(model.beams().get(beam), search, beams.get(beam).filter());
+  }
+
+  @Override
+  public State state() {
+    return new State(
+        layout,
+        frames,
+        covariances.state(),
+        search.state(),
+        tracks.state(),
+        beams.stream().map(WidebandBeam::state).toList());
+  }
+
+  @Override
+  public void restore(BeamformingStage.State stored) {
+    State state = (State) stored;
+    frames = state.frames;
+    if (state.covariances != null) {
+      covariances.restore(state.covariances);
+    }
+    if (state.search != null) {
+      search.restore(state.search);
+    }
+    if (state.tracks != null) {
+      tracks.restore(state.tracks);
+    }
+    for (int b = Buffers.checked(state.beams.size(), beams.size()) - 1; b >= 0; b--) {
+      beams.get(b).restore(state.beams.get(b));
+    }
+  }
+}

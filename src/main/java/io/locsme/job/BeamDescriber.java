@@ -1,0 +1,150 @@
+package io.locsme.job;
+
+import io.locsme.array.Direction;
+import io.locsme.array.Earth;
+import io.locsme.array.Sector;
+import io.locsme.beamform.ArrayModel;
+import io.locsme.beamform.Estimate;
+import io.locsme.beamform.StreamProcessor;
+import io.locsme.beamform.Warning;
+import io.locsme.beamform.diagnostics.SpatialView;
+import io.locsme.beamform.search.Detection;
+import io.locsme.beamform.sources.Source;
+import io.locsme.wire.Status;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Puts what a processor knows into the fields of a status. */
+final class BeamDescriber {
+  private static final double[] NO_CURVE = {};
+
+  record Description(Status.Estimates estimates, Status.Details details, List<Warning> warnings) {
+    static final Description NONE =
+        new Description(Status.Estimates.NONE, Status.Details.NONE, List.of());
+  }
+
+  private final ArrayModel model;
+  private final StreamProcessor processor;
+  private final long next;
+  private final Status.@Nullable Calibration calibration;
+
+  /** For a stream whose next snapshot has this index. */
+  BeamDescriber(ArrayModel model, StreamProcessor processor, long next) {
+    this.model = model;
+    this.processor = processor;
+    this.next = next;
+    double[] responses = processor.responses();
+    calibration =
+        responses == null ? null : Status.Calibration.of(responses, model.spec().wiring());
+  }
+
+  Description describe(int beam, boolean withView) {
+    Estimate estimate = processor.estimate(beam, next);
+    Direction direction = estimate.direction();
+    List<Source> sources = processor.sources(beam);
+    Map<String, Double> variables = estimate.variables();
+    return new Description(
+        new Status.Estimates(
+            processor.algorithm(),
+            finite(estimate.sinrDb()),
+            direction == null ? null : direction.azimuth(),
+            direction == null ? null : direction.elevation(),
+            direction == null ? null : bearing(direction),
+            finite(estimate.signalPower()),
+            finite(estimate.interferencePower()),
+            finite(estimate.noisePower()),
+            variables.get("epsilon"),
+            variables.get("q"),
+            variables.get("rho")),
+        new Status.Details(
+            weights(beam),
+            sources == null ? null : sources.stream().map(this::source).toList(),
+            calibration,
+            heard(),
+            withView ? view(beam) : null),
+        Stream.concat(model.warnings().stream(), estimate.warnings().stream()).toList());
+  }
+
+  /** A pair for each sensor of the geometry, so 0 for one that is excluded. */
+  private double @Nullable [][] weights(int beam) {
+    double[] used = processor.weights(beam);
+    if (used == null) {
+      return null;
+    }
+    double[] all = model.spec().wiring().spread(used);
+    double[][] pairs = new double[all.length / 2][];
+    Arrays.setAll(pairs, m -> new double[] {all[2 * m], all[2 * m + 1]});
+    return pairs;
+  }
+
+  private Status.Source source(Source source) {
+    Direction at =
+        new Direction(
+            hundredths(source.direction().azimuth()), hundredths(source.direction().elevation()));
+    Double bearing = bearing(at);
+    return new Status.Source(
+        source.id(),
+        at.azimuth(),
+        at.elevation(),
+        bearing == null ? null : hundredths(bearing),
+        hundredths(10 * Math.log10(source.snr())),
+        hundredths(source.fit()),
+        source.wanted());
+  }
+
+  private @Nullable List<Status.Heard> heard() {
+    Map<Detection, Long> ages = processor.detections();
+    return ages == null
+        ? null
+        : ages.entrySet().stream().map(entry -> heard(entry.getKey(), entry.getValue())).toList();
+  }
+
+  private Status.Heard heard(Detection detection, long age) {
+    Direction at = detection.direction();
+    return new Status.Heard(
+        Math.max(0, next - age),
+        at.azimuth(),
+        at.elevation(),
+        bearing(at),
+        detection.fit(),
+        detection.chance());
+  }
+
+  /** A direction finder has the curves of its input alone. */
+  private Status.View view(int beam) {
+    SpatialView spatial = processor.view(beam);
+    double[] before = tenths(processor.sensorSpectrumDb());
+    double rate = model.sampleRateHz() > 0 ? model.sampleRateHz() : 1;
+    double span = model.sound() ? rate / 2 : rate;
+    double lowest = model.sound() ? 0 : -rate / 2;
+    Sector sector = model.spec().beams().values().stream().skip(beam).findFirst().orElse(null);
+    return new Status.View(
+        sector == null ? NO_CURVE : new double[] {sector.start().azimuth(), sector.end().azimuth()},
+        new double[] {spatial.firstAzimuth(), spatial.lastAzimuth()},
+        sector == null ? NO_CURVE : tenths(spatial.patternDb()),
+        tenths(spatial.spectrumDb()),
+        new double[] {lowest, lowest + span * (before.length - 1) / before.length},
+        model.sampleRateHz() > 0 ? "Hz" : "cycles a sample",
+        before,
+        sector == null ? NO_CURVE : tenths(processor.beamSpectrumDb(beam)));
+  }
+
+  private @Nullable Double bearing(Direction direction) {
+    return model.spec().geographic() ? Earth.bearing(direction.azimuth()) : null;
+  }
+
+  private static @Nullable Double finite(@Nullable Double value) {
+    return value != null && Double.isFinite(value) ? value : null;
+  }
+
+  private static double hundredths(double value) {
+    return Math.round(100 * value) / 100.0;
+  }
+
+  private static double[] tenths(double[] decibels) {
+    return Arrays.stream(decibels).map(value -> Math.round(10 * value) / 10.0).toArray();
+  }
+}
