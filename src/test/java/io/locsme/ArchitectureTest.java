@@ -105,7 +105,7 @@ class ArchitectureTest {
   void theTopOfBeamformHoldsOnlyThePublicClassesAndTheWiring() {
     assertThat(
             CLASSES.getPackage("io.locsme.beamform").getClasses().stream()
-                .filter(JavaClass::isTopLevelClass)
+                .filter(type -> type.isTopLevelClass() && !type.isArray())
                 .map(JavaClass::getSimpleName))
         .containsExactlyInAnyOrder(
             "package-info",

@@ -24,6 +24,7 @@ import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -208,7 +209,7 @@ public final class StreamProcessor {
         next.beams().stream()
             .map(
                 name ->
-                    next.spec().beams().get(name).equals(before.spec().beams().get(name))
+                    Objects.equals(next.spec().beams().get(name), before.spec().beams().get(name))
                         ? spectra.get(before.beams().indexOf(name))
                         : new SpectrumEstimator(stages.spectra))
             .toList();

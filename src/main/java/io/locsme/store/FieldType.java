@@ -7,7 +7,6 @@ import static com.google.protobuf.WireFormat.WIRETYPE_VARINT;
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.CodedOutputStream;
 import com.google.protobuf.Descriptors.FieldDescriptor;
-import com.google.protobuf.Descriptors.FieldDescriptor.Type;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -23,25 +22,25 @@ import org.jspecify.annotations.Nullable;
  * each.
  */
 enum FieldType {
-  INT(int.class, Type.SINT32, WIRETYPE_VARINT, 0),
-  LONG(long.class, Type.SINT64, WIRETYPE_VARINT, 0L),
-  BOOLEAN(boolean.class, Type.BOOL, WIRETYPE_VARINT, false),
-  DOUBLE(double.class, Type.DOUBLE, WIRETYPE_FIXED64, 0.0),
-  TEXT(String.class, Type.STRING, WIRETYPE_LENGTH_DELIMITED, ""),
-  INTS(int[].class, Type.SINT32, WIRETYPE_LENGTH_DELIMITED, new int[0]),
-  FLOATS(float[].class, Type.FLOAT, WIRETYPE_LENGTH_DELIMITED, new float[0]),
-  DOUBLES(double[].class, Type.DOUBLE, WIRETYPE_LENGTH_DELIMITED, new double[0]),
+  INT(int.class, FieldDescriptor.Type.SINT32, WIRETYPE_VARINT, 0),
+  LONG(long.class, FieldDescriptor.Type.SINT64, WIRETYPE_VARINT, 0L),
+  BOOLEAN(boolean.class, FieldDescriptor.Type.BOOL, WIRETYPE_VARINT, false),
+  DOUBLE(double.class, FieldDescriptor.Type.DOUBLE, WIRETYPE_FIXED64, 0.0),
+  TEXT(String.class, FieldDescriptor.Type.STRING, WIRETYPE_LENGTH_DELIMITED, ""),
+  INTS(int[].class, FieldDescriptor.Type.SINT32, WIRETYPE_LENGTH_DELIMITED, new int[0]),
+  FLOATS(float[].class, FieldDescriptor.Type.FLOAT, WIRETYPE_LENGTH_DELIMITED, new float[0]),
+  DOUBLES(double[].class, FieldDescriptor.Type.DOUBLE, WIRETYPE_LENGTH_DELIMITED, new double[0]),
   /** A matrix, as a repeated {@code bytes} field: one for each column, of little-endian doubles. */
-  COLUMNS(double[][].class, Type.BYTES, WIRETYPE_LENGTH_DELIMITED, new double[0][]);
+  COLUMNS(double[][].class, FieldDescriptor.Type.BYTES, WIRETYPE_LENGTH_DELIMITED, new double[0][]);
 
   final int wireType;
   private final Class<?> javaType;
-  private final Type storedType;
+  private final FieldDescriptor.Type storedType;
 
   @SuppressWarnings("ImmutableEnumChecker") // a number, a text or an empty array
   private final Object absent;
 
-  FieldType(Class<?> javaType, Type storedType, int wireType, Object absent) {
+  FieldType(Class<?> javaType, FieldDescriptor.Type storedType, int wireType, Object absent) {
     this.javaType = javaType;
     this.storedType = storedType;
     this.wireType = wireType;

@@ -14,7 +14,6 @@ import io.locsme.linalg.Phasors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Detects what the covariance does not hold, such as a source that switches on. Every snapshot
@@ -137,34 +136,28 @@ public final class ChangeDetector {
     return residual > residualThreshold * noise;
   }
 
-  /**
-   * Takes such a snapshot, whitened, and scales it down in place if it is an outlier. Returns null
-   * if a change of the receivers' gain explains it.
-   */
-  @Nullable Innovation examine(Covariance known, double[] x) {
+  /** Takes such a snapshot, whitened, and scales it down in place if it is an outlier. */
+  Innovation examine(Covariance known, double[] x) {
     double distance = 0; // xᴴR⁻¹x, within the signal subspace
     for (int k = 0; k < known.sources(); k++) {
       distance += dotPower(known.eigenvectors()[k], x) / known.eigenvalues()[k];
     }
     double[] residual = scale(Bases.beyond(blocked, blocked.length, x), 1 / Math.sqrt(noise));
-    boolean ofGain =
-        SceneChange.isGain(known, energy(residual) / known.noiseDimensions(), energy(x));
+
     boolean first = directions.isEmpty();
-    double[] unseen = ofGain ? residual : Bases.beyond(directions, residual);
+    double[] unseen = Bases.beyond(directions, residual);
     // One dimension stays free, or an overload would pass for a few new sources.
     int most = Math.min(Innovation.MOST_DIRECTIONS, known.noiseDimensions() - 1);
     if (energy(unseen) > residualThreshold) {
-      if (!ofGain && directions.size() < most) {
+      if (directions.size() < most) {
         directions.add(unit(unseen));
       }
       // An outlier counts for no more than noise can. A pulse's next snapshots count in full.
       scale(x, Math.sqrt(residualThreshold / NOISE_MARGIN / (energy(unseen) + distance)));
     }
     innovations++;
-    return ofGain
-        ? null
-        : new Innovation(
-            coordinates(directions.toArray(double[][]::new), residual), residual, first);
+    return new Innovation(
+        coordinates(directions.toArray(double[][]::new), residual), residual, first);
   }
 
   /** Whether something new has lasted, and has been seen often enough to be learnt. */

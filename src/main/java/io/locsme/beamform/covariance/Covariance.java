@@ -67,13 +67,6 @@ public record Covariance(
     return sensors() - sources;
   }
 
-  /** Whether the first eigenvalue that is no source is larger than white noise could make it. */
-  public boolean nextEigenvalueStandsOut() {
-    double edge =
-        1 + Math.sqrt(FalseAlarm.threshold(noiseDimensions()) / sampleSize.independentNoise());
-    return sources < eigenvalues.length && eigenvalues[sources] > edge * edge * noise;
-  }
-
   /**
    * Whether the snapshots' mean is a vector of its own, as DC offsets are. Otherwise it is what the
    * sources left in a finite average.

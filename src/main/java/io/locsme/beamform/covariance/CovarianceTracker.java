@@ -189,7 +189,7 @@ public final class CovarianceTracker {
         new IntervalStatistics(sums, levels, size, length, abrupt, scratch);
     Covariance next =
         covariance == null
-            ? updated(interval, 0, 1, false, scratch)
+            ? updated(interval, 0, false, scratch)
             : revised(covariance, interval, scratch);
     if (adaptation.stationary() && updates % NOISE_LEVELS_EVERY == 0) {
       next = NoiseLevelEstimator.whitened(next, prior(next.sampleSize()));
@@ -217,16 +217,16 @@ public final class CovarianceTracker {
             && change.level() == 1
             && !interval.abrupt()
             && kept + sums.count() >= WARM_START_SNAPSHOTS * old.eigenvectors().length;
-    Covariance next = updated(interval, kept, change.ofGain() ? change.level() : 1, warm, scratch);
-    forgetting.review(old, interval, next, change);
+    Covariance next = updated(interval, kept, warm, scratch);
+    forgetting.review(old, next, change);
     return next;
   }
 
-  /** With {@code kept} old snapshots, whose power is first multiplied by {@code scale}. */
+  /** The covariance of the interval and of {@code kept} old snapshots. */
   private Covariance updated(
-      IntervalStatistics interval, double kept, double scale, boolean warm, Scratch scratch) {
+      IntervalStatistics interval, double kept, boolean warm, Scratch scratch) {
     double[] sum = adaptation.stationary() ? sums.sum() : new double[mean.length];
-    RecursiveUpdate update = RecursiveUpdate.of(interval, covariance, kept, scale, sum, mean);
+    RecursiveUpdate update = RecursiveUpdate.of(interval, covariance, kept, sum, mean);
     HermitianEigen next = update.decompose(sector, warm, scratch);
     addScaled(mean, 1, levels.color(update.shift()));
     if (++updates % REORTHOGONALIZE_EVERY == 0) {

@@ -11,10 +11,10 @@ public final class Forgetting {
   /** From this age on, the sampling is as sparse as it gets. */
   private static final double OLDEST = 2 * SETTLED;
 
-  public record State(double age, boolean unexplained, boolean restarts, double inactiveFor) {}
+  public record State(double age, boolean unexplained, boolean restarts) {}
 
   private final Adaptation adaptation;
-  private final InactiveSourceTest inactive = new InactiveSourceTest();
+
   private final CoherenceTime coherence;
   private double age;
 
@@ -64,14 +64,12 @@ public final class Forgetting {
       double ratio = Math.min(change.level(), 1 / change.level());
       double retained = ratio * ratio * ratio * ratio;
       age = interval.abrupt() ? 0 : Math.min(age, SETTLED) * retained;
-      if (!change.ofGain()) {
-        // More power is first taken for a new source, which must outweigh the past but outdates
-        // nothing.
-        kept =
-            change.level() > 1 && !unexplained
-                ? Math.min(kept, Adaptation.CONVERGENCE)
-                : kept * retained;
-      }
+      // More power is first taken for a new source, which must outweigh the past but outdates
+      // nothing.
+      kept =
+          change.level() > 1 && !unexplained
+              ? Math.min(kept, Adaptation.CONVERGENCE)
+              : kept * retained;
       if (coherence.isMoving()) { // the past is stale anyway
         kept = Math.min(kept, coherence.leastKept(fresh));
         age = interval.abrupt() ? 0 : Math.max(age, fresh);
@@ -90,25 +88,24 @@ public final class Forgetting {
    * Checks whether new sources explain a rise in level, and whether the array has dimensions left
    * for them.
    */
-  void review(Covariance old, IntervalStatistics interval, Covariance next, SceneChange change) {
-    boolean rose = change.level() > 1 && !change.ofGain();
+  void review(Covariance old, Covariance next, SceneChange change) {
+    boolean rose = change.level() > 1;
     int added = next.sources() - old.sources();
     unexplained = rose && added <= 0;
     boolean crowded =
         rose && (next.noiseDimensions() <= 1 || added >= SubspaceUpdate.SPARE_EIGENVECTORS);
-    if (crowded || (adaptation.stationary() && inactive.haveStayedTooLong(old, interval))) {
+    if (crowded) {
       restart();
     }
   }
 
   State state() {
-    return new State(age, unexplained, restarts, inactive.inactiveFor);
+    return new State(age, unexplained, restarts);
   }
 
   void restore(State state) {
     age = state.age;
     unexplained = state.unexplained;
     restarts = state.restarts;
-    inactive.inactiveFor = state.inactiveFor;
   }
 }

@@ -24,19 +24,17 @@ record RecursiveUpdate(
     double[] shift,
     double trace) {
   /**
-   * Keeps {@code kept} old snapshots, whose power is first multiplied by {@code scale}. The
-   * interval's snapshots have this sum about the old mean.
+   * Keeps {@code kept} old snapshots. The interval's snapshots have this sum about the old mean.
    */
   static RecursiveUpdate of(
       IntervalStatistics interval,
       @Nullable Covariance old,
       double kept,
-      double scale,
       double[] sum,
       double[] mean) {
     SampleSize added = interval.sampleSize();
     double count = kept + added.snapshots();
-    double past = scale * kept / count;
+    double past = kept / count;
     double[] shift = scaled(sum, 1 / count);
     double fresh = interval.energy / count;
     double trace = fresh + (old == null ? 0 : past * old.trace()) - energy(shift);

@@ -4,12 +4,11 @@ package io.locsme.beamform.covariance;
  * How an update interval differs from the covariance before it, beyond sampling error.
  *
  * @param level the factor by which the power outside the known sources has changed, or 1
- * @param ofGain whether all power has changed by that factor, as when a receiver's gain steps
  * @param movement the subspace leakage as a multiple of what is tolerated, or 1 if it is less
  * @param leakage the leakage less its expected value, as a multiple of what is harmless
  */
-record SceneChange(double level, boolean ofGain, double movement, double leakage) {
-  static final SceneChange NONE = new SceneChange(1, false, 1, 0);
+record SceneChange(double level, double movement, double leakage) {
+  static final SceneChange NONE = new SceneChange(1, 1, 0);
 
   /**
    * The leakage that is harmless in each dimension of the noise subspace, in noise powers. It costs
@@ -56,21 +55,6 @@ record SceneChange(double level, boolean ofGain, double movement, double leakage
         >= 2 * (known.sources() + 1);
   }
 
-  /**
-   * Whether a change of gain, rather than a new wave, explains that the power outside the sources
-   * has changed by this factor. Each hypothesis predicts the total power, and the nearer in dB
-   * wins.
-   */
-  static boolean isGain(Covariance known, double factor, double total) {
-    double asGain = factor * known.trace();
-    double added = Math.max(0, factor - 1) * known.powerBeyond(known.sources());
-    double asWave = known.trace() + added * known.sensors() / known.noiseDimensions();
-    // A wave that is near a known source raises the total by far more than it shows.
-    boolean distinct = factor < 1 || asGain > FalseAlarm.threshold(1) * asWave;
-    double off = Math.abs(StrictMath.log(total / asGain));
-    return distinct && off < Math.abs(StrictMath.log(asWave / asGain)) / 2;
-  }
-
   /** The leakages are those of {@link IntervalStatistics#leakage}. */
   static SceneChange between(
       Covariance known, IntervalStatistics interval, double[] leakages, boolean moving) {
@@ -90,7 +74,7 @@ record SceneChange(double level, boolean ofGain, double movement, double leakage
             * FalseAlarm.relativeThreshold(
                 interval.sampleSize().independentNoise() * known.noiseDimensions());
     if (level > tolerated || raw < 1 / tolerated) {
-      return new SceneChange(raw, sources > 0 && isGain(known, raw, interval.powerBeyond(0)), 1, 0);
+      return new SceneChange(raw, 1, 0);
     }
 
     double[] eigenvalues = known.eigenvalues();
@@ -125,7 +109,6 @@ record SceneChange(double level, boolean ofGain, double movement, double leakage
     double tolerated = threshold + harmless * (moving ? smearShare(known) : 1);
     return new SceneChange(
         1,
-        false,
         Math.max(1, leakages[leading] / tolerated),
         Math.max(0, leakages[leading] - expected) / harmless);
   }

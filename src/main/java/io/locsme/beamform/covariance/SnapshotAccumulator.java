@@ -66,10 +66,7 @@ public final class SnapshotAccumulator {
     for (int left = live; left != 0; left &= left - 1) {
       int t = Integer.numberOfTrailingZeros(left);
       if (known != null && detector.isUnexplained(energies[t] - explainedEnergy(outputs, known))) {
-        Innovation innovation = examine(rows, outputs, t, known);
-        if (innovation != null) {
-          listener.innovated(t, innovation, known);
-        }
+        listener.innovated(t, examine(rows, outputs, t, known), known);
       }
       sums.add(rows, energies[t], position + t);
     }
@@ -105,7 +102,7 @@ public final class SnapshotAccumulator {
   }
 
   /** The detector may scale the next row down, and then its outputs are scaled to match. */
-  private @Nullable Innovation examine(Panel rows, Panel outputs, int t, Covariance known) {
+  private Innovation examine(Panel rows, Panel outputs, int t, Covariance known) {
     int at = sums.next() * rows.width();
     System.arraycopy(rows.data(), at, snapshot, 0, snapshot.length);
     Innovation innovation = detector.examine(known, snapshot);

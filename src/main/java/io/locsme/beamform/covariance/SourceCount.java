@@ -23,10 +23,10 @@ public record SourceCount(int sources, double noise) {
    * What is known beforehand.
    *
    * @param noise its power, or 0 if that is unknown
-   * @param smear the power, in units of the noise, that moving sources may have left in an
-   *     eigenvalue of its own
+   * @param margin the further noise powers that an eigenvalue needs, for what movement or echoes
+   *     leave in it
    */
-  public record Prior(double noise, double smear) {
+  public record Prior(double noise, double margin) {
     public static final Prior NONE = new Prior(0, 0);
   }
 
@@ -46,7 +46,7 @@ public record SourceCount(int sources, double noise) {
     for (int k = 0; k < Math.min(values.length, live - 1); k++) {
       rest -= values[k];
       double edge = 1 + Math.sqrt((live - k) / snapshots);
-      double gap = (1 + Covariance.NOISE_TOLERANCE) * edge * edge + prior.smear();
+      double gap = (1 + Covariance.NOISE_TOLERANCE) * edge * edge + prior.margin();
       double mean = Math.max(Math.max(rest / (live - k - 1), floor), prior.noise());
       // Sources of like power hide one another. Only a gap twice as wide, in dB, counts after a
       // miss.

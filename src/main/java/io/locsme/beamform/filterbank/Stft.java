@@ -18,6 +18,8 @@ public final class Stft implements FilterBank<SubbandFrame, double[][]> {
   private static final double ABSENT = Double.NaN;
 
   /**
+   * How the samples are cut into frames.
+   *
    * @param overlap the number of frames in which each sample lies: 2 with a sine window, or 4 with
    *     a Hann window
    * @param removesOffsets whether each channel's mean is taken out of each frame

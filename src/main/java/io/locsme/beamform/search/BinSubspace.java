@@ -6,7 +6,7 @@ import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.realDot;
 
 import io.locsme.array.Delays;
-import io.locsme.linalg.Complex;
+import io.locsme.beamform.covariance.SourceCount;
 import io.locsme.linalg.ComplexVectors;
 import io.locsme.linalg.HermitianEigen;
 import io.locsme.linalg.PackedHermitian;
@@ -17,6 +17,12 @@ import org.jspecify.annotations.Nullable;
 public final class BinSubspace {
   /** No real wave fits better than this. */
   private static final double LEAST_MISFIT = 0.02;
+
+  /**
+   * An eigenvalue needs this many more noise powers than a radio source's, because echoes spread
+   * the noise's eigenvalues. With 1, a tone outdoors is lost in most statuses.
+   */
+  private static final double ECHO_EIGENVALUE = 2;
 
   public final double frequency;
 
@@ -50,13 +56,13 @@ public final class BinSubspace {
     int sensors = coherence.length;
     levels = new double[sensors];
     HermitianEigen eigen = HermitianEigen.of(coherence);
-    int count = 0;
-    double rest = sensors;
-    while (count < sensors - 1 - (sensors > 4 ? sensors / 4 : 0)
-        && eigen.values()[count]
-            > Math.max(1e-7, edge(sensors - count, snapshots) * rest / (sensors - count))) {
-      rest -= eigen.values()[count++];
-    }
+    // A quarter of a large array's dimensions stay free, or every direction would fit.
+    int count =
+        Math.min(
+            sensors - 1 - (sensors > 4 ? sensors / 4 : 0),
+            SourceCount.of(eigen, sensors, snapshots, new SourceCount.Prior(1e-7, ECHO_EIGENVALUE))
+                .sources());
+    double rest = sensors - Arrays.stream(eigen.values(), 0, count).sum();
     vectors = Arrays.copyOf(eigen.vectors(), count);
     values = Arrays.copyOf(eigen.values(), count);
     noise = Math.max(1e-9, rest / (sensors - count));
@@ -67,37 +73,14 @@ public final class BinSubspace {
     meanRest = mean;
   }
 
-  /** The largest eigenvalue of white noise, by Marchenko and Pastur, over the mean. */
-  private static double edge(int sensors, double snapshots) {
-    double root = 1 + Math.sqrt(sensors / snapshots);
-    return 1.1 * root * root;
-  }
-
-  /**
-   * From 0 to 2: the mean squared coherence beyond chance, and that of what the first sensor does
-   * not explain, which shows a second source under a strong one.
-   */
+  /** The mean squared coherence between the sensors, beyond what sampling errors give. */
   static double coherence(double[] covariance, int sensors, double snapshots) {
-    double[][] matrix = PackedHermitian.coherence(covariance, sensors);
-    double plain = 0;
-    double partial = 0;
-    for (int n = 0; n < sensors; n++) {
-      Complex toN = ComplexVectors.entry(matrix[0], n);
-      for (int m = n + 1; m < sensors; m++) {
-        Complex value = ComplexVectors.entry(matrix[n], m);
-        Complex toM = ComplexVectors.entry(matrix[0], m);
-        plain += value.power();
-        double own = (1 - toM.power()) * (1 - toN.power());
-        if (n > 0 && own > 1e-14) {
-          Complex through = toM.times(toN.conjugate());
-          partial +=
-              new Complex(value.re() - through.re(), value.im() - through.im()).power() / own;
-        }
-      }
+    double sum = 0;
+    for (double[] column : PackedHermitian.coherence(covariance, sensors)) {
+      sum += energy(column) - 1;
     }
     double pairs = sensors * (sensors - 1) / 2.0;
-    double chance = (1 + 3 / Math.sqrt(pairs)) / snapshots;
-    return Math.max(0, plain / pairs - chance) + Math.max(0, partial / pairs - chance);
+    return Math.max(0, sum / (2 * pairs) - (1 + 3 / Math.sqrt(pairs)) / snapshots);
   }
 
   int count() {

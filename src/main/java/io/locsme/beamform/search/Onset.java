@@ -1,6 +1,5 @@
 package io.locsme.beamform.search;
 
-
 /**
  * A bin of a frame that is much louder than before, so that it holds the direct wave ahead of its
  * echoes.

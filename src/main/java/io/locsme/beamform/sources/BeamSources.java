@@ -1,22 +1,17 @@
 package io.locsme.beamform.sources;
 
-import static io.locsme.linalg.ComplexVectors.addScaled;
 import static io.locsme.linalg.ComplexVectors.combine;
 import static io.locsme.linalg.ComplexVectors.coordinates;
 import static io.locsme.linalg.ComplexVectors.dotPower;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.misfit;
-import static io.locsme.linalg.ComplexVectors.product;
 import static io.locsme.linalg.ComplexVectors.realDot;
-import static io.locsme.linalg.ComplexVectors.scale;
-import static io.locsme.linalg.ComplexVectors.scaled;
 import static io.locsme.linalg.ComplexVectors.unit;
 
 import io.locsme.array.Direction;
 import io.locsme.array.Manifold;
 import io.locsme.array.Wave;
 import io.locsme.beamform.covariance.Covariance;
-import io.locsme.beamform.covariance.FalseAlarm;
 import io.locsme.linalg.HermitianEigen;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -168,34 +163,20 @@ public final class BeamSources {
 
   /**
    * The unit steering vector that gives the most of the wanted sources, or null if there are none.
-   * As much of each one's own error is left out as noise explains.
    */
   public double @Nullable [] steering() {
-    double[][] waves = new double[wanted.size()][];
-    int count = 0;
-    for (int k = 0; k < residuals.at().size(); k++) {
-      if (sources.get(k).wanted()) {
-        waves[count++] = denoised(k);
-      }
-    }
-    return count == 0 ? null : unit(count == 1 ? waves[0] : best(Arrays.copyOf(waves, count)));
+    double[][] waves =
+        wanted.stream()
+            .filter(source -> source.direction() != null)
+            .map(SourceComponent::signature)
+            .toArray(double[][]::new);
+    return waves.length == 0 ? null : unit(waves.length == 1 ? waves[0] : best(waves));
   }
 
   private double[] best(double[][] waves) {
     double[][] ratios = new double[waves.length][];
     Arrays.setAll(ratios, k -> coordinates(waves, nulling().solve(waves[k])));
     return combine(waves, HermitianEigen.of(ratios).vectors()[0]);
-  }
-
-  private double[] denoised(int k) {
-    double[] t = residuals.at().mixing()[k];
-    double noisy =
-        FalseAlarm.shrinkage(
-            covariance.noiseDimensions() * residuals.likelihood().samplingVariance(t),
-            residuals.ownEnergy(k));
-    double[] aligned = scaled(residuals.aligned(k), 1 - noisy);
-    addScaled(aligned, noisy, residuals.responses());
-    return scale(product(residuals.phasors(k), aligned), 1 / Math.sqrt(energy(t)));
   }
 
   /** The power that the weights w pass of some sources. */

@@ -112,14 +112,6 @@ public final class Decomposition {
     return uncertainty;
   }
 
-  int beamsWithSource() {
-    int count = 0;
-    for (BeamSources beam : beams) {
-      count += beam.wanted().isEmpty() ? 0 : 1;
-    }
-    return count;
-  }
-
   /** The user expects a source in each sector. */
   double logPrior() {
     return beams.stream().mapToDouble(BeamSources::logPrior).sum();

@@ -1,6 +1,5 @@
 package io.locsme.beamform.sources;
 
-
 /**
  * Decides when a Gauss-Newton step, or a search from fresh starts, is both needed and affordable.
  * Each draws on a compute budget that grows with the snapshots, so that no scene can make the fit
@@ -64,12 +63,8 @@ public final class FitScheduler {
     searchAfter = sourcesChanged ? 0 : searchAfter;
   }
 
-  boolean isStale() {
-    return renewed >= STALE_SHARE;
-  }
-
   boolean stepIsDue() {
-    return isStale() && stepBudget > 0;
+    return renewed >= STALE_SHARE && stepBudget > 0;
   }
 
   /** Notes a step, and returns whether the fit has worsened. */

@@ -1,6 +1,5 @@
 package io.locsme.beamform.sources;
 
-import static io.locsme.linalg.ComplexVectors.addScaled;
 import static io.locsme.linalg.ComplexVectors.scaled;
 
 /** Minimises the cost, and after each step estimates the variances anew from what is left. */
@@ -45,12 +44,7 @@ final class GaussNewton {
       Residuals from, Linearization linear, ParameterCovariance parameters) {
     double[] newton = parameters.step(linear.gradient());
     for (double length : STEP_LENGTHS) {
-      double[] step = scaled(newton, length);
-      Residuals moved = Residuals.of(from.likelihood(), linear.moved(step));
-      if (moved.cost() > from.cost()) { // a straight step leaves T's columns no longer orthogonal
-        addScaled(step, 1, parameters.step(linear.cosineGradient(moved)));
-        moved = Residuals.of(from.likelihood(), linear.moved(step));
-      }
+      Residuals moved = Residuals.of(from.likelihood(), linear.moved(scaled(newton, length)));
       if (moved.cost() <= from.cost()) {
         return moved;
       }

@@ -15,7 +15,7 @@ import io.locsme.linalg.Panel;
  */
 final class Linearization {
   /** A prior that holds a step to about ten steering vectors, and ten degrees. */
-  static final double DAMPING = 1e-2;
+  private static final double DAMPING = 1e-2;
 
   private record Workspace(Panel jacobian, Panel gram, Panel cosines, Panel hessian) {}
 
@@ -134,7 +134,7 @@ final class Linearization {
     int re = (k * (k - 1) + 2 * l) * work.cosines.width();
     putCosine(re + l * block, first, second, across, cosine.times(root / energy(first)), 1);
     putCosine(re + k * block, second, first, across, cosine.times(root / energy(second)), -1);
-    addCosineRows(gradient, l, k, cosine.times(root));
+    addCosineRows(l, k, cosine.times(root));
   }
 
   /** The slopes by one of the two vectors. The sign is that of the imaginary part's. */
@@ -151,11 +151,11 @@ final class Linearization {
     }
   }
 
-  private void addCosineRows(double[] sum, int l, int k, Complex value) {
+  private void addCosineRows(int l, int k, Complex value) {
     double[] data = work.cosines.data();
     int re = (k * (k - 1) + 2 * l) * work.cosines.width();
     for (int i = 0; i < unknowns; i++) {
-      sum[i] += value.re() * data[re + i] + value.im() * data[re + work.cosines.width() + i];
+      gradient[i] += value.re() * data[re + i] + value.im() * data[re + work.cosines.width() + i];
     }
   }
 
@@ -170,17 +170,6 @@ final class Linearization {
   /** Its lower triangle. */
   Panel hessian() {
     return work.hessian;
-  }
-
-  /** What the cosines of another hypothesis would add to the gradient. */
-  double[] cosineGradient(Residuals other) {
-    double[] sum = new double[unknowns];
-    for (int k = 0; k < sources; k++) {
-      for (int l = 0; l < k; l++) {
-        addCosineRows(sum, l, k, other.cosine(l, k).times(root(residuals.cosine(l, k))));
-      }
-    }
-    return sum;
   }
 
   /** The hypothesis after a step in the unknowns. */

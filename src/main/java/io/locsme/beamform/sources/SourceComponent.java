@@ -1,6 +1,5 @@
 package io.locsme.beamform.sources;
 
-import static io.locsme.linalg.ComplexVectors.scaled;
 
 import io.locsme.array.Direction;
 import io.locsme.beamform.covariance.Covariance;
@@ -40,14 +39,5 @@ public record SourceComponent(
         samplingVariance
             * (noise + covariance.sources() / covariance.sampleSize().independentSignal());
     return interval.cachedPower(filter) < Math.min(limit, (1 + noise) / samplingVariance);
-  }
-
-  /** The same source at a multiple of its power. */
-  public SourceComponent times(double factor) {
-    return new SourceComponent(
-        scaled(signature, Math.sqrt(factor)),
-        scaled(filter, 1 / Math.sqrt(factor)),
-        direction,
-        wanted);
   }
 }

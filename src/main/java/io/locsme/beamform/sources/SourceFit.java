@@ -154,10 +154,9 @@ public final class SourceFit {
       search(likelihood, List.of(), quick);
       return;
     }
-    boolean steps = scheduler.stepIsDue();
-    Residuals followed =
-        WarmStart.from(last.residuals(), likelihood, sectors, scheduler.isStale() && !steps);
-    if (steps) {
+
+    Residuals followed = WarmStart.from(last.residuals(), likelihood, sectors);
+    if (scheduler.stepIsDue()) {
       followed = GaussNewton.minimise(followed, 1).residuals();
       boolean worse = scheduler.stepped(meanLogVariance(followed));
       if (followed.isExact()) {
@@ -168,10 +167,6 @@ public final class SourceFit {
       }
     }
     decomposition = new Decomposition(followed, sectors);
-    // A step can lose a faint source among strong ones that move, and no later step finds it.
-    if (moving && decomposition.beamsWithSource() < last.beamsWithSource() && !followed.isExact()) {
-      search(likelihood, List.of(), quick);
-    }
   }
 
   /**

@@ -3,11 +3,8 @@ package io.locsme.beamform.sources;
 import static io.locsme.linalg.ComplexVectors.combine;
 import static io.locsme.linalg.ComplexVectors.dot;
 import static io.locsme.linalg.ComplexVectors.energy;
-import static io.locsme.linalg.ComplexVectors.misfit;
 import static io.locsme.linalg.ComplexVectors.product;
-import static io.locsme.linalg.ComplexVectors.realDot;
 import static io.locsme.linalg.ComplexVectors.scaled;
-import static io.locsme.linalg.ComplexVectors.turning;
 
 import io.locsme.array.Direction;
 import io.locsme.linalg.Bases;
@@ -18,26 +15,19 @@ import java.util.List;
 
 /** Carries the sources of the last answer over to the next covariance. */
 final class WarmStart {
-  /** Within this misfit a source keeps its direction, and the grid is not scanned for it. */
-  private static final double UNCHANGED = 0.02;
 
   private WarmStart() {}
 
-  /** With {@code turns}, each source first turns toward the nearest peak of Capon's spectrum. */
-  static Residuals from(Residuals last, Likelihood next, Sectors sectors, boolean turns) {
+  static Residuals from(Residuals last, Likelihood next, Sectors sectors) {
     Hypothesis at = last.at();
     int size = next.fitted();
     if (size == 0) {
       return Residuals.of(next, Hypothesis.NONE);
     }
     double[][] vectors = new double[at.size()][];
-    Direction[] toward = at.directions().clone();
+    Direction[] toward = at.directions();
     for (int k = 0; k < vectors.length; k++) {
       vectors[k] = product(last.phasors(k), last.aligned(k));
-      if (turns && last.misfitOf(k) < BeamSources.POOR_FIT) {
-        toward[k] = turned(vectors[k], toward[k], next);
-        vectors[k] = product(next.model().phasors(toward[k]), last.aligned(k));
-      }
     }
     int[] kept = survivors(vectors, at, next);
     double[][] mixing = new double[kept.length][];
@@ -50,10 +40,8 @@ final class WarmStart {
     if (size != at.size()) {
       Direction[] directions = new Direction[size];
       for (int k = 0; k < size; k++) {
-        double[] column = combine(next.factor(), rotation[k]);
-        boolean projected = k < kept.length && misfit(vectors[kept[k]], column) < UNCHANGED;
         directions[k] =
-            projected ? toward[kept[k]] : sectors.array().grid().locate(column).direction();
+            sectors.array().grid().locate(combine(next.factor(), rotation[k])).direction();
       }
       return InitialGuesses.aligned(next, rotation, directions);
     }
@@ -66,27 +54,12 @@ final class WarmStart {
       apart[k] = scaled(rotation[k], dot(rotation[k], mixing[k]));
     }
     Residuals orthogonal = Residuals.of(next, new Hypothesis(apart, toward, at.own(), at.shared()));
-    if (!turns && plain.cost() < orthogonal.cost()) {
+    if (plain.cost() < orthogonal.cost()) {
       return plain;
     }
     return Double.isFinite(orthogonal.cost())
         ? orthogonal
         : InitialGuesses.aligned(next, rotation, toward);
-  }
-
-  /** One Newton step on bᴴR⁻¹b for each angle, at a cost of O(MK). */
-  private static Direction turned(double[] b, Direction from, Likelihood next) {
-    double[] solved = next.covariance().solve(b);
-    double[][] slopes = next.model().slopes(from);
-    double[] turns = new double[2];
-    for (int angle = 0; angle < slopes.length; angle++) {
-      double[] change = turning(b, slopes[angle], 1);
-      // At endfire b does not change with the angle, so the step is damped as the solver's is.
-      double damping = Linearization.DAMPING * realDot(b, solved);
-      turns[angle] =
-          -realDot(change, solved) / (realDot(change, next.covariance().solve(change)) + damping);
-    }
-    return new Direction(from.azimuth() + turns[0], from.elevation() + turns[1]).normalized();
   }
 
   /**

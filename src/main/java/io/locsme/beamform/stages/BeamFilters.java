@@ -59,8 +59,9 @@ final class BeamFilters {
     if (!beams.isEmpty()) {
       return beams.get(b).weights();
     }
-    double[] fixed = ones(snapshot.length / 2);
-    fixed[0] = snapshot.length / 2; // the first sensor outweighs all others, so there is no null
+    double[] fixed = ones(sectors.array().sensors());
+    fixed[0] =
+        sectors.array().sensors(); // the first sensor outweighs all others, so there is no null
     return scaled(unit(fixed), NarrowbandBeam.gainOf(sectors.array()));
   }
 
@@ -75,13 +76,13 @@ final class BeamFilters {
           1 + b,
           w,
           beams.isEmpty() ? dot(w, tracker.mean()) : beams.get(b).offset(),
-          powers[b].threshold());
+          Double.POSITIVE_INFINITY);
     }
   }
 
   /**
    * Filters {@code count} snapshots from number {@code first}, in a chunk of which {@code done} are
-   * done. Returns a bit for each that is unusually loud.
+   * done. Returns a bit for each that the change detector finds unusual.
    */
   int apply(float[] samples, int first, int count, int done) {
     if (adaptsEachSnapshot) {
@@ -92,7 +93,7 @@ final class BeamFilters {
       chunk.apply(samples, first, count, done);
     }
     int loud = chunk.screen(count, done);
-    for (int left = chunk.loudInDetector(); left != 0; left &= left - 1) {
+    for (int left = loud; left != 0; left &= left - 1) {
       int number = done + Integer.numberOfTrailingZeros(left);
       chunk.setOutput(
           ChunkFilter.DETECTOR,

@@ -45,20 +45,13 @@ final class ChunkFilter {
   }
 
   /**
-   * Takes the offsets off those outputs. Returns a bit for each snapshot that is loud in any
-   * filter.
+   * Takes the offsets off those outputs. Returns a bit for each snapshot that is loud in the
+   * detector.
    */
   int screen(int count, int done) {
-    int loud = 0;
     for (FilterPair pair : pairs) {
       pair.screen(done, count);
-      loud |= pair.loud(0) | pair.loud(1);
     }
-    return loud;
-  }
-
-  /** The same bits for the detector alone. */
-  int loudInDetector() {
     return pairs[0].loud(DETECTOR);
   }
 

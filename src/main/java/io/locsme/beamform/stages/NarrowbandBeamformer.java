@@ -119,7 +119,8 @@ public final class NarrowbandBeamformer {
   }
 
   /**
-   * All snapshots are sampled if their chunk is due. Otherwise only the unusually loud ones are.
+   * All snapshots are sampled if their chunk is due. Otherwise only those are that the change
+   * detector finds unusual.
    */
   private void filterAndSample(float[] samples, int first, int count, int done) {
     if (!prepared) {

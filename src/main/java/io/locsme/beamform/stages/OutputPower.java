@@ -2,7 +2,6 @@ package io.locsme.beamform.stages;
 
 import io.locsme.beamform.covariance.Adaptation;
 import io.locsme.beamform.covariance.Covariance;
-import io.locsme.beamform.covariance.FalseAlarm;
 
 /**
  * Follows the power of one filter's output. It sees every snapshot, so it notices a known source
@@ -35,13 +34,6 @@ public final class OutputPower {
   /** Whether the last chunk was far louder than usual. */
   boolean hadLoudChunk() {
     return loudChunk;
-  }
-
-  /** The power above which a single output is far louder than usual. */
-  double threshold() {
-    return Double.isNaN(recent)
-        ? Double.POSITIVE_INFINITY
-        : LOUD_CHUNK * FalseAlarm.threshold(1) * recent;
   }
 
   void endChunk(double chunkEnergy) {

@@ -27,9 +27,8 @@ final class UntaggedCovariance {
     double[][] basis = in.columns(length);
     double[][] moments = moments(in, version, basis.length, length);
     Forgetting.State forgetting =
-        version == 1
-            ? new Forgetting.State(in.number(), false, false, 0)
-            : new Forgetting.State(in.number(), in.flag(), in.flag(), in.number());
+        new Forgetting.State(in.number(), version > 1 && in.flag(), version > 1 && in.flag());
+    in.numbers(version > 1 ? 1 : 0); // how long silent sources had stayed
     long updates = in.whole();
     int count = in.count();
     double energy = in.number();

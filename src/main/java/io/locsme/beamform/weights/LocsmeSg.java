@@ -7,17 +7,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.locsme.array.Manifold;
 import io.locsme.beamform.covariance.Covariance;
-import io.locsme.beamform.covariance.FalseAlarm;
 import io.locsme.beamform.covariance.Innovation;
 import io.locsme.beamform.covariance.IntervalStatistics;
 import io.locsme.beamform.sources.BeamSources;
 import io.locsme.beamform.sources.MeanComponents;
 import io.locsme.beamform.sources.NullSteering;
-import io.locsme.beamform.sources.SourceComponent;
 import io.locsme.linalg.Buffers;
 import io.locsme.linalg.Complex;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 
 /**
@@ -72,7 +68,8 @@ public final class LocsmeSg implements WeightRule {
     // (9) to (12): the steering vector a, from the correlation vector shrunk by ρ.
     double[] a = steering.update(interval, weights, sources, mean);
     // (20) and (21): the steady weights R⁻¹a/(aᴴR⁻¹a), where R holds interference and noise.
-    double[] steady = WeightRule.withUnitGain(interference(interval, sources).solve(a), a);
+    NullSteering interference = new NullSteering(sources.covariance(), sources.expected());
+    double[] steady = WeightRule.withUnitGain(interference.solve(a), a);
     // (26) to (28): ε, q and η, from how the last steady and fast weights did in the interval.
     double[] lastSteady = weights.clone();
     addScaled(lastSteady, mixer.eta() - 1, gradient.gap());
@@ -96,25 +93,6 @@ public final class LocsmeSg implements WeightRule {
     weights = next;
     offset = dot(weights, mean.offset());
     onsets.expect(sources.covariance(), weights, dotPower(weights, mean.carrier()));
-  }
-
-  /**
-   * An interferer that has just come on is far stronger than its average, so it enters R with its
-   * recent power.
-   */
-  private static NullSteering interference(IntervalStatistics interval, BeamSources sources) {
-    Covariance covariance = sources.covariance();
-    double significant = FalseAlarm.relativeThreshold(interval.sampleSize().independentSignal());
-    List<SourceComponent> interferers = new ArrayList<>();
-    for (SourceComponent source : sources.expected()) {
-      double usual = 1 + covariance.noisePower(source.filter());
-      // What ended an interval abruptly may have filled no more than one of its snapshots.
-      double recent =
-          interval.cachedPower(source.filter())
-              * (interval.abrupt() ? interval.sampleSize().snapshots() : 1);
-      interferers.add(recent > significant * usual ? source.times(recent - usual + 1) : source);
-    }
-    return new NullSteering(covariance, interferers);
   }
 
   @Override

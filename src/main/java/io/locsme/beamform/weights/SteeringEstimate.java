@@ -103,7 +103,7 @@ public class SteeringEstimate {
       if (interval == null
           || interval.abrupt()
           || (fitted == null ? !interval.coversEndOnly() : young)) {
-        double[] toward = fitted == null ? guess(covariance, free) : fitted;
+        double[] toward = fitted == null ? steering : fitted;
         double[] w = WeightRule.withUnitGain(beamSources.nulling().solve(toward), toward);
         adopt(Measurement.of(covariance.times(w), w, covariance, covariance.sampleSize(), free), 1);
       } else {
@@ -121,20 +121,6 @@ public class SteeringEstimate {
     steering = scaled(next, turn);
     correlation = scaled(correlation, Phasors.ofRadians(dot(correlation, weights).angle()));
     return steering;
-  }
-
-  /**
-   * Where to look for a source that is too faint for the fit: along the strongest eigenvector that
-   * is no source, if that lies mostly in the sector. The present beam may have a null on that
-   * source.
-   */
-  private double[] guess(Covariance covariance, double[][] free) {
-    int next = Math.min(covariance.sources(), covariance.eigenvectors().length - 1);
-    double[] eigenvector = covariance.levels().color(covariance.eigenvectors()[next]);
-    double[] inSector = project(free, eigenvector);
-    return covariance.nextEigenvalueStandsOut() && energy(inSector) > energy(eigenvector) / 2
-        ? unit(inSector)
-        : steering;
   }
 
   /** l as some snapshots show it, and the variance of each of its coordinates. */
