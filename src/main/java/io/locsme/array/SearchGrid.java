@@ -111,17 +111,17 @@ public final class SearchGrid {
    * another's.
    */
   public @Nullable Direction claimed(int beam, Direction found) {
-    double[] misses = beams.stream().mapToDouble(sky -> sky.miss(seenBy(sky, found))).toArray();
+    double[] misses = beams.stream().mapToDouble(one -> one.miss(seenBy(one, found))).toArray();
     double least = Arrays.stream(misses).min().orElseThrow();
     return misses[beam] < Double.POSITIVE_INFINITY && misses[beam] <= least + ROUNDING
         ? seenBy(beams.get(beam), found)
         : null;
   }
 
-  /** The mirror image on that sky's side of the array. */
+  /** The mirror image on that beam's side of the array. */
   @SuppressWarnings("ReferenceEquality")
-  private Direction seenBy(SearchGrid sky, Direction found) {
-    return sky == this ? found : Direction.of(sky.axes.mirrored(found.toward()));
+  private Direction seenBy(SearchGrid beam, Direction found) {
+    return beam == this ? found : Direction.of(beam.axes.mirrored(found.toward()));
   }
 
   /** The radians by which a direction misses the sector; infinite if that is too many. */

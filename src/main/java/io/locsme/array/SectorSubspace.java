@@ -21,7 +21,7 @@ public final class SectorSubspace {
   private final double[] shares;
   private final double[][] basis;
   private final double[] presumed;
-  private final double spill;
+  private final double mostOutside;
 
   SectorSubspace(Manifold manifold) {
     Direction start = manifold.sector().start();
@@ -52,7 +52,7 @@ public final class SectorSubspace {
     HermitianEigen eigen = HermitianEigen.of(correlation);
     shares = eigen.values();
     basis = Arrays.copyOf(eigen.vectors(), Math.min(rankHolding(TRACE_HELD), sensors - 1)); // (6)
-    spill = Arrays.stream(samples).mapToDouble(this::outside).max().orElseThrow();
+    mostOutside = Arrays.stream(samples).mapToDouble(this::outside).max().orElseThrow();
     presumed = unit(manifold.steering(manifold.sector().centre()));
   }
 
@@ -75,7 +75,7 @@ public final class SectorSubspace {
 
   /** No direction in the sector leaves less of v than this. Its edges lie a little off the span. */
   public double misfitBound(double[] v) {
-    double sine = Math.max(0, outside(v) - spill);
+    double sine = Math.max(0, outside(v) - mostOutside);
     return sine * sine;
   }
 

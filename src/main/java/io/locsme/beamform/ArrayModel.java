@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * An array file made ready for one kind of stream. It is costly to make, and is shared. Internal.
  */
 public final class ArrayModel {
+  /** The limit for the one algorithm whose cost grows with the cube of the sensors. */
   private static final int MAX_INVERTED_SENSORS = 64;
 
   /**

@@ -1,5 +1,7 @@
 package io.locsme.beamform.covariance;
 
+import static io.locsme.beamform.covariance.SamplingParameters.SAMPLING;
+
 import io.locsme.array.Tuning;
 
 /**
@@ -12,30 +14,13 @@ import io.locsme.array.Tuning;
  * @param stationary whether the scene is taken to be stationary between changes. Speech is not.
  */
 public record Adaptation(int chunk, int longestInterval, double memory, boolean stationary) {
+  /** Snapshots are filtered and sampled in chunks of this many, which fill the vector kernels. */
   public static final int CHUNK = 16;
 
   /**
    * Every snapshot is sampled until a scene has this age. By then more of them add under 0.05 dB.
    */
   public static final int CONVERGENCE = 2048;
-
-  /**
-   * Sampling one chunk in this many costs less than filtering them all, so sparser sampling would
-   * gain little.
-   */
-  private static final int SPARSEST_SAMPLING = 64;
-
-  /**
-   * An oversampled beam converges later, but sampling turns sparse no more than this many times
-   * later, which bounds the cost.
-   */
-  private static final double LONGEST_DELAY = 8;
-
-  /**
-   * The longest that a settled scene goes without an update. It bounds the age of the SINR
-   * estimate.
-   */
-  private static final int LONGEST_EXTENSION = 16384;
 
   public static Adaptation narrowband(Tuning tuning) {
     double memory = tuning.get("memory", 32768);
@@ -57,7 +42,7 @@ public record Adaptation(int chunk, int longestInterval, double memory, boolean 
 
   /** By how much an interval of this length may be extended if nothing has changed. */
   int extension(int length) {
-    int most = (int) Math.min(LONGEST_EXTENSION, memory / 2);
+    int most = (int) Math.min(SAMPLING.longestExtension(), memory / 2);
     return length + longestInterval <= most && longestInterval >= CONVERGENCE
         ? inChunks(longestInterval)
         : 0;
@@ -74,11 +59,11 @@ public record Adaptation(int chunk, int longestInterval, double memory, boolean 
 
   /** One chunk in this many is sampled. It is a power of two. */
   int decimation(double age, double oversampling) {
-    if (samplesAll() || age < CONVERGENCE * Math.min(oversampling, LONGEST_DELAY)) {
+    if (samplesAll() || age < CONVERGENCE * Math.min(oversampling, SAMPLING.longestDelay())) {
       return 1;
     }
     return Math.min(
-        SPARSEST_SAMPLING,
-        2 * Integer.highestOneBit((int) Math.min(SPARSEST_SAMPLING, age / CONVERGENCE)));
+        SAMPLING.sparsestSampling(),
+        2 * Integer.highestOneBit((int) Math.min(SAMPLING.sparsestSampling(), age / CONVERGENCE)));
   }
 }

@@ -1,5 +1,6 @@
 package io.locsme.beamform.covariance;
 
+import static io.locsme.beamform.covariance.MotionParameters.MOTION;
 import static io.locsme.linalg.ComplexVectors.coordinates;
 import static io.locsme.linalg.ComplexVectors.dot;
 import static io.locsme.linalg.ComplexVectors.dotPower;
@@ -22,11 +23,6 @@ import java.util.List;
  * is sampled anyway.
  */
 public final class ChangeDetector {
-  /**
-   * The noise may rise by this factor before it counts as a change. Less would raise false alarms
-   * in noise that is not quite stationary.
-   */
-  private static final double NOISE_MARGIN = 2;
 
   public record State(
       double[][] directions, double outputEnergy, int innovations, int innovationsBeforeChunk) {}
@@ -110,11 +106,11 @@ public final class ChangeDetector {
     offset = dot(filter, mean);
 
     usualPower = Math.max(known.power(filter), known.noisePower(filter));
-    toleratedPower = expectedRise * NOISE_MARGIN * usualPower;
+    toleratedPower = expectedRise * MOTION.noiseMargin() * usualPower;
     threshold = armed ? toleratedPower * FalseAlarm.threshold(1) : Double.POSITIVE_INFINITY;
     residualThreshold =
         armed
-            ? expectedRise * NOISE_MARGIN * FalseAlarm.threshold(known.noiseDimensions())
+            ? expectedRise * MOTION.noiseMargin() * FalseAlarm.threshold(known.noiseDimensions())
             : Double.POSITIVE_INFINITY;
     noise = Math.max(known.noise(), known.powerBeyond(known.sources()) / known.noiseDimensions());
   }
@@ -153,7 +149,7 @@ public final class ChangeDetector {
         directions.add(unit(unseen));
       }
       // An outlier counts for no more than noise can. A pulse's next snapshots count in full.
-      scale(x, Math.sqrt(residualThreshold / NOISE_MARGIN / (energy(unseen) + distance)));
+      scale(x, Math.sqrt(residualThreshold / MOTION.noiseMargin() / (energy(unseen) + distance)));
     }
     innovations++;
     return new Innovation(

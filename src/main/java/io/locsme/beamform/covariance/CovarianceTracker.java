@@ -1,5 +1,6 @@
 package io.locsme.beamform.covariance;
 
+import static io.locsme.beamform.covariance.SubspaceParameters.SUBSPACE;
 import static io.locsme.linalg.ComplexVectors.addScaled;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.realDot;
@@ -17,23 +18,6 @@ import org.jspecify.annotations.Nullable;
  * keep, and updates the eigenvectors.
  */
 public final class CovarianceTracker {
-  /**
-   * Rounding moves the eigenvectors from orthogonal by 10⁻¹⁶ in each update, so they are made
-   * orthogonal again after this many.
-   */
-  private static final int REORTHOGONALIZE_EVERY = 64;
-
-  /**
-   * The noise levels are estimated in one update of this many. They change slowly, and the estimate
-   * costs as much as an update.
-   */
-  private static final int NOISE_LEVELS_EVERY = 4;
-
-  /**
-   * With this many snapshots for each eigenvector, the eigenvectors are a good start for the next
-   * ones, which saves two decompositions of three.
-   */
-  private static final int WARM_START_SNAPSHOTS = 4;
 
   /** The first basis is empty once there is a covariance, whose eigenvectors take its place. */
   public record State(
@@ -191,7 +175,7 @@ public final class CovarianceTracker {
         covariance == null
             ? updated(interval, 0, false, scratch)
             : revised(covariance, interval, scratch);
-    if (adaptation.stationary() && updates % NOISE_LEVELS_EVERY == 0) {
+    if (adaptation.stationary() && updates % SUBSPACE.noiseLevelsEvery() == 0) {
       next = NoiseLevelEstimator.whitened(next, prior(next.sampleSize()));
     }
     sums.start(next.eigenvectors());
@@ -216,7 +200,7 @@ public final class CovarianceTracker {
         detectsChanges(old)
             && change.level() == 1
             && !interval.abrupt()
-            && kept + sums.count() >= WARM_START_SNAPSHOTS * old.eigenvectors().length;
+            && kept + sums.count() >= SUBSPACE.warmStartSnapshots() * old.eigenvectors().length;
     Covariance next = updated(interval, kept, warm, scratch);
     forgetting.review(old, next, change);
     return next;
@@ -229,7 +213,7 @@ public final class CovarianceTracker {
     RecursiveUpdate update = RecursiveUpdate.of(interval, covariance, kept, sum, mean);
     HermitianEigen next = update.decompose(sector, warm, scratch);
     addScaled(mean, 1, levels.color(update.shift()));
-    if (++updates % REORTHOGONALIZE_EVERY == 0) {
+    if (++updates % SUBSPACE.reorthogonalizeEvery() == 0) {
       next =
           new HermitianEigen(
               next.values(), Bases.extend(new double[0][], next.vectors(), next.vectors().length));

@@ -1,5 +1,7 @@
 package io.locsme.beamform.covariance;
 
+import static io.locsme.beamform.covariance.SubspaceParameters.SUBSPACE;
+
 /**
  * Decides how much of the past the covariance keeps. It keeps all that it can, so that a source
  * that pauses stays known, and it forgets only what has become wrong.
@@ -93,7 +95,7 @@ public final class Forgetting {
     int added = next.sources() - old.sources();
     unexplained = rose && added <= 0;
     boolean crowded =
-        rose && (next.noiseDimensions() <= 1 || added >= SubspaceUpdate.SPARE_EIGENVECTORS);
+        rose && (next.noiseDimensions() <= 1 || added >= SUBSPACE.spareEigenvectors());
     if (crowded) {
       restart();
     }

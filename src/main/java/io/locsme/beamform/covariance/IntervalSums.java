@@ -13,6 +13,7 @@ import java.util.Arrays;
  * the snapshots are batched.
  */
 public final class IntervalSums {
+  /** This many snapshots are added to the sums together, as one matrix product. */
   private static final int BATCH = 64;
 
   /** The moments are stored by rows. Where they are symmetric, each row ends at the diagonal. */

@@ -1,5 +1,6 @@
 package io.locsme.beamform.covariance;
 
+import static io.locsme.beamform.covariance.SubspaceParameters.SUBSPACE;
 import static io.locsme.linalg.ComplexVectors.addOuter;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.entry;
@@ -17,9 +18,6 @@ import org.jspecify.annotations.Nullable;
  * eigenvectors.
  */
 final class NoiseLevelEstimator {
-
-  /** A sensor with more than this many times the others' noise is nulled like a source instead. */
-  private static final double WIDEST_NOISE_RATIO = 16;
 
   private NoiseLevelEstimator() {}
 
@@ -44,7 +42,7 @@ final class NoiseLevelEstimator {
         sources < known.sources() && best.sources() == known.sources();
         sources++) {
       double[] levels =
-          known.eigenvalues()[sources] < WIDEST_NOISE_RATIO * known.noise()
+          known.eigenvalues()[sources] < SUBSPACE.widestNoiseRatio() * known.noise()
               ? levels(known, sources)
               : null;
       if (levels != null) {
@@ -103,7 +101,7 @@ final class NoiseLevelEstimator {
     double[] old = known.levels().amplitudes();
     Arrays.setAll(powers, m -> old[m] * old[m] * (1 + change.get(m)));
     double average = Arrays.stream(powers).average().orElseThrow();
-    return Arrays.stream(powers).allMatch(power -> power > average / WIDEST_NOISE_RATIO)
+    return Arrays.stream(powers).allMatch(power -> power > average / SUBSPACE.widestNoiseRatio())
         ? Arrays.stream(powers).map(power -> Math.sqrt(power / average)).toArray()
         : null;
   }

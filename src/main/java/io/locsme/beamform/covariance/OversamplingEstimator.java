@@ -1,5 +1,6 @@
 package io.locsme.beamform.covariance;
 
+import static io.locsme.beamform.covariance.SubspaceParameters.SUBSPACE;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.entry;
 
@@ -7,12 +8,8 @@ import io.locsme.linalg.Buffers;
 
 /** Estimates how oversampled a signal is, from the autocorrelation r of its chunks. */
 public final class OversamplingEstimator {
+  /** Longer lags would leave too few products in a chunk. */
   private static final int LAGS = Adaptation.CHUNK / 2;
-
-  /**
-   * The autocorrelation is averaged over this many chunks, which keeps each lag's error under 4 %.
-   */
-  private static final int AVERAGED_CHUNKS = 64;
 
   public record State(double[] lags, int chunks) {}
 
@@ -25,7 +22,7 @@ public final class OversamplingEstimator {
     if (!(energy > 0)) {
       return;
     }
-    chunks = Math.min(chunks + 1, AVERAGED_CHUNKS);
+    chunks = Math.min(chunks + 1, SUBSPACE.averagedChunks());
     for (int lag = 1; lag <= LAGS; lag++) {
       double re = 0;
       double im = 0;

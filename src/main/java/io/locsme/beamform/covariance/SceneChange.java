@@ -1,5 +1,7 @@
 package io.locsme.beamform.covariance;
 
+import static io.locsme.beamform.covariance.MotionParameters.MOTION;
+
 /**
  * How an update interval differs from the covariance before it, beyond sampling error.
  *
@@ -9,42 +11,6 @@ package io.locsme.beamform.covariance;
  */
 record SceneChange(double level, double movement, double leakage) {
   static final SceneChange NONE = new SceneChange(1, 1, 0);
-
-  /**
-   * The leakage that is harmless in each dimension of the noise subspace, in noise powers. It costs
-   * 0.4 dB.
-   */
-  static final double HARMLESS_LEAKAGE = 0.1;
-
-  /**
-   * The leakage that is tolerated in all dimensions together while sources move. More would stand
-   * out as an eigenvalue, and pass for a source.
-   */
-  private static final double TOLERATED_SMEAR = 1;
-
-  /**
-   * An eigenvalue under this share of the largest may be that source's own smear, however far above
-   * the noise it is.
-   */
-  private static final double SMEAR_SHARE = 0.005;
-
-  /**
-   * An eigenvalue under this many noise powers may be leakage itself, so leakage into it still
-   * counts.
-   */
-  private static final double FAINT_EIGENVALUE = 6;
-
-  /**
-   * A possible smear may as well be a source. Until movement is known, leakage into it must be this
-   * many times the tolerated.
-   */
-  private static final double CLEAR_MOVEMENT = 3;
-
-  /**
-   * Leakage is always measured in at least this many dimensions, or a small array could never
-   * detect movement.
-   */
-  private static final int LEAKAGE_DIMENSIONS = 2;
 
   /**
    * The errors of K eigenvectors add 2K/N to the power outside them. That must stay within the
@@ -79,18 +45,18 @@ record SceneChange(double level, double movement, double leakage) {
 
     double[] eigenvalues = known.eigenvalues();
     int strong = 0;
-    while (strong < Math.min(sources, known.sensors() - LEAKAGE_DIMENSIONS)
-        && eigenvalues[strong] > FAINT_EIGENVALUE * known.noise()) {
+    while (strong < Math.min(sources, known.sensors() - MOTION.leakageDimensions())
+        && eigenvalues[strong] > MOTION.faintEigenvalue() * known.noise()) {
       strong++;
     }
     int dominant = 0;
-    while (dominant < strong && eigenvalues[dominant] > SMEAR_SHARE * eigenvalues[0]) {
+    while (dominant < strong && eigenvalues[dominant] > MOTION.smearShare() * eigenvalues[0]) {
       dominant++;
     }
     SceneChange ofStrong = strong == 0 ? NONE : movement(known, interval, strong, leakages, moving);
     SceneChange ofDominant =
         dominant == strong ? NONE : movement(known, interval, dominant, leakages, moving);
-    return ofDominant.movement > Math.max(ofStrong.movement, moving ? 1 : CLEAR_MOVEMENT)
+    return ofDominant.movement > Math.max(ofStrong.movement, moving ? 1 : MOTION.clearMovement())
         ? ofDominant
         : ofStrong;
   }
@@ -105,7 +71,7 @@ record SceneChange(double level, double movement, double leakage) {
     double expected = expectedLeakage(known, interval, leading, leakages);
     double threshold =
         expected * FalseAlarm.relativeThreshold(leading * (known.sensors() - leading));
-    double harmless = HARMLESS_LEAKAGE * (known.sensors() - leading) * known.noise();
+    double harmless = MOTION.harmlessLeakage() * (known.sensors() - leading) * known.noise();
     double tolerated = threshold + harmless * (moving ? smearShare(known) : 1);
     return new SceneChange(
         1,
@@ -115,7 +81,8 @@ record SceneChange(double level, double movement, double leakage) {
 
   /** The share of the harmless leakage that is tolerated as smear. */
   static double smearShare(Covariance known) {
-    return Math.min(1, TOLERATED_SMEAR / (HARMLESS_LEAKAGE * known.noiseDimensions()));
+    return Math.min(
+        1, MOTION.toleratedSmear() / (MOTION.harmlessLeakage() * known.noiseDimensions()));
   }
 
   /**

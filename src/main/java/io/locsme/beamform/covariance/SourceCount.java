@@ -1,5 +1,6 @@
 package io.locsme.beamform.covariance;
 
+import static io.locsme.beamform.covariance.SubspaceParameters.SUBSPACE;
 import static io.locsme.linalg.ComplexVectors.entry;
 
 import io.locsme.linalg.HermitianEigen;
@@ -13,11 +14,6 @@ import java.util.Arrays;
  * @param noise σ², the mean of the other eigenvalues
  */
 public record SourceCount(int sources, double noise) {
-  /**
-   * An eigenvalue this far under the median one holds no noise, because a channel is dead or is a
-   * copy.
-   */
-  private static final double SILENT = 1e-3;
 
   /**
    * What is known beforehand.
@@ -70,12 +66,13 @@ public record SourceCount(int sources, double noise) {
     int silent = 0;
     int faulty = 0;
     while (silent < Math.min(values.length, shares.length / 3)
-        && values[values.length - 1 - silent] < SILENT * values[values.length / 2]) {
+        && values[values.length - 1 - silent]
+            < SUBSPACE.silentEigenvalue() * values[values.length / 2]) {
       double[] vector = eigen.vectors()[values.length - ++silent];
       Arrays.setAll(shares, m -> shares[m] + entry(vector, m).power());
       double elsewhere = Arrays.stream(shares).sorted().limit(shares.length - 2L * silent).sum();
       faulty =
-          elsewhere < SILENT
+          elsewhere < SUBSPACE.silentEigenvalue()
                   || values[values.length - silent] < Covariance.ROUNDING_FLOOR * values[0]
               ? silent
               : faulty;

@@ -1,5 +1,6 @@
 package io.locsme.beamform.covariance;
 
+import static io.locsme.beamform.covariance.SubspaceParameters.SUBSPACE;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.scale;
 
@@ -21,30 +22,22 @@ import java.util.Arrays;
 record SubspaceUpdate(double[][] previous, double trace, Scratch scratch) {
 
   /**
-   * This many eigenvectors are tracked beyond the sources, so that new sources can show at once.
-   */
-  static final int SPARE_EIGENVECTORS = 3;
-
-  /** At most this many sources are tracked, which bounds the cost of an update. */
-  private static final int MOST_TRACKED_SOURCES = 32;
-
-  /** Up to this many sensors, all eigenvectors are tracked, which is as cheap as tracking some. */
-  private static final int MOST_FULLY_TRACKED = 16;
-
-  /**
    * The basis before anything is known: the sector, and then single sensors, which receive every
    * source.
    */
   static double[][] firstBasis(double[][] sector) {
-    return Bases.extend(sector, new double[0][], size(sector, SPARE_EIGENVECTORS));
+    return Bases.extend(sector, new double[0][], size(sector, SUBSPACE.spareEigenvectors()));
   }
 
   private static int size(double[][] sector, int sources) {
     int sensors = sector[0].length / 2;
-    return sensors <= MOST_FULLY_TRACKED
+    return sensors <= SUBSPACE.mostFullyTracked()
         ? sensors
         : Math.min(
-            sensors, sector.length + Math.min(sources, MOST_TRACKED_SOURCES) + SPARE_EIGENVECTORS);
+            sensors,
+            sector.length
+                + Math.min(sources, SUBSPACE.mostTrackedSources())
+                + SUBSPACE.spareEigenvectors());
   }
 
   /** The new decomposition where all eigenvectors are tracked, given VᴴRV. */

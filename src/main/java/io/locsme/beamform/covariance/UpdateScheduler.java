@@ -1,5 +1,7 @@
 package io.locsme.beamform.covariance;
 
+import static io.locsme.beamform.covariance.SamplingParameters.SAMPLING;
+
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,33 +10,12 @@ import org.jspecify.annotations.Nullable;
  * bounded cost.
  */
 public final class UpdateScheduler {
-  /** The cost of an update. In the long run there is at most one update in this many snapshots. */
-  static final int UPDATE_COST = 128;
-
-  /**
-   * The updates that the budget can save up: enough to learn four new scenes at the usual speed.
-   */
-  private static final int SAVED_UPDATES = 128;
-
-  /**
-   * The oversampling is measured on this many chunks of each interval, which keeps its cost small.
-   */
-  private static final int CORRELATED_CHUNKS = 4;
-
-  /**
-   * While nothing is new, the health checks see one sampled chunk in this many. They cost as much
-   * as the sampling itself.
-   */
-  private static final int HEALTH_DECIMATION = 4;
-
-  /** But they see at least one chunk in this many of all, so that a fault is reported soon. */
-  private static final int SPARSEST_HEALTH = 32;
 
   private final Adaptation adaptation;
   private final Forgetting forgetting;
   private final CoherenceTime coherence;
   private final ChangeDetector detector;
-  private int budget = SAVED_UPDATES * UPDATE_COST;
+  private int budget = SAMPLING.savedUpdates() * SAMPLING.updateCost();
   private @Nullable Covariance known;
 
   /** One chunk in this many is sampled, unless there is a window. */
@@ -85,12 +66,13 @@ public final class UpdateScheduler {
   /** Whether the health checks see this chunk too, if it is sampled. */
   public boolean checksHealth(long chunkIndex) {
     if (window > 0) {
-      return chunkIndex % HEALTH_DECIMATION == 0;
+      return chunkIndex % SAMPLING.healthDecimation() == 0;
     }
     int every =
         decimation == 1
             ? 1
-            : Math.max(1, Math.min(HEALTH_DECIMATION, SPARSEST_HEALTH / decimation));
+            : Math.max(
+                1, Math.min(SAMPLING.healthDecimation(), SAMPLING.sparsestHealth() / decimation));
     return ((chunkIndex >>> Integer.numberOfTrailingZeros(decimation)) & (every - 1)) == every - 1;
   }
 
@@ -100,7 +82,7 @@ public final class UpdateScheduler {
    */
   public boolean measuresOversampling(int done) {
     return adaptation.stationary()
-        && done <= (window > 0 ? 1 : CORRELATED_CHUNKS) * adaptation.chunk();
+        && done <= (window > 0 ? 1 : SAMPLING.correlatedChunks()) * adaptation.chunk();
   }
 
   /**
@@ -118,7 +100,7 @@ public final class UpdateScheduler {
     } else if (detector.isAlarmed(done, known.sampleSize().noiseOversampling())) {
       wanted = Math.min(length, length > window ? done + window : done);
     }
-    return Math.max(wanted, UPDATE_COST - budget);
+    return Math.max(wanted, SAMPLING.updateCost() - budget);
   }
 
   /**
@@ -137,7 +119,10 @@ public final class UpdateScheduler {
   /** An empty interval needs no update, and so costs nothing. */
   void endInterval(int length, boolean empty) {
     if (adaptation.stationary()) {
-      budget = Math.min(SAVED_UPDATES * UPDATE_COST, budget + length - (empty ? 0 : UPDATE_COST));
+      budget =
+          Math.min(
+              SAMPLING.savedUpdates() * SAMPLING.updateCost(),
+              budget + length - (empty ? 0 : SAMPLING.updateCost()));
     }
   }
 
@@ -147,8 +132,9 @@ public final class UpdateScheduler {
     // With movement the memory is short anyway, so intervals need not stay short beside it.
     double wanted = Math.max(adaptation.interval(age), Math.min(age, coherence.interval()));
     // Under half the budget, intervals grow faster. That keeps the rest for sources that switch on.
-    boolean low = budget < SAVED_UPDATES / 2 * UPDATE_COST;
-    return adaptation.inChunks(low ? Math.max(wanted, Math.min(3 * age, 2 * UPDATE_COST)) : wanted);
+    boolean low = budget < SAMPLING.savedUpdates() / 2 * SAMPLING.updateCost();
+    return adaptation.inChunks(
+        low ? Math.max(wanted, Math.min(3 * age, 2 * SAMPLING.updateCost())) : wanted);
   }
 
   int budget() {

@@ -6,7 +6,8 @@ import io.locsme.linalg.Complex;
 /**
  * A beam, y = wᴴx − offset.
  *
- * @param recentPower the mean of |y|² over the last hop, or NaN while the covariance is as recent
+ * @param recentPower the mean of |y|² over the last interval, or NaN while the covariance is as
+ *     recent
  */
 public record BeamOutput(
     Manifold manifold, double[] weights, Complex offset, double recentPower, LastHeard heard) {

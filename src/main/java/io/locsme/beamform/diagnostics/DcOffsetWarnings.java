@@ -1,5 +1,6 @@
 package io.locsme.beamform.diagnostics;
 
+import static io.locsme.beamform.diagnostics.WarningParameters.WARNINGS;
 import static io.locsme.linalg.ComplexVectors.dot;
 import static io.locsme.linalg.ComplexVectors.dotPower;
 import static io.locsme.linalg.ComplexVectors.misfit;
@@ -14,14 +15,6 @@ import java.util.List;
 
 /** Names the DC offsets that stay in the beam. */
 final class DcOffsetWarnings {
-  /** A constant under this share of all else in the beam does no harm. */
-  private static final double HARMLESS_OFFSET = 0.1;
-
-  /** A misfit that a sensor's own errors leave, as in the odds of the sector. */
-  private static final double SENSOR_MISFIT = 0.01;
-
-  /** The log odds that a wave needs against offsets, which are far more common at 0 Hz. */
-  private static final double OFFSET_PRIOR = 5;
 
   static final Warning IN_SECTOR =
       Warning.Code.DC_OFFSET.warning(
@@ -38,14 +31,15 @@ final class DcOffsetWarnings {
         BeamSources.power(beamSources.wanted(), w) + beamSources.covariance().noisePower(w);
     double significant =
         FalseAlarm.threshold(1) / beamSources.covariance().sampleSize().independentSignal();
-    if (!(dotPower(w, mean.carrier()) > Math.max(HARMLESS_OFFSET, significant) * rest)) {
+    if (!(dotPower(w, mean.carrier()) > Math.max(WARNINGS.harmlessOffset(), significant) * rest)) {
       return false;
     }
     double asOffset = misfit(ones(manifold.sensors()), mean.carrier());
     double asWave = Math.max(0, manifold.grid().locateInSector(mean.carrier()).misfit());
     return (manifold.sensors() - 1)
-                * Math.log((asOffset + SENSOR_MISFIT) / (asWave + SENSOR_MISFIT))
-            < OFFSET_PRIOR
+                * Math.log(
+                    (asOffset + WARNINGS.sensorMisfit()) / (asWave + WARNINGS.sensorMisfit()))
+            < WARNINGS.offsetPrior()
         && asOffset < BeamSources.POOR_FIT;
   }
 

@@ -1,5 +1,6 @@
 package io.locsme.beamform.diagnostics;
 
+import static io.locsme.beamform.diagnostics.WarningParameters.WARNINGS;
 import static io.locsme.linalg.ComplexVectors.misfit;
 
 import io.locsme.array.Direction;
@@ -16,11 +17,6 @@ import org.jspecify.annotations.Nullable;
 
 /** When and where a beam's source was heard, so that a pause is not taken for an empty sector. */
 public final class LastHeard {
-  /**
-   * A source must be heard this many times. Once may be a new interferer that has not yet been
-   * placed.
-   */
-  private static final int LEAST_TIMES = 2;
 
   public record State(int times, long first, long last, Direction direction) {}
 
@@ -30,7 +26,7 @@ public final class LastHeard {
   public void note(Direction direction, long from, long to) {
     state =
         new State(
-            Math.min(state.times + 1, LEAST_TIMES),
+            Math.min(state.times + 1, WARNINGS.leastTimesHeard()),
             state.times == 0 ? from : state.first,
             to,
             direction);
@@ -51,8 +47,7 @@ public final class LastHeard {
               * noise;
       Direction from = source.direction();
       if (from != null
-          && interval.cachedPower(source.filter())
-              > Math.max(limit, noise + NarrowbandDiagnosis.FADED)
+          && interval.cachedPower(source.filter()) > Math.max(limit, noise + WARNINGS.fadedPower())
           && manifold
               .sector()
               .contains(new Direction(from.azimuth(), manifold.sector().centre().elevation()))
@@ -68,7 +63,7 @@ public final class LastHeard {
    * any.
    */
   Warning absence(@Nullable Direction strongest, boolean withElevation, UserNumbering numbering) {
-    if (state.times >= LEAST_TIMES) {
+    if (state.times >= WARNINGS.leastTimesHeard()) {
       return Warning.Code.NO_SOURCE.warning(
           "The source was heard at azimuth %.1f°, first near snapshot %d and last near %d. It has"
               + " been silent since, or has left the sector.%s",

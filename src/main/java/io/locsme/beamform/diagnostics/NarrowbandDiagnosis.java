@@ -1,5 +1,6 @@
 package io.locsme.beamform.diagnostics;
 
+import static io.locsme.beamform.diagnostics.WarningParameters.WARNINGS;
 import static io.locsme.linalg.ComplexVectors.dot;
 import static io.locsme.linalg.ComplexVectors.dotPower;
 
@@ -27,15 +28,6 @@ public final class NarrowbandDiagnosis {
    * Nothing is estimated from fewer snapshots than this, since their powers scatter by over 0.6 dB.
    */
   public static final int LEAST_SNAPSHOTS = 48;
-
-  /** A source that is down by 6 dB, and lost in the ripple of the rest, has gone. */
-  static final double FADED = 0.25;
-
-  /** A leak is worth a warning once it is this many times the noise, and so costs 6 dB. */
-  private static final double LEAK_OVER_NOISE = 3;
-
-  /** It must also be this share of the signal. Above an SINR of 10 dB, most uses do not suffer. */
-  private static final double LEAK_OVER_SIGNAL = 0.1;
 
   private NarrowbandDiagnosis() {}
 
@@ -118,7 +110,7 @@ public final class NarrowbandDiagnosis {
     // The long memory still holds a source that has just faded or grown.
     double recent = beam.recentPower() - powers.unwanted();
     double unclear = Covariance.NOISE_TOLERANCE * powers.unwanted();
-    boolean gone = recent < FADED * signal && recent < unclear;
+    boolean gone = recent < WARNINGS.fadedPower() * signal && recent < unclear;
     return powers.withSignal(gone ? 0 : Math.max(recent, Math.min(signal, unclear)));
   }
 
@@ -143,7 +135,9 @@ public final class NarrowbandDiagnosis {
   private static List<Warning> leak(OutputPowers powers) {
     boolean leaks =
         powers.interference()
-            > Math.max(LEAK_OVER_NOISE * powers.noise(), LEAK_OVER_SIGNAL * powers.signal());
+            > Math.max(
+                WARNINGS.leakOverNoise() * powers.noise(),
+                WARNINGS.leakOverSignal() * powers.signal());
     return leaks
         ? List.of(
             Warning.Code.INTERFERENCE_LEAK.warning(

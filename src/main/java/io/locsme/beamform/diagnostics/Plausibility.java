@@ -2,6 +2,7 @@ package io.locsme.beamform.diagnostics;
 
 import static io.locsme.array.UserText.hertz;
 import static io.locsme.array.UserText.rounded;
+import static io.locsme.beamform.diagnostics.WarningParameters.WARNINGS;
 
 import io.locsme.array.Aliases;
 import io.locsme.array.ArraySpec;
@@ -19,43 +20,6 @@ import java.util.Locale;
  * that the data contradict.
  */
 public final class Plausibility {
-  /** Clocks and rounding differ by less. */
-  private static final double SAME = 1e-3;
-
-  /** A tuning that differs by less moves no beam that matters. */
-  private static final double RETUNED = 1.01;
-
-  /** Up to this many wavelengths between neighbours, there are no grating lobes. */
-  private static final double DENSE = 0.505;
-
-  /** Beyond this many, there are too many to search for. */
-  private static final double SPARSE = 2;
-
-  /** An alias with this misfit passes for the real thing where sensors have the usual errors. */
-  private static final double WITHIN_ERRORS = 0.1;
-
-  /** A dense array is faulted only for what no calibration would tell apart. */
-  private static final double IDENTICAL = 0.01;
-
-  /** Wavelengths across, under which opposite directions differ by less than the usual errors. */
-  private static final double TINY = 0.1;
-
-  /** A voice's pitch, in Hz. Microphones that have aliases below it are meters apart. */
-  private static final double PITCH = 200;
-
-  /**
-   * A recording that reaches this frequency, in Hz, is taken to be of speech rather than of
-   * infrasound.
-   */
-  private static final double SPEECH = 2000;
-
-  /** No sound is faster, in meters a second. */
-  private static final double FASTEST_SOUND = 20_000;
-
-  /**
-   * With more sensors the search takes a second, and is made only where the spacing leaves a doubt.
-   */
-  private static final int ALWAYS_SEARCHED = 64;
 
   private Plausibility() {}
 
@@ -81,7 +45,9 @@ public final class Plausibility {
    * What to say if samples are retuned between two frequencies, and the array file cannot follow.
    */
   public static List<String> ofRetune(ArraySpec spec, double lowHz, double highHz) {
-    return lowHz > 0 && highHz > RETUNED * lowHz && (!spec.inMeters() || spec.frequencyHz() > 0)
+    return lowHz > 0
+            && highHz > WARNINGS.retuned() * lowHz
+            && (!spec.inMeters() || spec.frequencyHz() > 0)
         ? List.of(
             "the capture is retuned between %s and %s, but the array file suits one frequency; give the geometry in meters, and leave out frequency_hz"
                 .formatted(hertz(lowHz), hertz(highHz)))
@@ -92,16 +58,16 @@ public final class Plausibility {
       ArraySpec spec, boolean sound, double rateHz, double frequencyHz) {
     List<Warning> warnings = new ArrayList<>();
     double rate = spec.sampleRateHzOr(rateHz);
-    if (rateHz > 0 && Math.abs(rate - rateHz) > SAME * rateHz) {
+    if (rateHz > 0 && Math.abs(rate - rateHz) > WARNINGS.sameValue() * rateHz) {
       warnings.add(contradiction("sample_rate_hz", rate, rateHz));
     }
     double stated = spec.frequencyHz();
     // The file may name the source's carrier, anywhere in the band that was recorded.
-    double leeway = Math.max(SAME * frequencyHz, rate / 2);
+    double leeway = Math.max(WARNINGS.sameValue() * frequencyHz, rate / 2);
     if (!sound && stated > 0 && frequencyHz > 0 && Math.abs(stated - frequencyHz) > leeway) {
       warnings.add(contradiction("frequency_hz", stated, frequencyHz));
     }
-    if (sound && (stated > rate / 2 || spec.speed() > FASTEST_SOUND)) {
+    if (sound && (stated > rate / 2 || spec.speed() > WARNINGS.fastestSound())) {
       warnings.add(
           Warning.Code.CONTRADICTED.warning(
               "The array file's %s is not that of sound at %s samples a second, but the samples are"
@@ -120,15 +86,22 @@ public final class Plausibility {
   }
 
   private static List<Warning> ambiguity(ArraySpec spec, Manifold manifold, double frequencyHz) {
-    if (manifold.aperture() < TINY) {
+    if (manifold.aperture() < WARNINGS.tinyAperture()) {
       return List.of(tiny(manifold.aperture(), smallCause(spec, frequencyHz)));
     }
     double spacing = manifold.spacing();
     boolean searches =
-        manifold.sensors() <= ALWAYS_SEARCHED || (spacing > DENSE && spacing <= SPARSE);
+        manifold.sensors() <= WARNINGS.alwaysSearched()
+            || (spacing > WARNINGS.denseSpacing() && spacing <= WARNINGS.sparseSpacing());
     Aliases.Alias alias =
-        searches ? Aliases.find(manifold, spacing > DENSE ? WITHIN_ERRORS : IDENTICAL) : null;
-    if (alias == null && spacing <= SPARSE) {
+        searches
+            ? Aliases.find(
+                manifold,
+                spacing > WARNINGS.denseSpacing()
+                    ? WARNINGS.aliasMisfit()
+                    : WARNINGS.denseAliasMisfit())
+            : null;
+    if (alias == null && spacing <= WARNINGS.sparseSpacing()) {
       return List.of();
     }
     String effect =
@@ -154,11 +127,11 @@ public final class Plausibility {
 
   /** The slip that would bring the spacing to what arrays usually have. */
   private static String largeCause(ArraySpec spec, double spacing) {
-    if (spacing <= DENSE) {
+    if (spacing <= WARNINGS.denseSpacing()) {
       return "Narrow the sector, or bring the sensors closer.";
     }
     if (!spec.inMeters()) {
-      return spacing > SPARSE
+      return spacing > WARNINGS.sparseSpacing()
           ? "If the sizes are lengths, give their unit (m, cm or mm) and frequency_hz."
           : "Check geometry.unit; if it is right, bring the sensors within half a wavelength.";
     }
@@ -202,7 +175,7 @@ public final class Plausibility {
   /** Sound aliases at its higher frequencies in most arrays, and the lower ones settle it. */
   private static List<Warning> ambiguity(ArraySpec spec, Delays delays, double rate) {
     double top = Math.min(rate / 2, spec.bandHz()[1]);
-    if (top * delays.crossing() < TINY) {
+    if (top * delays.crossing() < WARNINGS.tinyAperture()) {
       return List.of(
           tiny(top * delays.crossing(), "Check geometry.unit, the speed, the rate and band_hz."));
     }
@@ -210,7 +183,7 @@ public final class Plausibility {
     if ((top - spec.bandHz()[0]) * delays.sensors() < middle) { // too narrow a band to settle it
       return ambiguity(spec, delays.manifold(middle, true), middle);
     }
-    if (delays.aliasing() > PITCH || top < SPEECH) {
+    if (delays.aliasing() > WARNINGS.pitchHz() || top < WARNINGS.speechHz()) {
       return List.of();
     }
     boolean typedMillimeters = delays.spacing() > 20 || spec.unit().matches("cm|centi.*");
@@ -221,6 +194,6 @@ public final class Plausibility {
             rounded(delays.spacing(), 3),
             rounded(delays.aliasing(), 2),
             inUnit(typedMillimeters ? "mm" : "cm"),
-            hertz(SPEECH)));
+            hertz(WARNINGS.speechHz())));
   }
 }

@@ -1,5 +1,7 @@
 package io.locsme.beamform.diagnostics;
 
+import static io.locsme.beamform.diagnostics.WarningParameters.WARNINGS;
+
 import io.locsme.linalg.Buffers;
 import java.util.Arrays;
 
@@ -8,8 +10,6 @@ import java.util.Arrays;
  * average, it forgets a loud past as soon as a faint one.
  */
 public final class RecentMeans {
-  /** The steps in the first stretch, by whose end the weights have begun to settle. */
-  private static final int FIRST_STRETCH = 8;
 
   public record State(double[] earlier, double[] running, long steps) {}
 
@@ -37,7 +37,7 @@ public final class RecentMeans {
   private long startOf(long step) {
     return step >= stretch
         ? step - step % stretch
-        : step < FIRST_STRETCH ? 0 : Long.highestOneBit(step);
+        : step < WARNINGS.firstStretch() ? 0 : Long.highestOneBit(step);
   }
 
   double[] means() {

@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record SpatialView(
     double firstAzimuth, double lastAzimuth, double[] patternDb, double[] spectrumDb) {
+  /** A step of a degree, or of half a degree for a line. */
   private static final int POINTS = 361;
 
   /** The covariance is null until there is one, and the weights are null without a beam. */

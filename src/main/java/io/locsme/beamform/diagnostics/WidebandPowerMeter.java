@@ -1,5 +1,6 @@
 package io.locsme.beamform.diagnostics;
 
+import static io.locsme.beamform.diagnostics.WarningParameters.WARNINGS;
 import static io.locsme.linalg.ComplexVectors.dot;
 import static io.locsme.linalg.ComplexVectors.energy;
 
@@ -23,8 +24,6 @@ import org.jspecify.annotations.Nullable;
  * That share is taken to leak at all times.
  */
 public final class WidebandPowerMeter {
-  /** A pause is judged over this many bins on each side, since one bin alone scatters too much. */
-  private static final int PAUSE_BINS = 4;
 
   public record State(
       RecentMeans.State beam,
@@ -68,8 +67,8 @@ public final class WidebandPowerMeter {
     double[] beamSums = levelSums(beamNow, beam.means());
     double[] restSums = levelSums(restNow, rest.means());
     for (int k = 0; k < bins; k++) {
-      int from = Math.max(0, k - PAUSE_BINS);
-      int to = Math.min(bins, k + PAUSE_BINS + 1);
+      int from = Math.max(0, k - WARNINGS.pauseBins());
+      int to = Math.min(bins, k + WARNINGS.pauseBins() + 1);
       // A frame counts as a pause where the rest outweighs the beam nearby, and more so if quiet.
       double restNear = restSums[to] - restSums[from];
       double ratio = Math.min(1e3, restNear / (beamSums[to] - beamSums[from] + 1e-9));
@@ -125,7 +124,7 @@ public final class WidebandPowerMeter {
       double[] weights) {
     BinSubspace subspace = search.subspace(k);
     double[] a = look.vector(k);
-    // A steady source has no pauses, but shows in the modes.
+    // A steady source has no pauses, but shows in the eigenvectors.
     double clear = StrictMath.log(subspace.contrast(a) / subspace.chanceContrast(a));
     double steady =
         Math.max(0, Math.min(1, clear))

@@ -1,5 +1,7 @@
 package io.locsme.beamform.health;
 
+import static io.locsme.beamform.health.HealthParameters.HEALTH;
+
 import io.locsme.beamform.Warning;
 import io.locsme.beamform.covariance.Covariance;
 import io.locsme.linalg.Buffers;
@@ -12,20 +14,6 @@ import java.util.function.IntPredicate;
  * Finds dead and clipped channels from their levels and peaks, and noisy ones from a covariance.
  */
 public final class ChannelLevels {
-  /** In a short window, this many samples may reach the peak without any clipping. */
-  private static final int CHANCE_PEAKS = 4;
-
-  /** 20 dB under the others is more than any fade or pattern explains. */
-  private static final double DEAD = 0.01;
-
-  /** 10 dB more noise than the others makes a sensor next to useless. */
-  private static final double NOISY = 10;
-
-  /** Within a window, noise that nothing clips peaks at over this many times its power. */
-  private static final double CREST = 6;
-
-  /** A carrier reaches its own peak less often than this, even with few bits. */
-  private static final double CLIPPED = 0.04;
 
   public record State(
       double[] energies,
@@ -94,7 +82,8 @@ public final class ChannelLevels {
         lastPowers[m] = energies[m] / count;
         // A clipped signal keeps reaching its all-time peak, which is not far above its mean level.
         lastClipped[m] =
-            peaks[m] * peaks[m] < CREST * lastPowers[m] && peakHits[m] > CHANCE_PEAKS
+            peaks[m] * peaks[m] < HEALTH.leastCrest() * lastPowers[m]
+                    && peakHits[m] > HEALTH.chancePeaks()
                 ? peakHits[m] / count
                 : 0;
       }
@@ -109,12 +98,13 @@ public final class ChannelLevels {
     double[] sorted = Arrays.stream(lastPowers).sorted().toArray();
     double typical =
         sorted[sorted.length / 2] > 0 ? sorted[sorted.length / 2] : sorted[sorted.length - 1];
-    return select(sorted.length, m -> lastPowers[m] < DEAD * typical);
+    return select(sorted.length, m -> lastPowers[m] < HEALTH.deadPower() * typical);
   }
 
   public List<Integer> clipped() {
     List<Integer> dead = dead();
-    return select(lastPowers.length, m -> lastClipped[m] > CLIPPED && !dead.contains(m));
+    return select(
+        lastPowers.length, m -> lastClipped[m] > HEALTH.clippedShare() && !dead.contains(m));
   }
 
   List<Warning> warnings(UserNumbering numbering) {
@@ -144,7 +134,8 @@ public final class ChannelLevels {
     double[] levels = covariance.levels().amplitudes().clone();
     Arrays.sort(levels);
     double typical = covariance.noise() * levels[sensors / 2] * levels[sensors / 2];
-    List<Integer> noisy = select(sensors, m -> covariance.uncorrelatedPower(m) > NOISY * typical);
+    List<Integer> noisy =
+        select(sensors, m -> covariance.uncorrelatedPower(m) > HEALTH.noisyPower() * typical);
     return noisy.isEmpty() || 2 * covariance.sources() > sensors
         ? List.of()
         : List.of(

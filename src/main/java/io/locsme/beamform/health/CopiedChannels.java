@@ -1,5 +1,6 @@
 package io.locsme.beamform.health;
 
+import static io.locsme.beamform.health.HealthParameters.HEALTH;
 import static io.locsme.linalg.ComplexVectors.dot;
 import static io.locsme.linalg.ComplexVectors.entry;
 
@@ -20,15 +21,6 @@ import java.util.stream.IntStream;
 public final class CopiedChannels implements PeriodicCheck {
   /** The snapshots in one round. With fewer, two quiet converters could agree by chance. */
   private static final int KEPT = 10;
-
-  /** No two receivers match to 75 dB. */
-  private static final double TOO_ALIKE = 3e-8;
-
-  /** Whole numbers that differ by a step or so are a rounded copy, if the signal is this large. */
-  private static final double ROUNDED = 1e-5;
-
-  /** What 32-bit floats leave of an exact factor, with room to spare. */
-  private static final double EXACT = 1e-12;
 
   public record State(int seen, int[] suspected, int[] originals, float[] kept) {}
 
@@ -87,9 +79,12 @@ public final class CopiedChannels implements PeriodicCheck {
         double other = energies[n];
         double rest = own - cross.re() * cross.re() / other;
         double rounding = width * KEPT * step * step * (1 + own / other);
-        boolean scaled = rest < Math.max(TOO_ALIKE * own, Math.min(rounding, ROUNDED * own));
+        boolean scaled =
+            rest
+                < Math.max(
+                    HEALTH.copyMisfit() * own, Math.min(rounding, HEALTH.roundedMisfit() * own));
         if (found[n] == n
-            && (scaled || own - cross.power() / other < EXACT * own)
+            && (scaled || own - cross.power() / other < HEALTH.exactMisfit() * own)
             && varies(channels[m])) {
           found[m] = n;
           turned |= !scaled;

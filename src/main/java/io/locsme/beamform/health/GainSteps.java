@@ -1,5 +1,7 @@
 package io.locsme.beamform.health;
 
+import static io.locsme.beamform.health.HealthParameters.HEALTH;
+
 import io.locsme.beamform.Warning;
 import io.locsme.linalg.Buffers;
 import java.util.Arrays;
@@ -10,15 +12,6 @@ import java.util.stream.IntStream;
 public final class GainSteps {
   /** Windows on each side of the one that holds the step. */
   private static final int SIDE = 4;
-
-  /**
-   * The levels' usual scatter is averaged over this many windows, since four alone often understate
-   * it.
-   */
-  private static final double SCATTER_WINDOWS = 32;
-
-  /** A step is reported for this many windows, so that many statuses carry it. */
-  private static final int REPORTED_WINDOWS = 4096;
 
   /** The fixed-point units of a level in one dB, and of a coherence in 1. */
   private static final float PER_DB = 32;
@@ -88,8 +81,8 @@ public final class GainSteps {
     float[] latest = summary();
     Arrays.fill(sums, 0);
     count = 0;
-    steps = ++sinceStep > REPORTED_WINDOWS ? 0 : steps;
-    sinceStep = Math.min(sinceStep, REPORTED_WINDOWS);
+    steps = ++sinceStep > HEALTH.reportedWindows() ? 0 : steps;
+    sinceStep = Math.min(sinceStep, HEALTH.reportedWindows());
     if (held == history.length) {
       float[][] before = Arrays.copyOf(history, SIDE);
       float[][] after = Arrays.copyOfRange(history, SIDE + 1, 2 * SIDE + 1);
@@ -141,7 +134,7 @@ public final class GainSteps {
       return false;
     }
     usualVariance +=
-        (change.scatter() - usualVariance) / (usualVariance == 0 ? 1 : SCATTER_WINDOWS);
+        (change.scatter() - usualVariance) / (usualVariance == 0 ? 1 : HEALTH.scatterWindows());
     double[] found = change.gainSteps(usualVariance);
     double largest = 0;
     for (double step : found) {

@@ -1,5 +1,6 @@
 package io.locsme.beamform.health;
 
+import static io.locsme.beamform.health.HealthParameters.HEALTH;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.entry;
 import static io.locsme.linalg.ComplexVectors.set;
@@ -19,26 +20,9 @@ import java.util.stream.IntStream;
  * carriers at ±f look the same.
  */
 public final class IqImbalance implements PeriodicCheck {
-  /** The snapshots in a window: many more than a group's 16 unknowns. */
-  private static final int IQ_WINDOW = 256;
 
-  /**
-   * This many later windows must agree with the first, so that a passing pair of tones raises no
-   * alarm.
-   */
-  private static final int CONFIRMATIONS = 3;
-
-  /** Each round takes so many sensors at most, spread over the array. */
+  /** Each round takes this many sensors at most, spread over the array. */
   private static final int GROUP = 8;
-
-  /** An image that adds 0.7 dB to all else from its direction. */
-  private static final double HARMFUL_IMAGE = 0.15;
-
-  /** |β|² of an image that is 10 dB down: a gain of 6 dB, or 35°. */
-  private static final double LARGEST_IMAGE = 0.1;
-
-  /** No such imbalance makes the samples this noncircular, but a strong real-valued source does. */
-  private static final double MOST_NONCIRCULAR = 0.35;
 
   /** At this noncircularity, I and Q are one signal, noise included. */
   private static final double ONE_COMPONENT = 1 - 1e-9;
@@ -72,16 +56,16 @@ public final class IqImbalance implements PeriodicCheck {
   @Override
   public boolean add(double[] x) {
     moments.add(x);
-    if (moments.count() < IQ_WINDOW) {
+    if (moments.count() < HEALTH.iqWindow()) {
       return false;
     }
     double[] none = new double[2 * members(group).length];
     boolean oneComponent = moments.noncircularity().getMax() > ONE_COMPONENT;
-    double[] fitted = oneComponent ? none : moments.fit(HARMFUL_IMAGE / 4);
+    double[] fitted = oneComponent ? none : moments.fit(HEALTH.harmfulImage() / 4);
     double evidence =
         oneComponent ? Double.POSITIVE_INFINITY : harm(windows == 0 ? fitted : beta, none);
     beta = fitted;
-    boolean ended = evidence == 0 || ++windows > CONFIRMATIONS;
+    boolean ended = evidence == 0 || ++windows > HEALTH.confirmations();
     if (ended) {
       images[group] = evidence;
       group = (group + 1) % images.length;
@@ -99,9 +83,9 @@ public final class IqImbalance implements PeriodicCheck {
     // Taking out an image that is the share f of its direction takes 2f off the impropriety.
     // Factors that only rearrange real sources do not.
     boolean explains =
-        evidence > HARMFUL_IMAGE
-            && 2 * energy(factors) < LARGEST_IMAGE * factors.length
-            && moments.noncircularity().getAverage() < MOST_NONCIRCULAR
+        evidence > HEALTH.harmfulImage()
+            && 2 * energy(factors) < HEALTH.largestImage() * factors.length
+            && moments.noncircularity().getAverage() < HEALTH.mostNoncircular()
             && moments.impropriety(none) - moments.impropriety(factors)
                 > -StrictMath.expm1(-evidence);
     return explains ? evidence : 0;

@@ -1,5 +1,7 @@
 package io.locsme.beamform.health;
 
+import static io.locsme.beamform.health.HealthParameters.HEALTH;
+
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
@@ -12,26 +14,6 @@ import java.util.stream.IntStream;
  * <p>A window has three numbers for each sensor: its level in dB, and its coherence with the next.
  */
 final class LevelChange {
-  /**
-   * The smallest step that is reported. Fading moves levels apart by less, and automatic gain
-   * control by more.
-   */
-  private static final double LEAST_STEP_DB = 1.5;
-
-  /** Standard deviations by which a level must step. A steady drift reaches 5.5. */
-  private static final double STEP_DEVIATIONS = 8;
-
-  /** The share of a step that falls within the window between the two sides. */
-  private static final double ABRUPT_SHARE = 0.75;
-
-  /** A few sensors stand alone if the others agree to this share of their step. */
-  private static final double AGREEMENT = 0.1;
-
-  /** Standard deviations by which the coherence may move. */
-  private static final double COHERENCE_DEVIATIONS = 3;
-
-  /** A coherence that scatters by more is that of a scene in motion. */
-  private static final double MOVING_COHERENCE = 0.12;
 
   private final float[][] before;
   private final float[][] after;
@@ -80,7 +62,7 @@ final class LevelChange {
       lowest = Math.min(lowest, changes[m]);
       highest = Math.max(highest, changes[m]);
     }
-    if (highest - lowest < LEAST_STEP_DB) {
+    if (highest - lowest < HEALTH.leastStepDb()) {
       return steps;
     }
     double common = middle(m -> changes[m]);
@@ -94,8 +76,10 @@ final class LevelChange {
       double variance =
           Math.max(least, Math.max(scatter(before, earlier, m), scatter(after, later, m)));
       if (Math.abs(step)
-              > Math.max(LEAST_STEP_DB, STEP_DEVIATIONS * Math.sqrt(2 * variance / before.length))
-          && (jump(m) - jump) / step > ABRUPT_SHARE
+              > Math.max(
+                  HEALTH.leastStepDb(),
+                  HEALTH.stepDeviations() * Math.sqrt(2 * variance / before.length))
+          && (jump(m) - jump) / step > HEALTH.abruptShare()
           && hearsAsBefore(m, 1 + common / step)) {
         steps[m] = step;
         largest = Math.max(largest, Math.abs(step));
@@ -104,7 +88,7 @@ final class LevelChange {
       }
     }
     long unmoved = Arrays.stream(live).filter(m -> steps[m] == 0).count();
-    boolean alone = unmoved > 2 && rest < AGREEMENT * largest;
+    boolean alone = unmoved > 2 && rest < HEALTH.agreement() * largest;
     return isSameScene(steps, alone) ? steps : new double[sensors];
   }
 
@@ -119,9 +103,10 @@ final class LevelChange {
     IntToDoubleFunction change = n -> change(w -> size(w, n));
     double odd = change.applyAsDouble(m) - middle(change);
     IntToDoubleFunction shared = n -> mean(before, w -> size(w, n)) + mean(after, w -> size(w, n));
-    return Math.abs(odd) < MOVING_COHERENCE
+    return Math.abs(odd) < HEALTH.movingCoherence()
         && (Math.abs(ownShare) > 0.5
-            || shared.applyAsDouble(m) > Math.max(middle(shared) / 2, 2 * MOVING_COHERENCE));
+            || shared.applyAsDouble(m)
+                > Math.max(middle(shared) / 2, 2 * HEALTH.movingCoherence()));
   }
 
   private static double size(float[] window, int m) {
@@ -146,13 +131,14 @@ final class LevelChange {
         variance += (variance(before, at, none) + variance(after, at, none)) / (2 * pairs.length);
       }
     }
-    double chance = COHERENCE_DEVIATIONS * Math.sqrt(2 * variance / before.length);
+    double chance = HEALTH.coherenceDeviations() * Math.sqrt(2 * variance / before.length);
     return alone
-        ? Math.sqrt(moved) < Math.max(chance, MOVING_COHERENCE)
+        ? Math.sqrt(moved) < Math.max(chance, HEALTH.movingCoherence())
         : Math.sqrt(moved)
                 < Math.min(
-                    Math.max(chance, MOVING_COHERENCE / COHERENCE_DEVIATIONS), MOVING_COHERENCE)
-            && Math.sqrt(variance) < MOVING_COHERENCE;
+                    Math.max(chance, HEALTH.movingCoherence() / HEALTH.coherenceDeviations()),
+                    HEALTH.movingCoherence())
+            && Math.sqrt(variance) < HEALTH.movingCoherence();
   }
 
   /** The median over the sensors; of two, the one nearer to 0. */

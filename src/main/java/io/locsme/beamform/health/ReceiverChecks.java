@@ -1,5 +1,7 @@
 package io.locsme.beamform.health;
 
+import static io.locsme.beamform.health.HealthParameters.HEALTH;
+
 import io.locsme.beamform.Warning;
 import io.locsme.linalg.Buffers;
 import java.util.ArrayList;
@@ -12,29 +14,6 @@ import org.jspecify.annotations.Nullable;
  * gain. The first two take turns, and rest between rounds.
  */
 public final class ReceiverChecks {
-  /** Enough snapshots to know a level to 0.3 dB. */
-  private static final int GAIN_WINDOW = 256;
-
-  /**
-   * Echoes make the levels of speech scatter, so sound is also compared in windows of this many
-   * frames.
-   */
-  private static final int LONG_SOUND_WINDOW = 8;
-
-  /**
-   * The shortest rest between two rounds, in snapshots. A rest is as long as the stream is old, so
-   * that a fault is found soon after the start.
-   */
-  private static final int LEAST_REST = 512;
-
-  /** The longest rest, which keeps the checks' cost to a few percent. */
-  private static final int MOST_REST = 2048;
-
-  /**
-   * The checks skip snapshots that are oversampled more than this, since neighbours then add
-   * nothing.
-   */
-  private static final double OVERSAMPLED = 4;
 
   public record State(
       int turn,
@@ -66,13 +45,13 @@ public final class ReceiverChecks {
   }
 
   public static ReceiverChecks ofRadio(int sensors) {
-    return new ReceiverChecks(sensors, true, List.of(GAIN_WINDOW));
+    return new ReceiverChecks(sensors, true, List.of(HEALTH.gainWindow()));
   }
 
   /** Levels are compared over a frame's length, and over several. */
   public static ReceiverChecks ofSound(int sensors, int frame) {
-    int window = Math.max(GAIN_WINDOW, frame);
-    return new ReceiverChecks(sensors, false, List.of(LONG_SOUND_WINDOW * window, window));
+    int window = Math.max(HEALTH.gainWindow(), frame);
+    return new ReceiverChecks(sensors, false, List.of(HEALTH.longSoundWindow() * window, window));
   }
 
   /**
@@ -91,9 +70,10 @@ public final class ReceiverChecks {
       resting--;
     } else if (checks.get(turn).add(x)) {
       turn = (turn + 1) % checks.size();
-      resting = turn == 0 ? (int) Math.max(LEAST_REST, Math.min(MOST_REST, position)) : 0;
+      resting =
+          turn == 0 ? (int) Math.max(HEALTH.leastRest(), Math.min(HEALTH.mostRest(), position)) : 0;
     } else {
-      resting = (int) (oversampling / OVERSAMPLED);
+      resting = (int) (oversampling / HEALTH.oversampled());
     }
   }
 

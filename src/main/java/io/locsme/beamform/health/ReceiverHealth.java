@@ -1,5 +1,7 @@
 package io.locsme.beamform.health;
 
+import static io.locsme.beamform.health.HealthParameters.HEALTH;
+
 import io.locsme.beamform.Warning;
 import java.util.ArrayList;
 import java.util.List;
@@ -7,8 +9,6 @@ import org.jspecify.annotations.Nullable;
 
 /** All that is known of the faults of one stream's receivers. None of it acts on a beam. */
 public final class ReceiverHealth {
-  /** Enough snapshots to know a level to 0.3 dB, and to count peaks. */
-  private static final int LEVEL_WINDOW = 256;
 
   public record State(
       long invalid, ChannelLevels.State levels, ReceiverChecks.@Nullable State checks) {}
@@ -21,7 +21,7 @@ public final class ReceiverHealth {
   private ReceiverHealth(int sensors, ReceiverChecks checks) {
     this.sensors = sensors;
     this.checks = checks;
-    levels = new ChannelLevels(sensors, LEVEL_WINDOW);
+    levels = new ChannelLevels(sensors, HEALTH.levelWindow());
   }
 
   public static ReceiverHealth ofRadio(int sensors) {

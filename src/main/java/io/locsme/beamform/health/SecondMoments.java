@@ -1,5 +1,6 @@
 package io.locsme.beamform.health;
 
+import static io.locsme.beamform.health.HealthParameters.HEALTH;
 import static io.locsme.linalg.ComplexVectors.entry;
 import static io.locsme.linalg.ComplexVectors.set;
 
@@ -19,9 +20,6 @@ import org.jspecify.annotations.Nullable;
 public final class SecondMoments {
   /** Keeps a covariance without noise invertible. */
   private static final double LOADING = 1e-10;
-
-  /** An image that is still in the data slows the first steps. */
-  private static final int STEPS = 12;
 
   /** The sums are those of the real and imaginary parts, and of their products. */
   public record State(int count, double[] sums, double[] products) {}
@@ -147,7 +145,7 @@ public final class SecondMoments {
   double[] fit(double least) {
     double[] beta = step(new double[parts.length]);
     boolean promising = evidence(beta) > least;
-    for (int k = 1; k < STEPS && promising; k++) {
+    for (int k = 1; k < HEALTH.iqSteps() && promising; k++) {
       beta = step(beta);
     }
     return beta;

@@ -1,5 +1,6 @@
 package io.locsme.beamform.search;
 
+import static io.locsme.beamform.search.SearchParameters.SEARCH;
 import static io.locsme.linalg.ComplexVectors.energy;
 
 import io.locsme.array.Delays;
@@ -15,14 +16,8 @@ import java.util.stream.IntStream;
 
 /** Each bin's recent powers and covariance, and which bins are worth a search. */
 public final class BinHistory {
-  /** So many beats of each bin's power are kept. */
+  /** This many steps of each bin's power are kept. */
   static final int HISTORY = 8;
-
-  /** An onset has this many times the power of the beats before, and a tone of the bins beside. */
-  private static final double PROMINENT = 4;
-
-  /** At most this many tones are searched for, since each costs a scan of all directions. */
-  private static final int MOST_TONES = 6;
 
   /** Each bin has its last powers, and a {@link PackedHermitian}. */
   public record State(double[][] powers, double[][] covariances, long steps) {}
@@ -62,7 +57,7 @@ public final class BinHistory {
     return steps;
   }
 
-  /** Takes one beat, and gives up to so many of its clearest onsets. */
+  /** Takes one step, and gives up to this many of its clearest onsets. */
   List<Onset> add(double[][] snapshots, int most) {
     int slot = (int) (steps++ % HISTORY);
     double gain = 1.0 / Math.min(steps, memory);
@@ -71,7 +66,7 @@ public final class BinHistory {
       double power = energy(snapshots[k]) / sensors;
       double before = steps > 2 ? sum(k) / Math.min(steps - 1, HISTORY) : power;
       history[k][slot] = power;
-      rises[k] = power > PROMINENT * before ? power / (before + 1e-4 * power) : 0;
+      rises[k] = power > SEARCH.prominence() * before ? power / (before + 1e-4 * power) : 0;
       // Scaled by the recent power, a loud source is forgotten as soon as a faint one.
       double weight = power > 1e-150 ? gain / power(k) : 0;
       PackedHermitian.blend(covariances[k], 1 - gain, weight, snapshots[k]);
@@ -131,12 +126,12 @@ public final class BinHistory {
     for (int k = 0; k <= last; k++) {
       double beside = Math.max(k < 4 ? 0 : powers[k - 4], k + 4 > last ? 0 : powers[k + 4]);
       if (isPeak(powers, k)
-          && powers[k] > PROMINENT * beside
+          && powers[k] > SEARCH.prominence() * beside
           && 3 * Arrays.stream(history[k]).min().orElseThrow() > powers[k]) {
         ranks[k] = usefulness[k] * powers[k];
       }
     }
-    return highest(ranks, MOST_TONES)
+    return highest(ranks, SEARCH.mostTones())
         .sorted()
         .mapToObj(
             k ->
@@ -155,7 +150,7 @@ public final class BinHistory {
     return 0.75 * Math.max(1, Math.min((double) steps, 1.5 * memory));
   }
 
-  /** A bin's mean power at one sensor, over the last beats. */
+  /** A bin's mean power at one sensor, over the last steps. */
   private double power(int bin) {
     return sum(bin) / Math.max(1, Math.min(steps, HISTORY));
   }

@@ -1,5 +1,7 @@
 package io.locsme.beamform.search;
 
+import static io.locsme.beamform.search.SearchParameters.SEARCH;
+
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -8,19 +10,17 @@ import java.util.stream.IntStream;
  * stands for each.
  */
 public final class BinSampling {
-  /** The number of parts. Each bin that is sampled costs a decomposition. */
-  static final int COUNT = 32;
 
   private BinSampling() {}
 
   /** The bin at the middle of each part. A heavy bin comes several times. */
   public static IntStream middles(double[] weights) {
-    double part = Arrays.stream(weights).sum() / COUNT;
+    double part = Arrays.stream(weights).sum() / SEARCH.sampledBins();
     IntStream.Builder bins = IntStream.builder();
     double sum = 0;
     for (int k = 0, next = 0; k < weights.length && part > 0; k++) {
       sum += weights[k];
-      for (; next < COUNT && sum >= (next + 0.5) * part; next++) {
+      for (; next < SEARCH.sampledBins() && sum >= (next + 0.5) * part; next++) {
         bins.add(k);
       }
     }
@@ -29,12 +29,12 @@ public final class BinSampling {
 
   /** The heaviest bin that starts in each part. */
   static IntStream best(double[] weights) {
-    double part = Arrays.stream(weights).sum() / COUNT;
-    int[] best = new int[COUNT];
+    double part = Arrays.stream(weights).sum() / SEARCH.sampledBins();
+    int[] best = new int[SEARCH.sampledBins()];
     Arrays.fill(best, -1);
     double sum = 0;
     for (int k = 0; k < weights.length; k++) {
-      int stratum = (int) Math.min(COUNT - 1, sum / part);
+      int stratum = (int) Math.min(SEARCH.sampledBins() - 1, sum / part);
       if (weights[k] > (best[stratum] < 0 ? 0 : weights[best[stratum]])) {
         best[stratum] = k;
       }

@@ -1,5 +1,6 @@
 package io.locsme.beamform.search;
 
+import static io.locsme.beamform.search.SearchParameters.SEARCH;
 import static io.locsme.linalg.ComplexVectors.combine;
 import static io.locsme.linalg.ComplexVectors.dot;
 import static io.locsme.linalg.ComplexVectors.energy;
@@ -15,14 +16,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One bin's coherence matrix, as its signal subspace and white noise. */
 public final class BinSubspace {
-  /** No real wave fits better than this. */
-  private static final double LEAST_MISFIT = 0.02;
-
-  /**
-   * An eigenvalue needs this many more noise powers than a radio source's, because echoes spread
-   * the noise's eigenvalues. With 1, a tone outdoors is lost in most statuses.
-   */
-  private static final double ECHO_EIGENVALUE = 2;
 
   public final double frequency;
 
@@ -60,7 +53,8 @@ public final class BinSubspace {
     int count =
         Math.min(
             sensors - 1 - (sensors > 4 ? sensors / 4 : 0),
-            SourceCount.of(eigen, sensors, snapshots, new SourceCount.Prior(1e-7, ECHO_EIGENVALUE))
+            SourceCount.of(
+                    eigen, sensors, snapshots, new SourceCount.Prior(1e-7, SEARCH.echoEigenvalue()))
                 .sources());
     double rest = sensors - Arrays.stream(eigen.values(), 0, count).sum();
     vectors = Arrays.copyOf(eigen.vectors(), count);
@@ -123,7 +117,8 @@ public final class BinSubspace {
     for (int i = 0; i < vectors.length; i++) {
       held += (1 - noise / values[i]) * dot(vectors[i], a).power();
     }
-    double least = Math.max(LEAST_MISFIT / 20, Math.min(LEAST_MISFIT, meanRest / 10));
+    double least =
+        Math.max(SEARCH.leastMisfit() / 20, Math.min(SEARCH.leastMisfit(), meanRest / 10));
     return (meanRest + least) / (1 - held / energy(a) + least);
   }
 
@@ -162,7 +157,7 @@ public final class BinSubspace {
     double[] sizes = Arrays.stream(values).map(value -> Math.sqrt(value - noise)).toArray();
     gains = ComplexVectors.multiplied(gains, sizes);
     double output = energy(gains) + noise * energy(w);
-    // R = FFᴴ + σ²I, and the wave is Ft for a unit t. Modes far fainter than it are not its own.
+    // R = FFᴴ + σ²I, and the wave is Ft for a unit t. Far fainter eigenvectors are not its own.
     double faint = mismatch * output * levels.length / Math.max(1e-300, dot(w, a).power());
     double[] t =
         ComplexVectors.multiplied(

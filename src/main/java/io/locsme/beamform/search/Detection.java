@@ -1,5 +1,6 @@
 package io.locsme.beamform.search;
 
+import static io.locsme.beamform.search.SearchParameters.SEARCH;
 import static io.locsme.linalg.ComplexVectors.difference;
 
 import io.locsme.array.Direction;
@@ -25,18 +26,6 @@ public record Detection(
     long step,
     double frequency) {
 
-  /** Waves whose phases differ by less than this, in square radians, are one source. */
-  private static final double UNRESOLVED_PHASE = 0.3;
-
-  /** Directions within this many degrees are one source, since a talker is as wide. */
-  private static final double NEVER_APART = 5;
-
-  /**
-   * Directions this many degrees apart are two sources, even at frequencies that hardly resolve
-   * them.
-   */
-  private static final double ALWAYS_APART = 30;
-
   /** Whether the array cannot tell the two apart. */
   public boolean isOf(SearchGrid searchGrid, Detection other) {
     double[] apart =
@@ -45,6 +34,7 @@ public record Detection(
     double meanSquare = Arrays.stream(apart).map(advance -> advance * advance).sum() / apart.length;
     double phases = 4 * Math.PI * Math.PI * frequency * other.frequency * meanSquare;
     double degrees = Math.toDegrees(searchGrid.distance(direction, other.direction));
-    return degrees < NEVER_APART || (degrees < ALWAYS_APART && phases < UNRESOLVED_PHASE);
+    return degrees < SEARCH.neverApart()
+        || (degrees < SEARCH.alwaysApart() && phases < SEARCH.unresolvedPhase());
   }
 }

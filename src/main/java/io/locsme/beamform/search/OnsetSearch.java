@@ -1,5 +1,6 @@
 package io.locsme.beamform.search;
 
+import static io.locsme.beamform.search.SearchParameters.SEARCH;
 import static io.locsme.linalg.ComplexVectors.dot;
 
 import io.locsme.array.Delays;
@@ -22,40 +23,6 @@ import java.util.stream.IntStream;
  * so onsets from anywhere, or of noise, add up to nothing.
  */
 final class OnsetSearch {
-  /**
-   * The log odds that a source needs. Noise reaches them in under one search of 10⁶ for each
-   * direction.
-   */
-  private static final double ONSET_EVIDENCE = 14;
-
-  /** Echoes of a source also agree, but have under this share of its evidence. */
-  private static final double ONSET_ECHO = 0.08;
-
-  /** Echoes spoil even an onset by about this share. */
-  private static final double ONSET_MISFIT = 0.3;
-
-  /** With more sensors their errors are not independent enough to sharpen the odds. */
-  private static final int SHARPEST = 5;
-
-  /** Onsets that count in a stretch of frequencies whose ambiguity is 1. */
-  private static final double ONSET_REPEATS = 24;
-
-  /** Two talkers take turns about 6 times as unevenly as a coin, and an echo once. */
-  private static final double TURN_TAKING = 2.2;
-
-  /**
-   * The most odds that one onset can give. A grid that is too coarse would otherwise overrate it.
-   */
-  private static final double MOST_ODDS = 1e3;
-
-  /** At most this many directions are tried, echoes included, since each costs a scan. */
-  private static final int MOST_ONSET_SOURCES = 5;
-
-  /**
-   * The scan looks for a source with this share of the onsets. The best direction depends little on
-   * it.
-   */
-  private static final double SCAN_SHARE = 0.1;
 
   /** The shares that are then tried for that direction. */
   private static final double[] SHARES = {
@@ -80,7 +47,7 @@ final class OnsetSearch {
             searchGrid,
             all.stream().sorted(Comparator.comparingDouble(onset -> -onset.power())).toList(),
             onset -> band.frequency(onset.bin()),
-            ONSET_REPEATS,
+            SEARCH.onsetRepeats(),
             2);
     sensors = searchGrid.delays().sensors();
     frequencies = onsets.stream().mapToDouble(onset -> band.frequency(onset.bin())).toArray();
@@ -105,16 +72,16 @@ final class OnsetSearch {
         .forEach(i -> table[i] = tabulate(i, fits.fits(frequencies[i], onsets.get(i).phases())));
     explainDiffuseSound();
     List<double[]> owners = new ArrayList<>(); // each direction's share in each onset
-    double needed = ONSET_EVIDENCE;
-    for (int tries = 0; tries < MOST_ONSET_SOURCES; tries++) {
-      Direction direction = grid.climb(scan(table, grid), at -> gain(odds(at), SCAN_SHARE));
+    double needed = SEARCH.onsetEvidence();
+    for (int tries = 0; tries < SEARCH.mostOnsetSources(); tries++) {
+      Direction direction = grid.climb(scan(table, grid), at -> gain(odds(at), SEARCH.scanShare()));
       double[] odds = odds(searchGrid.delays().advances(direction));
       double share = bestShare(odds);
       double evidence = gain(odds, share);
       if (evidence < needed) {
         break;
       }
-      needed = Math.max(needed, ONSET_ECHO * evidence);
+      needed = Math.max(needed, SEARCH.onsetEcho() * evidence);
       double[] owned =
           Arrays.stream(odds).map(value -> share * value / (1 - share + share * value)).toArray();
       for (double[] earlier : owners) {
@@ -166,9 +133,9 @@ final class OnsetSearch {
 
   /** The angular Gaussian's, (1 − fit)^−(M−1), at the wave's most likely strength. */
   private double likelihood(double fit) {
-    double base = 1 / (1 + ONSET_MISFIT - fit);
+    double base = 1 / (1 + SEARCH.onsetMisfit() - fit);
     double power = base * base;
-    for (int n = 2; n < Math.min(sensors - 1, SHARPEST); n++) {
+    for (int n = 2; n < Math.min(sensors - 1, SEARCH.sharpest()); n++) {
       power *= base;
     }
     return power;
@@ -181,10 +148,10 @@ final class OnsetSearch {
     for (int from = 0; from < table.length; from += 64) {
       Arrays.fill(products, 1);
       for (int i = from; i < Math.min(table.length, from + 64); i++) {
-        double factor = SCAN_SHARE / (meanLikelihoods[i] * explained[i]);
+        double factor = SEARCH.scanShare() / (meanLikelihoods[i] * explained[i]);
         float[] row = table[i];
         for (int point = 0; point < products.length; point++) {
-          products[point] *= 1 - SCAN_SHARE + factor * row[point];
+          products[point] *= 1 - SEARCH.scanShare() + factor * row[point];
         }
       }
       Arrays.setAll(scores, point -> scores[point] + StrictMath.log(products[point]));
@@ -200,7 +167,7 @@ final class OnsetSearch {
       Phasors.roughly(advances, frequencies[i], a);
       double fit = fit(i, a);
       // Between the points of a grid that is too coarse, the mean is too low.
-      odds[i] = Math.min(MOST_ODDS, likelihood(fit) / meanLikelihoods[i]) / explained[i];
+      odds[i] = Math.min(SEARCH.mostOdds(), likelihood(fit) / meanLikelihoods[i]) / explained[i];
     }
     return odds;
   }
@@ -240,7 +207,7 @@ final class OnsetSearch {
       independent += imbalance * imbalance;
     }
     double spread = stretches.values().stream().mapToDouble(sum -> sum * sum).sum();
-    return spread > TURN_TAKING * independent;
+    return spread > SEARCH.turnTaking() * independent;
   }
 
   private Detection detection(Direction direction, double evidence, double[] owned) {

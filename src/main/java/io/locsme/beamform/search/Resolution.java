@@ -1,5 +1,7 @@
 package io.locsme.beamform.search;
 
+import static io.locsme.beamform.search.SearchParameters.SEARCH;
+
 import io.locsme.array.SearchGrid;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,8 +14,6 @@ import java.util.stream.IntStream;
 
 /** What an array can tell apart in data of some frequencies. */
 final class Resolution {
-  /** Of two directions that explain the data within a tenth, the one in the sector is taken. */
-  private static final double SECTOR_FAVOUR = 1.1;
 
   private Resolution() {}
 
@@ -29,7 +29,7 @@ final class Resolution {
         .boxed()
         .sorted(
             Comparator.comparingDouble(
-                point -> -scores[point] * (grid.inSector(point) ? SECTOR_FAVOUR : 1)))
+                point -> -scores[point] * (grid.inSector(point) ? SEARCH.sectorFavour() : 1)))
         .mapToInt(point -> point);
   }
 
@@ -56,8 +56,8 @@ final class Resolution {
   }
 
   /**
-   * The fit that the best direction gets by chance with so many independent vectors, given the mean
-   * of the fit over all directions and of its square.
+   * The fit that the best direction gets by chance with this many independent vectors, given the
+   * mean of the fit over all directions and of its square.
    */
   static double chance(double mean, double meanSquare, double vectors) {
     double spread = Math.sqrt(Math.max(0, meanSquare - mean * mean) / vectors);

@@ -1,5 +1,6 @@
 package io.locsme.beamform.search;
 
+import static io.locsme.beamform.search.SearchParameters.SEARCH;
 import static io.locsme.linalg.ComplexVectors.addScaled;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.realDot;
@@ -16,17 +17,6 @@ import java.util.List;
 
 /** How loud each source of sound is over the sensors' own noise, in the whole band. */
 public final class SourceLevels {
-  /**
-   * The diagonal loading of the filters that separate the sources. Waves that are more alike than
-   * this, as at low frequencies, are not told apart.
-   */
-  private static final double LEVEL_LOADING = 0.02;
-
-  /** What a source has that is too faint to show in any bin. */
-  private static final double FAINTEST = 1e-3;
-
-  /** The noise is taken from so many bins, since each costs a decomposition. */
-  private static final int NOISE_BINS = 8;
 
   private SourceLevels() {}
 
@@ -44,8 +34,8 @@ public final class SourceLevels {
       return List.of();
     }
     double noise = 0;
-    for (int part = 0; part < NOISE_BINS; part++) {
-      int k = (2 * part + 1) * band.size() / (2 * NOISE_BINS);
+    for (int part = 0; part < SEARCH.noiseBins(); part++) {
+      int k = (2 * part + 1) * band.size() / (2 * SEARCH.noiseBins());
       double power = traces[k] / delays.sensors();
       noise +=
           new BinSubspace(
@@ -55,7 +45,7 @@ public final class SourceLevels {
                       covariances.snapshots(overlap),
                       power)
                   .noisePower()
-              / NOISE_BINS;
+              / SEARCH.noiseBins();
     }
     List<double[]> advances =
         detections.stream().map(one -> delays.advances(one.direction())).toList();
@@ -67,7 +57,7 @@ public final class SourceLevels {
               powers(covariances.of(k), advances, band.frequency(k), noise),
               traces[k] / delays.sensors(),
               detections);
-      addScaled(sums, total / (BinSampling.COUNT * traces[k]), powers);
+      addScaled(sums, total / (SEARCH.sampledBins() * traces[k]), powers);
     }
     List<Source> sources = new ArrayList<>();
     for (Detection one : detections) {
@@ -75,7 +65,7 @@ public final class SourceLevels {
       sources.add(
           Source.untracked(
               one.direction(),
-              Double.isFinite(snr) ? Math.max(FAINTEST, snr) : FAINTEST,
+              Double.isFinite(snr) ? Math.max(SEARCH.faintestSnr(), snr) : SEARCH.faintestSnr(),
               one.fit()));
     }
     return sources;
@@ -91,7 +81,7 @@ public final class SourceLevels {
     double[] product = new double[2 * sensors];
     for (int j = 0; j < powers.length; j++) {
       double[] w = waves.get(j).clone();
-      PackedHermitian.solve(all, LEVEL_LOADING * sensors, w, new double[covariance.length]);
+      PackedHermitian.solve(all, SEARCH.levelLoading() * sensors, w, new double[covariance.length]);
       w = scaled(w, 1 / realDot(w, waves.get(j)));
       PackedHermitian.times(covariance, w, product);
       powers[j] = Math.max(0, realDot(w, product) - noise * energy(w));

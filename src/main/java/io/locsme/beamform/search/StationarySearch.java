@@ -1,5 +1,7 @@
 package io.locsme.beamform.search;
 
+import static io.locsme.beamform.search.SearchParameters.SEARCH;
+
 import io.locsme.array.Delays;
 import io.locsme.array.Direction;
 import io.locsme.array.SearchGrid;
@@ -17,26 +19,6 @@ import java.util.stream.IntStream;
  * multiplies the bins' normalised Capon spectra.
  */
 final class StationarySearch {
-  /**
-   * A bin counts for a direction only with the contrast that it has above this, which sampling
-   * errors often reach.
-   */
-  private static final double NOTABLE_CONTRAST = 1.5;
-
-  /** The log of the odds that a source needs, beyond what chance gives. */
-  private static final double STATIONARY_EVIDENCE = 4;
-
-  /** Echoes and sidelobes of a source have under this share of its evidence. */
-  private static final double STATIONARY_ECHO = 0.15;
-
-  /** Bins that count in a stretch of frequencies whose ambiguity is 1. */
-  private static final double BIN_REPEATS = 3;
-
-  /** A direction must have this share of its vector outside those of the known sources. */
-  private static final double NEW_SHARE = 0.1;
-
-  /** At most this many peaks are tried, since each costs a climb. */
-  private static final int MOST_PEAKS = 8;
 
   private final SearchGrid searchGrid;
   private final List<BinSubspace> bins;
@@ -51,7 +33,7 @@ final class StationarySearch {
   }
 
   /**
-   * A tone's own bins are enough, if they say more than the luckiest of so many would. Tones that
+   * A tone's own bins are enough, if they say more than the luckiest of this many would. Tones that
    * known sources or lower tones explain add nothing, so a harmonic's alias is no source.
    */
   static List<Detection> amongTones(
@@ -74,7 +56,7 @@ final class StationarySearch {
                 .sorted(Comparator.comparingDouble(bin -> -bin.power))
                 .toList(),
             bin -> bin.frequency,
-            BIN_REPEATS,
+            SEARCH.binRepeats(),
             1);
     this.step = step;
     frequencies = bins.stream().mapToDouble(bin -> bin.frequency).toArray();
@@ -90,22 +72,26 @@ final class StationarySearch {
         IntStream.range(0, grid.size()).mapToDouble(p -> score(grid.advances(p), true)).toArray();
     int[] peaks =
         Resolution.ranked(grid, scores)
-            .filter(point -> scores[point] > STATIONARY_EVIDENCE / 2 && grid.isPeak(scores, point))
-            .limit(MOST_PEAKS)
+            .filter(
+                point ->
+                    scores[point] > SEARCH.stationaryEvidence() / 2 && grid.isPeak(scores, point))
+            .limit(SEARCH.mostPeaks())
             .toArray();
     for (int peak : peaks) {
       Direction direction = grid.climb(peak, advances -> score(advances, false));
       double[] evidences =
           bins.stream().mapToDouble(bin -> evidenceOf(bin, direction, found)).toArray();
       double evidence = Arrays.stream(evidences).sum();
-      if (evidence > STATIONARY_EVIDENCE) {
+      if (evidence > SEARCH.stationaryEvidence()) {
         Detection detection = detection(direction, evidences);
         double echoes =
-            found.size() == known.size() ? 0 : STATIONARY_ECHO * found.get(known.size()).evidence();
+            found.size() == known.size()
+                ? 0
+                : SEARCH.stationaryEcho() * found.get(known.size()).evidence();
         if (evidence
             > Math.max(
                 echoes,
-                STATIONARY_EVIDENCE
+                SEARCH.stationaryEvidence()
                     + StrictMath.log(searchGrid.beams(detection.frequency()))
                     + chance)) {
           found.add(detection);
@@ -124,7 +110,7 @@ final class StationarySearch {
       }
       double contrast = bin.contrast(roughly ? rough : Delays.steering(advances, bin.frequency));
       for (int n = 0; n < bin.sharpness(); n++) {
-        product *= Math.max(1, contrast / NOTABLE_CONTRAST);
+        product *= Math.max(1, contrast / SEARCH.notableContrast());
       }
     }
     return StrictMath.log(product);
@@ -139,17 +125,19 @@ final class StationarySearch {
         .filter(
             other ->
                 bin.contrast(other)
-                    > Math.max(NOTABLE_CONTRAST, bin.contrast(a) / NOTABLE_CONTRAST))
+                    > Math.max(
+                        SEARCH.notableContrast(), bin.contrast(a) / SEARCH.notableContrast()))
         .forEach(present -> Bases.add(known, present));
     double[] fresh = Bases.beyond(known, a);
-    if (ComplexVectors.energy(fresh) < NEW_SHARE * ComplexVectors.energy(a)) {
+    if (ComplexVectors.energy(fresh) < SEARCH.newShare() * ComplexVectors.energy(a)) {
       return 0;
     }
     double contrast = Math.min(bin.contrast(a), bin.contrast(fresh));
-    return contrast <= NOTABLE_CONTRAST
+    return contrast <= SEARCH.notableContrast()
         ? 0
         : bin.sharpness()
-            * Math.max(0, StrictMath.log(contrast / bin.chanceContrast(a) / NOTABLE_CONTRAST));
+            * Math.max(
+                0, StrictMath.log(contrast / bin.chanceContrast(a) / SEARCH.notableContrast()));
   }
 
   private double[] steering(BinSubspace bin, Direction direction) {

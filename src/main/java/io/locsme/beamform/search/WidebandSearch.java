@@ -1,5 +1,7 @@
 package io.locsme.beamform.search;
 
+import static io.locsme.beamform.search.SearchParameters.SEARCH;
+
 import io.locsme.array.Delays;
 import io.locsme.array.Direction;
 import io.locsme.array.SearchGrid;
@@ -16,13 +18,8 @@ import org.jspecify.annotations.Nullable;
  * by their tones. It takes a frame at each step, and now and then searches the recent ones.
  */
 public final class WidebandSearch {
-  /** The most onsets that are remembered, which bounds the cost of a search. */
-  private static final int MOST_ONSETS = 1024;
 
-  /** The searches within the span of the memory, so that each onset is seen several times. */
-  private static final int SEARCHES_IN_MEMORY = 4;
-
-  /** A covariance of fewer beats has modes that mean nothing. */
+  /** A covariance of fewer steps has eigenvectors that mean nothing. */
   private static final int LEAST_STEPS = 2 * BinHistory.HISTORY;
 
   public record State(BinHistory.State bins, List<Onset> onsets, List<Detection> detections) {}
@@ -50,18 +47,18 @@ public final class WidebandSearch {
   public boolean add(double[][] snapshots) {
     latestSubspaces.clear();
     int memory = recentSteps(band);
-    onsets.addAll(bins.add(snapshots, MOST_ONSETS / memory));
+    onsets.addAll(bins.add(snapshots, SEARCH.mostOnsets() / memory));
     long steps = steps();
     onsets.removeIf(onset -> onset.step() <= steps - memory);
     boolean early = steps >= 4 && steps <= LEAST_STEPS && Long.bitCount(steps) == 1;
-    boolean due = early || steps % (memory / SEARCHES_IN_MEMORY) == 0;
+    boolean due = early || steps % (memory / SEARCH.searchesInMemory()) == 0;
     if (due) {
       search();
     }
     return due;
   }
 
-  /** Searches the recent beats now. */
+  /** Searches the recent steps now. */
   public void search() {
     List<Detection> found = new ArrayList<>(new OnsetSearch(searchGrid, band, onsets).detections());
     List<BinSubspace> coherent = List.of();
@@ -127,7 +124,7 @@ public final class WidebandSearch {
     return bins.steps();
   }
 
-  /** Kept until the next beat, since each beam asks. */
+  /** Kept until the next step, since each beam asks. */
   public BinSubspace subspace(int bin) {
     return latestSubspaces.computeIfAbsent(bin, bins::subspace);
   }

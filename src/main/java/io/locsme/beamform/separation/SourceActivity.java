@@ -1,5 +1,7 @@
 package io.locsme.beamform.separation;
 
+import static io.locsme.beamform.separation.ExtractionParameters.EXTRACTION;
+
 import io.locsme.linalg.Buffers;
 import io.locsme.linalg.ComplexVectors;
 
@@ -9,17 +11,6 @@ import io.locsme.linalg.ComplexVectors;
  * neighbouring ones.
  */
 public final class SourceActivity {
-  /** So many bins on each side are near: those of one harmonic. */
-  private static final int NEAR_BINS = 2;
-
-  /** A frame 20 dB under the usual is as good as silent. */
-  private static final double QUIET = 0.01;
-
-  /**
-   * The weight of a bin that holds only noise, against 1 for one that holds speech. It keeps the
-   * sums defined.
-   */
-  private static final double LEAST_WEIGHT = 0.05;
 
   public record State(
       double[] usualBeam, double[] usualRest, double[] meanSize, double[] meanPower) {}
@@ -75,20 +66,23 @@ public final class SourceActivity {
       usualRest[k] = (1 - step) * usualRest[k] + shares[k] * rest[k];
       meanPower[k] = (1 - step) * meanPower[k] + shares[k] * power;
       meanSize[k] = (1 - step) * meanSize[k] + Math.sqrt(step * shares[k] * power);
-      double weight = 1 + LEAST_WEIGHT - steadiness(k);
+      double weight = 1 + EXTRACTION.leastWeight() - steadiness(k);
       weights[k + 1] = weights[k] + weight;
       beams[k + 1] = beams[k] + weight * level(power, usualBeam[k], step);
       rests[k + 1] = rests[k] + weight * level(rest[k], usualRest[k], step);
     }
-    double overall = beams[bins] / weights[bins] + QUIET;
-    double overallDominance = overall / (rests[bins] / weights[bins] + QUIET);
+    double overall = beams[bins] / weights[bins] + EXTRACTION.quietFrame();
+    double overallDominance = overall / (rests[bins] / weights[bins] + EXTRACTION.quietFrame());
     double[] activity = new double[bins];
     for (int k = 0; k < bins; k++) {
-      int from = Math.max(0, k - NEAR_BINS);
-      int to = Math.min(bins, k + NEAR_BINS + 1);
-      double near = (beams[to] - beams[from]) / (weights[to] - weights[from]) + QUIET;
+      int from = Math.max(0, k - EXTRACTION.nearBins());
+      int to = Math.min(bins, k + EXTRACTION.nearBins() + 1);
+      double near =
+          (beams[to] - beams[from]) / (weights[to] - weights[from]) + EXTRACTION.quietFrame();
       double nearDominance =
-          near / ((rests[to] - rests[from]) / (weights[to] - weights[from]) + QUIET);
+          near
+              / ((rests[to] - rests[from]) / (weights[to] - weights[from])
+                  + EXTRACTION.quietFrame());
       // Without the dominance, a louder talker who leaks into the beam would be taken for the
       // wanted.
       activity[k] =

@@ -1,5 +1,6 @@
 package io.locsme.beamform.separation;
 
+import static io.locsme.beamform.separation.ExtractionParameters.EXTRACTION;
 import static io.locsme.linalg.ComplexVectors.addScaled;
 import static io.locsme.linalg.ComplexVectors.dot;
 import static io.locsme.linalg.ComplexVectors.energy;
@@ -25,38 +26,6 @@ import java.util.Arrays;
  * MVDR beamformer.
  */
 public final class VectorExtraction implements SubbandWeights {
-  /** The weights are solved every 4 frames, and after so many every 8. */
-  private static final int SETTLED_FRAMES = 128;
-
-  /**
-   * The share of the look direction's own vector in the constraint h. It keeps the beam from moving
-   * to another talker.
-   */
-  private static final double ANCHOR = 0.75;
-
-  /**
-   * The share of its vector by which the sensors' errors may put a source off, without its being
-   * cancelled.
-   */
-  private static final double SENSOR_ERROR = 0.005;
-
-  /**
-   * The same for an error of the direction, as a share of how much the vector varies over the
-   * sector.
-   */
-  private static final double POINTING_ERROR = 0.1;
-
-  /** Where only a source and its echoes are heard, the beam is all but delay-and-sum. */
-  private static final double ECHO_MARGIN = 12;
-
-  /** What is left of a talker in V is echoes, which no more sensors than this add up in phase. */
-  private static final double SPEECH_GAIN = 8;
-
-  /** The first frames are loaded by 1/(1 + (frames/8)²) of their level. */
-  private static final double START_FRAMES = 8;
-
-  /** What C is worth to a beam that joins late, in frames. */
-  private static final int HEAD_START = 64;
 
   /** {@code weighted} is V, as a {@link PackedHermitian} for each bin. */
   public record State(
@@ -100,7 +69,9 @@ public final class VectorExtraction implements SubbandWeights {
 
   /** The share of its vector by which a source may be off. */
   public static double mismatch(Delays delays, double frequency, double echoes) {
-    return SENSOR_ERROR + Math.max(POINTING_ERROR, ECHO_MARGIN * echoes) * delays.spread(frequency);
+    return EXTRACTION.sensorError()
+        + Math.max(EXTRACTION.pointingError(), EXTRACTION.echoMargin() * echoes)
+            * delays.spread(frequency);
   }
 
   @Override
@@ -124,7 +95,7 @@ public final class VectorExtraction implements SubbandWeights {
     double[] loud = activity.next(beam, rest, shares, step);
     for (int k = 0; k < snapshots.length; k++) {
       PackedHermitian.blend(weighted[k], 1 - step, shares[k] / loud[k], snapshots[k]); // V
-      if ((frames + k) % (frames < SETTLED_FRAMES ? 4 : 8) == 0) {
+      if ((frames + k) % (frames < EXTRACTION.settledFrames() ? 4 : 8) == 0) {
         update(k);
       }
     }
@@ -135,7 +106,7 @@ public final class VectorExtraction implements SubbandWeights {
    */
   @Override
   public void join() {
-    frames = Math.min(covariances.frames(), HEAD_START);
+    frames = Math.min(covariances.frames(), EXTRACTION.headStart());
     for (int k = 0; k < weights.length; k++) {
       System.arraycopy(covariances.of(k), 0, weighted[k], 0, weighted[k].length);
       weights[k] = scaled(look.vector(k), 1.0 / sensors);
@@ -157,13 +128,13 @@ public final class VectorExtraction implements SubbandWeights {
       return;
     }
     // h = ¼·Cw/(wᴴCw) + ¾·a is the talker's own vector, echoes included; scaled to aᴴh = M.
-    h = scaled(h, (1 - ANCHOR) / output);
-    addScaled(h, ANCHOR, a);
+    h = scaled(h, (1 - EXTRACTION.anchor()) / output);
+    addScaled(h, EXTRACTION.anchor(), a);
     Complex along = dot(a, h);
     h = scaled(h, along.conjugate().times(sensors / along.power()));
     // w = (V + δI)⁻¹h, scaled to wᴴh = 1. A steady source is in V, so δ guards it.
-    double age = frames / START_FRAMES;
-    double gain = activity.isSteady(bin) ? sensors : Math.min(sensors, SPEECH_GAIN);
+    double age = frames / EXTRACTION.startFrames();
+    double gain = activity.isSteady(bin) ? sensors : Math.min(sensors, EXTRACTION.speechGain());
     double guard = gain * activity.steadiness(bin) * mismatch(delays, band.frequency(bin), echoes);
     double delta = (loading + 1 / (1 + age * age)) * level + guard * weightedOutput;
     double[] next = scaled(h, level);

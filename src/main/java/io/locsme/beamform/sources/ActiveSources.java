@@ -1,5 +1,6 @@
 package io.locsme.beamform.sources;
 
+import static io.locsme.beamform.sources.TrackingParameters.TRACKING;
 import static io.locsme.linalg.ComplexVectors.addScaled;
 import static io.locsme.linalg.ComplexVectors.dot;
 import static io.locsme.linalg.ComplexVectors.dotPower;
@@ -27,22 +28,9 @@ import java.util.List;
  * again.
  */
 public final class ActiveSources {
-  /** Two outputs that are more coherent than this are one source, at two points of its track. */
-  private static final double COHERENT = 0.5;
-
-  /** In a hop too short to tell, so much coherence is still taken for one source. */
-  private static final double ALL_BUT_CERTAIN = 0.9;
 
   /** Waves with less misfit than this between them are one source, whatever their levels. */
   public static final double SAME = 0.05;
-
-  /** Movement and scattering leave up to this share of a source elsewhere in its main beam. */
-  private static final double SMEAR = 0.1;
-
-  /**
-   * Slow movement is tolerated until it leaks about this many noise powers, summed over the array.
-   */
-  private static final double TOLERATED_LEAKAGE = 2;
 
   /** A component, and what its filter y received in the interval: E[x·y*] and E|y|². */
   private record Output(SourceComponent source, double[] product, double power) {}
@@ -69,9 +57,9 @@ public final class ActiveSources {
         Comparator.comparingDouble(one -> -one.power() * energy(one.source().signature())));
     double limit =
         Math.max(
-            COHERENT,
+            TRACKING.sameCoherence(),
             Math.min(
-                ALL_BUT_CERTAIN,
+                TRACKING.certainCoherence(),
                 FalseAlarm.threshold(1) / interval.sampleSize().independentSignal()));
     ActiveSources found = new ActiveSources(fit.covariance(), array);
     while (!outputs.isEmpty()) {
@@ -113,11 +101,11 @@ public final class ActiveSources {
     for (int k = 0; k < sources.size(); k++) {
       Source louder = sources.get(k);
       double apart = misfit(array.steering(louder.direction()), wave);
-      boolean faint = snr < SMEAR * louder.snr();
+      boolean faint = snr < TRACKING.smearShare() * louder.snr();
       if (apart < SAME
           || (faint && apart < BeamSources.HALF_POWER)
           || (faint
-              && snr * covariance.sensors() < TOLERATED_LEAKAGE
+              && snr * covariance.sensors() < TRACKING.toleratedLeakage()
               && isOnTrack(louder.direction(), wave))) {
         sources.set(k, Source.untracked(louder.direction(), louder.snr() + snr, louder.fit()));
         return true;

@@ -1,5 +1,7 @@
 package io.locsme.beamform.sources;
 
+import static io.locsme.beamform.sources.SelectionParameters.SELECTION;
+
 /**
  * The SINR that the weights lose if another decomposition, about as likely as theirs, is the right
  * one.
@@ -10,10 +12,7 @@ package io.locsme.beamform.sources;
 public record AmbiguityLoss(double expectedDb, double worstDb) {
   static final AmbiguityLoss NONE = new AmbiguityLoss(0, 0);
 
-  /** Half the SINR. */
-  static final double SERIOUS_DB = 3;
-
   public boolean isSerious() {
-    return worstDb > SERIOUS_DB;
+    return worstDb > SELECTION.seriousLossDb();
   }
 }

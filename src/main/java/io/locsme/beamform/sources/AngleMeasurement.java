@@ -1,5 +1,6 @@
 package io.locsme.beamform.sources;
 
+import static io.locsme.beamform.sources.TrackingParameters.TRACKING;
 import static io.locsme.linalg.ComplexVectors.coordinates;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.realDot;
@@ -20,8 +21,6 @@ import java.util.Arrays;
  * @param turned the part of the leakage that the turns explain
  */
 record AngleMeasurement(AngleTrack[] angleTracks, double leakage, double turned) {
-  /** A turn of which the known sources hide more than this cannot be measured. */
-  private static final double HIDDEN = 0.9;
 
   static AngleMeasurement of(Decomposition fit, int k, IntervalStatistics interval) {
     SourceComponent source = fit.sources().get(k);
@@ -42,7 +41,7 @@ record AngleMeasurement(AngleTrack[] angleTracks, double leakage, double turned)
       double whole = energy(turn);
       double outside = whole - energy(within);
       angleTracks[angle] = AngleTrack.UNMEASURED;
-      if (clear && outside > (1 - HIDDEN) * whole) {
+      if (clear && outside > (1 - TRACKING.hiddenTurn()) * whole) {
         double along = realDot(turn, product) - realDot(within, productWithin);
         double variance = samplingVariance * power / (2 * outside * signal * signal);
         angleTracks[angle] = AngleTrack.at(along / (outside * signal), variance);

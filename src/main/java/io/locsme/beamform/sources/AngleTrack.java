@@ -1,5 +1,7 @@
 package io.locsme.beamform.sources;
 
+import static io.locsme.beamform.sources.TrackingParameters.TRACKING;
+
 import io.locsme.beamform.covariance.FalseAlarm;
 
 /**
@@ -11,12 +13,6 @@ import io.locsme.beamform.covariance.FalseAlarm;
  */
 public record AngleTrack(double offset, double variance, double speed, double speedVariance) {
   static final AngleTrack UNMEASURED = at(0, Double.POSITIVE_INFINITY);
-
-  /**
-   * Speeds and offsets are shrunk by this many variances, so they count from two standard
-   * deviations on.
-   */
-  private static final double SIGNIFICANT_TURN = 4;
 
   static AngleTrack at(double offset, double variance) {
     return new AngleTrack(offset, variance, 0, Double.POSITIVE_INFINITY);
@@ -45,6 +41,6 @@ public record AngleTrack(double offset, double variance, double speed, double sp
   }
 
   private static double shrunk(double value, double variance) {
-    return value * (1 - FalseAlarm.shrinkage(SIGNIFICANT_TURN * variance, value * value));
+    return value * (1 - FalseAlarm.shrinkage(TRACKING.significantTurn() * variance, value * value));
   }
 }

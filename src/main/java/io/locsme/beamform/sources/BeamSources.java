@@ -1,5 +1,6 @@
 package io.locsme.beamform.sources;
 
+import static io.locsme.beamform.sources.SelectionParameters.SELECTION;
 import static io.locsme.linalg.ComplexVectors.combine;
 import static io.locsme.linalg.ComplexVectors.coordinates;
 import static io.locsme.linalg.ComplexVectors.dotPower;
@@ -20,11 +21,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A decomposition as one beam sees it: which sources are wanted, and which are interferers. */
 public final class BeamSources {
-  /**
-   * Besides the likeliest source, any source is wanted whose log odds of lying in the sector exceed
-   * this.
-   */
-  static final double LIKELY = 1;
 
   /** The misfit between a wave and another at the edge of its main beam. */
   public static final double HALF_POWER = 0.5;
@@ -56,7 +52,7 @@ public final class BeamSources {
       best = Math.max(best, value);
     }
     bestOdds = best;
-    double least = Math.max(-SectorOdds.PRIOR, Math.min(LIKELY, bestOdds));
+    double least = Math.max(-SELECTION.sectorPrior(), Math.min(SELECTION.likelyOdds(), bestOdds));
     double[] matches = new double[odds.length];
     double bestMatch = 0;
     for (int k = 0; k < odds.length; k++) {
@@ -88,9 +84,9 @@ public final class BeamSources {
     return nulling().solve(steering == null ? manifold.subspace().presumed() : steering);
   }
 
-  /** The log prior of this explanation: the user expects a source in the sector. */
+  /** The log prior of this decomposition: the user expects a source in the sector. */
   double logPrior() {
-    return SectorOdds.logSum(Math.min(bestOdds, SectorOdds.PRIOR), -SectorOdds.PRIOR);
+    return SectorOdds.logSum(Math.min(bestOdds, SELECTION.sectorPrior()), -SELECTION.sectorPrior());
   }
 
   public Covariance covariance() {

@@ -1,5 +1,7 @@
 package io.locsme.beamform.sources;
 
+import static io.locsme.beamform.sources.FitParameters.FIT;
+
 import io.locsme.array.Direction;
 import java.util.Arrays;
 
@@ -8,27 +10,6 @@ import java.util.Arrays;
  * "Bayesian interpolation", 1992). They decide how far the geometry is trusted.
  */
 final class ErrorVariances {
-  /** Before any step the sensors are taken to be good to 10 %. */
-  private static final double FIRST_SHARED = 1e-2;
-
-  /** And a source's own errors to be no less than 3 %. */
-  private static final double FIRST_OWN = 1e-3;
-
-  /** A variance with less than this share in the residuals has no effect, and must not vanish. */
-  private static final double NEGLIGIBLE = 1e-3;
-
-  /** Errors twice as large as the wave itself: a source that is no wave at all. */
-  private static final double MOST_OWN = 4;
-
-  /** Errors of 35 % and 20° on each sensor. With more, any vectors would pass for waves. */
-  private static final double MOST_SHARED = 0.25;
-
-  /**
-   * The sources' mean variance adds at most this many times a source's own residual to it.
-   * Otherwise one distorted source would blur the clean ones, and a decomposition that splits a
-   * clean one would win.
-   */
-  private static final double MOST_POOLING = 3;
 
   private ErrorVariances() {}
 
@@ -37,10 +18,10 @@ final class ErrorVariances {
     double[] own = new double[mixing.length];
     Arrays.fill(own, 1);
     Residuals plain =
-        Residuals.of(likelihood, new Hypothesis(mixing, directions, own, FIRST_SHARED));
+        Residuals.of(likelihood, new Hypothesis(mixing, directions, own, FIT.firstShared()));
     double[] guess = new double[mixing.length];
-    Arrays.setAll(guess, k -> Math.max(FIRST_OWN, plain.misfitOf(k)));
-    return plain.withVariances(guess, FIRST_SHARED);
+    Arrays.setAll(guess, k -> Math.max(FIT.firstOwn(), plain.misfitOf(k)));
+    return plain.withVariances(guess, FIT.firstShared());
   }
 
   /** {@code fittedVariance} is how much of the residuals the other unknowns can absorb. */
@@ -60,7 +41,7 @@ final class ErrorVariances {
       shares[k] -= 1;
       freedom[k] =
           Math.max(
-              NEGLIGIBLE,
+              FIT.negligibleVariance(),
               sensors * (1 - weights[k]) - quadratic(fittedVariance, shares) / at.own()[k]);
       samplingVariance[k] = residuals.likelihood().samplingVariance(at.mixing()[k]);
       logSum +=
@@ -71,19 +52,22 @@ final class ErrorVariances {
     // The sources' mean counts as one more degree of freedom, for a source that has few.
     double pooled = StrictMath.exp(logSum / allFreedom);
     double[] own = new double[at.size()];
-    double least = MOST_OWN;
+    double least = FIT.mostOwn();
     for (int k = 0; k < own.length; k++) {
       double left = residuals.ownEnergy(k);
-      double prior = Math.min(pooled, MOST_POOLING * Math.max(samplingVariance[k], left));
-      own[k] = Math.min(MOST_OWN, Math.max(samplingVariance[k], (left + prior) / (freedom[k] + 1)));
+      double prior = Math.min(pooled, FIT.mostPooling() * Math.max(samplingVariance[k], left));
+      own[k] =
+          Math.min(FIT.mostOwn(), Math.max(samplingVariance[k], (left + prior) / (freedom[k] + 1)));
       least = Math.min(least, own[k]);
     }
     double sharedFreedom =
         sensors
             - (sensors / residuals.precision() + quadratic(fittedVariance, weights)) / at.shared();
     double shared =
-        Math.min(MOST_SHARED, residuals.sharedEnergy() / Math.max(NEGLIGIBLE, sharedFreedom));
-    return residuals.withVariances(own, Math.max(shared, NEGLIGIBLE * least));
+        Math.min(
+            FIT.mostShared(),
+            residuals.sharedEnergy() / Math.max(FIT.negligibleVariance(), sharedFreedom));
+    return residuals.withVariances(own, Math.max(shared, FIT.negligibleVariance() * least));
   }
 
   private static double quadratic(double[][] matrix, double[] v) {

@@ -1,31 +1,13 @@
 package io.locsme.beamform.sources;
 
+import static io.locsme.beamform.sources.FitParameters.FIT;
+
 /**
  * Decides when a Gauss-Newton step, or a search from fresh starts, is both needed and affordable.
  * Each draws on a compute budget that grows with the snapshots, so that no scene can make the fit
  * cost more than all else.
  */
 public final class FitScheduler {
-  /** In the long run steps may take this many multiplications a sample, beside the beam's 8. */
-  private static final double COST_PER_SAMPLE = 16;
-
-  /** Searches may take as many, but only this share while the sources are being tracked. */
-  private static final double SHARE_WHILE_MOVING = 0.1;
-
-  /**
-   * What each budget can save up, in the costliest steps that the array can have. It is enough for
-   * a new scene.
-   */
-  private static final double FIT_BUDGET = 256;
-
-  /** A step is needed once this share of the covariance is new. */
-  private static final double STALE_SHARE = 0.125;
-
-  /** In a steady scene the wait for a search doubles, as the data do, up to so many snapshots. */
-  private static final double LONGEST_WAIT = 1 << 17;
-
-  /** The fit has worsened when the variances of its errors have grown by the factor e. */
-  private static final double WORSENING = 1;
 
   public record State(
       double stepBudget,
@@ -36,8 +18,8 @@ public final class FitScheduler {
       double searchAfter,
       double leastLogVariance) {}
 
-  private double stepBudget = FIT_BUDGET;
-  private double searchBudget = FIT_BUDGET;
+  private double stepBudget = FIT.fitBudget();
+  private double searchBudget = FIT.fitBudget();
 
   /** The cost of a step for the present sources, as a share of the costliest step. */
   private double stepCost = 1;
@@ -51,27 +33,29 @@ public final class FitScheduler {
   private double searchAfter;
   private double leastLogVariance;
 
-  /** Notes a hop of so many snapshots, which make up this share of the covariance. */
+  /** Notes an interval of this many snapshots, which make up this share of the covariance. */
   void advance(
       Likelihood likelihood, int length, double share, boolean sourcesChanged, boolean moving) {
-    double earned = COST_PER_SAMPLE * length * likelihood.sensors() / likelihood.costliestStep();
+    double earned =
+        FIT.costPerSample() * length * likelihood.sensors() / likelihood.costliestStep();
     stepCost = likelihood.stepCost() / likelihood.costliestStep();
-    stepBudget = Math.min(FIT_BUDGET, stepBudget + earned);
-    searchBudget = Math.min(FIT_BUDGET, searchBudget + (moving ? SHARE_WHILE_MOVING : 1) * earned);
+    stepBudget = Math.min(FIT.fitBudget(), stepBudget + earned);
+    searchBudget =
+        Math.min(FIT.fitBudget(), searchBudget + (moving ? FIT.shareWhileMoving() : 1) * earned);
     renewed = sourcesChanged ? 1 : renewed + share;
     waited = sourcesChanged ? length : waited + length;
     searchAfter = sourcesChanged ? 0 : searchAfter;
   }
 
   boolean stepIsDue() {
-    return renewed >= STALE_SHARE && stepBudget > 0;
+    return renewed >= FIT.staleShare() && stepBudget > 0;
   }
 
   /** Notes a step, and returns whether the fit has worsened. */
   boolean stepped(double meanLogVariance) {
     stepBudget -= stepCost;
     renewed = 0;
-    boolean worse = meanLogVariance > leastLogVariance + WORSENING;
+    boolean worse = meanLogVariance > leastLogVariance + FIT.worsening();
     if (worse) {
       searchAfter = 0;
       waited = 0;
@@ -90,7 +74,7 @@ public final class FitScheduler {
 
   void searched(int steps, double meanLogVariance) {
     searchBudget = searchIsAffordable() ? searchBudget - steps * stepCost : searchBudget;
-    searchAfter = Math.min(LONGEST_WAIT, searchAfter + waited);
+    searchAfter = Math.min(FIT.longestWait(), searchAfter + waited);
     waited = 0;
     leastLogVariance = meanLogVariance;
   }

@@ -1,11 +1,10 @@
 package io.locsme.beamform.sources;
 
+import static io.locsme.beamform.sources.FitParameters.FIT;
 import static io.locsme.linalg.ComplexVectors.scaled;
 
 /** Minimises the cost, and after each step estimates the variances anew from what is left. */
 final class GaussNewton {
-  /** A change of the log evidence that makes no difference to any choice. */
-  private static final double SETTLED = 0.1;
 
   /** Shares of the Newton step, tried in turn until the cost falls. */
   private static final double[] STEP_LENGTHS = {1, 0.5, 0.25, 0.1, 0.03};
@@ -33,7 +32,8 @@ final class GaussNewton {
               next,
               moved.cost() + normalizer + parameters.logVolume() + moved.logScalePrior(),
               step + 1);
-      if (from.cost() - moved.cost() + ErrorVariances.distance(moved, next) < SETTLED) {
+      if (from.cost() - moved.cost() + ErrorVariances.distance(moved, next)
+          < FIT.settledEvidence()) {
         break;
       }
     }

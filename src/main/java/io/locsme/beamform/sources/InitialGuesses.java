@@ -1,5 +1,6 @@
 package io.locsme.beamform.sources;
 
+import static io.locsme.beamform.sources.FitParameters.FIT;
 import static io.locsme.linalg.ComplexVectors.combine;
 import static io.locsme.linalg.ComplexVectors.coordinates;
 import static io.locsme.linalg.ComplexVectors.dot;
@@ -26,14 +27,6 @@ import java.util.stream.Stream;
 
 /** Hypotheses to start from: rotations of F that line its columns up with MUSIC's peaks. */
 final class InitialGuesses {
-  /** A start is not yet refined, so a smaller misfit than this tells nothing of it. */
-  private static final double ROUGH = 1e-3;
-
-  /** Starts whose waves all differ by less than this misfit end in the same minimum. */
-  private static final double ALIKE = 0.02;
-
-  /** One parabola leaves a peak within that misfit. */
-  private static final int REFINING_ROUNDS = 1;
 
   private final Likelihood likelihood;
   private final Music music;
@@ -69,7 +62,7 @@ final class InitialGuesses {
         likelihood.fitsAll()
             ? minima.stream().limit(likelihood.rank() + 1)
             : mostImportant(minima, sectors.beams());
-    chosen.forEach(peak -> peaks.add(grid.refine(peak, music::misfit, REFINING_ROUNDS)));
+    chosen.forEach(peak -> peaks.add(grid.refine(peak, music::misfit, FIT.refiningRounds())));
     if (likelihood.fitsAll()) {
       // Of several sectors, those that hold a peak need no second, and the subsets must stay few.
       boolean several = sectors.beams().size() > 1;
@@ -80,7 +73,8 @@ final class InitialGuesses {
           .limit(1)
           .forEach(
               inSector -> {
-                peaks.removeIf(peak -> misfit(peak.vector(), inSector.vector()) < ROUGH);
+                peaks.removeIf(
+                    peak -> misfit(peak.vector(), inSector.vector()) < FIT.startMisfit());
                 peaks.add(inSector);
               });
     }
@@ -123,7 +117,7 @@ final class InitialGuesses {
   }
 
   private static boolean isLike(Wave a, Wave b) {
-    return misfit(a.vector(), b.vector()) < ALIKE;
+    return misfit(a.vector(), b.vector()) < FIT.sameStart();
   }
 
   /** The most promising first. There is one alone where not all sources are fitted. */
@@ -172,7 +166,7 @@ final class InitialGuesses {
       double[] column = combine(likelihood.factor(), t);
       Wave wave = nearest(column);
       waves.add(wave);
-      cost *= (wave.misfit() + ROUGH) * energy(column);
+      cost *= (wave.misfit() + FIT.startMisfit()) * energy(column);
     }
     return new Start(rotation, waves, cost);
   }
@@ -201,7 +195,7 @@ final class InitialGuesses {
       Complex match = dot(column, product(model.phasors(directions[k]), model.gains()));
       // A column that is unlike its wave must not vanish, since the cost holds log ‖t‖.
       Complex usable =
-          match.power() > ROUGH * energy(column)
+          match.power() > FIT.startMisfit() * energy(column)
               ? match
               : new Complex(Math.sqrt(energy(column)), 0);
       mixing[k] = scaled(rotation[k], usable.times(1 / energy(column)));

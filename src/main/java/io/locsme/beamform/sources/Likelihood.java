@@ -1,5 +1,6 @@
 package io.locsme.beamform.sources;
 
+import static io.locsme.beamform.sources.FitParameters.FIT;
 import static io.locsme.linalg.ComplexVectors.combine;
 import static io.locsme.linalg.ComplexVectors.coordinates;
 import static io.locsme.linalg.ComplexVectors.energy;
@@ -14,17 +15,6 @@ import io.locsme.linalg.ComplexVectors;
  * <pre>cost = Σ‖eₖ‖²/νₖ + ‖g‖²/ν_g − N·log det[cos(tᵢ, tⱼ)] − M·Σ log ‖tₖ‖²</pre>
  */
 final class Likelihood {
-  /** A step costs the cube of the unknowns: so many sources are fitted, and so much of T. */
-  private static final int MOST_SOURCES = 6;
-
-  private static final int MOST_ENTRIES = 48;
-
-  /**
-   * A beam whose source is not fitted would null it, so beams may raise the two limits to these.
-   */
-  private static final int MOST_FOR_BEAMS = 8;
-
-  private static final int MOST_ENTRIES_FOR_BEAMS = 128;
 
   /** Under this variance, rounding would spoil the normal equations. */
   private static final double LEAST_VARIANCE = 1e-9;
@@ -38,8 +28,8 @@ final class Likelihood {
 
   Likelihood(Covariance covariance, SteeringModel model, int beams) {
     int rank = Math.max(1, covariance.sources());
-    int usual = Math.min(MOST_SOURCES, Math.max(1, MOST_ENTRIES / rank));
-    int forBeams = Math.min(Math.min(beams, MOST_FOR_BEAMS), MOST_ENTRIES_FOR_BEAMS / rank);
+    int usual = Math.min(FIT.mostSources(), Math.max(1, FIT.mostEntries() / rank));
+    int forBeams = Math.min(Math.min(beams, FIT.mostForBeams()), FIT.mostEntriesForBeams() / rank);
     fitted = Math.min(covariance.sources(), Math.max(usual, forBeams));
     this.covariance = covariance;
     this.model = model;
@@ -104,7 +94,7 @@ final class Likelihood {
 
   /** The same for the most sources that are all fitted. */
   double costliestStep() {
-    int most = Math.max(1, Math.min(MOST_SOURCES, sensors() - 1));
+    int most = Math.max(1, Math.min(FIT.mostSources(), sensors() - 1));
     return stepCost(most, most);
   }
 

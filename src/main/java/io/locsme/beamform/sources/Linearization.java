@@ -1,5 +1,6 @@
 package io.locsme.beamform.sources;
 
+import static io.locsme.beamform.sources.FitParameters.FIT;
 import static io.locsme.linalg.ComplexVectors.difference;
 import static io.locsme.linalg.ComplexVectors.energy;
 
@@ -14,8 +15,6 @@ import io.locsme.linalg.Panel;
  * makes the next linearization.
  */
 final class Linearization {
-  /** A prior that holds a step to about ten steering vectors, and ten degrees. */
-  private static final double DAMPING = 1e-2;
 
   private record Workspace(Panel jacobian, Panel gram, Panel cosines, Panel hessian) {}
 
@@ -121,7 +120,8 @@ final class Linearization {
     }
     double scale = row % block < entries ? likelihood.scale(row % block / 2) : 0;
     hessian[from + row] +=
-        DAMPING + scale * scale * likelihood.powerWeight() / energy(residuals.at().mixing()[k]);
+        FIT.damping()
+            + scale * scale * likelihood.powerWeight() / energy(residuals.at().mixing()[k]);
   }
 
   /** The two real rows of √N·cos(tₗ, tₖ)/sin(tₗ, tₖ), with the sine held. */

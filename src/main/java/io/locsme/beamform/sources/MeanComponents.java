@@ -1,5 +1,6 @@
 package io.locsme.beamform.sources;
 
+import static io.locsme.beamform.sources.SelectionParameters.SELECTION;
 import static io.locsme.linalg.ComplexVectors.addScaled;
 import static io.locsme.linalg.ComplexVectors.dot;
 
@@ -40,7 +41,7 @@ public record MeanComponents(double[] carrier, double[] offset, boolean isSource
     // A random vector leaves a misfit under m with the probability m^(M−1).
     double left = manifold.subspace().nearest(mean).misfit();
     if (StrictMath.pow(Math.max(0, left), manifold.sensors() - 1)
-        > StrictMath.exp(-2 * SectorOdds.PRIOR)) {
+        > StrictMath.exp(-2 * SELECTION.sectorPrior())) {
       return false;
     }
     Wave wave = manifold.grid().locate(mean);

@@ -1,5 +1,6 @@
 package io.locsme.beamform.sources;
 
+import static io.locsme.beamform.sources.SelectionParameters.SELECTION;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.misfit;
 
@@ -15,13 +16,8 @@ import java.util.stream.IntStream;
  * from being wrong. There is an ambiguity for each beam.
  */
 record ModelSelection(Decomposition decomposition, List<AmbiguityLoss> ambiguities) {
-  /** A decomposition with these log odds against it, 20 to 1, is not considered. */
-  private static final double REMOTE = 3;
 
-  /** Scattering within a sector puts less than this share of a source into a second mode. */
-  private static final double FAINT = 0.25;
-
-  /** An explanation with its negative log evidence. */
+  /** A decomposition with its negative log evidence. */
   record Candidate(Decomposition decomposition, double negativeLogEvidence) {
     double logPosterior() {
       return decomposition.logPrior() - negativeLogEvidence;
@@ -37,7 +33,7 @@ record ModelSelection(Decomposition decomposition, List<AmbiguityLoss> ambiguiti
     List<Contender> contenders = new ArrayList<>();
     for (Candidate candidate : ranked) {
       double against = top - candidate.logPosterior();
-      if (contenders.isEmpty() || against < REMOTE) {
+      if (contenders.isEmpty() || against < SELECTION.remoteOdds()) {
         Contender next =
             Contender.of(
                 candidate.decomposition(), contenders.isEmpty() ? 1 : StrictMath.exp(-against));
@@ -105,7 +101,7 @@ record ModelSelection(Decomposition decomposition, List<AmbiguityLoss> ambiguiti
       return beamSources.wanted().stream()
           .anyMatch(
               wanted ->
-                  energy(source.signature()) < FAINT * energy(wanted.signature())
+                  energy(source.signature()) < SELECTION.spreadShare() * energy(wanted.signature())
                       && misfit(source.signature(), wanted.signature()) < BeamSources.HALF_POWER);
     }
 
@@ -118,7 +114,7 @@ record ModelSelection(Decomposition decomposition, List<AmbiguityLoss> ambiguiti
     }
 
     boolean agreesWith(BeamCandidate other) {
-      return Math.max(loss(other.weights), other.loss(weights)) < AmbiguityLoss.SERIOUS_DB / 3;
+      return Math.max(loss(other.weights), other.loss(weights)) < SELECTION.seriousLossDb() / 3;
     }
 
     AmbiguityLoss ambiguity(List<BeamCandidate> rivals) {

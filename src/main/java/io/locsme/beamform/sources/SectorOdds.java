@@ -1,5 +1,7 @@
 package io.locsme.beamform.sources;
 
+import static io.locsme.beamform.sources.SelectionParameters.SELECTION;
+
 import io.locsme.array.Direction;
 import io.locsme.array.Manifold;
 import io.locsme.array.Wave;
@@ -10,22 +12,11 @@ import java.util.List;
  * leaves the misfit m has the likelihood (m + m₀)^(1−M).
  */
 final class SectorOdds {
-  /**
-   * The log odds, 20 to 1, that the user's sector holds a source. A typical sector is also about a
-   * twentieth of all directions.
-   */
-  static final double PRIOR = 3;
-
-  /** m₀: no array is known to better than this misfit, which errors of 7 % and 4° leave. */
-  private static final double TRUSTED = 1e-2;
 
   /**
    * At these log odds against, how far the sector is makes no difference, and is not worked out.
    */
-  private static final double HOPELESS = 4 * PRIOR;
-
-  /** The most misfit that the spacing of the sector's samples can add. */
-  private static final double BETWEEN_SAMPLES = 0.05;
+  private static final double HOPELESS = 4 * SELECTION.sectorPrior();
 
   private SectorOdds() {}
 
@@ -35,8 +26,12 @@ final class SectorOdds {
     double inside = leastInside(manifold, signature, direction, least);
     double anywhere = Math.min(least, inside);
     // A vector that is no wave leaves 1 − 1/M everywhere, whose likelihood is e.
-    double outside = logSum(-PRIOR - exponent * StrictMath.log(anywhere + TRUSTED), 1);
-    return -exponent * StrictMath.log(inside + TRUSTED) - outside;
+    double outside =
+        logSum(
+            -SELECTION.sectorPrior()
+                - exponent * StrictMath.log(anywhere + SELECTION.leastMisfit()),
+            1);
+    return -exponent * StrictMath.log(inside + SELECTION.leastMisfit()) - outside;
   }
 
   /** One beam's odds, without the sources that lie in another beam's sector and not in its own. */
@@ -44,7 +39,7 @@ final class SectorOdds {
     double[] own = all.get(beam).clone();
     for (double[] other : all) {
       for (int k = 0; k < own.length; k++) {
-        if (other[k] > Math.max(0, all.get(beam)[k]) + BeamSources.LIKELY) {
+        if (other[k] > Math.max(0, all.get(beam)[k]) + SELECTION.likelyOdds()) {
           own[k] = Math.min(own[k], -HOPELESS);
         }
       }
@@ -63,11 +58,13 @@ final class SectorOdds {
       return least;
     }
     double bound = manifold.subspace().misfitBound(signature);
-    if (exponent(manifold) * StrictMath.log((bound + TRUSTED) / (least + TRUSTED)) > HOPELESS) {
+    if (exponent(manifold)
+            * StrictMath.log((bound + SELECTION.leastMisfit()) / (least + SELECTION.leastMisfit()))
+        > HOPELESS) {
       return bound;
     }
     Wave sample = manifold.subspace().nearest(signature);
-    boolean close = sample.misfit() < least + BETWEEN_SAMPLES;
+    boolean close = sample.misfit() < least + SELECTION.betweenSamples();
     return Math.max(0, close ? manifold.grid().leastInSector(sample, signature) : sample.misfit());
   }
 

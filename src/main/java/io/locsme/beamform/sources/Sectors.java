@@ -30,7 +30,7 @@ public record Sectors(Manifold array, List<Manifold> beams) {
       }
     }
     double[][] columns = basis.toArray(double[][]::new);
-    // Tracking all modes takes one decomposition a hop, and tracking some takes three.
+    // An update of all eigenvectors takes one decomposition, and one of some takes three.
     return 2 * columns.length > array.sensors()
         ? Bases.extend(columns, new double[0][], array.sensors())
         : columns;

@@ -1,6 +1,5 @@
 package io.locsme.beamform.sources;
 
-
 import io.locsme.array.Direction;
 import io.locsme.beamform.covariance.Covariance;
 import io.locsme.beamform.covariance.FalseAlarm;

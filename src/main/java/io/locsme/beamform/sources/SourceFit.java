@@ -1,5 +1,6 @@
 package io.locsme.beamform.sources;
 
+import static io.locsme.beamform.sources.FitParameters.FIT;
 import static java.util.Objects.requireNonNull;
 
 import io.locsme.array.Direction;
@@ -18,14 +19,6 @@ import org.jspecify.annotations.Nullable;
  * sources changes, fresh starts compete with that answer.
  */
 public final class SourceFit {
-  /** Each start costs a whole minimisation. The best is nearly always among so many. */
-  private static final int STARTS = 4;
-
-  /** A fresh start has settled by then, or is a poor one. */
-  private static final int SEARCH_STEPS = 12;
-
-  /** Fewer snapshots cannot tell the starts apart, and are not worth it while more are coming. */
-  private static final double THOROUGH_FROM = 128;
 
   /**
    * The first four components are those of a {@link Hypothesis}. There is an ambiguity for each
@@ -143,7 +136,7 @@ public final class SourceFit {
     scheduler.advance(likelihood, interval.length(), share, changed, moving);
     double count = covariance.sampleSize().snapshots();
     boolean grows = last == null || count > last.covariance().sampleSize().snapshots();
-    boolean quick = grows && count < THOROUGH_FROM;
+    boolean quick = grows && count < FIT.thoroughFrom();
     if (last == null) {
       search(likelihood, List.of(), quick);
       return;
@@ -178,11 +171,11 @@ public final class SourceFit {
     starts.addAll(
         likelihood.rank() == 0
             ? List.of(Residuals.of(likelihood, Hypothesis.NONE))
-            : new InitialGuesses(likelihood, sectors).best(thorough ? STARTS : 1));
+            : new InitialGuesses(likelihood, sectors).best(thorough ? FIT.starts() : 1));
     List<ModelSelection.Candidate> candidates = new ArrayList<>();
     int steps = 0;
     for (Residuals start : starts) {
-      GaussNewton.Solution solution = GaussNewton.minimise(start, thorough ? SEARCH_STEPS : 1);
+      GaussNewton.Solution solution = GaussNewton.minimise(start, thorough ? FIT.searchSteps() : 1);
       steps += solution.steps();
       candidates.add(
           new ModelSelection.Candidate(

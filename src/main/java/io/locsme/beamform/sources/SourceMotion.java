@@ -1,5 +1,6 @@
 package io.locsme.beamform.sources;
 
+import static io.locsme.beamform.sources.TrackingParameters.TRACKING;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.misfit;
 import static io.locsme.linalg.ComplexVectors.product;
@@ -28,22 +29,7 @@ public record SourceMotion(AngleTrack[][] angleTracks, double meanAge, int ahead
   /** The number of tracks is 0 unless turns explain what has changed. */
   record Measurement(SourceMotion motion, int explainingTracks) {}
 
-  /**
-   * Turns explain a change if they account for this share of the leakage. The rest is left to
-   * fading.
-   */
-  private static final double EXPLAINED_BY_TURNS = 0.75;
-
-  /** The misfit within which a source is the same as one of the last fit. */
-  private static final double SAME_COMPONENT = 0.1;
-
-  /**
-   * No null is steered ahead by more than this RMS phase, in radians. That is about a twelfth of a
-   * beam, within which a first-order prediction holds.
-   */
-  private static final double FARTHEST_STEER = 0.15;
-
-  /** After a hop that turned one fit into the next. */
+  /** After an interval that turned one fit into the next. */
   static Measurement measure(Decomposition last, Decomposition next, IntervalStatistics interval) {
     SourceMotion before = last.motion();
     AngleTrack[][] again = new AngleTrack[before.angleTracks.length][];
@@ -67,7 +53,7 @@ public record SourceMotion(AngleTrack[][] angleTracks, double meanAge, int ahead
       }
     }
     boolean explained =
-        angleTracks.length > 0 && turned > EXPLAINED_BY_TURNS * Math.max(0, leakage);
+        angleTracks.length > 0 && turned > TRACKING.explainedByTurns() * Math.max(0, leakage);
     return new Measurement(
         new SourceMotion(angleTracks, interval.meanAge(), 0),
         explained ? angleTracks.length * angleTracks[0].length : 0);
@@ -79,7 +65,7 @@ public record SourceMotion(AngleTrack[][] angleTracks, double meanAge, int ahead
 
   private int indexOf(SourceComponent source, Decomposition fit) {
     int best = -1;
-    double least = SAME_COMPONENT;
+    double least = TRACKING.sameComponent();
     for (int k = 0; k < angleTracks.length; k++) {
       double apart = misfit(fit.sources().get(k).signature(), source.signature());
       best = apart < least ? k : best;
@@ -101,14 +87,16 @@ public record SourceMotion(AngleTrack[][] angleTracks, double meanAge, int ahead
     double predictedOffset = angleTracks[k][angle].predictedOffset(time());
     return angleTracks[k][angle].isKnown()
         && predictedOffset * predictedOffset * squares
-            < FARTHEST_STEER * FARTHEST_STEER * residuals.likelihood().sensors();
+            < TRACKING.farthestSteer()
+                * TRACKING.farthestSteer()
+                * residuals.likelihood().sensors();
   }
 
   /** Whether every source is predictable that could leak more than the noise by such a turn. */
   boolean predictsAll(Decomposition fit) {
     for (int k = 0; k < fit.sources().size(); k++) {
       double power = energy(fit.sources().get(k).signature()) / fit.covariance().noise();
-      if (power * FARTHEST_STEER * FARTHEST_STEER > 1
+      if (power * TRACKING.farthestSteer() * TRACKING.farthestSteer() > 1
           && (k >= angleTracks.length || !isPredictable(fit.residuals(), k, 0))) {
         return false;
       }

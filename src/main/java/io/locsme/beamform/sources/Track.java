@@ -1,5 +1,7 @@
 package io.locsme.beamform.sources;
 
+import static io.locsme.beamform.sources.TrackingParameters.TRACKING;
+
 import io.locsme.array.Direction;
 
 /**
@@ -13,14 +15,6 @@ import io.locsme.array.Direction;
  */
 public record Track(
     Source source, long first, long last, double markAzimuth, long mark, double speed) {
-  /**
-   * The speed is measured anew once the source has moved by this share of the gate, which is well
-   * above the scatter of its azimuth.
-   */
-  private static final double SPEED_BASELINE = 0.3;
-
-  /** Beyond this many degrees, a source's last speed says nothing of where it is. */
-  private static final double FARTHEST_PREDICTION = 90;
 
   static Track starting(long id, Source heard, long position) {
     return new Track(
@@ -36,7 +30,7 @@ public record Track(
   Direction expected(long position) {
     double turn = speed * (position - last);
     Direction at = source.direction();
-    return Math.abs(turn) > FARTHEST_PREDICTION
+    return Math.abs(turn) > TRACKING.farthestPrediction()
         ? at
         : new Direction(at.azimuth() + turn, at.elevation());
   }
@@ -53,11 +47,11 @@ public record Track(
             false);
     double moved = Math.IEEEremainder(heard.direction().azimuth() - markAzimuth, 360);
     double elapsed = (double) Math.max(1, position - mark);
-    if (Math.abs(moved) > SPEED_BASELINE * gate) {
+    if (Math.abs(moved) > TRACKING.speedBaseline() * gate) {
       return new Track(
           next, first, position, heard.direction().azimuth(), position, moved / elapsed);
     }
-    boolean slowed = Math.abs(speed) * elapsed > 2 * SPEED_BASELINE * gate;
+    boolean slowed = Math.abs(speed) * elapsed > 2 * TRACKING.speedBaseline() * gate;
     return new Track(next, first, position, markAzimuth, mark, slowed ? moved / elapsed : speed);
   }
 }

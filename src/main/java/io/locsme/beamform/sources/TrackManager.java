@@ -1,5 +1,7 @@
 package io.locsme.beamform.sources;
 
+import static io.locsme.beamform.sources.TrackingParameters.TRACKING;
+
 import io.locsme.array.Direction;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -16,20 +18,6 @@ import java.util.stream.IntStream;
  * assigned to tracks by greedy nearest-neighbour association within a gate.
  */
 public final class TrackManager {
-  /** This many silent sources keep their ids, which bounds the state. */
-  private static final int MOST_SILENT = 8;
-
-  /**
-   * A level that differs by this many dB counts as much as a direction at the edge of the gate,
-   * since levels fade.
-   */
-  private static final double LEVEL_GATE_DB = 20;
-
-  /**
-   * What it costs a track to have stopped or paused, as a share of the gate. It breaks ties in
-   * favour of a source that goes on.
-   */
-  private static final double STOP_PENALTY = 0.25;
 
   /**
    * How an array tells directions apart.
@@ -94,7 +82,7 @@ public final class TrackManager {
                   tracks.set(k, tracks.get(k).continued(source, position, resolution.gate, memory)),
               () -> tracks.add(Track.starting(++lastId, source, position)));
     }
-    while (tracks.size() > sources.size() + MOST_SILENT) {
+    while (tracks.size() > sources.size() + TRACKING.mostSilent()) {
       tracks.remove(Collections.min(tracks, Comparator.comparingLong(Track::last)));
     }
     updated = position;
@@ -109,10 +97,13 @@ public final class TrackManager {
         double off =
             Math.min(
                 resolution.inGates(track.expected(position), source.direction()),
-                resolution.inGates(track.source().direction(), source.direction()) + STOP_PENALTY);
-        double louder = 10 * StrictMath.log10(source.snr() / track.source().snr()) / LEVEL_GATE_DB;
+                resolution.inGates(track.source().direction(), source.direction())
+                    + TRACKING.stopPenalty());
+        double louder =
+            10 * StrictMath.log10(source.snr() / track.source().snr()) / TRACKING.levelGateDb();
         if (off < 1) {
-          double absent = track.last() < updated ? STOP_PENALTY * STOP_PENALTY : 0;
+          double absent =
+              track.last() < updated ? TRACKING.stopPenalty() * TRACKING.stopPenalty() : 0;
           pairs.add(new Pair(k, source, off * off + Math.min(1, louder * louder) + absent));
         }
       }

@@ -1,5 +1,6 @@
 package io.locsme.beamform.weights;
 
+import static io.locsme.beamform.weights.LocsmeParameters.LOCSME;
 import static io.locsme.linalg.ComplexVectors.addScaled;
 import static io.locsme.linalg.ComplexVectors.dot;
 import static io.locsme.linalg.ComplexVectors.energy;
@@ -17,17 +18,6 @@ import io.locsme.linalg.Complex;
  * does. Each is normalised by its own power, so that all converge equally fast.
  */
 class GradientStep {
-  /**
-   * The step size μ. Its misadjustment is μ/2 of one interval's sampling error, for each
-   * interferer.
-   */
-  private static final double STEP_SIZE = 0.25;
-
-  /**
-   * No step changes the weights by more than this share. A null that has to move further is left to
-   * the fit.
-   */
-  private static final double LARGEST_GAP = 0.2;
 
   private double[] gap;
 
@@ -39,7 +29,7 @@ class GradientStep {
     return gap;
   }
 
-  /** {@code last} were the steady weights during the hop; the new ones have unit gain on a. */
+  /** {@code last} were the steady weights during the interval; the new ones have unit gain on a. */
   void update(
       IntervalStatistics interval,
       double[] last,
@@ -57,8 +47,9 @@ class GradientStep {
         double power = Math.max(beamSources.covariance().power(filter), interval.power(filter));
         Complex gain =
             dot(interferer.signature(), gap)
-                .minus(dot(filter, correlation).times(STEP_SIZE / power));
-        double largest = LARGEST_GAP * LARGEST_GAP * energy(steady) / energy(filter);
+                .minus(dot(filter, correlation).times(LOCSME.stepSize() / power));
+        double largest =
+            LOCSME.largestGap() * LOCSME.largestGap() * energy(steady) / energy(filter);
         addScaled(next, gain.times(Math.sqrt(FalseAlarm.shrinkage(largest, gain.power()))), filter);
       }
     }

@@ -1,5 +1,6 @@
 package io.locsme.beamform.weights;
 
+import static io.locsme.beamform.weights.LocsmeParameters.LOCSME;
 import static io.locsme.linalg.ComplexVectors.realDot;
 
 import io.locsme.beamform.covariance.Covariance;
@@ -15,8 +16,6 @@ import java.util.List;
  * much as learning the scene anew would.
  */
 final class IdleNulls {
-  /** What learning a scene costs, as snapshots without any beam. */
-  private static final double RELEARNING_COST = 1024;
 
   /** What the idle nulls have cost so far, in the same unit. */
   double loss;
@@ -39,7 +38,7 @@ final class IdleNulls {
         realDot(a, beamSources.nulling().solve(a))
             / realDot(a, new NullSteering(covariance, active).solve(a));
     loss += interval.length() * (1 - kept);
-    boolean tooMuch = loss > RELEARNING_COST;
+    boolean tooMuch = loss > LOCSME.relearningCost();
     loss = tooMuch ? 0 : loss;
     return tooMuch;
   }

@@ -1,5 +1,6 @@
 package io.locsme.beamform.weights;
 
+import static io.locsme.beamform.weights.LocsmeParameters.LOCSME;
 import static io.locsme.linalg.ComplexVectors.dot;
 import static io.locsme.linalg.ComplexVectors.dotPower;
 import static io.locsme.linalg.ComplexVectors.energy;
@@ -15,21 +16,10 @@ import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
 
 /**
- * Nulls a source that has just switched on, from its first snapshot until the hop ends and the fit
- * takes over. A Kalman filter learns how much of each new direction leaks into the beam.
+ * Nulls a source that has just switched on, from its first snapshot until the interval ends and the
+ * fit takes over. A Kalman filter learns how much of each new direction leaks into the beam.
  */
 public final class OnsetCanceller {
-  /** What comes through with under half the gain of a main beam is not the wanted source. */
-  private static final double MAIN_BEAM = 0.5;
-
-  /**
-   * A new wave with less misfit than this may be the wanted source. It lies between the misfit of a
-   * rough array, 0.1, and that of a wave at the edge of the main beam, 0.5.
-   */
-  private static final double ONSET_MISFIT = 0.25;
-
-  /** Each test scans the sector. After so many in one hop, the last answer stands. */
-  private static final int MOST_ONSET_TESTS = 16;
 
   public record State(
       double[] leaks,
@@ -93,14 +83,14 @@ public final class OnsetCanceller {
    */
   private boolean isWanted(
       Complex output, Innovation innovation, Covariance known, double[] weights) {
-    if (output.power() < MAIN_BEAM * beamNoise * energy(innovation.whole())) {
+    if (output.power() < LOCSME.mainBeam() * beamNoise * energy(innovation.whole())) {
       return false;
     }
-    if (tests < MOST_ONSET_TESTS) {
+    if (tests < LOCSME.mostOnsetTests()) {
       tests++;
       ToDoubleFunction<double[]> misfitOfWave =
           misfitOfWave(output, innovation.whole(), known, weights);
-      wanted = manifold.subspace().best(misfitOfWave).misfit() < ONSET_MISFIT;
+      wanted = manifold.subspace().best(misfitOfWave).misfit() < LOCSME.onsetMisfit();
     }
     return wanted;
   }

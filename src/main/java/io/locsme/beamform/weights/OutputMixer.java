@@ -1,5 +1,6 @@
 package io.locsme.beamform.weights;
 
+import static io.locsme.beamform.weights.LocsmeParameters.LOCSME;
 import static io.locsme.linalg.ComplexVectors.realDot;
 
 import io.locsme.beamform.covariance.IntervalStatistics;
@@ -10,17 +11,13 @@ import io.locsme.beamform.covariance.IntervalStatistics;
  * judged on snapshots to which neither was fitted.
  */
 public class OutputMixer {
-  /** The odds stay within 55 to 1, so that they can turn within a few hops. */
-  private static final double EPSILON_LIMIT = 4;
 
-  private static final double EDGE = sigmoid(-EPSILON_LIMIT);
-
-  /** λ of (28). The gap changes with each hop, so q remembers only two. */
-  private static final double Q_FORGETTING = 0.5;
+  /** η at the limit of ε. */
+  private static final double EDGE = sigmoid(-LOCSME.epsilonLimit());
 
   public record State(double epsilon, double q) {}
 
-  private double epsilon = EPSILON_LIMIT;
+  private double epsilon = LOCSME.epsilonLimit();
   private double q;
 
   private static double sigmoid(double value) {
@@ -46,17 +43,17 @@ public class OutputMixer {
     double[] correlation = interval.correlation(steady);
     double output = realDot(steady, correlation);
     if (interval.abrupt() || !(output > 0)) {
-      epsilon = EPSILON_LIMIT;
+      epsilon = LOCSME.epsilonLimit();
       q = 0;
       return;
     }
-    q = Q_FORGETTING * q + (1 - Q_FORGETTING) * interval.power(gap); // (28)
+    q = LOCSME.qForgetting() * q + (1 - LOCSME.qForgetting()) * interval.power(gap); // (28)
     double excess = 2 * realDot(gap, correlation) + q(); // E|ŷ|² − E|y₀|²
     epsilon =
         Math.max(
-            -EPSILON_LIMIT,
+            -LOCSME.epsilonLimit(),
             Math.min(
-                EPSILON_LIMIT,
+                LOCSME.epsilonLimit(),
                 epsilon + interval.sampleSize().independentSignal() * excess / output)); // (27)
   }
 

@@ -1,5 +1,6 @@
 package io.locsme.beamform.weights;
 
+import static io.locsme.beamform.weights.LocsmeParameters.LOCSME;
 import static io.locsme.linalg.ComplexVectors.dot;
 import static io.locsme.linalg.ComplexVectors.energy;
 
@@ -14,13 +15,6 @@ import io.locsme.linalg.Phasors;
  * Keeps the beam's phase continuous, and draws it toward the source's phase at the array's origin.
  */
 final class PhaseContinuity {
-  /**
-   * A step of the phase may add this share of the beam's noise, until a demodulator has followed.
-   */
-  private static final double PHASE_STEP_NOISE = 0.25;
-
-  /** Until a source has been heard for so many snapshots, its phase is unsure, and free to jump. */
-  private static final double PHASE_SETTLING = 256;
 
   private final Manifold manifold;
 
@@ -34,7 +28,7 @@ final class PhaseContinuity {
   /** The phasor by which to turn a new steering vector, given the last weights. */
   Complex turn(
       double[] steering, double[] weights, BeamSources beamSources, boolean heard, int length) {
-    heardFor = heard ? Math.min(heardFor + length, PHASE_SETTLING) : 0;
+    heardFor = heard ? Math.min(heardFor + length, LOCSME.phaseSettling()) : 0;
     SourceComponent followed = beamSources.followed(steering);
     Direction direction = followed == null ? null : followed.direction();
     double[] wave =
@@ -45,9 +39,9 @@ final class PhaseContinuity {
     double pull = dot(steering, wave).times(Phasors.ofRadians(-continuous)).angle();
     double signal = followed == null ? 0 : energy(followed.signature());
     double most =
-        heardFor < PHASE_SETTLING
+        heardFor < LOCSME.phaseSettling()
             ? Math.PI
-            : Math.sqrt(PHASE_STEP_NOISE * beamSources.covariance().noise() / signal);
+            : Math.sqrt(LOCSME.phaseStepNoise() * beamSources.covariance().noise() / signal);
     return Phasors.ofRadians(continuous + Math.max(-most, Math.min(most, pull)));
   }
 }

@@ -1,5 +1,6 @@
 package io.locsme.beamform.weights;
 
+import static io.locsme.beamform.weights.LocsmeParameters.LOCSME;
 import static io.locsme.linalg.ComplexVectors.addScaled;
 import static io.locsme.linalg.ComplexVectors.combine;
 import static io.locsme.linalg.ComplexVectors.coordinates;
@@ -35,17 +36,6 @@ import org.jspecify.annotations.Nullable;
  * follows a source that moves, and finds one that is too faint for the fit.
  */
 public class SteeringEstimate {
-  /**
-   * The correlation vector is averaged just long enough that its errors cost this share of the
-   * SINR, 0.04 dB.
-   */
-  private static final double STEERING_LOSS = 0.01;
-
-  /**
-   * It is averaged over at most this many intervals, so that even a faint source is followed in the
-   * end.
-   */
-  private static final double MOST_AVERAGED_INTERVALS = 64;
 
   /** The error is the variance of each coordinate of the correlation vector. */
   public record State(
@@ -74,7 +64,7 @@ public class SteeringEstimate {
     return correlation;
   }
 
-  /** The unit steering vector after a hop that these weights filtered, or without one. */
+  /** The unit steering vector after an interval that these weights filtered, or without one. */
   final double[] update(
       @Nullable IntervalStatistics interval,
       double[] weights,
@@ -138,12 +128,18 @@ public class SteeringEstimate {
     }
   }
 
-  /** The weight of the latest hop: as much as is tolerated, and no less than in a plain mean. */
+  /**
+   * The weight of the latest interval: as much as is tolerated, and no less than in a plain mean.
+   */
   private double gainFor(Measurement latest, int dimensions) {
     double shown = energy(latest.vector()) - FalseAlarm.threshold(dimensions) * latest.variance();
     double tolerated =
-        2 * STEERING_LOSS * Math.max(energy(correlation), shown) / (dimensions * latest.variance());
-    double plain = Math.max(1 / MOST_AVERAGED_INTERVALS, error / (error + latest.variance()));
+        2
+            * LOCSME.steeringLoss()
+            * Math.max(energy(correlation), shown)
+            / (dimensions * latest.variance());
+    double plain =
+        Math.max(1 / LOCSME.mostAveragedIntervals(), error / (error + latest.variance()));
     return Math.max(plain, Math.min(1, tolerated));
   }
 
