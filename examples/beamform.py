@@ -16,7 +16,9 @@ import numpy as np
 
 def start_java(jar):
     """Call this once in a process."""
-    jpype.startJVM("--add-modules=jdk.incubator.vector", classpath=[str(jar)])
+    # Debian's build of JPype does not find its own jar.
+    own = ["/usr/share/java/org.jpype.jar"] if jpype.__file__.startswith("/usr/lib/python3/") else []
+    jpype.startJVM("--add-modules=jdk.incubator.vector", classpath=[str(jar), *own])
 
 
 class Beamformer:

@@ -18,7 +18,6 @@ import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.SimpleCounter;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -26,7 +25,6 @@ import org.slf4j.LoggerFactory;
  * offsets do, and they are read from Kafka again when their turn comes.
  */
 final class BlockStore implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(BlockStore.class);
 
   /** What all subtasks of a TaskManager have put into their state since they started. */
   private static final AtomicLong KEPT_BY_ALL = new AtomicLong();
@@ -129,7 +127,8 @@ final class BlockStore implements AutoCloseable {
         && (!arrival.block().hasIndex() || arrival.block().getIndex() == block.index())) {
       return arrival;
     }
-    LOG.warn("A waiting block is no longer at {}; raise the topic's retention", block.origin());
+    LoggerFactory.getLogger(BlockStore.class)
+        .warn("A waiting block is no longer at {}; raise the topic's retention", block.origin());
     return null;
   }
 

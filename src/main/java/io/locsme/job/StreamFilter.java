@@ -20,7 +20,6 @@ import org.slf4j.LoggerFactory;
 
 /** Carries out an array's steps: runs each stream through its beamformer into the outbox. */
 final class StreamFilter {
-  private static final Logger LOG = LoggerFactory.getLogger(StreamFilter.class);
 
   /** The subtask's one buffer of samples, which no beamformer keeps. */
   private static final ThreadLocal<float[]> DECODED = ThreadLocal.withInitial(() -> new float[0]);
@@ -71,7 +70,7 @@ final class StreamFilter {
     try {
       action.run();
     } catch (RuntimeException e) {
-      LOG.error("Array {} restarts its learning after a fault", outbox.arrayId, e);
+      log().error("Array {} restarts its learning after a fault", outbox.arrayId, e);
       stream.dropProcessor();
       action.run();
     }
@@ -82,7 +81,7 @@ final class StreamFilter {
       run(stream, step);
     } catch (RuntimeException e) {
       Origin origin = step.arrival().origin();
-      LOG.error("Array {} restarts its learning after a fault at {}", outbox.arrayId, origin, e);
+      log().error("Array {} restarts its learning after a fault at {}", outbox.arrayId, origin, e);
       outbox.reject(
           origin,
           Reject.Code.INTERNAL_ERROR,
@@ -247,5 +246,12 @@ final class StreamFilter {
           .setFrequencyHz(model.frequencyHz());
     }
     return beam.build();
+  }
+
+  /**
+   * Starting the log takes a third of a second, which a short run without faults need not spend.
+   */
+  private static Logger log() {
+    return LoggerFactory.getLogger(StreamFilter.class);
   }
 }

@@ -113,7 +113,7 @@ class LiveIT {
             .map(Path::toString)
             .sorted()
             .collect(Collectors.joining(" "));
-    shell.locsme("run " + files + " --array ring.yaml --out filed").succeeded();
+    shell.locsme("run " + files + " --array ring.yaml --out filed --direct").succeeded();
     assertThat(bytes("filed/take.sigmf-data")).isEqualTo(bytes("run.out"));
     JsonNode segments = Json.MAPPER.readTree(bytes("live/take.sigmf-meta")).get("captures");
     assertThat(segments)
@@ -138,7 +138,7 @@ class LiveIT {
     String script =
         """
         sox -t f32 -r 16000 -c 4 room.f32 -b 16 -e signed room.wav
-        "$0" run room.wav --out filed
+        "$0" run room.wav --out filed --direct
         sox room.wav -t wav - | "$0" run - --array room.array.yaml --beam - --pick Near >near.f32
         ffmpeg -v error -i room.wav -f wav - | "$0" run - --array room.array.yaml --id room --out piped
         sox room.wav -t wav - | "$0" inspect - --array room.array.yaml

@@ -98,7 +98,7 @@ class ToolIT {
         .containsPattern("(129|130)\\.\\d +(319|320)\\.\\d .* (28|29|30)\\d +bearing: \\[312, 328]")
         .doesNotContain("Fault", "dead");
     Files.writeString(folder.resolve("air.array.yaml"), "sector: {bearing: [305, 335]}");
-    assertThat(shell.locsme("run " + files + " --out out").succeeded().err())
+    assertThat(shell.locsme("run " + files + " --out out --direct").succeeded().err())
         .containsPattern("was heard at azimuth .* last near .*bearing (319|320)");
     assertThat(folder.resolve("out/status.jsonl")).content().contains("\"bearing_deg\":3");
     assertThat(folder.resolve("out/report.html"))
@@ -121,7 +121,8 @@ class ToolIT {
         folder.resolve("c.sigmf-meta"),
         "{\"global\": {\"core:datatype\": \"cf32_le\", \"core:num_channels\": 12}}");
     String command =
-        "run a.npy b.cf32 c.sigmf-meta c.sigmf-data --array a.array.yaml --out out --block 64";
+        "run a.npy b.cf32 c.sigmf-meta c.sigmf-data --array a.array.yaml --out out --block 64"
+            + " --direct";
     assertThat(shell.locsme(command).succeeded().out().lines()).hasSize(4);
     assertThat(folder.resolve("out/a.sigmf-data"))
         .hasSize(8 * 1001)
@@ -132,7 +133,7 @@ class ToolIT {
 
   @Test
   void aDirectRunWritesTheSameFilesAsTheJob() throws Exception {
-    shell.locsme("simulate --out radio.sigmf-meta --snapshots 9001").succeeded();
+    shell.locsme("simulate --out radio.npy --snapshots 9001").succeeded();
     Soundscape room = new Soundscape(Soundscape.line(3, 0.08), 8000, 1);
     float[] talk =
         room.add(room.talker(400, 3000), 1, 17)
@@ -147,7 +148,7 @@ class ToolIT {
         "{geometry: {line: {sensors: 3, spacing: 8 cm}}, sample_rate_hz: 8000, beams: {"
             + Station.beams(15, -40)
             + "}}");
-    String command = "run radio.sigmf-meta sound.npy --out ";
+    String command = "run radio.npy sound.npy --out ";
     assertThat(shell.locsme(command + "direct --direct --block 500").succeeded().out())
         .isEqualTo(shell.locsme(command + "job").succeeded().out());
     assertThat(folder.resolve("direct").toFile().list())
@@ -206,7 +207,7 @@ class ToolIT {
         "{geometry: {line: {sensors: 2, spacing: 0.1}, unit: meters}, sector: {azimuth: [-8, 8]}}");
     assertThat(shell.locsme("inspect take_c1.wav take_c2.wav").succeeded().out())
         .contains("2 real channels", "azimuth: [-8, 8]");
-    shell.locsme("run take_c1.wav take_c2.wav --out out --no-report").succeeded();
+    shell.locsme("run take_c1.wav take_c2.wav --out out --no-report --direct").succeeded();
     Capture beam = Capture.open(folder.resolve("out/take.wav"), ReadOptions.of(() -> folder, null));
     assertThat(beam.length()).isEqualTo(talk.length);
     float[] heard = beam.read(0, talk.length);

@@ -84,6 +84,7 @@ class BacklogIT {
   }
 
   @Test
+  @Tag("slow")
   void openTransactionsAndAddedPartitionsAreWaitedForButATrueGapIsNot() throws Exception {
     try (TopicClient client = cluster.client("held", 3);
         Admin admin = Admin.create(cluster.kafka());

@@ -39,6 +39,7 @@ class RecoveryIT {
   }
 
   @Test
+  @Tag("slow")
   void killingAnyOfTheProcessesLosesAndDoublesNothing() throws Exception {
     try (TopicClient client = cluster.client("crash", 4)) {
       String job = cluster.submit("-p 2", "--topic-prefix crash");
@@ -58,6 +59,20 @@ class RecoveryIT {
       client.sendTwelfths(sent, 12);
       client.assertUndisturbed();
       assertThat(cluster.unfinishedJobs()).containsExactly(job);
+    }
+  }
+
+  @Test
+  void killingTheTaskManagerLosesAndDoublesNothing() throws Exception {
+    try (TopicClient client = cluster.client("kill", 4)) {
+      cluster.submit("-p 2", "--topic-prefix kill");
+      client.sendTwelfths(0, 4);
+      client.readTwelfths(4);
+      client.sendUntilUncommitted(4, 8);
+      cluster.kill("taskmanager-1");
+      cluster.start();
+      client.sendTwelfths(8, 12);
+      client.assertUndisturbed();
     }
   }
 
@@ -179,6 +194,7 @@ class RecoveryIT {
   }
 
   @Test
+  @Tag("slow")
   void aSavepointResumesOnABrokerThatNeverKnewItsTransactions(@TempDir Path folder)
       throws Exception {
     try (TopicClient before = cluster.client("moved", 4);

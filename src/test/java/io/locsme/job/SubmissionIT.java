@@ -162,6 +162,7 @@ class SubmissionIT {
   }
 
   @Test
+  @Tag("slow")
   void theDocumentedPermissionsAreCheckedAndAreEnough(@TempDir Path folder) throws Exception {
     Map<String, String> secured =
         Map.of(

@@ -7,11 +7,13 @@ import io.locsme.kafka.UnavailableException;
 import java.net.ServerSocket;
 import java.nio.file.Path;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class LocalClusterIT {
   @Test
+  @Tag("slow")
   void aBrokerThatLosesItsPortEndsAndSaysWhy(@TempDir Path folder) throws Exception {
     LocalCluster cluster = new LocalCluster(folder);
     cluster.configure(0, 0, Map.of("high-availability.type", "none"));
