@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 /** Tells a file's format by its name and its first bytes, and hands it to its reader. */
 final class Formats {
   private static final int HEAD = 1 << 13;
+  private static final List<String> COMPRESSED_SOUND =
+      List.of("flac", "mp3", "aac", "ac3", "wma", "m4a", "ogg", "opus");
 
   /** Lines of text, with a word or a decimal number in them. Samples are never that. */
   private static final Pattern TEXT =
@@ -56,6 +58,52 @@ final class Formats {
     }
   }
 
+  private interface Opener {
+    Capture open(Path file, ReadOptions options) throws IOException;
+
+    /** For a file that holds a matrix, one of whose channels may be an axis of time. */
+    static Opener ofMatrix(Opener plain) {
+      return (file, options) -> Labels.withoutRuler(plain.open(file, options), options);
+    }
+  }
+
+  /**
+   * The formats that describe their own samples. A file has the first one whose header or extension
+   * it has.
+   */
+  @SuppressWarnings("ImmutableEnumChecker") // the readers hold nothing
+  private enum Format {
+    KRAKEN(Header.KRAKEN, "iqf", (file, options) -> KrakenReader.open(List.of(file))),
+    NPY(Header.NUMPY, "npy", Opener.ofMatrix(NumpyReader::open)),
+    NPZ(null, "npz", Opener.ofMatrix(NumpyReader::openArchive)),
+    MAT(
+        Header.MAT,
+        "mat",
+        Opener.ofMatrix(
+            (file, options) ->
+                head(file).startsWith("MATLAB 7")
+                    ? Mat73Reader.open(file, options)
+                    : Mat5Reader.open(file, options))),
+    WAV(Header.WAV, "wav", (file, options) -> WavReader.open(file)),
+    HDF5(Header.HDF5, "h5|hdf5|hdf", Opener.ofMatrix(Hdf5Reader::open)),
+    CSV(
+        null,
+        "csv|tsv|txt",
+        (file, options) ->
+            Labels.withoutHeading(Opener.ofMatrix(CsvReader::open).open(file, options))),
+    SAC(null, "sac", (file, options) -> SacReader.open(file));
+
+    private final @Nullable Header header;
+    private final Pattern extensions;
+    private final Opener reader;
+
+    Format(@Nullable Header header, String extensions, Opener reader) {
+      this.header = header;
+      this.extensions = Pattern.compile(extensions);
+      this.reader = reader;
+    }
+  }
+
   private Formats() {}
 
   static String extension(Path file) {
@@ -75,53 +123,31 @@ final class Formats {
     if (sigmf && !extension.equals("sigmf-data")) {
       throw new BadInputException("SigMF names its own datatype; leave out --datatype");
     }
-    String head;
-    try (InputStream in = Files.newInputStream(file)) {
-      head = new String(in.readNBytes(HEAD), StandardCharsets.ISO_8859_1);
-    }
+    String head = head(file);
     Header header = Header.of(head);
     if (header == Header.SOUND) {
       throw unreadSound(file, "its sound format is not read");
     }
     if (options.datatype() == null && !RawReader.knows(extension)) {
-      return byFormat(file, extension, header, head, options);
+      return byFormat(file, extension, header, options);
     }
     refuseHeader(file, header, head, options);
     return RawReader.open(file, options);
   }
 
   private static Capture byFormat(
-      Path file, String extension, @Nullable Header header, String head, ReadOptions options)
+      Path file, String extension, @Nullable Header header, ReadOptions options)
       throws IOException {
-    if (header == Header.KRAKEN || extension.equals("iqf")) {
-      return KrakenReader.open(List.of(file));
+    for (Format format : Format.values()) {
+      if ((header != null && header == format.header)
+          || format.extensions.matcher(extension).matches()) {
+        return format.reader.open(file, options);
+      }
     }
-    if (header == Header.NUMPY || extension.equals("npy")) {
-      return Labels.withoutRuler(NumpyReader.open(file, options), options);
-    }
-    if (extension.equals("npz")) {
-      return Labels.withoutRuler(NumpyReader.openArchive(file, options), options);
-    }
-    if (header == Header.MAT || extension.equals("mat")) {
-      return Labels.withoutRuler(
-          head.startsWith("MATLAB 7")
-              ? Mat73Reader.open(file, options)
-              : Mat5Reader.open(file, options),
-          options);
-    }
-    if (header == Header.WAV || extension.equals("wav")) {
-      return WavReader.open(file);
-    }
-    if (header == Header.HDF5 || List.of("h5", "hdf5", "hdf").contains(extension)) {
-      return Labels.withoutRuler(Hdf5Reader.open(file, options), options);
-    }
-    if (List.of("csv", "tsv", "txt").contains(extension)) {
-      return Labels.withoutHeading(Labels.withoutRuler(CsvReader.open(file, options), options));
-    }
-    if (extension.equals("sac") || SacReader.recognises(file)) {
+    if (SacReader.recognises(file)) { // its header has no signature
       return SacReader.open(file);
     }
-    if (List.of("flac", "mp3", "aac", "ac3", "wma", "m4a", "ogg", "opus").contains(extension)) {
+    if (COMPRESSED_SOUND.contains(extension)) {
       throw unreadSound(file, "its sound format is not read");
     }
     throw new BadInputException(
@@ -129,6 +155,12 @@ final class Formats {
             ? "it is packed; unpack it first"
             : "the format is unknown; locsme reads SigMF, npy, npz, mat, HDF5, wav, SAC, iqf and"
                 + " csv, and raw samples given --datatype (such as cf32, ci16 or cu8)");
+  }
+
+  private static String head(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      return new String(in.readNBytes(HEAD), StandardCharsets.ISO_8859_1);
+    }
   }
 
   /** A header that is taken for samples also shifts the channels against one another. */

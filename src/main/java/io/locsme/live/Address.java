@@ -8,6 +8,7 @@ import io.locsme.capture.ReadOptions;
 import io.locsme.capture.SampleType;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
@@ -17,15 +18,34 @@ import org.zeromq.ZMQ;
 
 /** A live source, as a command line names it. A pipe has no host or port. */
 public record Address(Kind kind, String host, int port) {
-  private static final int KRAKEN_PORT = 5000;
+
   private static final Pattern URL = Pattern.compile("(?s)([A-Za-z][\\w+.-]+)://(.*)");
   private static final Pattern PLACE =
       Pattern.compile("([\\w.-]+|\\[[\\p{XDigit}:.]+])(?::(\\d{1,5}))?/?");
 
+  /** Each kind but standard input is named by its scheme in a URL. */
   public enum Kind {
-    STDIN,
-    ZMQ,
-    KRAKEN
+    STDIN(0),
+    ZMQ(0),
+    KRAKEN(5000);
+
+    /** 0 if the address must state one. */
+    private final int usualPort;
+
+    Kind(int usualPort) {
+      this.usualPort = usualPort;
+    }
+
+    private String scheme() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+
+    private static @Nullable Kind ofScheme(String scheme) {
+      return Arrays.stream(values())
+          .filter(kind -> kind != STDIN && kind.scheme().equalsIgnoreCase(scheme))
+          .findAny()
+          .orElse(null);
+    }
   }
 
   /** Null for what may be a file's name. */
@@ -37,14 +57,11 @@ public record Address(Kind kind, String host, int port) {
     if (!url.matches()) {
       return null;
     }
-    String scheme = url.group(1).toLowerCase(Locale.ROOT);
+    Kind kind = Kind.ofScheme(url.group(1));
     Matcher place = PLACE.matcher(url.group(2));
-    if (scheme.matches("zmq|kraken") && place.matches()) {
-      Kind kind = scheme.equals("zmq") ? Kind.ZMQ : Kind.KRAKEN;
-      int port =
-          place.group(2) != null
-              ? Integer.parseInt(place.group(2))
-              : kind == Kind.KRAKEN ? KRAKEN_PORT : 0;
+    if (kind != null && place.matches()) {
+
+      int port = place.group(2) != null ? Integer.parseInt(place.group(2)) : kind.usualPort;
       if (port >= 1 && port <= 65_535) {
         return new Address(kind, place.group(1), port);
       }
@@ -57,7 +74,7 @@ public record Address(Kind kind, String host, int port) {
 
   /** The array id, unless the user gives one. */
   public String id() {
-    String name = kind.name().toLowerCase(Locale.ROOT);
+    String name = kind.scheme();
     return kind == Kind.STDIN ? name : name + "-" + host + (kind == Kind.ZMQ ? "-" + port : "");
   }
 
@@ -118,8 +135,6 @@ public record Address(Kind kind, String host, int port) {
 
   @Override
   public String toString() {
-    return kind == Kind.STDIN
-        ? "standard input"
-        : kind.name().toLowerCase(Locale.ROOT) + "://" + host + ":" + port;
+    return kind == Kind.STDIN ? "standard input" : kind.scheme() + "://" + host + ":" + port;
   }
 }
