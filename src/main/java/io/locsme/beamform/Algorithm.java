@@ -4,7 +4,7 @@ import io.locsme.array.BadInputException;
 import java.util.Arrays;
 import java.util.Locale;
 
-/** The ways to choose weights. docs/algorithms.md gives each recursion. */
+/** The ways to choose weights. docs/internals/algorithms.md gives each recursion. */
 public enum Algorithm {
   LOCSME_SG,
   RECONSTRUCT,

@@ -7,7 +7,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Lets Jazzer search for files that break {@link AnyFile}. See docs/architecture.md. */
+/** Lets Jazzer search for files that break {@link AnyFile}. See docs/internals/architecture.md. */
 class FileFuzz {
   private static final String TIME = "3m";
 

@@ -9,15 +9,22 @@ import io.locsme.wire.Status;
 import io.locsme.wire.v1.BeamBlock;
 import io.locsme.wire.v1.SampleFormat;
 import java.io.IOException;
-import java.util.List;
+import java.util.stream.Stream;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Every kind of stream goes on from the state that an earlier release stored. */
 class FrozenStreamsTest {
-  static List<FrozenStream> streams() {
-    return FrozenStream.all();
+  /**
+   * Version 3 holds the states of version 2, as the first release with the tagged form wrote them
+   * again.
+   */
+  static Stream<Arguments> streams() {
+    return Stream.of(2, 3)
+        .flatMap(
+            version -> FrozenStream.all().stream().map(stream -> Arguments.of(stream, version)));
   }
 
   private static byte[] frozen(FrozenStream stream, String suffix) {
@@ -30,8 +37,11 @@ class FrozenStreamsTest {
 
   @ParameterizedTest
   @MethodSource("streams")
-  void theBeamAndTheSourcesGoOnAsThatReleaseHadThem(FrozenStream stream) throws IOException {
-    DataInputDeserializer in = new DataInputDeserializer(frozen(stream, ".state"));
+  void theBeamAndTheSourcesGoOnAsThatReleaseHadThem(FrozenStream stream, int version)
+      throws IOException {
+    DataInputDeserializer in =
+        new DataInputDeserializer(
+            Frozen.bytes("../streams-v" + version + "/" + stream.name() + ".state"));
     ArrayState state = ArrayStateSerializer.INSTANCE.deserialize(in);
     assertThat(in.available()).isZero();
 

@@ -5,7 +5,9 @@ import java.io.IOException;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Lets Jazzer search for input that breaks {@link AnyInput}. See docs/architecture.md. */
+/**
+ * Lets Jazzer search for input that breaks {@link AnyInput}. See docs/internals/architecture.md.
+ */
 class RecordFuzz {
   private static final String TIME = "4m";
 
