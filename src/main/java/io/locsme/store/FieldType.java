@@ -13,7 +13,6 @@ import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
 import java.nio.FloatBuffer;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +37,7 @@ enum FieldType {
   private final FieldDescriptor.Type storedType;
 
   @SuppressWarnings("ImmutableEnumChecker") // a number, a text or an empty array
-  private final Object absent;
+  final Object absent;
 
   FieldType(Class<?> javaType, FieldDescriptor.Type storedType, int wireType, Object absent) {
     this.javaType = javaType;
@@ -74,11 +73,16 @@ enum FieldType {
       case INTS -> delimitedSize(number, packedSize((int[]) value));
       case FLOATS -> delimitedSize(number, Float.BYTES * ((float[]) value).length);
       case DOUBLES -> delimitedSize(number, Double.BYTES * ((double[]) value).length);
-      case COLUMNS ->
-          Arrays.stream((double[][]) value)
-              .mapToInt(column -> delimitedSize(number, Double.BYTES * column.length))
-              .sum();
+      case COLUMNS -> columnsSize(number, (double[][]) value);
     };
+  }
+
+  private static int columnsSize(int number, double[][] columns) {
+    int size = 0;
+    for (double[] column : columns) {
+      size += delimitedSize(number, Double.BYTES * column.length);
+    }
+    return size;
   }
 
   static int delimitedSize(int number, int bytes) {
@@ -176,13 +180,5 @@ enum FieldType {
       throw new IOException("the stored state is corrupt: a list of numbers is cut short");
     }
     return bytes.order(ByteOrder.LITTLE_ENDIAN);
-  }
-
-  /** The component's value, given what {@link #read} gave for each of the field's tags. */
-  Object joined(List<Object> parts) {
-    if (this == COLUMNS) {
-      return parts.stream().map(double[].class::cast).toArray(double[][]::new);
-    }
-    return parts.isEmpty() ? absent : parts.get(parts.size() - 1);
   }
 }

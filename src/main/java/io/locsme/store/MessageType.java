@@ -15,7 +15,8 @@ import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -24,7 +25,10 @@ import org.jspecify.annotations.Nullable;
 
 /** One record class, matched with the fields of its Protobuf message. */
 final class MessageType {
-  /** A field of the message. Its {@code message} is null unless it holds records. */
+  /**
+   * A field of the message. Its {@code message} is null unless it holds records. It is {@code
+   * repeated} if each element has a tag of its own.
+   */
   private record Slot(
       int number,
       int position,
@@ -35,29 +39,42 @@ final class MessageType {
 
   private final Class<?> type;
   private final Constructor<?> constructor;
-  private final int components;
-  private final Map<Integer, Slot> slots = new TreeMap<>();
+
+  /** Each component's value where the bytes lack its field. */
+  private final @Nullable Object[] absent;
+
+  /** In the order of their numbers. */
+  private final Slot[] slots;
+
+  private final int[] numbers;
 
   MessageType(Class<?> type, Descriptor schema, List<Class<? extends Record>> variants) {
     this.type = type;
     RecordComponent[] declared = type.getRecordComponents();
-    components = declared.length;
+    absent = new Object[declared.length];
+    Map<Integer, Slot> byNumber = new TreeMap<>();
     try {
       constructor =
           type.getDeclaredConstructor(
               Arrays.stream(declared).map(RecordComponent::getType).toArray(Class<?>[]::new));
       constructor.setAccessible(true);
-      for (int position = 0; position < components; position++) {
+      for (int position = 0; position < declared.length; position++) {
         Field component = type.getDeclaredField(declared[position].getName());
         component.setAccessible(true);
         for (FieldDescriptor field : fieldsOf(component, schema)) {
-          slots.put(field.getNumber(), slot(position, component, field, variants));
+          byNumber.put(field.getNumber(), slot(position, component, field, variants));
         }
       }
     } catch (ReflectiveOperationException e) {
       throw new IllegalStateException(e);
     }
-    if (slots.size() != schema.getFields().size()) {
+    slots = byNumber.values().toArray(Slot[]::new);
+    numbers = Arrays.stream(slots).mapToInt(Slot::number).toArray();
+    for (Slot slot : slots) {
+      absent[slot.position] =
+          slot.value != null ? slot.value.absent : slot.repeated ? List.of() : null;
+    }
+    if (slots.length != schema.getFields().size()) {
       throw new IllegalStateException(
           "the message "
               + schema.getName()
@@ -98,7 +115,8 @@ final class MessageType {
           "the field " + field.getFullName() + " cannot hold " + component.getGenericType());
     }
     if (value != null) {
-      return new Slot(field.getNumber(), position, component, value, null, false);
+      return new Slot(
+          field.getNumber(), position, component, value, null, value == FieldType.COLUMNS);
     }
     Class<?> held =
         list
@@ -125,31 +143,39 @@ final class MessageType {
             () -> new IllegalStateException("no record is listed for the message " + message));
   }
 
-  int size(Object record) {
+  /**
+   * The message's size. It also notes the sizes of the nested messages, in the order in which
+   * {@link #write} needs them.
+   */
+  int size(Object record, List<Integer> nestedSizes) {
     int size = 0;
-    for (Slot slot : slots.values()) {
+    for (Slot slot : slots) {
       Object value = valueOf(slot, record);
       if (slot.value != null) {
         size += slot.value.size(slot.number, requireNonNull(value));
       } else {
         for (Object nested : recordsOf(slot, value)) {
-          size += FieldType.delimitedSize(slot.number, requireNonNull(slot.message).size(nested));
+          int place = nestedSizes.size();
+          nestedSizes.add(0);
+          nestedSizes.set(place, requireNonNull(slot.message).size(nested, nestedSizes));
+          size += FieldType.delimitedSize(slot.number, nestedSizes.get(place));
         }
       }
     }
     return size;
   }
 
-  void write(Object record, CodedOutputStream out) throws IOException {
-    for (Slot slot : slots.values()) {
+  void write(Object record, Iterator<Integer> nestedSizes, CodedOutputStream out)
+      throws IOException {
+    for (Slot slot : slots) {
       Object value = valueOf(slot, record);
       if (slot.value != null) {
         slot.value.write(slot.number, requireNonNull(value), out);
       } else {
         MessageType message = requireNonNull(slot.message);
         for (Object nested : recordsOf(slot, value)) {
-          FieldType.startDelimited(slot.number, message.size(nested), out);
-          message.write(nested, out);
+          FieldType.startDelimited(slot.number, nestedSizes.next(), out);
+          message.write(nested, nestedSizes, out);
         }
       }
     }
@@ -175,30 +201,26 @@ final class MessageType {
 
   /** Reads up to the stream's limit. */
   Object read(CodedInputStream in) throws IOException {
-    Map<Integer, List<Object>> found = new HashMap<>();
+    @Nullable Object[] values = absent.clone();
+    Map<Slot, List<Object>> lists = new IdentityHashMap<>(2);
     for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
-      Slot slot = slots.get(WireFormat.getTagFieldNumber(tag));
-      if (slot == null) {
+      int place = Arrays.binarySearch(numbers, WireFormat.getTagFieldNumber(tag));
+      if (place < 0) {
         if (!in.skipField(tag)) {
           throw corrupt(null);
         }
+      } else if (slots[place].repeated) {
+        lists
+            .computeIfAbsent(slots[place], slot -> new ArrayList<>())
+            .add(readOne(slots[place], tag, in));
       } else {
-        found
-            .computeIfAbsent(slot.number, number -> new ArrayList<>(1))
-            .add(readOne(slot, tag, in));
+        values[slots[place].position] = readOne(slots[place], tag, in);
       }
     }
-    @Nullable Object[] values = new Object[components];
-    for (Slot slot : slots.values()) {
-      List<Object> parts = found.getOrDefault(slot.number, List.of());
-      if (slot.value != null) {
-        values[slot.position] = slot.value.joined(parts);
-      } else if (slot.repeated) {
-        values[slot.position] = List.copyOf(parts);
-      } else if (!parts.isEmpty()) {
-        values[slot.position] = parts.get(parts.size() - 1);
-      }
-    }
+    lists.forEach(
+        (slot, parts) ->
+            values[slot.position] =
+                slot.value != null ? parts.toArray(new double[0][]) : List.copyOf(parts));
     try {
       return constructor.newInstance(values);
     } catch (ReflectiveOperationException e) {

@@ -6,6 +6,7 @@ import com.google.protobuf.Descriptors.Descriptor;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -36,9 +37,10 @@ public final class RecordCodec<R extends Record> {
   }
 
   public byte[] encode(R record) throws IOException {
-    byte[] bytes = new byte[type.size(record)];
+    List<Integer> nestedSizes = new ArrayList<>();
+    byte[] bytes = new byte[type.size(record, nestedSizes)];
     CodedOutputStream out = CodedOutputStream.newInstance(bytes);
-    type.write(record, out);
+    type.write(record, nestedSizes.iterator(), out);
     out.checkNoSpaceLeft();
     return bytes;
   }

@@ -14,7 +14,7 @@ public record OutputPowers(double signal, double interference, double noise, dou
         sensorNoise + other.sensorNoise);
   }
 
-  public OutputPowers withSignal(double power) {
+  OutputPowers withSignal(double power) {
     return new OutputPowers(power, interference, noise, sensorNoise);
   }
 

@@ -22,7 +22,6 @@ import io.locsme.linalg.HermitianEigen;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A decomposition as one beam sees it: which sources are wanted, and which are interferers. */
@@ -167,12 +166,15 @@ public final class BeamSources {
    * The unit steering vector that gives the most of the wanted sources, or null if there are none.
    */
   public double @Nullable [] steering() {
-    double[][] waves =
-        IntStream.range(0, residuals.at().size())
-            .filter(k -> sources.get(k).wanted())
-            .mapToObj(this::denoised)
-            .toArray(double[][]::new);
-    return waves.length == 0 ? null : unit(waves.length == 1 ? waves[0] : best(waves));
+    List<double[]> waves = new ArrayList<>();
+    for (int k = 0; k < residuals.at().size(); k++) {
+      if (sources.get(k).wanted()) {
+        waves.add(denoised(k));
+      }
+    }
+    return waves.isEmpty()
+        ? null
+        : unit(waves.size() == 1 ? waves.get(0) : best(waves.toArray(double[][]::new)));
   }
 
   /**

@@ -127,7 +127,7 @@ public final class Decomposition {
   }
 
   /** Every source that has a direction. Where there are too many to fit, they are MUSIC's. */
-  public List<SourceComponent> located() {
+  List<SourceComponent> located() {
     return unfitted.length == 0
         ? List.copyOf(sources)
         : Music.of(covariance()).components(covariance(), array);
