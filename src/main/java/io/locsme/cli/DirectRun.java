@@ -43,6 +43,9 @@ final class DirectRun implements BlockSink {
               count -> Terminal.progress("Beamformed", run.sent += count, total))
           .flatOut(recordings);
       outputs.finish(results, recordings);
+      if (outputs.areWanted()) {
+        LocalRun.checkComplete(results, recordings);
+      }
     }
     return outputs.latest(recordings);
   }

@@ -43,10 +43,7 @@ final class LocalRun {
     new Thread(replay, "replay").start();
     Embedded.Job job = embedded.submit(plan);
     long total = recordings.stream().mapToLong(one -> one.capture().length()).sum();
-    long samples =
-        recordings.stream()
-            .mapToLong(one -> one.capture().length() * one.spec().beams().size())
-            .sum();
+    long samples = beamSamples(recordings);
     try (TopicReader reader = new TopicReader(embedded.kafka(), topics.outputs(), true);
         ResultWriter results = outputs.writer(topics, Duration.ZERO)) {
       boolean wanted = true;
@@ -62,12 +59,29 @@ final class LocalRun {
         wanted = outputs.areWanted();
       }
       outputs.finish(results, recordings);
-      if (wanted && results.samples() != samples) {
-        throw new IllegalStateException(
-            "only " + results.samples() + " of " + samples + " samples were beamformed");
+      if (wanted) {
+        checkComplete(results, recordings);
       }
     }
     return outputs.latest(recordings);
+  }
+
+  private static long beamSamples(List<Recording> recordings) {
+    return recordings.stream()
+        .mapToLong(one -> one.capture().length() * one.spec().beams().size())
+        .sum();
+  }
+
+  /** Fails unless every beam has a sample for each snapshot. */
+  static void checkComplete(ResultWriter results, List<Recording> recordings) {
+    if (results.samples() != beamSamples(recordings)) {
+      throw new IllegalStateException(
+          "only "
+              + results.samples()
+              + " of "
+              + beamSamples(recordings)
+              + " samples were beamformed");
+    }
   }
 
   /** The broker keeps a copy of every sample until the run ends. */

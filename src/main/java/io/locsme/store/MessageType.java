@@ -202,7 +202,7 @@ final class MessageType {
   /** Reads up to the stream's limit. */
   Object read(CodedInputStream in) throws IOException {
     @Nullable Object[] values = absent.clone();
-    Map<Slot, List<Object>> lists = new IdentityHashMap<>(2);
+    IdentityHashMap<Slot, List<Object>> lists = new IdentityHashMap<>(2);
     for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
       int place = Arrays.binarySearch(numbers, WireFormat.getTagFieldNumber(tag));
       if (place < 0) {
