@@ -47,7 +47,7 @@ record HealthParameters(
           /* clippedShare= */ 0.04,
           // In a short window, this many samples may reach the peak without any clipping.
           /* chancePeaks= */ 4,
-          // The same for steps of gain.
+          // The snapshots in a window of the check for steps of gain: enough to know a level.
           /* gainWindow= */ 256,
           // Echoes make the levels of speech scatter, so sound is also compared in windows of this
           // many frames.
@@ -55,7 +55,7 @@ record HealthParameters(
           // The shortest rest between two rounds, in snapshots. A rest is as long as the stream is
           // old, so that a fault is found soon after the start.
           /* leastRest= */ 512,
-          // The longest rest, which keeps the checks' cost to a few percent.
+          // The longest rest, which bounds the time until a new fault is found.
           /* mostRest= */ 2048,
           // The checks skip snapshots that are oversampled more than this, since neighbours then
           // add nothing.
@@ -85,7 +85,7 @@ record HealthParameters(
           /* coherenceDeviations= */ 3,
           // A coherence that scatters by more than this is that of a scene in motion.
           /* movingCoherence= */ 0.12,
-          // The snapshots in a window: many more than a group's 16 unknowns.
+          // The snapshots in a window of the IQ check: many more than its 16 unknowns.
           /* iqWindow= */ 256,
           // This many later windows must agree with the first, so that a passing pair of tones
           // raises no alarm.

@@ -83,7 +83,8 @@ record SearchParameters(
           /* stationaryEvidence= */ 4,
           // Echoes and sidelobes of a source have under this share of its evidence.
           /* stationaryEcho= */ 0.15,
-          // The same limit for bins. With twice as many, an empty sector is often heard.
+          // At most this many bins count in a stretch of frequencies whose ambiguity is 1. With
+          // twice as many, a source is often heard in an empty sector.
           /* binRepeats= */ 3,
           // A direction must have this share of its vector outside those of the known sources, or
           // it is one of them.

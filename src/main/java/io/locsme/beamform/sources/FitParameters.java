@@ -33,10 +33,10 @@ record FitParameters(
           /* mostSources= */ 6,
           // For the same reason, T has at most this many fitted entries.
           /* mostEntries= */ 48,
-          // A beam whose source is not fitted would null it. So several beams may raise the first
-          // limit to this,
+          // A beam whose source is not fitted would null it. So up to this many sources are fitted
+          // for several beams.
           /* mostForBeams= */ 8,
-          // and the second to this.
+          // For the same reason, T may then have this many fitted entries.
           /* mostEntriesForBeams= */ 128,
           // The first guess at the variance of the sensors' errors: 10 %, as in an array that was
           // never calibrated.
