@@ -95,7 +95,7 @@ public final class Delays {
     return advances;
   }
 
-  /** a = exp(+j2πf·lead), for sensors of gain 1. */
+  /** a = exp(+j2πf·advance), for sensors of gain 1. */
   public static double[] steering(double[] advances, double frequency) {
     double[] vector = new double[2 * advances.length];
     for (int m = 0; m < advances.length; m++) {

@@ -41,7 +41,7 @@ public final class SearchGrid {
     this(delays, null);
   }
 
-  /** For the sectors of these skies, or with null for its own. */
+  /** For the sectors of these grids, or with null for its own. */
   public SearchGrid(Delays delays, @Nullable List<SearchGrid> beams) {
     this.delays = delays;
     this.beams = beams == null ? List.of(this) : beams;

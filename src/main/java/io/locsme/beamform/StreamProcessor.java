@@ -198,6 +198,7 @@ public final class StreamProcessor {
     if (next.frequencyHz() != before.frequencyHz()
         && next.spec().beams().equals(before.spec().beams())
         && next.beams().equals(before.beams())) {
+      // A near sector's range is in wavelengths, so setBeams would take its beam to have moved.
       return restored(next, state());
     }
     int[] former = next.beams().stream().mapToInt(before.beams()::indexOf).toArray();

@@ -5,6 +5,7 @@ import static io.locsme.linalg.ComplexVectors.ones;
 import static io.locsme.linalg.ComplexVectors.scaled;
 import static io.locsme.linalg.ComplexVectors.unit;
 
+import io.locsme.array.Manifold;
 import io.locsme.beamform.covariance.ChangeDetector;
 import io.locsme.beamform.covariance.Covariance;
 import io.locsme.beamform.covariance.CovarianceTracker;
@@ -23,7 +24,7 @@ import java.util.List;
  */
 final class BeamFilters {
   private final CovarianceTracker tracker;
-  private final Sectors sectors;
+  private final double[] finderWeights;
   private final List<NarrowbandBeam> beams;
   private final OutputPower[] powers;
   private final ChunkFilter chunk;
@@ -32,7 +33,7 @@ final class BeamFilters {
 
   BeamFilters(CovarianceTracker tracker, Sectors sectors, List<NarrowbandBeam> beams, int length) {
     this.tracker = tracker;
-    this.sectors = sectors;
+    finderWeights = beams.isEmpty() ? withoutNulls(sectors.array()) : new double[0];
     this.beams = beams;
     powers = new OutputPower[Math.max(1, beams.size())];
     Arrays.setAll(powers, b -> new OutputPower(length));
@@ -56,27 +57,23 @@ final class BeamFilters {
   }
 
   private double[] weights(int b) {
-    if (!beams.isEmpty()) {
-      return beams.get(b).weights();
-    }
-    double[] fixed = ones(sectors.array().sensors());
-    fixed[0] =
-        sectors.array().sensors(); // the first sensor outweighs all others, so there is no null
-    return scaled(unit(fixed), NarrowbandBeam.gainOf(sectors.array()));
+    return beams.isEmpty() ? finderWeights : beams.get(b).weights();
+  }
+
+  /** The first sensor outweighs all others, so there is no null. */
+  private static double[] withoutNulls(Manifold array) {
+    double[] weights = ones(array.sensors());
+    weights[0] = array.sensors();
+    return scaled(unit(weights), NarrowbandBeam.gainOf(array));
   }
 
   /** Takes up the weights, after they have changed. */
   void prepare() {
     ChangeDetector detector = tracker.detector();
-    chunk.setFilter(
-        ChunkFilter.DETECTOR, detector.filter(), detector.offset(), detector.threshold());
+    chunk.setDetector(detector.filter(), detector.offset(), detector.threshold());
     for (int b = 0; b < powers.length; b++) {
       double[] w = weights(b);
-      chunk.setFilter(
-          1 + b,
-          w,
-          beams.isEmpty() ? dot(w, tracker.mean()) : beams.get(b).offset(),
-          Double.POSITIVE_INFINITY);
+      chunk.setFilter(1 + b, w, beams.isEmpty() ? dot(w, tracker.mean()) : beams.get(b).offset());
     }
   }
 

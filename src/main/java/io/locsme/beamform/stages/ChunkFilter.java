@@ -24,13 +24,19 @@ final class ChunkFilter {
     Arrays.setAll(pairs, p -> new FilterPair(2 * sensors, chunk));
   }
 
-  /** Makes a filter give wᴴx − offset. An output is loud if its power is over the threshold. */
-  void setFilter(int filter, double[] w, Complex offset, double threshold) {
-    // The last filter also fills a place that is left over, so that nothing is loud there alone.
-    for (int place = filter;
-        place < (filter + 1 < filters ? filter + 1 : 2 * pairs.length);
-        place++) {
-      pairs[place / 2].set(place % 2, w, offset, threshold);
+  /** Makes the detector give wᴴx − offset. An output is loud if its power is over the threshold. */
+  void setDetector(double[] w, Complex offset, double threshold) {
+    pairs[0].set(DETECTOR, w, offset, threshold);
+  }
+
+  /**
+   * Makes another filter give wᴴx − offset. The last one also fills the spare place of its pair,
+   * since an empty place would force the slow path.
+   */
+  void setFilter(int filter, double[] w, Complex offset) {
+    int end = filter + 1 < filters ? filter + 1 : 2 * pairs.length;
+    for (int place = filter; place < end; place++) {
+      pairs[place / 2].set(place % 2, w, offset, Double.POSITIVE_INFINITY);
     }
   }
 

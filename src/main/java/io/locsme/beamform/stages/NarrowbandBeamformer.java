@@ -189,8 +189,10 @@ public final class NarrowbandBeamformer {
    */
   private void updateSources(Covariance covariance, IntervalStatistics interval) {
     if (fit != null) {
-      tracker.setPredictedTracks(fit.update(covariance, interval, tracker.isMoving()));
-      if (!fit.predict(scheduler.nextInterval())) {
+      int tracks = fit.update(covariance, interval, tracker.isMoving());
+      tracker.setPredictedTracks(tracks);
+      boolean predictable = fit.predict(scheduler.nextInterval());
+      if (tracks > 0 && !predictable) {
         tracker.setPredictedTracks(0);
         fit.predict(scheduler.nextInterval());
       }
