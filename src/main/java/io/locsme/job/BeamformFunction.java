@@ -37,9 +37,6 @@ final class BeamformFunction extends KeyedProcessFunction<String, InputRecord, O
   private static final Logger LOG = LoggerFactory.getLogger(BeamformFunction.class);
   private static final long serialVersionUID = 2;
 
-  /** The watermark when bounded input ends, or on a draining stop. */
-  private static final long END_OF_INPUT = Long.MAX_VALUE;
-
   private final ArrayDefaults defaults;
   private final Timeouts timeouts;
   private final Processors processors;
@@ -144,7 +141,7 @@ final class BeamformFunction extends KeyedProcessFunction<String, InputRecord, O
     }
 
     void take(boolean toTheEnd) throws Exception {
-      boolean unlimited = toTheEnd || readThrough == END_OF_INPUT;
+      boolean unlimited = toTheEnd || readThrough == Deadlines.END_OF_INPUT;
       boolean rests = state.restsUntil > 0;
       boolean over = rests;
       while ((unlimited || !over || sequencer.isOverfull()) && sequencer.advance(readThrough)) {
@@ -153,7 +150,7 @@ final class BeamformFunction extends KeyedProcessFunction<String, InputRecord, O
       }
       sequencer.pause();
       filterAndSend();
-      if (readThrough == END_OF_INPUT) {
+      if (readThrough == Deadlines.END_OF_INPUT) {
         arrays.update(state);
       } else if (!over && readThrough >= limits.expiresAt(state)) {
         forget();

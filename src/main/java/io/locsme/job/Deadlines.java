@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
  * what has not come by then is not in Kafka either. A restart gives all of them time again.
  */
 record Deadlines(Timeouts timeouts, long startedAt) {
+  /** The watermark when bounded input ends, or on a draining stop. */
+  static final long END_OF_INPUT = Long.MAX_VALUE;
+
   private static final long RESTART_GRACE_MILLIS = Duration.ofHours(1).toMillis();
 
   /** An array with long blocks is silent only once it has missed this many. */

@@ -16,9 +16,7 @@ public final class DirectJob {
   /** What the job would have written to its three topics. */
   public record Output(List<BeamBlock> beams, List<Status> statuses, List<Reject> rejects) {}
 
-  /** With this watermark every wait has run out, so the deadlines do not matter. */
-  private static final long END_OF_INPUT = Long.MAX_VALUE;
-
+  /** They do not matter, because at the end of the input every wait has run out. */
   private static final Deadlines DEADLINES = new Deadlines(new Timeouts(1, 1, 1, 1), 0);
 
   private final Map<String, ArrayState> arrays = new HashMap<>();
@@ -48,7 +46,7 @@ public final class DirectJob {
         do {
           new StreamFilter(state.beams, Processors.BEAMFORMERS, outbox, now)
               .apply(sequencer.takeSteps());
-        } while (sequencer.advance(END_OF_INPUT));
+        } while (sequencer.advance(Deadlines.END_OF_INPUT));
       } catch (Exception e) {
         throw new IllegalStateException(
             "the block of " + arrayId + " could not be put in order", e);

@@ -125,7 +125,7 @@ final class Sequencer {
     }
     StreamOrder newest = state.newest();
     if (newest != null
-        && readThrough < Long.MAX_VALUE
+        && readThrough < Deadlines.END_OF_INPUT
         && readThrough >= deadlines.silentAt(newest)) {
       newest.silent = true;
       steps.add(new Step.Silence(newest.name, newest.lastHeard));
