@@ -1,0 +1,84 @@
+package io.locsme.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.locsme.Shell;
+import io.locsme.beamform.Soundscape;
+import io.locsme.beamform.Station;
+import io.locsme.capture.Fixtures;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The ways to a beam that need neither Kafka nor Flink. */
+class DirectIT {
+  @TempDir Path folder;
+  private Shell shell;
+
+  @BeforeEach
+  void start() {
+    shell = new Shell(folder);
+  }
+
+  @Test
+  void aDirectRunWritesTheSameFilesAsTheJob() throws Exception {
+    shell.locsme("simulate --out radio.npy --snapshots 9001").succeeded();
+    Soundscape room = new Soundscape(Soundscape.line(3, 0.08), 8000, 1);
+    float[] talk =
+        room.add(room.talker(400, 3000), 1, 17)
+            .add(room.talker(400, 3000), 1, -40)
+            .noise(0.03)
+            .samples();
+    Files.write(
+        folder.resolve("sound.npy"),
+        Fixtures.npy(1, "<f4", false, Soundscape.LENGTH + ", 3", Fixtures.encode(talk, "rf32")));
+    Files.writeString(
+        folder.resolve("sound.array.yaml"),
+        "{geometry: {line: {sensors: 3, spacing: 8 cm}}, sample_rate_hz: 8000, beams: {"
+            + Station.beams(15, -40)
+            + "}}");
+    String command = "run radio.npy sound.npy --out ";
+    assertThat(shell.locsme(command + "direct --direct --block 500").succeeded().out())
+        .isEqualTo(shell.locsme(command + "job").succeeded().out());
+    assertThat(folder.resolve("direct").toFile().list())
+        .containsExactlyInAnyOrder(folder.resolve("job").toFile().list());
+    for (String name : List.of("radio.sigmf-data", "sound.b15.wav", "sound.b-40.wav")) {
+      assertThat(folder.resolve("direct/" + name))
+          .isNotEmptyFile()
+          .hasSameBinaryContentAs(folder.resolve("job/" + name));
+    }
+    assertThat(timeless(folder.resolve("direct/status.jsonl")))
+        .containsExactlyInAnyOrderElementsOf(timeless(folder.resolve("job/status.jsonl")));
+  }
+
+  /** Each run names its streams after its own time. */
+  private static List<String> timeless(Path statuses) throws IOException {
+    return Files.readAllLines(statuses).stream()
+        .map(line -> line.replaceAll("\"(made_at|stream)\":\"[^\"]*\"", ""))
+        .toList();
+  }
+
+  @Test
+  void thePythonExampleGivesTheBeamOfARun() throws Exception {
+    shell.locsme("simulate --out a.npy --snapshots 4096").succeeded();
+    shell.locsme("run a.npy --out out --direct --no-report").succeeded();
+    Shell.Result python =
+        shell
+            .run(
+                "/usr/bin/python3",
+                Path.of("examples/beamform.py").toAbsolutePath(),
+                Path.of("target/locsme.jar").toAbsolutePath(),
+                "a.npy",
+                "a.array.yaml",
+                "beam.npy")
+            .succeeded();
+    assertThat(Double.parseDouble(python.find("SINR in dB: (\\S+)"))).isGreaterThan(10);
+    assertThat(Files.readAllBytes(folder.resolve("beam.npy")))
+        .hasSize(128 + 8 * 4096)
+        .endsWith(Files.readAllBytes(folder.resolve("out/a.sigmf-data")));
+  }
+}
