@@ -114,6 +114,15 @@ public final class ComplexVectors {
     return result;
   }
 
+  /** a over b, entry by entry. */
+  public static double[] quotient(double[] a, double[] b) {
+    double[] result = new double[a.length];
+    for (int m = 0; m < a.length / 2; m++) {
+      set(result, m, entry(a, m).times(entry(b, m).inverse()));
+    }
+    return result;
+  }
+
   /** conj(a)∘b, entry by entry. */
   public static double[] conjugateProduct(double[] a, double[] b) {
     return conjugateProduct(a, b, new double[a.length]);

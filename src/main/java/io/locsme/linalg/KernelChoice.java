@@ -30,6 +30,12 @@ final class KernelChoice {
     kernels.addTile(doubles, 0, 1, 1, doubles, 0, doubles, 0, Kernels.TILE_COLUMNS, 1);
     kernels.dot(doubles, doubles, size, 0);
     kernels.dot(doubles, doubles, size, 1);
+    kernels.convolve(new float[1], new float[1], new int[2], floats, size, floats);
+    kernels.gather(floats, 0, 0, Kernels.LANES, 1, floats, 0);
+    kernels.radix4(floats, 0, Kernels.LANES, Kernels.LANES, floats, 0);
+    kernels.radix2(floats, 0, Kernels.LANES);
+    kernels.scale(floats, 0, size, 1, floats, 0);
+    kernels.areWithin(floats, 0, size, 1);
     kernels.widen(new byte[size], 0, Kernels.LANES, 1, floats);
     return kernels;
   }

@@ -11,6 +11,9 @@ public interface Kernels {
   /** The partial sums of a filter. */
   int LANES = 8;
 
+  /** The numbers that {@link #convolve} works out together. */
+  int RUN = 4 * LANES;
+
   /** The rows and columns of a product that are worked out together. */
   int TILE_ROWS = 4;
 
@@ -59,6 +62,39 @@ public interface Kernels {
    * Lanes four apart are added first, and then those two apart.
    */
   double dot(double[] a, double[] b, int count, int part);
+
+  /**
+   * A complex FIR filter with linear phase, on a run of {@code re, im} pairs. With the inputs u =
+   * x[offsets[2k] + i] and v = x[offsets[2k + 1] + i], y[i] is Σ re[k]·(u + v) + j·Σ im[k]·(u − v).
+   * Both sums run in the order of k. The count of numbers is a multiple of {@link #RUN}.
+   */
+  void convolve(float[] re, float[] im, int[] offsets, float[] x, int count, float[] y);
+
+  /**
+   * Copies {@code count} snapshots of {@code length} numbers, which lie {@code stride} apart in x,
+   * one after another into y.
+   */
+  void gather(float[] x, int from, int stride, int length, int count, float[] y, int to);
+
+  /**
+   * One radix-4 pass of a decimation-in-frequency FFT down the columns of x. It takes the four rows
+   * of {@code length} numbers that start at {@code from} and lie {@code apart}, and leaves their
+   * DFT in the order 0, 2, 1, 3. The last three are multiplied by the three twiddles from element
+   * {@code at}. The length is a multiple of {@link #LANES}.
+   */
+  void radix4(float[] x, int from, int apart, int length, float[] twiddles, int at);
+
+  /** Replaces two consecutive rows by their sum and their difference. */
+  void radix2(float[] x, int from, int length);
+
+  /** y = factor·x for so many numbers, a multiple of {@link #LANES}. */
+  void scale(float[] x, int from, int count, float factor, float[] y, int to);
+
+  /**
+   * Whether so many numbers from element {@code from} all lie between −bound and bound. NaN does
+   * not.
+   */
+  boolean areWithin(float[] x, int from, int count, float bound);
 
   /** Scales so many little-endian 16-bit numbers, from byte {@code from}, into the start of y. */
   void widen(byte[] bytes, int from, int count, float scale, float[] y);

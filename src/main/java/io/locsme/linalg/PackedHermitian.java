@@ -21,6 +21,32 @@ public final class PackedHermitian {
     }
   }
 
+  /** A += Σ xxᴴ over some snapshots, which are given as one series for each sensor. */
+  public static void addOuters(double[] a, double[][] series) {
+    for (int m = 0, at = 0; m < series.length; m++) {
+      for (int n = 0; n < m; n++) {
+        a[at++] += Loops.dot(series[n], series[m], 0);
+        a[at++] += Loops.dot(series[n], series[m], 1);
+      }
+      a[at++] += Loops.dot(series[m], series[m], 0);
+    }
+  }
+
+  /** The columns of the matrix. */
+  public static double[][] columns(double[] a, int size) {
+    double[][] columns = new double[size][2 * size];
+    for (int m = 0; m < size; m++) {
+      columns[m][2 * m] = diagonal(a, m);
+      for (int n = 0; n < m; n++) {
+        columns[n][2 * m] = a[m * m + 2 * n];
+        columns[n][2 * m + 1] = a[m * m + 2 * n + 1];
+        columns[m][2 * n] = columns[n][2 * m];
+        columns[m][2 * n + 1] = -columns[n][2 * m + 1];
+      }
+    }
+    return columns;
+  }
+
   public static double diagonal(double[] a, int m) {
     return a[m * m + 2 * m];
   }
@@ -104,16 +130,16 @@ public final class PackedHermitian {
 
   /** The columns of the matrix, scaled to 1 on the diagonal. A row of zeros gets that 1 too. */
   public static double[][] coherence(double[] a, int size) {
-    double[][] columns = new double[size][2 * size];
+    double[][] columns = columns(a, size);
     double[] scales = new double[size];
     for (int m = 0; m < size; m++) {
       scales[m] = diagonal(a, m) > 1e-100 ? 1 / Math.sqrt(diagonal(a, m)) : 0;
       columns[m][2 * m] = 1;
       for (int n = 0; n < m; n++) {
-        columns[n][2 * m] = a[m * m + 2 * n] * scales[m] * scales[n];
-        columns[n][2 * m + 1] = a[m * m + 2 * n + 1] * scales[m] * scales[n];
-        columns[m][2 * n] = columns[n][2 * m];
-        columns[m][2 * n + 1] = -columns[n][2 * m + 1];
+        for (int part = 0; part < 2; part++) {
+          columns[n][2 * m + part] = columns[n][2 * m + part] * scales[m] * scales[n];
+          columns[m][2 * n + part] = columns[m][2 * n + part] * scales[m] * scales[n];
+        }
       }
     }
     return columns;

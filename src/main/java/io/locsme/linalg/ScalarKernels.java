@@ -136,6 +136,85 @@ record ScalarKernels(String description) implements Kernels {
   }
 
   @Override
+  public void convolve(float[] re, float[] im, int[] offsets, float[] x, int count, float[] y) {
+    for (int i = 0; i < count; i += 2) {
+      float reRe = 0;
+      float reIm = 0;
+      float imRe = 0;
+      float imIm = 0;
+      for (int k = 0; k < re.length; k++) {
+        int late = offsets[2 * k] + i;
+        int early = offsets[2 * k + 1] + i;
+        reRe += (x[late] + x[early]) * re[k];
+        reIm += (x[late + 1] + x[early + 1]) * re[k];
+        imRe += (x[late] - x[early]) * im[k];
+        imIm += (x[late + 1] - x[early + 1]) * im[k];
+      }
+      y[i] = reRe - imIm;
+      y[i + 1] = reIm + imRe;
+    }
+  }
+
+  @Override
+  public void gather(float[] x, int from, int stride, int length, int count, float[] y, int to) {
+    for (int t = 0; t < count; t++) {
+      System.arraycopy(x, from + t * stride, y, to + t * length, length);
+    }
+  }
+
+  @Override
+  public void radix4(float[] x, int from, int apart, int length, float[] twiddles, int at) {
+    for (int a = from; a < from + length; a += 2) {
+      int b = a + apart;
+      int c = b + apart;
+      int d = c + apart;
+      float sumRe = x[a] + x[c];
+      float sumIm = x[a + 1] + x[c + 1];
+      float otherRe = x[b] + x[d];
+      float otherIm = x[b + 1] + x[d + 1];
+      float evenRe = x[a] - x[c];
+      float evenIm = x[a + 1] - x[c + 1];
+      float oddRe = -(x[b + 1] - x[d + 1]);
+      float oddIm = x[b] - x[d];
+      x[a] = sumRe + otherRe;
+      x[a + 1] = sumIm + otherIm;
+      turn(sumRe - otherRe, sumIm - otherIm, twiddles, at, x, b);
+      turn(evenRe - oddRe, evenIm - oddIm, twiddles, at + 2, x, c);
+      turn(evenRe + oddRe, evenIm + oddIm, twiddles, at + 4, x, d);
+    }
+  }
+
+  private static void turn(float re, float im, float[] twiddles, int at, float[] x, int to) {
+    x[to] = re * twiddles[at] - im * twiddles[at + 1];
+    x[to + 1] = im * twiddles[at] + re * twiddles[at + 1];
+  }
+
+  @Override
+  public void radix2(float[] x, int from, int length) {
+    for (int i = from; i < from + length; i++) {
+      float difference = x[i] - x[i + length];
+      x[i] += x[i + length];
+      x[i + length] = difference;
+    }
+  }
+
+  @Override
+  public void scale(float[] x, int from, int count, float factor, float[] y, int to) {
+    for (int i = 0; i < count; i++) {
+      y[to + i] = x[from + i] * factor;
+    }
+  }
+
+  @Override
+  public boolean areWithin(float[] x, int from, int count, float bound) {
+    boolean within = true;
+    for (int i = from; i < from + count; i++) {
+      within &= Math.abs(x[i]) < bound;
+    }
+    return within;
+  }
+
+  @Override
   public void widen(byte[] bytes, int from, int count, float scale, float[] y) {
     widen(bytes, from, 0, count, scale, y);
   }

@@ -25,6 +25,9 @@ final class VectorKernels implements Kernels {
 
   private static final VectorShuffle<Double> SWAPPED = VectorShuffle.fromOp(DOUBLES, i -> i ^ 1);
 
+  /** With {@link #NEIGHBOUR}, it multiplies complex numbers by j. */
+  private static final float[] SIGNS = {-1, 1, -1, 1, -1, 1, -1, 1};
+
   private static final Kernels SCALAR = new ScalarKernels("");
 
   /** Narrower hardware would emulate these vectors, far more slowly than plain Java runs. */
@@ -163,6 +166,120 @@ final class VectorKernels implements Kernels {
     double even = sum.lane(0) + sum.lane(2);
     double odd = sum.lane(1) + sum.lane(3);
     return part == 0 ? even + odd : even - odd;
+  }
+
+  @Override
+  public void convolve(float[] re, float[] im, int[] offsets, float[] x, int count, float[] y) {
+    FloatVector signs = FloatVector.fromArray(FLOATS, SIGNS, 0);
+    for (int i = 0; i != count; i += RUN) {
+      FloatVector a0 = FloatVector.broadcast(FLOATS, 0f);
+      FloatVector b0 = FloatVector.broadcast(FLOATS, 0f);
+      FloatVector a1 = FloatVector.broadcast(FLOATS, 0f);
+      FloatVector b1 = FloatVector.broadcast(FLOATS, 0f);
+      FloatVector a2 = FloatVector.broadcast(FLOATS, 0f);
+      FloatVector b2 = FloatVector.broadcast(FLOATS, 0f);
+      FloatVector a3 = FloatVector.broadcast(FLOATS, 0f);
+      FloatVector b3 = FloatVector.broadcast(FLOATS, 0f);
+
+      for (int k = 0; k < re.length; k++) {
+        int late = offsets[2 * k] + i;
+        int early = offsets[2 * k + 1] + i;
+        FloatVector real = FloatVector.broadcast(FLOATS, re[k]);
+        FloatVector imaginary = FloatVector.broadcast(FLOATS, im[k]);
+        FloatVector u = FloatVector.fromArray(FLOATS, x, late);
+        FloatVector v = FloatVector.fromArray(FLOATS, x, early);
+        a0 = a0.add(u.add(v).mul(real));
+        b0 = b0.add(u.sub(v).mul(imaginary));
+        u = FloatVector.fromArray(FLOATS, x, late + LANES);
+        v = FloatVector.fromArray(FLOATS, x, early + LANES);
+        a1 = a1.add(u.add(v).mul(real));
+        b1 = b1.add(u.sub(v).mul(imaginary));
+        u = FloatVector.fromArray(FLOATS, x, late + 2 * LANES);
+        v = FloatVector.fromArray(FLOATS, x, early + 2 * LANES);
+        a2 = a2.add(u.add(v).mul(real));
+        b2 = b2.add(u.sub(v).mul(imaginary));
+        u = FloatVector.fromArray(FLOATS, x, late + 3 * LANES);
+        v = FloatVector.fromArray(FLOATS, x, early + 3 * LANES);
+        a3 = a3.add(u.add(v).mul(real));
+        b3 = b3.add(u.sub(v).mul(imaginary));
+      }
+      a0.add(b0.rearrange(NEIGHBOUR).mul(signs)).intoArray(y, i);
+      a1.add(b1.rearrange(NEIGHBOUR).mul(signs)).intoArray(y, i + LANES);
+      a2.add(b2.rearrange(NEIGHBOUR).mul(signs)).intoArray(y, i + 2 * LANES);
+      a3.add(b3.rearrange(NEIGHBOUR).mul(signs)).intoArray(y, i + 3 * LANES);
+    }
+  }
+
+  @Override
+  public void gather(float[] x, int from, int stride, int length, int count, float[] y, int to) {
+    if (length < LANES || length > 2 * LANES) {
+      SCALAR.gather(x, from, stride, length, count, y, to);
+      return;
+    }
+    int last = length - LANES;
+    for (int at = from, i = to; i != to + count * length; at += stride, i += length) {
+      FloatVector.fromArray(FLOATS, x, at).intoArray(y, i);
+      FloatVector.fromArray(FLOATS, x, at + last).intoArray(y, i + last);
+    }
+  }
+
+  @Override
+  public void radix4(float[] x, int from, int apart, int length, float[] twiddles, int at) {
+    FloatVector signs = FloatVector.fromArray(FLOATS, SIGNS, 0);
+    FloatVector re1 = FloatVector.broadcast(FLOATS, twiddles[at]);
+    FloatVector im1 = FloatVector.broadcast(FLOATS, twiddles[at + 1]).mul(signs);
+    FloatVector re2 = FloatVector.broadcast(FLOATS, twiddles[at + 2]);
+    FloatVector im2 = FloatVector.broadcast(FLOATS, twiddles[at + 3]).mul(signs);
+    FloatVector re3 = FloatVector.broadcast(FLOATS, twiddles[at + 4]);
+    FloatVector im3 = FloatVector.broadcast(FLOATS, twiddles[at + 5]).mul(signs);
+
+    for (int i = from; i != from + length; i += LANES) {
+      FloatVector a = FloatVector.fromArray(FLOATS, x, i);
+      FloatVector b = FloatVector.fromArray(FLOATS, x, i + apart);
+      FloatVector c = FloatVector.fromArray(FLOATS, x, i + 2 * apart);
+      FloatVector d = FloatVector.fromArray(FLOATS, x, i + 3 * apart);
+      FloatVector even = a.add(c);
+      FloatVector odd = b.add(d);
+      even.add(odd).intoArray(x, i);
+      FloatVector v = even.sub(odd);
+      v.mul(re1).add(v.rearrange(NEIGHBOUR).mul(im1)).intoArray(x, i + apart);
+      even = a.sub(c);
+      odd = b.sub(d).rearrange(NEIGHBOUR).mul(signs);
+      v = even.sub(odd);
+      v.mul(re2).add(v.rearrange(NEIGHBOUR).mul(im2)).intoArray(x, i + 2 * apart);
+      v = even.add(odd);
+      v.mul(re3).add(v.rearrange(NEIGHBOUR).mul(im3)).intoArray(x, i + 3 * apart);
+    }
+  }
+
+  @Override
+  public void radix2(float[] x, int from, int length) {
+    for (int i = from; i != from + length; i += LANES) {
+      FloatVector a = FloatVector.fromArray(FLOATS, x, i);
+      FloatVector b = FloatVector.fromArray(FLOATS, x, i + length);
+      a.add(b).intoArray(x, i);
+      a.sub(b).intoArray(x, i + length);
+    }
+  }
+
+  @Override
+  public void scale(float[] x, int from, int count, float factor, float[] y, int to) {
+    FloatVector factors = FloatVector.broadcast(FLOATS, factor);
+    for (int i = 0; i != count; i += LANES) {
+      FloatVector.fromArray(FLOATS, x, from + i).mul(factors).intoArray(y, to + i);
+    }
+  }
+
+  @Override
+  public boolean areWithin(float[] x, int from, int count, float bound) {
+    int whole = count - count % LANES;
+    FloatVector bounds = FloatVector.broadcast(FLOATS, bound);
+    for (int i = from; i < from + whole; i += LANES) {
+      if (!FloatVector.fromArray(FLOATS, x, i).abs().lt(bounds).allTrue()) {
+        return false;
+      }
+    }
+    return SCALAR.areWithin(x, from + whole, count - whole, bound);
   }
 
   @Override

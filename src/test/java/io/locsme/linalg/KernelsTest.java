@@ -8,6 +8,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Random;
+import java.util.function.BiConsumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -208,5 +209,73 @@ class KernelsTest {
     Ldl elimination = Ldl.of(matrix, 0, Scratch.NONE);
     assertDiagonalises(copy, elimination.columns(), elimination.pivots());
     assertThat(Arrays.stream(elimination.pivots()).filter(v -> v < 0).count()).isEqualTo(negative);
+  }
+
+  private float[] floats(int count) {
+    return floats(columns(1, count / 2));
+  }
+
+  /** What both forms leave in an array of 256 numbers. */
+  private float[] sameEitherWay(BiConsumer<Kernels, float[]> work) {
+    float[] before = floats(256);
+    float[] vector = before.clone();
+    float[] scalar = before.clone();
+    work.accept(VECTOR, vector);
+    work.accept(SCALAR, scalar);
+    assertThat(vector).isEqualTo(scalar).isNotEqualTo(before);
+    return vector;
+  }
+
+  @Test
+  void aConvolutionIsEjmlsProductWithConjugateSymmetricTaps() {
+    float[] re = floats(4);
+    float[] im = floats(4);
+    float[] x = floats(128);
+    int[] offsets = {0, 14, 2, 12, 4, 10, 6, 8};
+    float[] y = sameEitherWay((kernels, to) -> kernels.convolve(re, im, offsets, x, 64, to));
+    ZMatrixRMaj taps = new ZMatrixRMaj(8, 1);
+    ZMatrixRMaj inputs = new ZMatrixRMaj(32, 8);
+    for (int k = 0; k < 8; k++) {
+      taps.set(k, 0, re[k / 2], k % 2 == 0 ? im[k / 2] : -im[k / 2]);
+      for (int n = 0; n < 32; n++) {
+        inputs.set(n, k, x[offsets[k] + 2 * n], x[offsets[k] + 2 * n + 1]);
+      }
+    }
+    ZMatrixRMaj expected = new ZMatrixRMaj(32, 1);
+    CommonOps_ZDRM.mult(inputs, taps, expected);
+    assertThat(IntStream.range(0, 64).mapToDouble(i -> y[i]).toArray())
+        .containsExactly(expected.data, within(1e-5));
+  }
+
+  @Test
+  void thePassesOfAnFftGiveTheSameBitsEitherWay() {
+    float[] twiddles = floats(12);
+    sameEitherWay((kernels, x) -> kernels.radix4(x, 8, 48, 24, twiddles, 6));
+    sameEitherWay((kernels, x) -> kernels.radix2(x, 16, 40));
+    float[] x = floats(64);
+    assertThat(sameEitherWay((kernels, y) -> kernels.scale(x, 3, 40, 0.3f, y, 5))[44])
+        .isEqualTo(0.3f * x[42]);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {2, 6, 8, 10, 16, 26})
+  void gatheringTouchesNothingBeyondItsSnapshots(int length) {
+    float[] x = floats(2 + 9 * length);
+    float[] y = sameEitherWay((kernels, to) -> kernels.gather(x, 2, 2 * length, length, 5, to, 4));
+    for (int i = 0; i < 5 * length; i++) {
+      assertThat(y[4 + i]).isEqualTo(x[2 + i / length * 2 * length + i % length]);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(floats = {Float.NaN, Float.NEGATIVE_INFINITY, 3})
+  void aNumberOutOfBoundsIsFoundInAnyPlace(float odd) {
+    for (Kernels kernels : new Kernels[] {SCALAR, VECTOR}) {
+      for (int at = 0; at < 80; at++) {
+        float[] x = floats(80);
+        x[at] = odd;
+        assertThat(kernels.areWithin(x, 3, 75, 2)).isEqualTo(at < 3 || at >= 78);
+      }
+    }
   }
 }

@@ -3,6 +3,7 @@ package io.locsme.linalg;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
 import java.util.Random;
 import org.ejml.data.ZMatrixRMaj;
 import org.ejml.dense.row.CommonOps_ZDRM;
@@ -36,6 +37,22 @@ class PackedHermitianTest {
     CommonOps_ZDRM.solve(plain, column(b), expected);
     PackedHermitian.solve(packed, 0.01, b, new double[packed.length]);
     assertThat(b).containsExactly(expected.data, within(1e-8));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {2, 5})
+  void aSumOfOuterProductsIsEjmls(int size) {
+    double[][] series = new double[size][];
+    Arrays.setAll(series, m -> new Random(m).doubles(16, -1, 1).toArray());
+    double[] packed = new double[size * size];
+    PackedHermitian.addOuters(packed, series);
+    ZMatrixRMaj x = new ZMatrixRMaj(series);
+    ZMatrixRMaj expected = new ZMatrixRMaj(size, size);
+    CommonOps_ZDRM.multTransB(x, x, expected);
+    assertThat(
+            CommonOps_ZDRM.transpose(new ZMatrixRMaj(PackedHermitian.columns(packed, size)), null)
+                .data)
+        .containsExactly(expected.data, within(1e-12));
   }
 
   private static ZMatrixRMaj column(double[] x) {
