@@ -45,22 +45,26 @@ class BeamWriter:
     def __init__(self, name: str) -> None:
         self.name = name
         self.stream: Optional[str] = None
+        self.decimation = 0
         self.next = 0
         self.ended = False
 
     def add(self, block: BeamBlock) -> None:
         if block.beam != self.name:
             return
+        first = block.index // max(1, block.decimation)  # the index counts snapshots, and a channel has fewer samples
         if self.stream is None:
-            self.stream, self.next = block.stream, block.index
+            self.stream, self.decimation, self.next = block.stream, block.decimation, first
         if block.stream != self.stream:
             return
+        if block.samples and block.decimation != self.decimation:
+            sys.exit("the beam has changed its rate, since its channel has another width")
         width = 8 if block.format == CF32 else 4
-        while self.next < block.index:
-            count = min(ZEROS_AT_ONCE, block.index - self.next)
+        while self.next < first:
+            count = min(ZEROS_AT_ONCE, first - self.next)
             sys.stdout.buffer.write(bytes(count * width))
             self.next += count
-        new = block.samples[(self.next - block.index) * width:]
+        new = block.samples[(self.next - first) * width:]
         sys.stdout.buffer.write(new)
         sys.stdout.buffer.flush()
         self.next += len(new) // width

@@ -4,7 +4,14 @@
 geometry:
   circle: {sensors: 5, radius: 0.2, clockwise: true}
   unit: meters
-# For kraken:// and .iqf files, remove this line: their frames give the frequency, and a retune is then followed.
-frequency_hz: 433.92e6
+
+# The receiver hears 2.4 MHz at once, so cut out the channel of your transmitter.
+# 'locsme inspect kraken://HOST --array krakensdr.yaml' lists the channels in use, and prints beams to put here.
+# Tune the receiver beside the channel, say to 433.7 MHz, since it has a spike at the very tuning.
+band_hz: [433.90 MHz, 433.94 MHz]
 sector:
   azimuth: [20, 40]
+
+# Live frames and .iqf files state their tuning and their rate. For raw samples, state them here:
+# frequency_hz: 433.7 MHz
+# sample_rate_hz: 2.4 MHz

@@ -43,7 +43,9 @@ def disk(folder):
 threading.Thread(target=serve, daemon=True).start()
 with tempfile.TemporaryDirectory() as folder:
     source = f"kraken://127.0.0.1:{listener.getsockname()[1]}"
-    words = ["bin/locsme", "run", source, "--array", "examples/krakensdr.yaml", "--beam", "-", "--watch"]
+    array = pathlib.Path(folder, "array.yaml")  # the whole band, which gives the largest beam
+    array.write_text("{geometry: {circle: {sensors: 5, radius: 20 cm, clockwise: true}}, sector: {azimuth: [20, 40]}}")
+    words = ["bin/locsme", "run", source, "--array", array, "--beam", "-", "--watch"]
     run = subprocess.Popen(["env", "TMPDIR=" + folder, *words], stdout=subprocess.DEVNULL)
     for tenth in range(1, 11):
         sizes = [time.sleep(1) or disk(folder) for _ in range(seconds // 10)]

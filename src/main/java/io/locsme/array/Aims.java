@@ -7,17 +7,22 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.regex.Matcher;
+import java.util.stream.Stream;
 
 /**
  * An array file's {@code sector} or {@code beams}.
  *
  * @param beams each one's sector by its name, in the file's order; a plain sector's name is ""
+ * @param bands of those named beams that state their own
  * @param byBearing whether any is given as a bearing
  */
-record Aims(Map<String, Sector> beams, boolean byBearing) {
-  private static final int MOST_BEAMS = 16;
+record Aims(Map<String, Sector> beams, Map<String, Passband> bands, boolean byBearing) {
+
   private static final int LONGEST_NAME = 64;
   private static final String[] KEYS = {"azimuth", "bearing", "elevation", "range"};
+  private static final String[] BEAM_KEYS =
+      Stream.concat(Stream.of(KEYS), Stream.of(Passband.ABSOLUTE, Passband.OFFSET))
+          .toArray(String[]::new);
 
   static Aims read(Section root, Units lengths) {
     if (root.has("sector") && root.has("beams")) {
@@ -27,10 +32,10 @@ record Aims(Map<String, Sector> beams, boolean byBearing) {
       return named(root, lengths);
     }
     if (!root.names("sector")) {
-      return new Aims(Map.of(), false);
+      return new Aims(Map.of(), Map.of(), false);
     }
     Section sector = root.section("sector", KEYS);
-    return new Aims(Map.of("", readSector(sector, lengths)), sector.has("bearing"));
+    return new Aims(Map.of("", readSector(sector, lengths)), Map.of(), sector.has("bearing"));
   }
 
   private static Aims named(Section root, Units lengths) {
@@ -40,11 +45,16 @@ record Aims(Map<String, Sector> beams, boolean byBearing) {
         || entries.path("bearing").isArray()) {
       throw root.wrong("beams", "names with a sector each, such as 'near: {azimuth: [5, 15]}'");
     }
-    if (entries.size() > MOST_BEAMS) {
+    if (entries.size() > ArraySpec.MAX_BEAMS) {
       throw new BadInputException(
-          "an array may have " + MOST_BEAMS + " beams, not " + entries.size() + "; remove some");
+          "an array may have "
+              + ArraySpec.MAX_BEAMS
+              + " beams, not "
+              + entries.size()
+              + "; remove some");
     }
     Map<String, Sector> beams = new LinkedHashMap<>();
+    Map<String, Passband> bands = new LinkedHashMap<>();
     boolean byBearing = false;
     for (Map.Entry<String, JsonNode> entry : entries.properties()) {
       String name = entry.getKey();
@@ -52,7 +62,11 @@ record Aims(Map<String, Sector> beams, boolean byBearing) {
         throw new BadInputException(
             "a beam's name must be text of 1 to " + LONGEST_NAME + " characters; choose another");
       }
-      Section sector = new Section(entry.getValue(), "beams." + name, KEYS);
+      Section sector = new Section(entry.getValue(), "beams." + name, BEAM_KEYS);
+      Passband band = Passband.read(sector, "beams." + name + ".");
+      if (band != null) {
+        bands.put(name, band);
+      }
       byBearing |= sector.has("bearing");
       try {
         beams.put(name, readSector(sector, lengths));
@@ -61,7 +75,7 @@ record Aims(Map<String, Sector> beams, boolean byBearing) {
             e.getMessage().replaceFirst("^sector", Matcher.quoteReplacement("beams." + name)), e);
       }
     }
-    return new Aims(Collections.unmodifiableMap(beams), byBearing);
+    return new Aims(Collections.unmodifiableMap(beams), bands, byBearing);
   }
 
   private static Sector readSector(Section section, Units lengths) {

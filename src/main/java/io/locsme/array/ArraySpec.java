@@ -10,7 +10,14 @@ import org.jspecify.annotations.Nullable;
 /** An array file, checked: see docs/array-file.md. Immutable. */
 public final class ArraySpec {
   public static final int MAX_CHANNELS = 1024;
+  public static final int MAX_BEAMS = 16;
   public static final int MAX_FRAME = 1 << 15;
+
+  /** The value of {@link #subbands} that leaves their number to the job. */
+  public static final int AUTO = -1;
+
+  private static final int FEWEST_SUBBANDS = 4;
+  private static final int MOST_SUBBANDS = 4096;
   private static final int MAX_TEXT = 1 << 17;
   private static final double SPEED_OF_LIGHT = 299_792_458.0;
   private static final Map<String, Double> SPEEDS =
@@ -30,7 +37,9 @@ public final class ArraySpec {
   private final double sampleRateHz;
   private final int statusEvery;
   private final int frame;
-  private final double[] band;
+  private final @Nullable Passband band;
+  private final Map<String, Passband> beamBands;
+  private final int subbands;
   private final @Nullable String algorithm;
 
   private ArraySpec(JsonNode tree) {
@@ -53,13 +62,16 @@ public final class ArraySpec {
             "exclude",
             "status_every",
             "frame",
-            "band_hz");
+            Passband.ABSOLUTE,
+            Passband.OFFSET,
+            "subbands");
     Placement placement = Placement.read(root);
     wiring = Wiring.read(root, placement.geometry().sensors());
     geometry = placement.geometry().usedBy(wiring);
     inMeters = placement.inMeters();
     geographic = placement.geographic();
-    beams = placement.beams();
+    beams = placement.aims().beams();
+    beamBands = placement.aims().bands();
     speed = readSpeed();
     calibration = Calibration.read(root, wiring);
     tuning = readTuning();
@@ -70,13 +82,8 @@ public final class ArraySpec {
     if (Integer.bitCount(frame) > 1) {
       throw root.wrong("frame", "a power of two");
     }
-    band =
-        root.has("band_hz")
-            ? root.numbers("band_hz", 2, Units.HERTZ)
-            : new double[] {0, Double.MAX_VALUE};
-    if (band[0] < 0 || band[1] <= band[0]) {
-      throw root.wrong("band_hz", "[low, high], in Hz from 0");
-    }
+    band = Passband.read(root, "");
+    subbands = readSubbands();
     algorithm = root.has("algorithm") ? root.word("algorithm") : null;
   }
 
@@ -97,6 +104,24 @@ public final class ArraySpec {
       throw root.wrong("speed", "light, air, water or metres a second");
     }
     return SPEEDS.containsKey(word) ? SPEEDS.get(word) : root.positive("speed", Units.SPEED);
+  }
+
+  private int readSubbands() {
+    if (!root.has("subbands")) {
+      return 0;
+    }
+    String word = root.word("subbands");
+    double count = Units.NONE.parse(word);
+    if (word.equals("auto")) {
+      return AUTO;
+    }
+    if (count < FEWEST_SUBBANDS
+        || count > MOST_SUBBANDS
+        || count != Integer.highestOneBit((int) count)) {
+      throw root.wrong(
+          "subbands", "auto, or a power of two from " + FEWEST_SUBBANDS + " to " + MOST_SUBBANDS);
+    }
+    return (int) count;
   }
 
   private Tuning readTuning() {
@@ -127,8 +152,13 @@ public final class ArraySpec {
 
   /** The same for any sector. Internal. */
   public Manifold manifold(Sector sector, double streamFrequencyHz) {
+    return manifold(sector, streamFrequencyHz, 1);
+  }
+
+  /** The same at {@code ratio} times that frequency. Internal. */
+  public Manifold manifold(Sector sector, double streamFrequencyHz, double ratio) {
     if (!inMeters) {
-      return new Manifold(geometry, sector, calibration.gains());
+      return scaled(sector, ratio);
     }
     double frequency = frequencyHzOr(streamFrequencyHz);
     if (!(frequency > 0)) {
@@ -136,9 +166,14 @@ public final class ArraySpec {
           "the geometry is in meters, but no frequency is known; add frequency_hz to the array"
               + " file");
     }
-    double perMeter = frequency / (speed > 0 ? speed : SPEED_OF_LIGHT);
+    return scaled(sector, ratio * frequency / (speed > 0 ? speed : SPEED_OF_LIGHT));
+  }
+
+  private Manifold scaled(Sector sector, double wavelengthsPerUnit) {
     return new Manifold(
-        geometry.times(perMeter), sector.withRange(sector.range() * perMeter), calibration.gains());
+        geometry.times(wavelengthsPerUnit),
+        sector.withRange(sector.range() * wavelengthsPerUnit),
+        calibration.gains());
   }
 
   /** The model of sound, at every frequency. */
@@ -168,7 +203,37 @@ public final class ArraySpec {
 
   /** The lowest and the highest frequency of sound that matter. */
   public double[] bandHz() {
-    return band.clone();
+    return band == null
+        ? new double[] {0, Double.MAX_VALUE}
+        : new double[] {band.lowHz(), band.highHz()};
+  }
+
+  /** A beam's own band, or else the array's. Null if neither states one. */
+  public @Nullable Passband band(String beam) {
+    return beamBands.getOrDefault(beam, band);
+  }
+
+  /** Their number, {@link #AUTO}, or 0 if not stated. */
+  public int subbands() {
+    return subbands;
+  }
+
+  /** A key of this file that only radio takes, if there is one. */
+  public @Nullable String radioKey() {
+    if (!beamBands.isEmpty()) {
+      return beamBands.values().iterator().next().key();
+    }
+    return subbands != 0 ? "subbands" : band != null && band.fromTuning() ? band.key() : null;
+  }
+
+  /** The same with these of its named beams alone. */
+  public ArraySpec withBeams(List<String> names) {
+    if (names.size() == beams.size()) {
+      return this;
+    }
+    ObjectNode copy = tree.deepCopy();
+    copy.withObjectProperty("beams").retain(names);
+    return new ArraySpec(copy);
   }
 
   /** In meters a second; 0 if not stated. */
@@ -203,17 +268,27 @@ public final class ArraySpec {
   }
 
   /**
-   * Whether the two differ in no more than their beams, their frequency and the pace of their
-   * statuses.
+   * Whether the two differ in no more than their beams, their bands, their frequency and the pace
+   * of their statuses.
    */
   public boolean isSameArray(ArraySpec other) {
-    List<String> free = List.of("sector", "beams", "status_every", "frequency_hz");
+    List<String> free =
+        List.of(
+            "sector", "beams", "status_every", "frequency_hz", Passband.ABSOLUTE, Passband.OFFSET);
     return treeWithout(free).equals(other.treeWithout(free));
   }
 
   /** The same with these keys left to their defaults. */
   public ArraySpec without(String... keys) {
     return new ArraySpec(treeWithout(List.of(keys)));
+  }
+
+  /** The same for the whole band at once: without any band, and without sub-bands. */
+  public ArraySpec withoutBands() {
+    JsonNode copy = treeWithout(List.of(Passband.ABSOLUTE, Passband.OFFSET, "subbands"));
+    copy.path("beams")
+        .forEach(beam -> ((ObjectNode) beam).remove(List.of(Passband.ABSOLUTE, Passband.OFFSET)));
+    return new ArraySpec(copy);
   }
 
   private JsonNode treeWithout(List<String> keys) {

@@ -2,7 +2,6 @@ package io.locsme.array;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Arrays;
-import java.util.Map;
 import java.util.stream.Stream;
 
 /**
@@ -10,8 +9,7 @@ import java.util.stream.Stream;
  *
  * @param geographic whether +x is east and +y is north
  */
-record Placement(
-    Geometry geometry, boolean inMeters, boolean geographic, Map<String, Sector> beams) {
+record Placement(Geometry geometry, boolean inMeters, boolean geographic, Aims aims) {
   private static final String[] SHAPES = {"line", "circle", "grid", "positions", "coordinates"};
 
   private static final Units IN_WAVELENGTHS =
@@ -32,7 +30,7 @@ record Placement(
     Geometry geometry = readGeometry(shape, lengths);
     Aims aims = Aims.read(root, lengths);
     return new Placement(
-        geometry, !lengths.equals(IN_WAVELENGTHS), onEarth || aims.byBearing(), aims.beams());
+        geometry, !lengths.equals(IN_WAVELENGTHS), onEarth || aims.byBearing(), aims);
   }
 
   private static Units readUnit(Section shape, boolean onEarth) {

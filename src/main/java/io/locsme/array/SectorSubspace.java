@@ -9,6 +9,7 @@ import io.locsme.linalg.ComplexVectors;
 import io.locsme.linalg.HermitianEigen;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 
@@ -82,6 +83,11 @@ public final class SectorSubspace {
   /** The p orthonormal columns U. Callers must not change them. */
   public double[][] basis() {
     return basis;
+  }
+
+  /** Directions that sample the sector, about a tenth of a beam apart. */
+  public List<Direction> directions() {
+    return Collections.unmodifiableList(directions);
   }
 
   /** The unit steering vector of the sector's centre. */

@@ -73,8 +73,9 @@ public final class UserText {
 
   /** A frequency as an array file takes it, such as 433.92 MHz. */
   public static String hertz(double value) {
-    int thousands = value >= 1e9 ? 3 : value >= 1e6 ? 2 : value >= 1e5 ? 1 : 0;
-    return rounded(value / Math.pow(1000, thousands), 7)
+    double size = Math.abs(value);
+    int thousands = size >= 1e9 ? 3 : size >= 1e6 ? 2 : size >= 1e5 ? 1 : 0;
+    return rounded(value / Math.pow(1000, thousands), 10)
         + List.of(" Hz", " kHz", " MHz", " GHz").get(thousands);
   }
 

@@ -2,7 +2,8 @@ package io.locsme.beamform;
 
 import io.locsme.array.ArraySpec;
 import io.locsme.array.BadInputException;
-import io.locsme.beamform.stages.NarrowbandModel;
+import io.locsme.beamform.stages.BandModel;
+import io.locsme.beamform.stages.RadioBands;
 import io.locsme.beamform.stages.StreamModel;
 import io.locsme.beamform.stages.WidebandLayout;
 import io.locsme.beamform.stages.WidebandModel;
@@ -28,11 +29,19 @@ public final class ArrayModel {
    */
   private static final double SAME_BAND = 0.1;
 
+  /** What a slice allows a downconverter, in snapshots × sensors. */
+  private static final double CHANNEL_SLICE_WORK = 1 << 24;
+
   private final ArraySpec spec;
   private final List<String> beams;
   private final double streamRateHz;
   private final double streamFrequencyHz;
-  private final StreamModel stream;
+  private final double tuningHz;
+  private final List<BandModel> bands;
+
+  /** For each beam, its band's number. */
+  private final int[] bandNumbers;
+
   private @Nullable List<Warning> warnings;
 
   /**
@@ -44,12 +53,21 @@ public final class ArrayModel {
     this.streamRateHz = streamRateHz;
     this.streamFrequencyHz = streamFrequencyHz;
     beams = List.copyOf(spec.beams().keySet());
-    stream =
-        sound
-            ? new WidebandModel(spec, spec.sampleRateHzOr(streamRateHz))
-            : NarrowbandModel.of(spec, spec.frequencyHzOr(streamFrequencyHz));
-    if (stream instanceof WidebandModel wideband) {
+    if (sound) {
+      WidebandModel wideband = new WidebandModel(spec, sampleRateHz());
       checkStatusEvery(spec, 8 * wideband.shortFrame());
+      tuningHz = frequencyHz();
+      bands = List.of(new BandModel(beams, null, sampleRateHz(), tuningHz, wideband));
+    } else {
+      RadioBands radio = new RadioBands(spec, streamRateHz, streamFrequencyHz);
+      bands = radio.all();
+      tuningHz = bands.stream().allMatch(BandModel::isPlain) ? frequencyHz() : radio.tuningHz();
+    }
+    bandNumbers = new int[Math.max(1, beams.size())];
+    for (int k = 0; k < bands.size(); k++) {
+      for (String name : bands.get(k).beams()) {
+        bandNumbers[beams.indexOf(name)] = k;
+      }
     }
   }
 
@@ -89,7 +107,12 @@ public final class ArrayModel {
   /** What cannot be right in the array file, whatever the samples are. */
   public synchronized List<Warning> warnings() {
     if (warnings == null) {
-      warnings = stream.plausibility(streamRateHz, streamFrequencyHz);
+      warnings =
+          bands.stream()
+              .map(band -> band.stream().plausibility(streamRateHz, streamFrequencyHz))
+              .filter(found -> !found.isEmpty())
+              .findFirst()
+              .orElse(List.of());
     }
     return warnings;
   }
@@ -97,14 +120,68 @@ public final class ArrayModel {
   /** Whether the samples under that model and under this one are of the same array and scene. */
   boolean continues(ArrayModel earlier) {
     double retune = Math.abs(frequencyHz() - earlier.frequencyHz());
+    if (isFiltered() && earlier.isFiltered()) {
+      retune = Math.max(retune, Math.abs(tuningHz - earlier.tuningHz));
+    }
     return sampleRateHz() == earlier.sampleRateHz()
         && retune <= SMALL_RETUNE * frequencyHz()
         && (sampleRateHz() == 0 || retune <= SAME_BAND * sampleRateHz())
         && spec.isSameArray(earlier.spec);
   }
 
+  /** Whether a filter must be told of a retune, or a steering vector. */
+  boolean isRetunedFrom(ArrayModel earlier) {
+    return frequencyHz() != earlier.frequencyHz()
+        || (isFiltered() && earlier.isFiltered() && tuningHz != earlier.tuningHz);
+  }
+
+  private boolean isFiltered() {
+    return !bands.stream().allMatch(BandModel::isPlain);
+  }
+
+  /** The first band's. */
   public StreamModel stream() {
-    return stream;
+    return bands.get(0).stream();
+  }
+
+  /** In the order of their first beams. */
+  public List<BandModel> bands() {
+    return bands;
+  }
+
+  /** A direction finder answers for beam 0. */
+  public BandModel bandOf(int beam) {
+    return bands.get(bandNumbers[beam]);
+  }
+
+  int bandNumber(int beam) {
+    return bandNumbers[beam];
+  }
+
+  /** A beam's number among those of its band. */
+  int numberInBand(int beam) {
+    return beams.isEmpty() ? 0 : bandOf(beam).beams().indexOf(beams.get(beam));
+  }
+
+  /** The frequency from which those of sources count, or 0 if unknown. */
+  public double tuningHz() {
+    return tuningHz;
+  }
+
+  /** The most snapshots to filter in one go, so that other arrays can have their turn. */
+  public int slice() {
+    double work = 0; // in slices for each snapshot
+    for (BandModel band : bands) {
+      work +=
+          1.0 / band.stream().slice() / band.decimation()
+              + (band.channel() == null ? 0 : spec.sensors() / CHANNEL_SLICE_WORK);
+    }
+    return (int) Math.max(1, Math.rint(1 / work));
+  }
+
+  /** The most snapshots by which a beam lags. */
+  public int longestLag() {
+    return bands.stream().mapToInt(BandModel::longestLag).max().orElseThrow();
   }
 
   /** The beams' names in order: "" for a plain sector, and none for a direction finder. */
@@ -118,7 +195,7 @@ public final class ArrayModel {
 
   /** Whether the samples are real. */
   public boolean sound() {
-    return stream instanceof WidebandModel;
+    return stream() instanceof WidebandModel;
   }
 
   /** 0 if unknown. */
@@ -131,8 +208,24 @@ public final class ArrayModel {
     return spec.frequencyHzOr(streamFrequencyHz);
   }
 
-  /** The snapshots between two statuses. */
+  /**
+   * The snapshots between two statuses. By default a channel counts its own, but waits no longer
+   * than a second.
+   */
   public int statusEvery() {
-    return spec.statusEvery() > 0 ? spec.statusEvery() : stream.statusEvery();
+    if (spec.statusEvery() > 0) {
+      return spec.statusEvery();
+    }
+    long least = Integer.MAX_VALUE;
+    for (BandModel band : bands) {
+      long own = band.stream().statusEvery();
+      least =
+          Math.min(
+              least,
+              Math.max(
+                  own,
+                  Math.min(own * band.decimation(), Long.highestOneBit((long) sampleRateHz()))));
+    }
+    return (int) least;
   }
 }

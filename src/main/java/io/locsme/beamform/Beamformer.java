@@ -6,6 +6,7 @@ import io.locsme.array.Tuning;
 import io.locsme.array.Wiring;
 import io.locsme.beamform.covariance.Adaptation;
 import io.locsme.beamform.covariance.Covariance;
+import io.locsme.beamform.filterbank.Snapshots;
 import io.locsme.beamform.health.ReceiverHealth;
 import io.locsme.beamform.health.UserNumbering;
 import io.locsme.beamform.sources.Sectors;
@@ -65,7 +66,7 @@ public final class Beamformer {
 
   /** Filters {@code count} snapshots, from number {@code first}, into the start of the beam. */
   public void process(float[] samples, int first, int count, float[] beam) {
-    stage.beamformer().process(samples, first, count, new float[][] {beam});
+    stage.process(new Snapshots(samples, first, count), new float[][] {beam});
   }
 
   /** The weights w of y = wᴴx for the next snapshot, as {@code re, im} pairs. */
@@ -100,7 +101,7 @@ public final class Beamformer {
     try {
       StreamState state = StateFiles.read(in, kind);
       health.restore(state.health());
-      stage.restore(state.stage());
+      stage.restore(state.allBands().get(0).stage());
     } catch (RuntimeException e) {
       throw StateFiles.unsuitable(e);
     }

@@ -1,129 +1,95 @@
 package io.locsme.beamform;
 
-import static java.util.Objects.requireNonNull;
-
-import io.locsme.beamform.condition.GainEqualizer;
+import io.locsme.array.Wiring;
+import io.locsme.beamform.condition.FiniteSnapshots;
+import io.locsme.beamform.diagnostics.Findings;
 import io.locsme.beamform.diagnostics.SpatialView;
-import io.locsme.beamform.diagnostics.SpectrumEstimator;
-import io.locsme.beamform.filterbank.FilterBank;
-import io.locsme.beamform.filterbank.SingleBand;
+import io.locsme.beamform.filterbank.Channel;
+import io.locsme.beamform.filterbank.PolyphaseRun;
 import io.locsme.beamform.filterbank.Snapshots;
-import io.locsme.beamform.filterbank.Stft;
 import io.locsme.beamform.health.ReceiverHealth;
 import io.locsme.beamform.health.UserNumbering;
 import io.locsme.beamform.search.Detection;
 import io.locsme.beamform.sources.Source;
+import io.locsme.beamform.stages.BandModel;
 import io.locsme.beamform.stages.BeamformingStage;
-import io.locsme.beamform.stages.NarrowbandModel;
-import io.locsme.beamform.stages.NarrowbandStage;
-import io.locsme.beamform.stages.StreamModel;
 import io.locsme.beamform.stages.WidebandModel;
-import io.locsme.beamform.stages.WidebandStage;
+import io.locsme.beamform.state.BandState;
 import io.locsme.beamform.state.StreamState;
-import java.nio.FloatBuffer;
+import io.locsme.linalg.Buffers;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One stream's samples in, and its beams out. This is the one place where the stages are wired:
- *
- * <pre>
- * samples → filter bank → condition → beamforming stage → synthesis → beams
- *         └ health                    └ diagnostics
- * </pre>
+ * One stream's samples in, and its beams out. The beams of one band share a {@link BandProcessor},
+ * and the bands share only the health checks.
  *
  * <p>Beams are numbered as the array file lists them. A direction finder has none, and answers for
  * number 0. Not thread-safe. Internal.
  */
 public final class StreamProcessor {
-  /** Is given snapshots as they enter the filter bank. */
-  private interface Monitor {
-    void observe(float[] samples, int first, int count, long position);
-  }
+  private final ArrayModel model;
+  private final ReceiverHealth health;
+  private final List<BandProcessor> bands = new ArrayList<>();
 
-  /** The stages, and the types of the frames between them. */
-  private record Stages<I, O>(
-      Monitor monitor,
-      FilterBank<I, O> bank,
-      UnaryOperator<I> condition,
-      BeamformingStage<I, O> beamforming,
-      ReceiverHealth health,
-      SpectrumEstimator.Settings spectra) {
-    float[][] nextFrame(long position) {
-      return bank.synthesise(beamforming.process(condition.apply(bank.analyse()), position));
-    }
-  }
-
-  private final Stages<?, ?> stages;
-  private final SpectrumEstimator sensorSpectrum;
-  private List<SpectrumEstimator> beamSpectra;
-  private ArrayModel model;
-
-  /** The model's own, unless a restored stream began in another layout. */
-  private StreamModel stream;
+  /** Whether a band feeds the health checks. Otherwise they sample the stream themselves. */
+  private boolean healthIsFed;
 
   private long position;
 
   public StreamProcessor(ArrayModel model) {
-    this(model, model.stream(), wired(model.stream()));
+    this(model, newHealth(model, model.bands().get(0)), 0);
+    model.bands().forEach(band -> addBand(band, 0));
   }
 
-  private StreamProcessor(ArrayModel model, StreamModel stream, Stages<?, ?> stages) {
+  private StreamProcessor(ArrayModel model, ReceiverHealth health, long position) {
     this.model = model;
-    this.stream = stream;
-    this.stages = stages;
-    sensorSpectrum = new SpectrumEstimator(stages.spectra);
-    beamSpectra =
-        model.beams().stream().map(name -> new SpectrumEstimator(stages.spectra)).toList();
+    this.health = health;
+    this.position = position;
   }
 
-  private static Stages<?, ?> wired(StreamModel stream) {
-    if (stream instanceof WidebandModel sound) {
-      int sensors = sound.spec().sensors();
-      int frame = sound.layout().frame();
-      ReceiverHealth health = ReceiverHealth.ofSound(sensors, frame);
-      Stft stft = new Stft(sound.stft(), sensors, sound.beams().size());
-      return new Stages<>(
-          (samples, first, count, position) ->
-              health.observe(samples, first, count, stft.offsets(), position),
-          stft,
-          new GainEqualizer(sound.searchGrid().delays().gains())::apply,
-          new WidebandStage(sound),
-          health,
-          SpectrumEstimator.Settings.sound(frame));
-    }
-    NarrowbandModel radio = (NarrowbandModel) stream;
-    ReceiverHealth health = ReceiverHealth.ofRadio(radio.spec().sensors());
-    return ofOneBand(
-        new NarrowbandStage(radio.sectors(), radio::newRule, radio.spec().tuning(), health, true),
-        health);
+  private static ReceiverHealth newHealth(ArrayModel model, BandModel first) {
+    int sensors = model.spec().sensors();
+    return first.stream() instanceof WidebandModel sound
+        ? ReceiverHealth.ofSound(sensors, sound.layout().frame())
+        : ReceiverHealth.ofRadio(sensors);
   }
 
-  /**
-   * At radio rates the health checks can afford only the snapshots that the stage samples, so the
-   * stage feeds them.
-   */
-  private static Stages<?, ?> ofOneBand(
-      BeamformingStage<Snapshots, float[][]> stage, ReceiverHealth health) {
-    return new Stages<>(
-        (samples, first, count, position) -> {},
-        new SingleBand(),
-        UnaryOperator.identity(),
-        stage,
-        health,
-        SpectrumEstimator.Settings.RADIO);
+  /** Only a band that has had every snapshot as it came can feed the health checks. */
+  private boolean feedsHealth(BandModel band, long itsPosition) {
+    return (band.isPlain() || model.sound()) && itsPosition == position;
+  }
+
+  private BandProcessor addBand(BandModel band, long itsPosition) {
+    boolean feeds = feedsHealth(band, itsPosition);
+    healthIsFed |= feeds;
+    bands.add(new BandProcessor(band, model.spec().sensors(), feeds ? health : null));
+    return bands.get(bands.size() - 1);
   }
 
   /** A narrowband processor around another stage, such as a benchmark's. */
   public static StreamProcessor around(
       ArrayModel model, BeamformingStage<Snapshots, float[][]> stage) {
-    return new StreamProcessor(
-        model, model.stream(), ofOneBand(stage, ReceiverHealth.ofRadio(model.spec().sensors())));
+    BandModel band = model.bands().get(0);
+    StreamProcessor processor = new StreamProcessor(model, newHealth(model, band), 0);
+    processor.bands.add(new BandProcessor(band, model.spec().sensors(), stage));
+    processor.healthIsFed = true;
+    return processor;
+  }
+
+  /**
+   * Tells a channel that starts, or that has been flushed, the stream's index of the next snapshot.
+   * Its samples and its mixer's phase are counted from index 0.
+   */
+  public void seek(long index) {
+    bands.forEach(band -> band.seek(index));
   }
 
   /**
@@ -131,96 +97,108 @@ public final class StreamProcessor {
    * they complete.
    */
   public float[][] process(float[] samples, int first, int count) {
-    int length = model.spec().sensors() * (stages.spectra.complex() ? 2 : 1);
-    long completed = position - lag();
-    sensorSpectrum.add(samples, first * length, length, count, position);
-    List<float[][]> parts = new ArrayList<>(1);
-    for (int t = 0; t < count; ) {
-      int taken = stages.bank.add(samples, first + t, count - t);
-      stages.monitor.observe(samples, first + t, taken, position);
-      t += taken;
-      position += taken;
-      if (stages.bank.hasFrame()) {
-        parts.add(stages.nextFrame(position));
-      }
+    int sensors = model.spec().sensors();
+    Snapshots raw = new Snapshots(samples, first, count);
+    boolean filters = !model.sound() && (bands.size() > 1 || !bands.get(0).band().isPlain());
+    FiniteSnapshots finite =
+        filters || !healthIsFed ? FiniteSnapshots.of(raw, sensors) : new FiniteSnapshots(raw, 0);
+    if (!healthIsFed) {
+      health.addInvalid(finite.invalid());
+      health.sample(finite.snapshots(), position);
     }
-    return beams(parts, completed);
+    position += count;
+    PolyphaseRun shared = PolyphaseRun.ofStream(finite.snapshots(), sensors);
+    return gathered(band -> band.band().isPlain() ? band.process(raw) : band.process(shared));
   }
 
   /** The rest of each beam, when the stream ends or breaks off. What was learnt is kept. */
   public float[][] flush() {
-    long completed = position - lag();
-    List<float[][]> parts = new ArrayList<>();
-    stages.bank.drain();
-    while (stages.bank.hasFrame()) {
-      parts.add(stages.nextFrame(position));
-    }
-    return beams(parts, completed);
+    return gathered(BandProcessor::flush);
   }
 
   /**
-   * Joins the frames' samples, which start at this position, and adds them to the beams' spectra.
+   * The rest of each beam whose filters cannot go on under another model. The other beams get no
+   * samples.
    */
-  private float[][] beams(List<float[][]> parts, long first) {
-    int width = stages.spectra.complex() ? 2 : 1;
-    float[][] beams = new float[beamSpectra.size()][];
-    for (int b = 0; b < beams.length; b++) {
-      beams[b] = parts.size() == 1 ? parts.get(0)[b] : joined(parts, b);
-      beamSpectra.get(b).add(beams[b], 0, width, beams[b].length / width, first);
+  public float[][] flushBefore(ArrayModel next) {
+    boolean all = !canContinueWith(next) || (!model.sound() && next.isRetunedFrom(model));
+    return gathered(
+        band ->
+            all || next.bands().stream().noneMatch(band::suits)
+                ? band.flush()
+                : new float[band.band().beams().size()][0]);
+  }
+
+  /** Puts what each band gives its beams into the array file's order. */
+  private float[][] gathered(Function<BandProcessor, float[][]> work) {
+    if (bands.size() == 1) {
+      return work.apply(bands.get(0));
     }
+    List<float[][]> results = bands.stream().map(work).toList();
+    float[][] beams = new float[model.beams().size()][];
+    Arrays.setAll(beams, b -> results.get(model.bandNumber(b))[model.numberInBand(b)]);
     return beams;
   }
 
-  private static float[] joined(List<float[][]> parts, int beam) {
-    FloatBuffer joined =
-        FloatBuffer.allocate(parts.stream().mapToInt(part -> part[beam].length).sum());
-    parts.forEach(part -> joined.put(part[beam]));
-    return joined.array();
-  }
-
-  /** The snapshots that have come in, and are not yet in the beams. */
-  public int lag() {
-    return stages.bank.lag();
+  private BandProcessor bandOf(int beam) {
+    return bands.get(model.bandNumber(beam));
   }
 
   /**
-   * Whether what was learnt holds under another model, which differs in its beams or by a small
-   * retune.
+   * The snapshots from the one that this beam's next sample belongs to, up to the next that comes
+   * in.
    */
-  public boolean canContinueWith(ArrayModel next) {
-    return next.stream().hasLayoutOf(stream) && next.continues(model);
+  public int lag(int beam) {
+    return bandOf(beam).lag();
   }
 
-  /** Goes on under such a model. The result takes this processor's place. */
+  /**
+   * Whether anything that was learnt holds under another model, which differs in its beams and
+   * bands, or by a small retune.
+   */
+  public boolean canContinueWith(ArrayModel next) {
+    return next.continues(model)
+        && next.bands().stream()
+            .anyMatch(band -> bands.stream().anyMatch(known -> known.suits(band)));
+  }
+
+  /**
+   * Goes on under such a model, after {@link #flushBefore}. The result takes this processor's
+   * place.
+   */
   public StreamProcessor continuedWith(ArrayModel next) {
-    ArrayModel before = model;
-    List<SpectrumEstimator> spectra = beamSpectra;
-    if (next.frequencyHz() != before.frequencyHz()
-        && next.spec().beams().equals(before.spec().beams())
-        && next.beams().equals(before.beams())) {
-      // A near sector's range is in wavelengths, so setBeams would take its beam to have moved.
-      return restored(next, state());
+    StreamProcessor successor = new StreamProcessor(next, health, position);
+    Predicate<String> unmoved =
+        name -> Objects.equals(next.spec().beams().get(name), model.spec().beams().get(name));
+    boolean retuned = next.isRetunedFrom(model);
+    List<BandProcessor> left = new ArrayList<>(bands);
+    for (BandModel band : next.bands()) {
+      BandProcessor known = left.stream().filter(one -> one.suits(band)).findFirst().orElse(null);
+      if (known == null) {
+        successor.addBand(band, 0);
+        continue;
+      }
+      left.remove(known);
+      // A near sector's range is in wavelengths, so after a retune setBeams would take its beam to
+      // have moved.
+      if (!retuned
+          || !band.beams().equals(known.band().beams())
+          || !band.beams().stream().allMatch(unmoved)) {
+        known.setBeams(band, unmoved);
+      }
+      if (retuned) { // the beams that stay still have the steering vectors of the former frequency
+        successor.addBand(band, known.position()).restore(known.state());
+      } else {
+        successor.bands.add(known);
+        successor.healthIsFed |= feedsHealth(band, known.position());
+      }
     }
-    int[] former = next.beams().stream().mapToInt(before.beams()::indexOf).toArray();
-    model = next;
-    stream = next.stream();
-    stages.bank.setBeams(former);
-    stages.beamforming.setBeams(stream, former);
-    beamSpectra =
-        next.beams().stream()
-            .map(
-                name ->
-                    Objects.equals(next.spec().beams().get(name), before.spec().beams().get(name))
-                        ? spectra.get(before.beams().indexOf(name))
-                        : new SpectrumEstimator(stages.spectra))
-            .toList();
-    // The beams that stay still have the steering vectors of the former frequency.
-    return next.frequencyHz() == before.frequencyHz() ? this : restored(next, state());
+    return successor;
   }
 
   /** As array files spell it. A restored stream of sound keeps the one that it began with. */
-  public String algorithm() {
-    return stream.algorithm();
+  public String algorithm(int beam) {
+    return bandOf(beam).band().stream().algorithm();
   }
 
   /** The first beam's. Its warnings count snapshots from this processor's first. */
@@ -230,15 +208,37 @@ public final class StreamProcessor {
 
   /** For a stream whose next snapshot has this index. */
   public Estimate estimate(int beam, long next) {
-    UserNumbering numbering = new UserNumbering(model.spec().wiring(), next - position);
+    BandProcessor band = bandOf(beam);
+    Wiring wiring = model.spec().wiring();
+    int step = band.band().decimation();
+    Findings findings =
+        band.stage()
+            .findings(
+                model.numberInBand(beam),
+                new UserNumbering(wiring, next - step * band.position(), step));
     return new Estimate(
-        stages.beamforming.findings(beam, numbering).with(stages.health.warnings(numbering)),
-        stages.beamforming.variables(beam));
+        findings.with(health.warnings(new UserNumbering(wiring, next - position))),
+        band.stage().variables(model.numberInBand(beam)));
   }
 
-  /** Every source that is heard. Null while there are too few snapshots to tell. */
+  /**
+   * Every source that is heard in this beam's band. Null while there are too few snapshots to tell.
+   */
   public @Nullable List<Source> sources(int beam) {
-    return stages.beamforming.sources(beam);
+    BandProcessor band = bandOf(beam);
+    List<Source> sources = band.stage().sources(model.numberInBand(beam));
+    Channel channel = band.band().channel();
+    if (sources == null || channel == null) {
+      return sources;
+    }
+    double rate = model.sampleRateHz();
+    return sources.stream()
+        .map(
+            one ->
+                one.inBand(
+                    one.frequencyHz() + channel.offset() * rate,
+                    one.bandwidthHz() > 0 ? one.bandwidthHz() : channel.width() * rate))
+        .toList();
   }
 
   /**
@@ -246,69 +246,67 @@ public final class StreamProcessor {
    * such a search.
    */
   public @Nullable Map<Detection, Long> detections() {
-    Map<Detection, Long> ages = stages.beamforming.detections();
+    BandProcessor band = bands.get(0);
+    Map<Detection, Long> ages = band.stage().detections();
     if (ages != null) {
-      ages.replaceAll((detection, age) -> age + stages.bank.pending());
+      ages.replaceAll((detection, age) -> age + band.pending());
     }
     return ages;
   }
 
-  /** Each sensor's estimated response, as {@code re, im} pairs. Null if it is unknown. */
-  public double @Nullable [] responses() {
-    return stages.beamforming.responses();
+  /**
+   * Each sensor's estimated response in this beam's band, as {@code re, im} pairs. Null if it is
+   * unknown.
+   */
+  public double @Nullable [] responses(int beam) {
+    return bandOf(beam).stage().responses();
   }
 
-  /** Null unless the beam has one set of weights for all frequencies. */
+  /** Null unless the beam has one set of weights for all its frequencies. */
   public double @Nullable [] weights(int beam) {
-    return stages.beamforming.weights(beam);
+    return bandOf(beam).stage().weights(model.numberInBand(beam));
   }
 
   public long invalidSnapshots() {
-    return stages.health.invalidSnapshots();
+    return health.invalidSnapshots();
   }
 
   public SpatialView view(int beam) {
-    return stages.beamforming.view(beam);
+    return bandOf(beam).stage().view(model.numberInBand(beam));
   }
 
-  /** The first sensor's spectrum relative to its peak, from the lowest frequency to the highest. */
-  public double[] sensorSpectrumDb() {
-    return sensorSpectrum.decibels(sensorSpectrum);
+  /**
+   * The first sensor's spectrum in this beam's band, relative to its peak, from the lowest
+   * frequency to the highest.
+   */
+  public double[] sensorSpectrumDb(int beam) {
+    return bandOf(beam).sensorSpectrumDb();
   }
 
   /** A beam's spectrum, relative to the same peak. */
   public double[] beamSpectrumDb(int beam) {
-    return beamSpectra.get(beam).decibels(sensorSpectrum);
+    return bandOf(beam).beamSpectrumDb(model.numberInBand(beam));
   }
 
   /** All that has been learnt. Making it changes nothing, and nothing changes it afterwards. */
   public StreamState state() {
-    return new StreamState(
-        position,
-        stages.bank instanceof Stft stft ? stft.state() : null,
-        stages.health.state(),
-        stages.beamforming.state(),
-        Stream.concat(Stream.of(sensorSpectrum), beamSpectra.stream())
-            .map(SpectrumEstimator::state)
-            .toList());
+    return StreamState.of(
+        position, health.state(), bands.stream().map(BandProcessor::state).toList());
   }
 
   /** Goes on from a state. It throws an unchecked exception if that does not suit the model. */
   public static StreamProcessor restored(ArrayModel model, StreamState state) {
-    StreamModel stream =
-        state.stage() instanceof WidebandStage.State sound
-            ? ((WidebandModel) model.stream()).withLayout(sound.layout())
-            : model.stream();
-    StreamProcessor processor = new StreamProcessor(model, stream, wired(stream));
-    processor.position = state.position();
-    if (processor.stages.bank instanceof Stft stft) {
-      stft.restore(requireNonNull(state.stft()));
-    }
-    processor.stages.health.restore(state.health());
-    processor.stages.beamforming.restore(state.stage());
-    processor.sensorSpectrum.restore(state.spectra().get(0));
-    for (int b = 0; b < processor.beamSpectra.size(); b++) {
-      processor.beamSpectra.get(b).restore(state.spectra().get(1 + b));
+    List<BandState> states = state.allBands();
+    Buffers.checked(states.size(), model.bands().size());
+    List<BandModel> bands =
+        IntStream.range(0, states.size())
+            .mapToObj(k -> BandProcessor.inLayoutOf(model.bands().get(k), states.get(k)))
+            .toList();
+    StreamProcessor processor =
+        new StreamProcessor(model, newHealth(model, bands.get(0)), state.position());
+    processor.health.restore(state.health());
+    for (int k = 0; k < states.size(); k++) {
+      processor.addBand(bands.get(k), states.get(k).position()).restore(states.get(k));
     }
     return processor;
   }

@@ -12,6 +12,7 @@ public record Warning(String code, String message) {
     POOR_FIT,
     INTERFERENCE_LEAK,
     AMBIGUOUS_SOURCES,
+    CROWDED_BAND,
     DC_OFFSET,
     DEAD_CHANNEL,
     CLIPPED_CHANNEL,

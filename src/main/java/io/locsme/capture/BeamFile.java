@@ -86,8 +86,8 @@ public final class BeamFile {
   }
 
   /**
-   * Adds little-endian floats. Repeats are dropped. A gap, a retune or a jump in time starts a
-   * SigMF segment. In a WAV a gap is silence.
+   * Adds little-endian floats, whose index counts the beam's own samples. Repeats are dropped. A
+   * gap, a retune or a jump in time starts a SigMF segment. In a WAV a gap is silence.
    */
   public void add(long index, ByteBuffer samples, @Nullable Instant time, double frequency) {
     int size = sound ? 4 : 8;
@@ -124,6 +124,11 @@ public final class BeamFile {
     written += fresh.remaining() / size;
     pending.add(fresh);
     next = end;
+  }
+
+  /** Whether samples at this rate, which is 0 if unknown, belong in this file. */
+  public boolean suits(double rateHz) {
+    return rateHz == sampleRateHz || rateHz == 0 || sampleRateHz == 0;
   }
 
   public int segments() {

@@ -9,6 +9,7 @@ import io.locsme.beamform.Algorithm;
 import io.locsme.bench.BenchScene;
 import io.locsme.bench.KernelBench;
 import io.locsme.bench.PipelineBench;
+import io.locsme.bench.RadioBench;
 import io.locsme.bench.SoundBench;
 import io.locsme.linalg.Kernels;
 import io.locsme.wire.Json;
@@ -24,7 +25,8 @@ import picocli.CommandLine.Option;
     name = "bench",
     description =
         "Measure this machine: the beamformer alone and the whole job, in a steady and a moving"
-            + " scene, and sound. Takes about four minutes and 3 GB of temporary disk.",
+            + " scene, radio in channels and sub-bands, and sound. Takes about four minutes and 3"
+            + " GB of temporary disk.",
     footer = {
       "%nExamples:",
       "  locsme bench --sample-rate 48000",
@@ -88,6 +90,12 @@ final class BenchCommand implements Callable<Integer> {
                                     one.getKey().endsWith("_ms") ? "ms" : "snapshots a second"))));
     Terminal.table(rows);
     System.out.println("The kernels are " + Kernels.CHOSEN.description() + ".");
+    System.out.printf(
+        "For 5 antennas at 2.4 million snapshots a second, one core runs at %.1f times real time"
+            + " for one channel, %.1f for twelve, and %.1f in 64 sub-bands.%n",
+        result.at("/radio/one_channel").asDouble() / RadioBench.SAMPLE_RATE,
+        result.at("/radio/twelve_channels").asDouble() / RadioBench.SAMPLE_RATE,
+        result.at("/radio/subbands_64").asDouble() / RadioBench.SAMPLE_RATE);
     if (!kernelOnly) {
       System.out.printf(
           "At half load, this machine carries about %,d arrays of 12 sensors at %,.0f snapshots a"
@@ -104,6 +112,14 @@ final class BenchCommand implements Callable<Integer> {
       put(result, "moving", sensors, new KernelBench(Algorithm.LOCSME_SG, sensors, MOVING).rate());
     }
     put(result, "reconstruct", 12, new KernelBench(Algorithm.RECONSTRUCT, 12, STEADY).rate());
+    Terminal.note("Measuring a crowded band...");
+    RadioBench radio = new RadioBench();
+    result
+        .putObject("radio")
+        .put("one_channel", Math.round(radio.channels(1)))
+        .put("twelve_channels", Math.round(radio.channels(12)))
+        .put("subbands_64", Math.round(radio.subbands()))
+        .put("bank_64", Math.round(radio.analysis()));
     Terminal.note("Measuring sound...");
     for (int sensors : MICROPHONES) {
       put(result, "sound", sensors, SoundBench.rate(sensors));

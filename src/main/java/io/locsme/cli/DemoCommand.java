@@ -1,11 +1,13 @@
 package io.locsme.cli;
 
 import io.locsme.array.ArraySpec;
+import io.locsme.array.Manifold;
 import io.locsme.beamform.Algorithm;
 import io.locsme.beamform.Beamformer;
 import io.locsme.capture.Capture;
 import io.locsme.capture.NumpyWriter;
 import io.locsme.capture.ReadOptions;
+import io.locsme.client.BeamId;
 import io.locsme.client.OutputFolder;
 import io.locsme.client.Recording;
 import io.locsme.simulate.Mismatch;
@@ -139,7 +141,27 @@ final class DemoCommand implements Callable<Integer> {
               Capture.open(file, ReadOptions.of(Cleanup.SCRATCH, spec)),
               stretch -> spec));
     }
+    CrowdedSite crowded = new CrowdedSite();
+    recordings.add(crowded.record(Cleanup.SCRATCH.get()));
+    scenes.addAll(crowded.scenes());
     List<Status> statuses = LocalRun.execute(recordings, outputs, 0);
+    printScores(recordings, scenes, statuses);
+    Summary.printWarnings(statuses);
+    Terminal.note(
+        out != null
+            ? "Open " + out.resolve(OutputFolder.REPORT)
+            : "Add --out DIR to keep the beams and a report.");
+    return 0;
+  }
+
+  /** There is a scene and a status for each beam. */
+  private static void printScores(
+      List<Recording> recordings, List<Scene> scenes, List<Status> statuses) {
+    List<Manifold> sectors =
+        recordings.stream()
+            .map(Recording::spec)
+            .flatMap(spec -> spec.beams().values().stream().map(sector -> spec.manifold(sector, 0)))
+            .toList();
     List<List<String>> rows =
         new ArrayList<>(
             List.of(
@@ -153,11 +175,10 @@ final class DemoCommand implements Callable<Integer> {
     for (int i = 0; i < scenes.size(); i++) {
       Scene scene = scenes.get(i);
       Status status = statuses.get(i);
-      double[] fixed =
-          new Beamformer(recordings.get(i).spec().manifold(0), Algorithm.DAS).weights();
+      double[] fixed = new Beamformer(sectors.get(i), Algorithm.DAS).weights();
       rows.add(
           List.of(
-              status.arrayId(),
+              BeamId.of(status).label(),
               Terminal.decimal(scene.oneSensorDb()),
               Terminal.decimal(scene.sinrDb(fixed)),
               Terminal.decimal(scene.sinrDb(status.flatWeights())),
@@ -165,11 +186,5 @@ final class DemoCommand implements Callable<Integer> {
               Terminal.decimal(scene.optimumDb())));
     }
     Terminal.table(rows);
-    Summary.printWarnings(statuses);
-    Terminal.note(
-        out != null
-            ? "Open " + out.resolve(OutputFolder.REPORT)
-            : "Add --out DIR to keep the beams and a report.");
-    return 0;
   }
 }

@@ -4,12 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.locsme.array.ArraySpec;
 import io.locsme.array.BadInputException;
-import io.locsme.array.Manifold;
 import io.locsme.array.UserText;
 import io.locsme.array.Wiring;
 import io.locsme.beamform.ArrayModel;
+import io.locsme.beamform.StreamProcessor;
 import io.locsme.beamform.Warning;
 import io.locsme.beamform.diagnostics.Plausibility;
+import io.locsme.beamform.stages.RadioBands;
 import io.locsme.capture.Capture;
 import io.locsme.capture.Metadata;
 import io.locsme.report.ChannelSurvey;
@@ -25,7 +26,8 @@ import picocli.CommandLine.Option;
     name = "inspect",
     description =
         "Say what a capture holds, which channels are faulty and, given a geometry, where the"
-            + " sources are and how the sensors respond.",
+            + " sources are and how the sensors respond. For radio with a sample rate, it lists the"
+            + " transmitters, and the beams for them.",
     footer = {
       "%nExamples:",
       "  locsme inspect capture.mat",
@@ -93,25 +95,24 @@ final class InspectCommand implements Callable<Integer> {
       SensorErrors.printBlock(imbalance);
     }
     if (spec == null) {
+      if (!real && rate > 0) {
+        TransmitterTable.print(capture, null, rate, skip, end);
+      }
       System.out.println("Give the geometry with --array to see where the sources are.");
     } else if (real) {
       SourceTable.sound(spec, capture, rate, skip);
       warn(Plausibility.ofSound(spec, metadata.sampleRateHz()));
     } else {
-      Manifold manifold = spec.manifold(spec.sector(), metadata.frequencyHz());
-      float[] used = spec.select(samples, capture.channels(), 2);
-      double[][] sensors = split(used, count, true);
-      SourceTable.narrowband(spec, SourceSurvey.narrowband(sensors, manifold));
-      ArrayModel model =
-          new ArrayModel(
-              spec.without("algorithm", "band_hz"),
-              false,
-              metadata.sampleRateHz(),
-              metadata.frequencyHz());
-      if (imbalance.isEmpty()) { // or the mirror images would be fitted as sources
-        SensorErrors.print(model, used);
+      // With an imbalance, the mirror images would be fitted as sources.
+      wholeBand(
+          spec.withoutBands(),
+          metadata,
+          spec.select(samples, capture.channels(), 2),
+          imbalance.isEmpty());
+      if (rate > 0) {
+        TransmitterTable.print(capture, spec, rate, skip, end);
       }
-      warn(model.warnings());
+      checkBands(spec, metadata);
     }
     if (end < capture.length()) {
       System.out.println(
@@ -120,6 +121,49 @@ final class InspectCommand implements Callable<Integer> {
               + "; go on with --skip "
               + end
               + ".");
+    }
+  }
+
+  /**
+   * Prints the sources and the sensors' responses, if one set of weights can serve the whole band.
+   */
+  private static void wholeBand(
+      ArraySpec spec, Metadata metadata, float[] used, boolean withResponses) {
+    ArrayModel model =
+        new ArrayModel(
+            spec.without("algorithm"), false, metadata.sampleRateHz(), metadata.frequencyHz());
+    int count = used.length / (2 * spec.sensors());
+    StreamProcessor processor = new StreamProcessor(model);
+    processor.process(used, 0, count);
+    if (Warning.Code.CROWDED_BAND.isAmong(processor.estimate().warnings())) {
+      System.out.println(
+          "\n"
+              + "The band is too crowded or too wide for one set of weights. Give each beam a band,"
+              + " or set subbands."
+              + (model.sampleRateHz() > 0
+                  ? ""
+                  : " Add sample_rate_hz to the array file to list the transmitters."));
+    } else {
+      SourceTable.narrowband(
+          spec,
+          SourceSurvey.narrowband(
+              split(used, count, true), spec.manifold(spec.sector(), metadata.frequencyHz())));
+      if (withResponses) {
+        SensorErrors.print(spec, processor);
+      }
+    }
+    warn(model.warnings());
+  }
+
+  /**
+   * A band that {@code run} would refuse is only a warning here, since the table shows the remedy.
+   */
+  private static void checkBands(ArraySpec spec, Metadata metadata) {
+    try {
+      new RadioBands(spec.without("algorithm"), metadata.sampleRateHz(), metadata.frequencyHz())
+          .all();
+    } catch (BadInputException e) {
+      Terminal.warn(String.valueOf(e.getMessage()));
     }
   }
 

@@ -72,9 +72,13 @@ final class LocalRun {
         .sum();
   }
 
-  /** Fails unless every beam has a sample for each snapshot. */
+  /**
+   * Fails unless every snapshot has reached every beam. A channel rounds each stretch to its own
+   * samples.
+   */
   static void checkComplete(ResultWriter results, List<Recording> recordings) {
-    if (results.samples() != beamSamples(recordings)) {
+    long rounding = recordings.stream().mapToLong(LocalRun::rounding).sum();
+    if (Math.abs(results.samples() - beamSamples(recordings)) > rounding) {
       throw new IllegalStateException(
           "only "
               + results.samples()
@@ -82,6 +86,13 @@ final class LocalRun {
               + beamSamples(recordings)
               + " samples were beamformed");
     }
+  }
+
+  private static long rounding(Recording recording) {
+    return recording.model().bands().stream()
+            .mapToLong(band -> (band.decimation() - 1L) * band.beams().size())
+            .sum()
+        * recording.capture().stretches().size();
   }
 
   /** The broker keeps a copy of every sample until the run ends. */

@@ -1,7 +1,6 @@
 package io.locsme.cli;
 
 import io.locsme.array.ArraySpec;
-import io.locsme.beamform.ArrayModel;
 import io.locsme.beamform.StreamProcessor;
 import io.locsme.beamform.sources.Source;
 import io.locsme.wire.Status;
@@ -12,12 +11,9 @@ import java.util.List;
 final class SensorErrors {
   private SensorErrors() {}
 
-  /** The snapshots are those of the sensors that are used. */
-  static void print(ArrayModel model, float[] snapshots) {
-    ArraySpec spec = model.spec();
-    StreamProcessor processor = new StreamProcessor(model);
-    processor.process(snapshots, 0, snapshots.length / (2 * spec.sensors()));
-    double[] responses = processor.responses();
+  /** The processor has had the snapshots. */
+  static void print(ArraySpec spec, StreamProcessor processor) {
+    double[] responses = processor.responses(0);
     List<Source> sources = processor.sources(0);
     if (responses == null || sources == null || sources.isEmpty()) {
       return;

@@ -28,7 +28,7 @@ import picocli.CommandLine.Option;
     footer = {
       "%nExamples:",
       "  locsme simulate --out scene.npy",
-      "  locsme simulate --out ring.npy --array examples/krakensdr.yaml --interferers 120,-60"
+      "  locsme simulate --out line.npy --array examples/line-array.yaml --interferers 40,-60"
     })
 final class SimulateCommand implements Callable<Integer> {
   private static final String PAPER_ARRAY =

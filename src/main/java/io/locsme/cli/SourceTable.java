@@ -81,16 +81,21 @@ final class SourceTable {
     row.add(Long.toString(Math.round(100 * source.fit())));
     row.add(Long.toString(Math.round(100 * source.chance())));
     row.addAll(more);
-    long around = Math.round(spec.geographic() ? bearing : direction.azimuth());
-    long up = Math.round(direction.elevation());
-    row.add(
-        (spec.geographic()
-                ? "bearing: " + List.of((around + 352) % 360, (around + 8) % 360)
-                : "azimuth: " + List.of(around - 8, around + 8))
-            + (Math.abs(up) < LEVEL
-                ? ""
-                : ", elevation: " + List.of(Math.max(-90, up - 10), Math.min(90, up + 10))));
+    row.add(sector(spec, direction));
     rows.add(row);
+  }
+
+  /** The keys of a sector about this direction. */
+  static String sector(ArraySpec spec, Direction direction) {
+    long around =
+        Math.round(spec.geographic() ? Earth.bearing(direction.azimuth()) : direction.azimuth());
+    long up = Math.round(direction.elevation());
+    return (spec.geographic()
+            ? "bearing: " + List.of((around + 352) % 360, (around + 8) % 360)
+            : "azimuth: " + List.of(around - 8, around + 8))
+        + (Math.abs(up) < LEVEL
+            ? ""
+            : ", elevation: " + List.of(Math.max(-90, up - 10), Math.min(90, up + 10)));
   }
 
   private void print(String title) {

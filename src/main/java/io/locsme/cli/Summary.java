@@ -1,5 +1,6 @@
 package io.locsme.cli;
 
+import io.locsme.array.UserText;
 import io.locsme.beamform.Warning;
 import io.locsme.client.BeamId;
 import io.locsme.wire.Status;
@@ -7,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Prints the last statuses of a command's beams. */
 final class Summary {
@@ -35,7 +37,16 @@ final class Summary {
   /** They are all that a direction finder has to show. */
   private static void printSources(List<Status> finders) {
     List<List<String>> rows = new ArrayList<>();
-    rows.add(List.of("array", "source", "azimuth", "bearing", "elevation", "SNR dB"));
+    rows.add(
+        List.of(
+            "array",
+            "source",
+            "azimuth",
+            "bearing",
+            "elevation",
+            "SNR dB",
+            "frequency",
+            "bandwidth"));
     for (Status status : finders) {
       for (Status.Source source :
           Objects.requireNonNullElse(status.details().sources(), List.<Status.Source>of())) {
@@ -46,7 +57,9 @@ final class Summary {
                 Terminal.decimal(source.azimuthDeg()),
                 Terminal.decimal(source.bearingDeg()),
                 Terminal.decimal(source.elevationDeg()),
-                Terminal.decimal(source.snrDb())));
+                Terminal.decimal(source.snrDb()),
+                hertz(source.frequencyHz()),
+                hertz(source.bandwidthHz())));
       }
     }
     if (rows.size() > 1) {
@@ -55,12 +68,20 @@ final class Summary {
     }
   }
 
-  /** Without the bearings, if there are none. */
+  private static String hertz(@Nullable Double value) {
+    return value == null
+        ? "-"
+        : UserText.hertz(Math.abs(value) < 1e4 ? Math.rint(value) : 100 * Math.rint(value / 100));
+  }
+
+  /** Without the columns that only some arrays have, where no row has them. */
   private static void table(List<List<String>> rows) {
-    int column = rows.get(0).indexOf("bearing");
     List<List<String>> shown = rows.stream().<List<String>>map(ArrayList::new).toList();
-    if (rows.stream().skip(1).allMatch(row -> row.get(column).equals("-"))) {
-      shown.forEach(row -> row.remove(column));
+    for (String optional : List.of("bearing", "frequency", "bandwidth")) {
+      int column = shown.get(0).indexOf(optional);
+      if (column >= 0 && shown.stream().skip(1).allMatch(row -> row.get(column).equals("-"))) {
+        shown.forEach(row -> row.remove(column));
+      }
     }
     Terminal.table(shown);
   }

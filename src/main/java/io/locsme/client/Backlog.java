@@ -1,6 +1,5 @@
 package io.locsme.client;
 
-import io.locsme.array.ArraySpec;
 import io.locsme.array.BadInputException;
 import io.locsme.beamform.ArrayModel;
 import io.locsme.wire.Limits;
@@ -51,7 +50,7 @@ public final class Backlog implements ResultWriter.Listener {
     hasBeams = beams > 0;
     double bytes =
         4.0 * width + 8 * beams + (double) STATUS_BYTES * Math.max(1, beams) / model.statusEvery();
-    long lag = !hasBeams ? model.statusEvery() : model.sound() ? ArraySpec.MAX_FRAME : 1;
+    long lag = !hasBeams ? model.statusEvery() : Math.max(1, model.longestLag());
     if (!hasBeams && lag * bytes > MOST_BYTES) {
       throw new BadInputException(
           "without a sector, a live run needs a status at least every "
@@ -82,7 +81,7 @@ public final class Backlog implements ResultWriter.Listener {
 
   @Override
   public synchronized void beam(BeamBlock block) {
-    answer(block.getArrayId(), block.getStream(), block.getIndex() + Samples.count(block));
+    answer(block.getArrayId(), block.getStream(), block.getIndex() + Samples.span(block));
   }
 
   @Override

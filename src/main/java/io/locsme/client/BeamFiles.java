@@ -37,9 +37,12 @@ final class BeamFiles {
   void add(BeamBlock block) {
     BeamId id = BeamId.of(block);
     if (!block.getSamples().isEmpty()) {
+      // A file has one rate, and a channel that is moved may get another.
+      open.computeIfPresent(
+          id, (key, known) -> known.suits(block.getSampleRateHz()) ? known : null);
       BeamFile file = open.computeIfAbsent(id, key -> newFile(key, block));
       file.add(
-          block.getIndex(),
+          block.getIndex() / Samples.step(block),
           block.getSamples().asReadOnlyByteBuffer(),
           block.hasTimeNs() ? Instant.ofEpochSecond(0, block.getTimeNs()) : null,
           block.getFrequencyHz());

@@ -93,12 +93,14 @@ public final class BeamPipe implements ResultWriter.Listener {
   private void write(BeamBlock block) {
     boolean sound = Samples.isSound(block.getFormat());
     int size = sound ? 4 : 8;
-    long end = block.getIndex() + Samples.count(block);
+    long end = block.getIndex() + Samples.span(block);
     if (end <= next) {
       return;
     }
     ByteString fresh =
-        block.getSamples().substring((int) Math.max(0, next - block.getIndex()) * size);
+        block
+            .getSamples()
+            .substring((int) (Math.max(0, next - block.getIndex()) / Samples.step(block)) * size);
     try {
       if (player != null && block.getSampleRateHz() > 0) {
         double perSecond = size * block.getSampleRateHz();

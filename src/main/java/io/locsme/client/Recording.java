@@ -34,6 +34,12 @@ public record Recording(String arrayId, Capture capture, Function<Metadata, Arra
     return specs.apply(capture.metadata());
   }
 
+  /** As it holds for the first snapshot. */
+  public ArrayModel model() {
+    Metadata first = capture.metadata();
+    return new ArrayModel(spec(), !capture.complex(), first.sampleRateHz(), first.frequencyHz());
+  }
+
   /** 0 if unknown. */
   public double sampleRateHz() {
     return spec().sampleRateHzOr(capture.metadata().sampleRateHz());

@@ -118,7 +118,7 @@ public final class ResultWriter implements AutoCloseable {
     if (files != null) {
       files.add(block);
     }
-    samples += Samples.count(block);
+    samples += Samples.span(block);
     endings.add(block);
   }
 
@@ -163,7 +163,7 @@ public final class ResultWriter implements AutoCloseable {
     return endings.byStatus();
   }
 
-  /** Of all beams together. */
+  /** Of all beams together. A channel's sample counts once for each snapshot that it stands for. */
   public long samples() {
     return samples;
   }

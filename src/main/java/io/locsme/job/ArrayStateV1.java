@@ -39,7 +39,7 @@ final class ArrayStateV1 {
     stream.config = readConfig(state.config, in);
     stream.next = in.readLong();
     beam.next = stream.next;
-    beam.beamNext = in.readLong();
+    in.readLong(); // the index of the beam's next sample, which the processor's lag gives
     stream.end = in.readLong();
     stream.configIndex = in.readLong();
     stream.progressAt = in.readLong();

@@ -1,5 +1,6 @@
 package io.locsme.job;
 
+
 import io.locsme.array.Direction;
 import io.locsme.array.Earth;
 import io.locsme.array.Sector;
@@ -8,12 +9,16 @@ import io.locsme.beamform.Estimate;
 import io.locsme.beamform.StreamProcessor;
 import io.locsme.beamform.Warning;
 import io.locsme.beamform.diagnostics.SpatialView;
+import io.locsme.beamform.filterbank.Channel;
 import io.locsme.beamform.search.Detection;
 import io.locsme.beamform.sources.Source;
+import io.locsme.beamform.stages.BandModel;
 import io.locsme.wire.Status;
 import java.util.Arrays;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,16 +34,16 @@ final class BeamDescriber {
   private final ArrayModel model;
   private final StreamProcessor processor;
   private final long next;
-  private final Status.@Nullable Calibration calibration;
+
+  /** The beams of a band share one. */
+  private final IdentityHashMap<BandModel, Optional<Status.Calibration>> calibrations =
+      new IdentityHashMap<>();
 
   /** For a stream whose next snapshot has this index. */
   BeamDescriber(ArrayModel model, StreamProcessor processor, long next) {
     this.model = model;
     this.processor = processor;
     this.next = next;
-    double[] responses = processor.responses();
-    calibration =
-        responses == null ? null : Status.Calibration.of(responses, model.spec().wiring());
   }
 
   Description describe(int beam, boolean withView) {
@@ -48,7 +53,7 @@ final class BeamDescriber {
     Map<String, Double> variables = estimate.variables();
     return new Description(
         new Status.Estimates(
-            processor.algorithm(),
+            processor.algorithm(beam),
             finite(estimate.sinrDb()),
             direction == null ? null : direction.azimuth(),
             direction == null ? null : direction.elevation(),
@@ -62,10 +67,20 @@ final class BeamDescriber {
         new Status.Details(
             weights(beam),
             sources == null ? null : sources.stream().map(this::source).toList(),
-            calibration,
+            calibration(beam),
             heard(),
             withView ? view(beam) : null),
         Stream.concat(model.warnings().stream(), estimate.warnings().stream()).toList());
+  }
+
+  private Status.@Nullable Calibration calibration(int beam) {
+    return calibrations
+        .computeIfAbsent(
+            model.bandOf(beam),
+            band ->
+                Optional.ofNullable(processor.responses(beam))
+                    .map(responses -> Status.Calibration.of(responses, model.spec().wiring())))
+        .orElse(null);
   }
 
   /** A pair for each sensor of the geometry, so 0 for one that is excluded. */
@@ -92,7 +107,9 @@ final class BeamDescriber {
         bearing == null ? null : hundredths(bearing),
         hundredths(10 * Math.log10(source.snr())),
         hundredths(source.fit()),
-        source.wanted());
+        source.wanted(),
+        source.bandwidthHz() > 0 ? hundredths(model.tuningHz() + source.frequencyHz()) : null,
+        source.bandwidthHz() > 0 ? hundredths(source.bandwidthHz()) : null);
   }
 
   private @Nullable List<Status.Heard> heard() {
@@ -116,10 +133,13 @@ final class BeamDescriber {
   /** A direction finder has the curves of its input alone. */
   private Status.View view(int beam) {
     SpatialView spatial = processor.view(beam);
-    double[] before = tenths(processor.sensorSpectrumDb());
-    double rate = model.sampleRateHz() > 0 ? model.sampleRateHz() : 1;
+    double[] before = tenths(processor.sensorSpectrumDb(beam));
+    BandModel band = model.bandOf(beam);
+    Channel channel = band.channel();
+    double rate = band.rateHz() > 0 ? band.rateHz() : 1;
+    double centre = channel == null ? 0 : channel.offset() * model.sampleRateHz();
     double span = model.sound() ? rate / 2 : rate;
-    double lowest = model.sound() ? 0 : -rate / 2;
+    double lowest = model.sound() ? 0 : centre - rate / 2;
     Sector sector = model.spec().beams().values().stream().skip(beam).findFirst().orElse(null);
     return new Status.View(
         sector == null ? NO_CURVE : new double[] {sector.start().azimuth(), sector.end().azimuth()},
@@ -129,7 +149,8 @@ final class BeamDescriber {
         new double[] {lowest, lowest + span * (before.length - 1) / before.length},
         model.sampleRateHz() > 0 ? "Hz" : "cycles a sample",
         before,
-        sector == null ? NO_CURVE : tenths(processor.beamSpectrumDb(beam)));
+        sector == null ? NO_CURVE : tenths(processor.beamSpectrumDb(beam)),
+        channel == null ? null : model.sampleRateHz());
   }
 
   private @Nullable Double bearing(Direction direction) {

@@ -213,7 +213,7 @@ final class Sequencer {
     }
     Setup setup = admit(stream, config, arrival);
     if (setup != null) {
-      long to = Math.min(end, stream.next + setup.model().stream().slice());
+      long to = Math.min(end, stream.next + setup.model().slice());
       to = stream.scheduled.isEmpty() ? to : Math.min(to, stream.scheduled.firstKey());
       steps.add(
           new Step.Filter(

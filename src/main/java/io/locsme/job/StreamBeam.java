@@ -11,7 +11,6 @@ import org.jspecify.annotations.Nullable;
 final class StreamBeam {
   record State(
       long next,
-      long beamNext,
       long gapFrom,
       long gapTo,
       long missing,
@@ -25,9 +24,6 @@ final class StreamBeam {
 
   /** The index of the next snapshot to filter. */
   long next;
-
-  /** The index of the next beam sample; for sound it lags. */
-  long beamNext;
 
   /** The latest gap, from its first index to the one after its last. */
   long gapFrom;
@@ -122,21 +118,12 @@ final class StreamBeam {
 
   State state() {
     return new State(
-        next,
-        beamNext,
-        gapFrom,
-        gapTo,
-        missing,
-        duplicates,
-        earlierInvalid,
-        timedIndex,
-        timeNs,
-        silent);
+        next, gapFrom, gapTo, missing, duplicates, earlierInvalid, timedIndex, timeNs, silent);
   }
 
   void restore(State state) {
     next = state.next;
-    beamNext = state.beamNext;
+
     gapFrom = state.gapFrom;
     gapTo = state.gapTo;
     missing = state.missing;

@@ -6,6 +6,7 @@ import com.google.protobuf.ByteString;
 import io.locsme.beamform.ArrayModel;
 import io.locsme.beamform.StreamProcessor;
 import io.locsme.beamform.Warning;
+import io.locsme.beamform.stages.BandModel;
 import io.locsme.kafka.Origin;
 import io.locsme.wire.Reject;
 import io.locsme.wire.Samples;
@@ -110,11 +111,12 @@ final class StreamFilter {
     float[] decoded = Samples.decode(slice, block.getFormat(), DECODED.get());
     DECODED.set(decoded);
     float[] samples = model.spec().select(decoded, block.getChannels(), model.sound() ? 1 : 2);
-    ByteString[] beams = nothing(stream);
+    processor.seek(stream.next);
+    Pending beams = new Pending(stream);
     while (stream.next < step.to()) {
       long due = StatusWriter.nextDue(stream.next, model.statusEvery());
       int count = (int) (Math.min(step.to(), due) - stream.next);
-      append(beams, processor.process(samples, (int) (stream.next - step.from()), count));
+      beams.append(processor.process(samples, (int) (stream.next - step.from()), count));
       stream.next += count;
       outbox.snapshots += count;
       boolean last = step.last() && stream.next == step.to();
@@ -126,21 +128,31 @@ final class StreamFilter {
     emit(stream, beams, false);
   }
 
-  private static ByteString[] nothing(StreamBeam stream) {
-    ByteString[] beams = new ByteString[stream.outlets().size()];
-    Arrays.fill(beams, ByteString.EMPTY);
-    return beams;
-  }
+  /**
+   * The samples that each of a stream's beams has yet to send, and the indices of the first ones.
+   */
+  private static final class Pending {
+    final long[] indices;
+    final ByteString[] samples;
 
-  private static void append(ByteString[] beams, float[][] more) {
-    for (int b = 0; b < more.length; b++) {
-      beams[b] = beams[b].concat(Samples.encode(more[b]));
+    Pending(StreamBeam stream) {
+      StreamProcessor processor = stream.processor();
+      indices = new long[stream.outlets().size()];
+      Arrays.setAll(indices, b -> stream.next - (processor == null ? 0 : processor.lag(b)));
+      samples = new ByteString[indices.length];
+      Arrays.fill(samples, ByteString.EMPTY);
+    }
+
+    void append(float[][] more) {
+      for (int b = 0; b < more.length; b++) {
+        samples[b] = samples[b].concat(Samples.encode(more[b]));
+      }
     }
   }
 
   /**
-   * Other beams of the same array, or a small retune, keep what was learnt. Under any other new
-   * setup, the old processor first sends what it still holds.
+   * Other beams of the same array, or a small retune, keep what was learnt. A beam whose filters
+   * cannot go on first sends what they still hold.
    */
   private StreamProcessor processorFor(StreamBeam stream, Setup setup) {
     StreamProcessor old = stream.processor();
@@ -149,8 +161,10 @@ final class StreamFilter {
     }
     ArrayModel model = setup.model();
     boolean continues = old != null && old.canContinueWith(model);
-    if (old != null && !continues) {
-      flush(stream, false);
+    if (old != null) {
+      Pending rest = new Pending(stream);
+      rest.append(old.flushBefore(model));
+      emit(stream, rest, false);
     }
     if (stream.setup != null) {
       endRemoved(stream, model.beams());
@@ -171,7 +185,7 @@ final class StreamFilter {
     List<String> names = stream.beams();
     for (int b = 0; b < names.size(); b++) {
       if (!staying.contains(names.get(b))) {
-        outbox.beams.add(block(stream, names.get(b), ByteString.EMPTY, true));
+        outbox.beams.add(block(stream, b, new Pending(stream), true));
         outbox.statuses.add(statuses.removal(stream, b));
       }
     }
@@ -184,7 +198,7 @@ final class StreamFilter {
     stream.gapTo = index;
     stream.missing += index - stream.next;
     stream.next = index;
-    stream.beamNext = index;
+
     if (!widens) {
       outbox.gaps++;
       report(stream, false, false, List.of());
@@ -209,41 +223,42 @@ final class StreamFilter {
   }
 
   private void flush(StreamBeam stream, boolean end) {
-    ByteString[] beams = nothing(stream);
+    Pending beams = new Pending(stream);
     StreamProcessor processor = stream.processor();
     if (processor != null) {
-      append(beams, processor.flush());
+      beams.append(processor.flush());
     }
     emit(stream, beams, end);
   }
 
-  /** All beams of a stream are equally long. */
-  private void emit(StreamBeam stream, ByteString[] beams, boolean end) {
-    for (int b = 0; b < beams.length && (end || !beams[b].isEmpty()); b++) {
-      outbox.beams.add(block(stream, stream.outlets().get(b), beams[b], end));
+  private void emit(StreamBeam stream, Pending beams, boolean end) {
+    for (int b = 0; b < beams.samples.length; b++) {
+      if (end || !beams.samples[b].isEmpty()) {
+        outbox.beams.add(block(stream, b, beams, end));
+      }
     }
-    StreamProcessor processor = stream.processor();
-    stream.beamNext = stream.next - (processor == null ? 0 : processor.lag());
   }
 
-  private BeamBlock block(StreamBeam stream, String name, ByteString samples, boolean end) {
+  private BeamBlock block(StreamBeam stream, int number, Pending beams, boolean end) {
     BeamBlock.Builder beam =
         BeamBlock.newBuilder()
             .setArrayId(outbox.arrayId)
             .setStream(stream.name)
-            .setBeam(name)
-            .setIndex(stream.beamNext)
+            .setBeam(stream.outlets().get(number))
+            .setIndex(beams.indices[number])
             .setEnd(end)
-            .setSamples(samples);
-    Long time = stream.timeOf(stream.beamNext);
+            .setSamples(beams.samples[number]);
+    Long time = stream.timeOf(beams.indices[number]);
     if (time != null) {
       beam.setTimeNs(time);
     }
     if (stream.setup != null) {
       ArrayModel model = stream.setup.model();
+      BandModel band = model.bandOf(number);
       beam.setFormat(model.sound() ? SampleFormat.RF32 : SampleFormat.CF32)
-          .setSampleRateHz(model.sampleRateHz())
-          .setFrequencyHz(model.frequencyHz());
+          .setSampleRateHz(band.rateHz())
+          .setFrequencyHz(band.centreHz())
+          .setDecimation(band.channel() == null ? 0 : band.decimation());
     }
     return beam.build();
   }

@@ -3,6 +3,7 @@ package io.locsme.report;
 import io.locsme.array.ArraySpec;
 import io.locsme.beamform.Warning;
 import io.locsme.beamform.condition.GainEqualizer;
+import io.locsme.beamform.filterbank.Snapshots;
 import io.locsme.beamform.filterbank.Stft;
 import io.locsme.beamform.filterbank.SubbandFrame;
 import io.locsme.beamform.search.Detection;
@@ -38,7 +39,7 @@ public final class SoundSurvey {
   /** Takes the next snapshots. */
   public void add(float[] samples) {
     for (int t = 0, count = samples.length / sensors; t < count; ) {
-      t += stft.add(samples, t, count - t);
+      t += stft.add(new Snapshots(samples, t, count - t));
       if (stft.hasFrame()) {
         SubbandFrame frame = gains.apply(stft.analyse());
         stft.synthesise(new double[0][]);

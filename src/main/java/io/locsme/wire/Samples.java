@@ -66,4 +66,14 @@ public final class Samples {
     bytes.asFloatBuffer().put(values);
     return UnsafeByteOperations.unsafeWrap(bytes.array());
   }
+
+  /** The snapshots from one of a beam's samples to the next. */
+  public static int step(BeamBlock block) {
+    return Math.max(1, block.getDecimation());
+  }
+
+  /** The number of snapshots that a beam's samples stand for. */
+  public static long span(BeamBlock block) {
+    return (long) count(block) * step(block);
+  }
 }

@@ -75,7 +75,9 @@ public record Status(
       @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double bearingDeg,
       double snrDb,
       double fit,
-      boolean wanted) {}
+      boolean wanted,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double frequencyHz,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double bandwidthHz) {}
 
   /** Each sensor's response, as an array file's {@code calibration} takes it. */
   public record Calibration(double[] gainDb, double[] phaseDeg) {
@@ -120,7 +122,11 @@ public record Status(
     REFUSED
   }
 
-  /** The curves of the report. Each pair of limits spans its curves in equal steps. */
+  /**
+   * The curves of the report. Each pair of limits spans its curves in equal steps.
+   *
+   * @param sampleRateHz the stream's, for a channel, whose spectrum does not span it
+   */
   public record View(
       double[] sectorDeg,
       double[] azimuthDeg,
@@ -129,7 +135,8 @@ public record Status(
       double[] frequency,
       String frequencyUnit,
       double[] beforeDb,
-      double[] afterDb) {}
+      double[] afterDb,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double sampleRateHz) {}
 
   /** Whether what was read from JSON has all that every release writes, so that it is a status. */
   public static boolean isWhole(@Nullable Status read) {

@@ -108,9 +108,10 @@ function addSources(parent, { sources, geographic }) {
       const row = add(table, "tr");
       texts.forEach((text) => add(row, tag, text, { class: "number" }));
     };
-    addRow("th", ["Source", geographic ? "Bearing (°)" : "Azimuth (°)", "Elevation (°)", "SNR (dB)", ""]);
-    sources.forEach((one) => addRow("td", [one.id, decimal(one.bearing_deg ?? one.azimuth_deg), decimal(one.elevation_deg),
-      decimal(one.snr_db), one.wanted ? "wanted" : ""]));
+    const tuned = sources.some((one) => one.bandwidth_hz != null);
+    addRow("th", ["Source", ...tuned ? ["Frequency (MHz)", "Bandwidth (kHz)"] : [], geographic ? "Bearing (°)" : "Azimuth (°)", "Elevation (°)", "SNR (dB)", ""]);
+    sources.forEach((one) => addRow("td", [one.id, ...tuned ? [(one.frequency_hz / 1e6).toFixed(4), decimal(one.bandwidth_hz / 1e3)] : [],
+      decimal(one.bearing_deg ?? one.azimuth_deg), decimal(one.elevation_deg), decimal(one.snr_db), one.wanted ? "wanted" : ""]));
   }
 }
 

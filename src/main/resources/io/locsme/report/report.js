@@ -22,7 +22,7 @@ function drawPlots(parent, array) {
   const view = array.view;
   const bins = view?.before_db.length ?? 0;
   const span = bins > 1 && view.frequency_unit === "Hz" ? (view.frequency[1] - view.frequency[0]) * bins / (bins - 1) : 0;
-  const rate = span * (view?.frequency[0] === 0 ? 2 : 1) || 1;
+  const rate = view?.sample_rate_hz ?? (span * (view?.frequency[0] === 0 ? 2 : 1) || 1);
   plotDirections(parent, array, span ? "Seconds" : "Snapshots", snapshots.map((index) => index / rate), "Blue: what was heard.",
     { dots: array.directions.map(([index, azimuth]) => [index / rate, azimuth]) });
   if (view) {

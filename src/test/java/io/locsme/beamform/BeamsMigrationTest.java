@@ -51,7 +51,7 @@ class BeamsMigrationTest {
     assertThat(station.processor.estimate(0, 0).direction().azimuth()).isCloseTo(17, within(3.0));
     assertThat(station.processor.estimate(1, 0).direction().azimuth()).isCloseTo(-40, within(3.0));
     assertThat(station.processor.sources(1)).hasSize(2);
-    int first = SoundMigrationTest.SAVED - station.processor.lag();
+    int first = SoundMigrationTest.SAVED - station.processor.lag(0);
     float[] beam =
         station.processor.process(SoundMigrationTest.SAMPLES, SoundMigrationTest.SAVED, 5000)[0];
     assertThat(

@@ -63,7 +63,7 @@ class PlausibilityTest {
   @ParameterizedTest
   @CsvSource({
     "line-array, 0, 0",
-    "krakensdr, 0, 433.5e6",
+    "krakensdr, 0, 433.7e6",
     "respeaker, 48000, 0",
     "infrasound, 100, 0"
   })

@@ -40,7 +40,7 @@ class SoundMigrationTest {
   @CsvSource({"v3, extract", "v3, smi", "v4, extract", "v4, smi", "beamformer-v4, smi"})
   void aStreamGoesOnWithItsTalkerAndItsNull(String version, String algorithm) throws IOException {
     StreamProcessor processor = Saved.restored(model(algorithm), frozen(version, algorithm));
-    assertThat(processor.algorithm()).isEqualTo(algorithm);
+    assertThat(processor.algorithm(0)).isEqualTo(algorithm);
     assertThat(processor.estimate().direction().azimuth()).isCloseTo(17, within(3.0));
     float[] beam = processor.process(SAMPLES, SAVED, LENGTH - SAVED)[0];
     int first = LENGTH - processor.flush()[0].length - beam.length;

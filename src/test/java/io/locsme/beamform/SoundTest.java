@@ -45,7 +45,7 @@ class SoundTest {
   void theDefaultExtractsTheTalkerInItsSector() {
     StreamProcessor processor = processor(ROOM.spec(SECTOR, ""));
     double quality = qualityDb(beam(processor, TALK), TALKER);
-    assertThat(processor.algorithm()).isEqualTo("extract");
+    assertThat(processor.algorithm(0)).isEqualTo("extract");
     assertThat(quality).isGreaterThan(12);
     assertThat(qualityDb(beamOf("algorithm: smi", TALK), TALKER)).isBetween(4.0, quality);
     assertThat(qualityDb(beamOf("algorithm: das", TALK), TALKER)).isLessThan(quality - 8);
@@ -131,12 +131,19 @@ class SoundTest {
         .hasMessageContaining("only up to 8000");
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = {"band_hz: [1, 5]", "algorithm: extract"})
-  void whatIsForSoundIsRefusedForRadio(String key) {
-    assertThatThrownBy(() -> new ArrayModel(ROOM.spec(SECTOR, key), false, 0, 1e9))
+  @Test
+  void whatIsForSoundIsRefusedForRadio() {
+    assertThatThrownBy(() -> new ArrayModel(ROOM.spec(SECTOR, "algorithm: extract"), false, 0, 1e9))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("is for sound");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"band_offset_hz: [-1k, 1k]", "subbands: 64"})
+  void whatIsForRadioIsRefusedForSound(String key) {
+    assertThatThrownBy(() -> processor(ROOM.spec(SECTOR, key)))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("is for complex");
   }
 
   @ParameterizedTest

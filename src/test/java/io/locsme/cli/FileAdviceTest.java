@@ -79,7 +79,9 @@ class FileAdviceTest {
           true  | GHz                  | 'GHz~channels: [0, 1, 2]'        | use 'exclude'           | 'GHz~exclude: [3]'
           true  | GHz                  | 'GHz~channels: [1, 2, 3, 4]'     | count from 0            | 'GHz~channels: [0, 1, 2, 3]'
           true  | GHz                  | 'GHz~algorithm: best'            | choose from .*smi       | 'GHz~algorithm: smi~tuning: {loading: 1e5}'
-          true  | GHz                  | 'GHz~band_hz: [1, 5]'            | leave it out            | GHz
+          true  | GHz                  | 'GHz~band_offset_hz: [-2k, 2k]'  | add sample_rate_hz      | 'GHz~band_offset_hz: [-2k, 2k]~sample_rate_hz: 8k'
+          true  | GHz | 'GHz~sample_rate_hz: 8k~band_hz: [0, 3k]' | use band_offset_hz         | 'GHz~sample_rate_hz: 8k~band_offset_hz: [0, 3k]'
+          false | 8k                   | '8k~subbands: auto'              | Leave it out            | 8k
           false | 'sample_rate_hz: 8k' | '#'                              | add sample_rate_hz      | 'sample_rate_hz: 8000'
           false | 'unit: m'            | 'unit: wavelengths'              | geometry in meters      | 'unit: meters'
           false | 8k                   | '8k~band_hz: [5000, 6000]'       | lower it                | '8k~band_hz: [500, 6000]'

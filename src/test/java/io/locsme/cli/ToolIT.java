@@ -57,14 +57,16 @@ class ToolIT {
     assertThat(folder.resolve("out/status.jsonl")).content().doesNotContain("\"code\"");
     List<String> rows = demo.out().lines().skip(1).toList();
     assertThat(rows)
-        .hasSize(6)
+        .hasSize(9)
         .allSatisfy(
             row -> {
               double[] sinr =
                   Arrays.stream(row.split(" +")).skip(1).mapToDouble(Double::parseDouble).toArray();
+              // These two stations have no strong interferer on their channels.
+              boolean clear = row.matches("crowded-band.(strong|next) .*");
               assertThat(sinr[2])
                   .as(row)
-                  .isGreaterThan(sinr[1] + 10)
+                  .isGreaterThan(sinr[1] + (clear ? -0.2 : 10))
                   .isCloseTo(sinr[3], within(1.0))
                   .isCloseTo(sinr[4], within(1.0));
             });

@@ -84,8 +84,8 @@ class FrozenFormatsTest {
     DataOutputSerializer again = new DataOutputSerializer(1024);
     ArrayStateSerializer.INSTANCE.serialize(read(Frozen.bytes("sound.state")), again);
     StreamBeam beam = read(again.getCopyOfBuffer()).beams.get("s");
-    assertThat(beam.processor().algorithm()).isEqualTo("smi");
-    assertThat(new StreamProcessor(beam.setup.model()).algorithm()).isEqualTo("extract");
+    assertThat(beam.processor().algorithm(0)).isEqualTo("smi");
+    assertThat(new StreamProcessor(beam.setup.model()).algorithm(0)).isEqualTo("extract");
     assertContinues("sound", again.getCopyOfBuffer());
   }
 

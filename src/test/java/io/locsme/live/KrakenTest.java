@@ -109,7 +109,7 @@ class KrakenTest {
   @Test
   void theExampleNumbersItsCircleClockwise() throws IOException {
     Manifold example =
-        ArraySpec.parse(Files.readString(Path.of("examples/krakensdr.yaml"))).manifold(0);
+        ArraySpec.parse(Files.readString(Path.of("examples/krakensdr.yaml"))).manifold(433.92e6);
     double radius = 0.2 * 433.92e6 / 299_792_458;
     double[] expected =
         IntStream.range(0, 5)

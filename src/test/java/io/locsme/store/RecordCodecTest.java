@@ -15,7 +15,14 @@ class RecordCodecTest {
   private record Track(
       Source source, long first, long last, double markAzimuth, long mark, double speed) {}
 
-  private record Source(long id, Direction direction, double snr, double fit, boolean wanted) {}
+  private record Source(
+      long id,
+      Direction direction,
+      double snr,
+      double fit,
+      boolean wanted,
+      double frequencyHz,
+      double bandwidthHz) {}
 
   private record Longer(double azimuth, double elevation, double rangeMeters) {}
 
@@ -36,7 +43,9 @@ class RecordCodecTest {
                 new Direction(-0.0, Double.NaN),
                 Double.MIN_VALUE,
                 Double.NEGATIVE_INFINITY,
-                true),
+                true,
+                -1e6,
+                25e3),
             -1,
             0,
             0,
@@ -49,7 +58,7 @@ class RecordCodecTest {
   @Test
   void aFieldThatAnOlderStateLacksIsZeroOrNull() throws IOException {
     assertThat(codec(Source.class, "Source").decode(new byte[0]))
-        .isEqualTo(new Source(0, null, 0, 0, false));
+        .isEqualTo(new Source(0, null, 0, 0, false, 0, 0));
   }
 
   @Test

@@ -26,7 +26,8 @@ final class Statuses {
         .put("made_at", madeAt.toString())
         .put("end", false)
         .put("sinr_db", sinrDb);
-    status.putPOJO("sources", List.of(new Status.Source(1, sinrDb, 0, null, 20, 1, true)));
+    status.putPOJO(
+        "sources", List.of(new Status.Source(1, sinrDb, 0, null, 20, 1, true, null, null)));
     return status.putPOJO(
         "warnings", Arrays.stream(codes).map(code -> new Warning(code, HOSTILE)).toList());
   }

@@ -125,6 +125,19 @@ public record Covariance(
     return 1 / Math.max(realDot(d, solve(d)), energy(d) / trace);
   }
 
+  /**
+   * By how much the Capon spectrum for a unit vector exceeds that of the noise, with this diagonal
+   * loading. All eigenvectors must be tracked.
+   */
+  public double powerOverNoise(double[] d, double loading) {
+    double[] whitened = levels.whiten(d);
+    double inverse = 0;
+    for (int k = 0; k < eigenvectors.length; k++) {
+      inverse += dotPower(eigenvectors[k], whitened) / (Math.max(0, eigenvalues[k]) + loading);
+    }
+    return Math.max(0, 1 / inverse - (noise + loading) / energy(whitened));
+  }
+
   /** 1/(R⁻¹)ₘₘ: the power of a sensor that the others cannot predict. */
   public double uncorrelatedPower(int sensor) {
     double inverse = 1 / noise;

@@ -114,7 +114,7 @@ public final class NarrowbandDiagnosis {
     return powers.withSignal(gone ? 0 : Math.max(recent, Math.min(signal, unclear)));
   }
 
-  private static List<Warning> placement(Wave wave, Manifold manifold) {
+  static List<Warning> placement(Wave wave, Manifold manifold) {
     if (wave.misfit() > BeamSources.POOR_FIT) {
       return List.of(
           Warning.Code.POOR_FIT.warning(
@@ -132,7 +132,7 @@ public final class NarrowbandDiagnosis {
                 wave.direction().normalized().azimuth()));
   }
 
-  private static List<Warning> leak(OutputPowers powers) {
+  static List<Warning> leak(OutputPowers powers) {
     boolean leaks =
         powers.interference()
             > Math.max(

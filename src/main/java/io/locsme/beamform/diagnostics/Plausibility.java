@@ -62,9 +62,11 @@ public final class Plausibility {
       warnings.add(contradiction("sample_rate_hz", rate, rateHz));
     }
     double stated = spec.frequencyHz();
-    // The file may name the source's carrier, anywhere in the band that was recorded.
-    double leeway = Math.max(WARNINGS.sameValue() * frequencyHz, rate / 2);
-    if (!sound && stated > 0 && frequencyHz > 0 && Math.abs(stated - frequencyHz) > leeway) {
+
+    if (!sound
+        && stated > 0
+        && frequencyHz > 0
+        && Math.abs(stated - frequencyHz) > leewayHz(rate, frequencyHz)) {
       warnings.add(contradiction("frequency_hz", stated, frequencyHz));
     }
     if (sound && (stated > rate / 2 || spec.speed() > WARNINGS.fastestSound())) {
@@ -76,6 +78,14 @@ public final class Plausibility {
               stated > rate / 2 ? "frequency_hz of " + hertz(stated) : "speed", rounded(rate, 7)));
     }
     return warnings;
+  }
+
+  /**
+   * How far an array file's frequency may lie from the tuning. It may name the source's carrier,
+   * anywhere in the band that was recorded.
+   */
+  public static double leewayHz(double rateHz, double tuningHz) {
+    return Math.max(WARNINGS.sameValue() * tuningHz, rateHz / 2);
   }
 
   private static Warning contradiction(String key, double stated, double recorded) {

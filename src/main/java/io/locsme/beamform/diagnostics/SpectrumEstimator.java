@@ -28,10 +28,17 @@ public final class SpectrumEstimator {
    */
   public record Settings(boolean complex, int frame, int first, int period) {
     /**
-     * Few frames keep the cost far under the beam's. The first ones are left out, since the weights
-     * are still settling.
+     * The points lie about 2.5 kHz apart or less, which shows channels of 12.5 kHz. Few frames keep
+     * the cost far under the beam's. The first ones are left out, since the weights are still
+     * settling. The rate is 0 if unknown, and there are then no channels to show.
      */
-    public static final Settings RADIO = new Settings(true, 32, 128, 1024);
+    public static Settings radio(double rateHz) {
+      int frame =
+          rateHz > 0
+              ? Integer.highestOneBit((int) Math.max(256, Math.min(MOST_POINTS, rateHz / 1250)))
+              : 64;
+      return new Settings(true, frame, Math.max(128, frame), 32 * frame);
+    }
 
     public static Settings sound(int frame) {
       return new Settings(false, frame, 0, frame);
@@ -53,6 +60,9 @@ public final class SpectrumEstimator {
   private final double[] powers;
 
   private int frames;
+
+  /** The samples of the frame in progress. */
+  private int filled;
 
   public SpectrumEstimator(Settings settings) {
     this.settings = settings;
@@ -80,6 +90,7 @@ public final class SpectrumEstimator {
             pending[width * slot + part] = samples[at + t * stride + part];
           }
         }
+        filled = slot % settings.frame;
         if (slot == settings.frame) {
           addPeriodogram();
         }
@@ -127,12 +138,21 @@ public final class SpectrumEstimator {
   }
 
   public State state() {
-    return new State(powers.clone(), frames, pending.clone());
+    return new State(powers.clone(), frames, Arrays.copyOf(pending, width * filled));
   }
 
+  /** A stored spectrum with fewer points is stretched, and stands for one frame. */
   public void restore(State state) {
-    Buffers.fill(powers, state.powers);
-    frames = state.frames;
-    Buffers.fill(pending, state.pending);
+    int stretch = powers.length / state.powers.length;
+    Buffers.checked(stretch * state.powers.length, powers.length);
+    Arrays.setAll(powers, k -> stretch * state.powers[k / stretch]);
+    frames = stretch == 1 ? state.frames : Math.min(1, state.frames);
+    if (stretch == 1) {
+      System.arraycopy(state.pending, 0, pending, 0, state.pending.length);
+      filled = state.pending.length / width;
+    } else {
+      Arrays.fill(pending, Float.NaN); // so that the frame in progress is left out
+      filled = settings.frame;
+    }
   }
 }

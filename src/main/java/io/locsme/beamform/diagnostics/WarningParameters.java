@@ -5,6 +5,8 @@ record WarningParameters(
     double fadedPower,
     double leakOverNoise,
     double leakOverSignal,
+    double colouredNoise,
+    double crowdedNoise,
     int leastTimesHeard,
     double harmlessOffset,
     double sensorMisfit,
@@ -32,6 +34,12 @@ record WarningParameters(
           // It must also be this share of the signal. Above an SINR of 10 dB, most uses do not
           // suffer.
           /* leakOverSignal= */ 0.1,
+          // Noise counts as not white from this oversampling on. That of white noise is measured as
+          // less.
+          /* colouredNoise= */ 1.05,
+          // A band is crowded if it shows this many times the noise that its sub-bands do. Sampling
+          // errors give less.
+          /* crowdedNoise= */ 1.25,
           // A source must be heard this many times. Once may be a new interferer that has not yet
           // been placed.
           /* leastTimesHeard= */ 2,

@@ -4,18 +4,14 @@ import io.locsme.array.BadInputException;
 import java.util.Locale;
 
 /**
- * The bins of a Fourier transform that are kept, from {@code first} to {@code last}. Those of
- * complex samples may be negative.
+ * The bins of a Fourier transform that are kept, from {@code first} to {@code last}.
  *
  * @param rate in samples a second
  * @param frame the length of the transform
  */
 public record Band(double rate, int frame, int first, int last) {
 
-  /**
-   * For real samples: the bins nearest to these two frequencies and those between, but never the
-   * bin of 0 Hz.
-   */
+  /** The bins nearest to these two frequencies and those between, but never the bin of 0 Hz. */
   public static Band of(double rate, int frame, double[] hertz) {
     if (hertz[0] >= rate / 2) {
       throw new BadInputException(

@@ -9,10 +9,10 @@ package io.locsme.beamform.filterbank;
  */
 public interface FilterBank<I, O> {
   /**
-   * Takes up to {@code count} snapshots from number {@code first}, and returns how many. It takes
-   * fewer if they complete a frame.
+   * Takes snapshots from the start of a run, and returns how many. It takes fewer than all if they
+   * complete a frame.
    */
-  int add(float[] samples, int first, int count);
+  int add(Snapshots run);
 
   boolean hasFrame();
 

@@ -12,9 +12,9 @@ public final class SingleBand implements FilterBank<Snapshots, float[][]> {
   private @Nullable Snapshots frame;
 
   @Override
-  public int add(float[] samples, int first, int count) {
-    frame = new Snapshots(samples, first, count);
-    return count;
+  public int add(Snapshots run) {
+    frame = run;
+    return run.count();
   }
 
   @Override

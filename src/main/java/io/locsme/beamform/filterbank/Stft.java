@@ -6,12 +6,12 @@ import java.util.Objects;
 import org.jtransforms.fft.DoubleFFT_1D;
 
 /**
- * The short-time Fourier transform of real or complex channels, with synthesis by weighted
- * overlap-add. Where the band holds all bins, a channel that is passed on as a beam comes out as it
- * went in. A beam's frame is a {@code re, im} pair for each bin of the band.
+ * The short-time Fourier transform of real channels, with synthesis by weighted overlap-add. Where
+ * the band holds all bins, a channel that is passed on as a beam comes out as it went in. A beam's
+ * frame is a {@code re, im} pair for each bin of the band.
  *
- * <p>A snapshot that is not finite is taken as silence. A band of real samples never holds the bin
- * of 0 Hz, and there each beam gets the mean of the channels.
+ * <p>A snapshot that is not finite is taken as silence. A band never holds the bin of 0 Hz, and
+ * there each beam gets the mean of the channels.
  */
 public final class Stft implements FilterBank<SubbandFrame, double[][]> {
   /** Marks a sample that lies before the start, lies past the end, or was not finite. */
@@ -24,7 +24,7 @@ public final class Stft implements FilterBank<SubbandFrame, double[][]> {
    *     a Hann window
    * @param removesOffsets whether each channel's mean is taken out of each frame
    */
-  public record Settings(Band band, int overlap, boolean complex, boolean removesOffsets) {
+  public record Settings(Band band, int overlap, boolean removesOffsets) {
     double[] window() {
       return overlap > 2 ? Windows.hann(band.frame()) : Windows.sine(band.frame());
     }
@@ -43,14 +43,11 @@ public final class Stft implements FilterBank<SubbandFrame, double[][]> {
   private final int hop;
   private final int tail;
 
-  /** The numbers in a sample: 1 if it is real, and 2 if it is complex. */
-  private final int width;
-
   private final double[] window;
   private final double synthesisGain;
   private final DoubleFFT_1D transform;
 
-  /** The last frame of each channel, or of each channel's real and imaginary parts. */
+  /** The last frame of each channel. */
   private final double[][] input;
 
   private final double[] offsets;
@@ -76,15 +73,15 @@ public final class Stft implements FilterBank<SubbandFrame, double[][]> {
     frame = settings.band().frame();
     hop = frame / settings.overlap();
     tail = frame - hop;
-    width = settings.complex() ? 2 : 1;
+
     window = settings.window();
     synthesisGain = hop / settings.windowEnergy();
     transform = new DoubleFFT_1D(frame);
-    input = new double[width * channels][frame];
+    input = new double[channels][frame];
     offsets = new double[input.length];
-    spectrum = new double[width * frame];
+    spectrum = new double[frame];
     snapshots = new double[settings.band().size()][2 * channels];
-    overlaps = new double[beams][width * tail];
+    overlaps = new double[beams][tail];
     restart();
   }
 
@@ -102,8 +99,10 @@ public final class Stft implements FilterBank<SubbandFrame, double[][]> {
   }
 
   @Override
-  public int add(float[] samples, int first, int count) {
-    int taken = Math.min(count, hop - filled);
+  public int add(Snapshots run) {
+    float[] samples = run.samples();
+    int first = run.first();
+    int taken = Math.min(run.count(), hop - filled);
     for (int at = first * input.length; at < (first + taken) * input.length; at += input.length) {
       boolean finite = true;
       for (int m = 0; m < input.length; m++) {
@@ -128,18 +127,12 @@ public final class Stft implements FilterBank<SubbandFrame, double[][]> {
   @Override
   public SubbandFrame analyse() {
     boolean whole = started * hop == tail && filled == hop;
-    int channels = input.length / width;
+    int channels = input.length;
     meanAtZero = 0;
     for (int m = 0; m < channels; m++) {
-      for (int part = 0; part < width; part++) {
-        takeWindowed(width * m + part, part);
-      }
-      if (settings.complex()) {
-        transform.complexForward(spectrum);
-      } else {
-        transform.realForward(spectrum);
-        meanAtZero += spectrum[0] / channels;
-      }
+      takeWindowed(m);
+      transform.realForward(spectrum);
+      meanAtZero += spectrum[0] / channels;
       for (int k = 0; k < snapshots.length; k++) {
         int at = placeOf(k);
         snapshots[k][2 * m] = spectrum[at];
@@ -151,24 +144,22 @@ public final class Stft implements FilterBank<SubbandFrame, double[][]> {
   }
 
   /**
-   * Where a bin of the band lies in a spectrum. A real transform keeps its last bin, which is real,
-   * at place 1.
+   * Where a bin of the band lies in a spectrum. The transform keeps its last bin, which is real, at
+   * place 1.
    */
   private int placeOf(int bin) {
     int number = settings.band().first() + bin;
-    if (settings.complex()) {
-      return 2 * Math.floorMod(number, frame);
-    }
+
     return 2 * number < frame ? 2 * number : 1;
   }
 
   /** Puts one row of the input into the transform's buffer, and moves the row on by a hop. */
-  private void takeWindowed(int row, int part) {
+  private void takeWindowed(int row) {
     double[] x = input[row];
     Arrays.fill(x, tail + filled, frame, ABSENT);
     offsets[row] = settings.removesOffsets() ? mean(x) : 0;
     for (int i = 0; i < frame; i++) {
-      spectrum[width * i + part] = Double.isNaN(x[i]) ? 0 : window[i] * (x[i] - offsets[row]);
+      spectrum[i] = Double.isNaN(x[i]) ? 0 : window[i] * (x[i] - offsets[row]);
     }
     System.arraycopy(x, hop, x, 0, tail);
   }
@@ -194,15 +185,13 @@ public final class Stft implements FilterBank<SubbandFrame, double[][]> {
   @Override
   public float[][] synthesise(double[][] beams) {
     int complete = started * hop < tail ? 0 : owed > 0 ? Math.min(owed, hop) : hop;
-    float[][] samples = new float[beams.length][width * complete];
+    float[][] samples = new float[beams.length][complete];
     for (int b = 0; b < beams.length; b++) {
       invert(beams[b]);
       for (int i = 0; i < spectrum.length; i++) {
-        spectrum[i] =
-            synthesisGain * window[i >> (width - 1)] * spectrum[i]
-                + (i < width * tail ? overlaps[b][i] : 0);
+        spectrum[i] = synthesisGain * window[i] * spectrum[i] + (i < tail ? overlaps[b][i] : 0);
       }
-      System.arraycopy(spectrum, width * hop, overlaps[b], 0, width * tail);
+      System.arraycopy(spectrum, hop, overlaps[b], 0, tail);
       for (int i = 0; i < samples[b].length; i++) {
         samples[b][i] = (float) Math.max(-Float.MAX_VALUE, Math.min(Float.MAX_VALUE, spectrum[i]));
       }
@@ -223,12 +212,8 @@ public final class Stft implements FilterBank<SubbandFrame, double[][]> {
       int at = placeOf(k);
       System.arraycopy(beam, 2 * k, spectrum, at, at == 1 ? 1 : 2);
     }
-    if (settings.complex()) {
-      transform.complexInverse(spectrum, true);
-    } else {
-      spectrum[0] = meanAtZero;
-      transform.realInverse(spectrum, true);
-    }
+    spectrum[0] = meanAtZero;
+    transform.realInverse(spectrum, true);
   }
 
   @Override
@@ -254,7 +239,7 @@ public final class Stft implements FilterBank<SubbandFrame, double[][]> {
     double[][] before = overlaps;
     overlaps =
         Arrays.stream(former)
-            .mapToObj(b -> b < 0 ? new double[width * tail] : before[b])
+            .mapToObj(b -> b < 0 ? new double[tail] : before[b])
             .toArray(double[][]::new);
   }
 

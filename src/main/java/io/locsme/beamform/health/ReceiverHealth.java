@@ -1,22 +1,39 @@
 package io.locsme.beamform.health;
 
 import static io.locsme.beamform.health.HealthParameters.HEALTH;
+import static io.locsme.linalg.ComplexVectors.addScaled;
+import static io.locsme.linalg.ComplexVectors.scale;
 
 import io.locsme.beamform.Warning;
+import io.locsme.beamform.filterbank.Snapshots;
+import io.locsme.linalg.ComplexVectors;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** All that is known of the faults of one stream's receivers. None of it acts on a beam. */
 public final class ReceiverHealth {
+  /**
+   * {@link #sample} takes one snapshot in each stretch of 2⁶, which costs less than any filter
+   * does.
+   */
+  private static final int STRETCH_BITS = 6;
 
+  /** The mean of those is taken over at most this many. */
+  private static final int AVERAGED = 4096;
+
+  /** The mean is empty unless snapshots have been sampled. */
   public record State(
-      long invalid, ChannelLevels.State levels, ReceiverChecks.@Nullable State checks) {}
+      long invalid,
+      ChannelLevels.State levels,
+      ReceiverChecks.@Nullable State checks,
+      double[] mean) {}
 
   private final int sensors;
   private final ChannelLevels levels;
   private final ReceiverChecks checks;
   private long invalid;
+  private double[] mean = new double[0];
 
   private ReceiverHealth(int sensors, ReceiverChecks checks) {
     this.sensors = sensors;
@@ -33,9 +50,33 @@ public final class ReceiverHealth {
   }
 
   /** Takes a finite snapshot of complex samples. The oversampling is that of the noise. */
-  public void observe(double[] x, double[] mean, double oversampling, long position) {
-    levels.observe(x, mean);
-    checks.observe(x, mean, oversampling, position);
+  public void observe(double[] x, double[] offsets, double oversampling, long position) {
+    levels.observe(x, offsets);
+    checks.observe(x, offsets, oversampling, position);
+  }
+
+  /**
+   * Takes a few of these finite snapshots of complex samples, the first of which has this position.
+   * A hash picks them, so that no tone aliases to a constant.
+   */
+  public void sample(Snapshots run, long position) {
+    double[] x = new double[2 * sensors];
+    mean = mean.length == 0 ? new double[x.length] : mean;
+    for (long stretch = position >> STRETCH_BITS;
+        stretch << STRETCH_BITS < position + run.count();
+        stretch++) {
+      long picked =
+          (stretch << STRETCH_BITS)
+              + (stretch * stretch * 0x9E3779B97F4A7C15L >>> (Long.SIZE - STRETCH_BITS));
+      long number = picked - position;
+      if (number >= 0
+          && number < run.count()
+          && ComplexVectors.load(run.samples(), run.first() + (int) number, x)) {
+        double gain = 1.0 / Math.min(stretch + 1, AVERAGED);
+        addScaled(scale(mean, 1 - gain), gain, x);
+        observe(x, mean, 1, picked);
+      }
+    }
   }
 
   /**
@@ -73,11 +114,12 @@ public final class ReceiverHealth {
   }
 
   public State state() {
-    return new State(invalid, levels.state(), checks.state());
+    return new State(invalid, levels.state(), checks.state(), mean.clone());
   }
 
   public void restore(State state) {
     invalid = state.invalid;
+    mean = state.mean.clone();
     levels.restore(state.levels);
     if (state.checks != null) {
       checks.restore(state.checks);

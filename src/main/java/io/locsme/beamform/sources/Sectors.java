@@ -1,9 +1,12 @@
 package io.locsme.beamform.sources;
 
+import io.locsme.array.ArraySpec;
 import io.locsme.array.Manifold;
+import io.locsme.array.Sector;
 import io.locsme.linalg.Bases;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 
 /**
  * What one fit serves.
@@ -14,6 +17,16 @@ import java.util.List;
 public record Sectors(Manifold array, List<Manifold> beams) {
   public static Sectors of(Manifold manifold) {
     return new Sectors(manifold, List.of(manifold));
+  }
+
+  /** For an array file's beams, given the array with any sector. */
+  public static Sectors of(ArraySpec spec, Function<Sector, Manifold> manifolds) {
+    Manifold array = manifolds.apply(spec.sector());
+    return new Sectors(
+        array,
+        spec.beams().values().stream()
+            .map(beam -> beam.equals(spec.sector()) ? array : manifolds.apply(beam))
+            .toList());
   }
 
   /** Orthonormal columns that span every sector, or all vectors if that is cheaper. */

@@ -1,6 +1,7 @@
 package io.locsme.beamform.sources;
 
 import static io.locsme.beamform.sources.FitParameters.FIT;
+import static io.locsme.beamform.sources.SubbandParameters.SUBBANDS;
 import static java.util.Objects.requireNonNull;
 
 import io.locsme.array.Direction;
@@ -73,6 +74,23 @@ public final class SourceFit {
   public static SourceFit of(Sectors sectors, Covariance covariance) {
     SourceFit fit = new SourceFit(sectors);
     fit.search(fit.likelihood(covariance), List.of(), false);
+    return fit;
+  }
+
+  /**
+   * Fits a covariance that is nearly that of another fit, as a neighbouring sub-band's is. One
+   * fresh start competes with that fit's answer.
+   */
+  static SourceFit near(SourceFit neighbour, Sectors sectors, Covariance covariance) {
+    SourceFit fit = new SourceFit(sectors);
+    Likelihood likelihood = fit.likelihood(covariance);
+    Residuals known = requireNonNull(neighbour.decomposition).residuals();
+    boolean comparable = likelihood.fitsAll() && known.likelihood().fitsAll();
+    fit.search(
+        likelihood,
+        comparable ? List.of(WarmStart.from(known, likelihood, sectors)) : List.of(),
+        1,
+        SUBBANDS.stepsFromNeighbour());
     return fit;
   }
 
@@ -167,15 +185,20 @@ public final class SourceFit {
    */
   private void search(Likelihood likelihood, List<Residuals> known, boolean quick) {
     boolean thorough = !quick && scheduler.searchIsAffordable();
+    search(likelihood, known, thorough ? FIT.starts() : 1, thorough ? FIT.searchSteps() : 1);
+  }
+
+  private void search(
+      Likelihood likelihood, List<Residuals> known, int freshStarts, int mostSteps) {
     List<Residuals> starts = new ArrayList<>(known);
     starts.addAll(
         likelihood.rank() == 0
             ? List.of(Residuals.of(likelihood, Hypothesis.NONE))
-            : new InitialGuesses(likelihood, sectors).best(thorough ? FIT.starts() : 1));
+            : new InitialGuesses(likelihood, sectors).best(freshStarts));
     List<ModelSelection.Candidate> candidates = new ArrayList<>();
     int steps = 0;
     for (Residuals start : starts) {
-      GaussNewton.Solution solution = GaussNewton.minimise(start, thorough ? FIT.searchSteps() : 1);
+      GaussNewton.Solution solution = GaussNewton.minimise(start, mostSteps);
       steps += solution.steps();
       candidates.add(
           new ModelSelection.Candidate(

@@ -18,7 +18,7 @@ public record Track(
 
   static Track starting(long id, Source heard, long position) {
     return new Track(
-        new Source(id, heard.direction(), heard.snr(), heard.fit(), false),
+        heard.tracked(id, heard.snr()),
         position,
         position,
         heard.direction().azimuth(),
@@ -38,13 +38,7 @@ public record Track(
   /** The gate is in degrees, and the level is averaged over about {@code memory} snapshots. */
   Track continued(Source heard, long position, double gate, long memory) {
     double weight = Math.min(1, (double) (position - last) / memory);
-    Source next =
-        new Source(
-            source.id(),
-            heard.direction(),
-            source.snr() + weight * (heard.snr() - source.snr()),
-            heard.fit(),
-            false);
+    Source next = heard.tracked(source.id(), source.snr() + weight * (heard.snr() - source.snr()));
     double moved = Math.IEEEremainder(heard.direction().azimuth() - markAzimuth, 360);
     double elapsed = (double) Math.max(1, position - mark);
     if (Math.abs(moved) > TRACKING.speedBaseline() * gate) {

@@ -1,8 +1,10 @@
 package io.locsme.beamform.sources;
 
 import static io.locsme.beamform.sources.TrackingParameters.TRACKING;
+import static io.locsme.linalg.ComplexVectors.misfit;
 
 import io.locsme.array.Direction;
+import io.locsme.array.Manifold;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -18,6 +20,8 @@ import java.util.stream.IntStream;
  * assigned to tracks by greedy nearest-neighbour association within a gate.
  */
 public final class TrackManager {
+  /** The narrowest gate in degrees. The directions of faint sources scatter by a few. */
+  private static final double NARROWEST_GATE = 10;
 
   /**
    * How an array tells directions apart.
@@ -30,6 +34,14 @@ public final class TrackManager {
       ToDoubleBiFunction<Direction, Direction> distance,
       BiPredicate<Direction, Direction> aliases,
       double gate) {
+    /** For an array at one frequency. */
+    public static AngularResolution of(Manifold array) {
+      return new AngularResolution(
+          array.grid()::distance,
+          (a, b) -> misfit(array.steering(a), array.steering(b)) < ActiveSources.SAME,
+          Math.max(NARROWEST_GATE, array.grid().beamwidth() / 2));
+    }
+
     double inGates(Direction a, Direction b) {
       return Math.toDegrees(distance.applyAsDouble(a, b)) / gate;
     }
@@ -40,6 +52,7 @@ public final class TrackManager {
   private record Pair(int track, Source source, double cost) {}
 
   private final long memory;
+  private final int mostSilent;
   private final List<Track> tracks = new ArrayList<>();
   private long lastId;
   private long updated;
@@ -49,7 +62,13 @@ public final class TrackManager {
    * averaged over as many.
    */
   public TrackManager(long memory) {
+    this(memory, TRACKING.mostSilent());
+  }
+
+  /** The same, where this many silent sources keep their ids. */
+  public TrackManager(long memory, int mostSilent) {
     this.memory = memory;
+    this.mostSilent = mostSilent;
   }
 
   /** The position of the last update, or 0 before the first. */
@@ -74,6 +93,7 @@ public final class TrackManager {
           .filter(
               k ->
                   tracks.get(k).last() < position
+                      && tracks.get(k).source().sharesBandWith(source)
                       && resolution.aliases.test(
                           tracks.get(k).source().direction(), source.direction()))
           .findFirst()
@@ -82,7 +102,7 @@ public final class TrackManager {
                   tracks.set(k, tracks.get(k).continued(source, position, resolution.gate, memory)),
               () -> tracks.add(Track.starting(++lastId, source, position)));
     }
-    while (tracks.size() > sources.size() + TRACKING.mostSilent()) {
+    while (tracks.size() > sources.size() + mostSilent) {
       tracks.remove(Collections.min(tracks, Comparator.comparingLong(Track::last)));
     }
     updated = position;
@@ -101,7 +121,7 @@ public final class TrackManager {
                     + TRACKING.stopPenalty());
         double louder =
             10 * StrictMath.log10(source.snr() / track.source().snr()) / TRACKING.levelGateDb();
-        if (off < 1) {
+        if (off < 1 && track.source().sharesBandWith(source)) {
           double absent =
               track.last() < updated ? TRACKING.stopPenalty() * TRACKING.stopPenalty() : 0;
           pairs.add(new Pair(k, source, off * off + Math.min(1, louder * louder) + absent));
@@ -134,6 +154,7 @@ public final class TrackManager {
 
   private static boolean supersedes(Track other, Track track, AngularResolution resolution) {
     return other.last() > track.last()
+        && other.source().sharesBandWith(track.source())
         && resolution.inGates(other.source().direction(), track.source().direction()) < 1;
   }
 

@@ -1,14 +1,17 @@
 package io.locsme.beamform.stages;
 
+import static io.locsme.linalg.ComplexVectors.dot;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.scaled;
 
 import io.locsme.array.Manifold;
 import io.locsme.beamform.covariance.Covariance;
 import io.locsme.beamform.covariance.Innovation;
+import io.locsme.beamform.filterbank.Snapshots;
 import io.locsme.beamform.weights.LocsmeSg;
 import io.locsme.beamform.weights.WeightRule;
 import io.locsme.linalg.Complex;
+import io.locsme.linalg.ComplexVectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,5 +45,18 @@ public record NarrowbandBeam(Manifold manifold, WeightRule rule, double gain) {
     return rule instanceof LocsmeSg locsme
         ? locsme.cancel(output.times(1 / gain), innovation, known).times(gain)
         : output;
+  }
+
+  /** Filters snapshots from which nothing is to be learnt. */
+  void apply(Snapshots run, float[] output) {
+    double[] w = weights();
+    double[] x = new double[w.length];
+    for (int t = 0; t < run.count(); t++) {
+      if (ComplexVectors.load(run.samples(), run.first() + t, x)) {
+        Complex y = dot(w, x).minus(offset());
+        output[2 * t] = (float) y.re();
+        output[2 * t + 1] = (float) y.im();
+      }
+    }
   }
 }

@@ -3,6 +3,7 @@ package io.locsme.beamform.stages;
 import io.locsme.array.ArraySpec;
 import io.locsme.array.BadInputException;
 import io.locsme.array.Manifold;
+import io.locsme.array.Tuning;
 import io.locsme.beamform.Algorithm;
 import io.locsme.beamform.Warning;
 import io.locsme.beamform.covariance.Adaptation;
@@ -12,7 +13,7 @@ import io.locsme.beamform.weights.WeightRule;
 import java.util.List;
 
 /** An array file made ready for complex samples at one frequency. */
-public record NarrowbandModel(ArraySpec spec, Algorithm rule, Sectors sectors)
+public record NarrowbandModel(ArraySpec spec, Algorithm rule, Sectors sectors, Tuning tuning)
     implements StreamModel {
   /** A slice, in snapshots × sensors² × beams. */
   private static final int SLICE_WORK = 1 << 24;
@@ -20,28 +21,22 @@ public record NarrowbandModel(ArraySpec spec, Algorithm rule, Sectors sectors)
   /** The same in snapshots × sensors³ × beams, where each snapshot inverts a matrix. */
   private static final int INVERTED_SLICE_WORK = 1 << 25;
 
-  public static NarrowbandModel of(ArraySpec spec, double frequencyHz) {
-    boolean extracts = WidebandLayout.EXTRACT.equals(spec.algorithm());
-    if (extracts || spec.bandHz()[1] < Double.MAX_VALUE) {
-      throw new BadInputException(
-          (extracts ? "the algorithm extract" : "band_hz")
-              + " is for sound, and these samples are complex (IQ); leave it out");
-    }
+  static NarrowbandModel of(ArraySpec spec, Receiver receiver) {
     String name = spec.algorithm();
+    if (WidebandLayout.EXTRACT.equals(name)) {
+      throw new BadInputException(
+          "the algorithm extract is for sound, and these samples are complex (IQ); leave it out");
+    }
     Algorithm rule = name == null ? Algorithm.LOCSME_SG : Algorithm.named(name);
-    Manifold array = spec.manifold(spec.sector(), frequencyHz);
     return new NarrowbandModel(
         spec,
         rule,
-        new Sectors(
-            array,
-            spec.beams().values().stream()
-                .map(beam -> beam.equals(spec.sector()) ? array : spec.manifold(beam, frequencyHz))
-                .toList()));
+        Sectors.of(spec, sector -> receiver.manifold(spec, sector, 0)),
+        receiver.tuning(spec));
   }
 
   public WeightRule newRule(Manifold beam) {
-    return WeightRule.of(rule, beam, spec.tuning(), Adaptation.narrowband(spec.tuning()));
+    return WeightRule.of(rule, beam, tuning, Adaptation.narrowband(tuning));
   }
 
   @Override
@@ -60,6 +55,11 @@ public record NarrowbandModel(ArraySpec spec, Algorithm rule, Sectors sectors)
   @Override
   public int statusEvery() {
     return 4096;
+  }
+
+  @Override
+  public int longestLag() {
+    return 0;
   }
 
   @Override

@@ -1,6 +1,5 @@
 package io.locsme.beamform.stages;
 
-import static io.locsme.linalg.ComplexVectors.misfit;
 import static java.util.Objects.requireNonNull;
 
 import io.locsme.array.Manifold;
@@ -10,6 +9,7 @@ import io.locsme.beamform.covariance.Covariance;
 import io.locsme.beamform.covariance.CovarianceTracker;
 import io.locsme.beamform.covariance.IntervalStatistics;
 import io.locsme.beamform.diagnostics.BeamOutput;
+import io.locsme.beamform.diagnostics.CrowdingCheck;
 import io.locsme.beamform.diagnostics.Findings;
 import io.locsme.beamform.diagnostics.LastHeard;
 import io.locsme.beamform.diagnostics.NarrowbandDiagnosis;
@@ -42,20 +42,29 @@ public final class NarrowbandStage implements BeamformingStage<Snapshots, float[
   /** The same where each update needs a fit or a scan of its own. */
   private static final int TRACK_SELDOM = 4096;
 
-  /** The narrowest gate in degrees. The directions of faint sources scatter by a few. */
-  private static final double NARROWEST_GATE = 10;
+  private static final Snapshots NOTHING = new Snapshots(new float[0], 0, 0);
 
   public record State(
       NarrowbandBeamformer.State beamformer,
       List<LastHeard.State> heard,
-      TrackManager.@Nullable State tracks)
+      TrackManager.@Nullable State tracks,
+      CrowdingCheck.@Nullable State crowding)
       implements BeamformingStage.State {}
 
   private final NarrowbandBeamformer beamformer;
-  private final ReceiverHealth health;
+  private final @Nullable ReceiverHealth health;
   private final TrackManager tracks = new TrackManager(Adaptation.CONVERGENCE);
   private final boolean tracksSources;
+  private final CrowdingCheck crowding;
   private List<LastHeard> heard;
+
+  /**
+   * While a frame is filtered: what the check for crowding has not yet had of it, and the position
+   * at which that starts.
+   */
+  private Snapshots unchecked = NOTHING;
+
+  private long checked;
 
   /**
    * A fit for the status alone, where the beamformer keeps none. It holds until the next interval
@@ -64,17 +73,18 @@ public final class NarrowbandStage implements BeamformingStage<Snapshots, float[
   private @Nullable SourceFit statusFit;
 
   /**
-   * The health checks are given the snapshots that are sampled anyway. Sources get no ids unless
-   * they are tracked.
+   * The health checks, if there are any, are given the snapshots that are sampled anyway. Sources
+   * get no ids unless they are tracked.
    */
   public NarrowbandStage(
       Sectors sectors,
       Function<Manifold, WeightRule> rules,
       Tuning tuning,
-      ReceiverHealth health,
+      @Nullable ReceiverHealth health,
       boolean tracksSources) {
     this.health = health;
     this.tracksSources = tracksSources;
+    crowding = new CrowdingCheck(sectors.array().sensors());
     beamformer =
         new NarrowbandBeamformer(
             sectors,
@@ -93,15 +103,38 @@ public final class NarrowbandStage implements BeamformingStage<Snapshots, float[
   public float[][] process(Snapshots frame, long position) {
     float[][] beams = new float[heard.size()][];
     Arrays.setAll(beams, b -> new float[2 * frame.count()]);
-    beamformer.process(frame.samples(), frame.first(), frame.count(), beams);
+    if (frame.whole()) {
+      process(frame, beams);
+    } else {
+      for (int b = 0; b < beams.length; b++) {
+        beamformer.beam(b).apply(frame, beams[b]);
+      }
+    }
     return beams;
+  }
+
+  /** Filters whole snapshots into the start of each beam. */
+  public void process(Snapshots frame, float[][] beams) {
+    unchecked = frame;
+    checked = beamformer.snapshots();
+    beamformer.process(frame.samples(), frame.first(), frame.count(), beams);
+    checkCrowding();
+    unchecked = NOTHING;
+  }
+
+  /** Brings the check up to where the beamformer is. */
+  private void checkCrowding() {
+    int count = (int) (beamformer.snapshots() - checked);
+    crowding.add(new Snapshots(unchecked.samples(), unchecked.first(), count));
+    unchecked = unchecked.after(count);
+    checked += count;
   }
 
   private final class Observer implements NarrowbandBeamformer.Observer {
     @Override
     public void sampled(double[] x, long position) {
       CovarianceTracker tracker = beamformer.tracker();
-      if (tracker.scheduler().checksHealth(position / Adaptation.CHUNK)) {
+      if (health != null && tracker.scheduler().checksHealth(position / Adaptation.CHUNK)) {
         Covariance known = tracker.covariance();
         health.observe(
             x,
@@ -113,12 +146,18 @@ public final class NarrowbandStage implements BeamformingStage<Snapshots, float[
 
     @Override
     public void invalid(int count) {
-      health.addInvalid(count);
+      if (health != null) {
+        health.addInvalid(count);
+      }
     }
 
     @Override
     public void intervalEnded(@Nullable IntervalStatistics interval) {
       statusFit = null;
+      checkCrowding();
+      if (interval != null) {
+        crowding.consider(requireNonNull(covariance()), checked);
+      }
       if (tracksSources) {
         updateTracks(interval);
       }
@@ -157,11 +196,7 @@ public final class NarrowbandStage implements BeamformingStage<Snapshots, float[
   }
 
   private TrackManager.AngularResolution resolution() {
-    Manifold array = array();
-    return new TrackManager.AngularResolution(
-        array.grid()::distance,
-        (a, b) -> misfit(array.steering(a), array.steering(b)) < ActiveSources.SAME,
-        Math.max(NARROWEST_GATE, array.grid().beamwidth() / 2));
+    return TrackManager.AngularResolution.of(array());
   }
 
   /** Null while there are too few snapshots. */
@@ -230,7 +265,9 @@ public final class NarrowbandStage implements BeamformingStage<Snapshots, float[
       findings =
           NarrowbandDiagnosis.of(fit, number, beamformer.tracker().mean(), output, numbering);
     }
-    return findings.with(ChannelLevels.noiseWarnings(requireNonNull(covariance()), numbering));
+    return crowding
+        .applyTo(findings)
+        .with(ChannelLevels.noiseWarnings(requireNonNull(covariance()), numbering));
   }
 
   @Override
@@ -277,13 +314,18 @@ public final class NarrowbandStage implements BeamformingStage<Snapshots, float[
             .limit(2)
             .map(source -> array().steering(source.direction()))
             .toList();
-    return fit == null ? null : requireNonNull(fit.decomposition()).responses(waves);
+    return fit == null || crowding.isCrowded()
+        ? null
+        : requireNonNull(fit.decomposition()).responses(waves);
   }
 
   @Override
   public State state() {
     return new State(
-        beamformer.state(), heard.stream().map(LastHeard::state).toList(), tracks.state());
+        beamformer.state(),
+        heard.stream().map(LastHeard::state).toList(),
+        tracks.state(),
+        crowding.state());
   }
 
   @Override
@@ -295,6 +337,9 @@ public final class NarrowbandStage implements BeamformingStage<Snapshots, float[
     }
     if (state.tracks != null) {
       tracks.restore(state.tracks);
+    }
+    if (state.crowding != null) {
+      crowding.restore(state.crowding);
     }
   }
 }

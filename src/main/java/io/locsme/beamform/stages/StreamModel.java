@@ -4,10 +4,10 @@ import io.locsme.beamform.Warning;
 import java.util.List;
 
 /**
- * What can be worked out for one kind of stream from the array file alone. It is costly to make,
+ * What can be worked out for one band of a stream from the array file alone. It is costly to make,
  * never changes, and is shared.
  */
-public sealed interface StreamModel permits NarrowbandModel, WidebandModel {
+public sealed interface StreamModel permits NarrowbandModel, SubbandModel, WidebandModel {
   /** As array files spell it. */
   String algorithm();
 
@@ -19,6 +19,9 @@ public sealed interface StreamModel permits NarrowbandModel, WidebandModel {
 
   /** The snapshots between two statuses, unless the array file says otherwise. */
   int statusEvery();
+
+  /** The most snapshots by which the filter bank makes a beam lag. */
+  int longestLag();
 
   /**
    * What cannot be right in the array file, given the stream's own rate and frequency, which are 0

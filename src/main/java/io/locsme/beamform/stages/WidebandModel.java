@@ -11,6 +11,7 @@ import io.locsme.beamform.diagnostics.Plausibility;
 import io.locsme.beamform.filterbank.Band;
 import io.locsme.beamform.filterbank.Stft;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -48,6 +49,13 @@ public final class WidebandModel implements StreamModel {
 
   public WidebandModel(ArraySpec spec, double rate) {
     Delays delays = spec.delays();
+    String radioKey = spec.radioKey();
+    if (radioKey != null) {
+      throw new BadInputException(
+          radioKey
+              + " is for complex (IQ) samples, and these are real. Leave it out; sound takes one"
+              + " band_hz, for the whole array");
+    }
     if (!(rate >= 1)) {
       throw new BadInputException(
           "real-valued samples are taken as sound, which needs a sample rate; add sample_rate_hz to"
@@ -145,7 +153,7 @@ public final class WidebandModel implements StreamModel {
   }
 
   public Stft.Settings stft() {
-    return new Stft.Settings(band(), layout.overlap(), false, !layout.raw());
+    return new Stft.Settings(band(), layout.overlap(), !layout.raw());
   }
 
   /** A beam's narrowband model in each bin of the band. */
@@ -182,13 +190,20 @@ public final class WidebandModel implements StreamModel {
   }
 
   @Override
+  public int longestLag() {
+    return ArraySpec.MAX_FRAME;
+  }
+
+  @Override
   public List<Warning> plausibility(double rateHz, double frequencyHz) {
     return Plausibility.ofSound(spec, rateHz);
   }
 
   @Override
   public boolean hasLayoutOf(StreamModel other) {
-    return other instanceof WidebandModel wideband && layout.equals(wideband.layout);
+    return other instanceof WidebandModel wideband
+        && layout.equals(wideband.layout)
+        && Arrays.equals(spec.bandHz(), wideband.spec.bandHz());
   }
 
   /** What does not suit the array in this layout. */

@@ -7,6 +7,7 @@ import io.locsme.beamform.separation.VectorExtraction;
 import io.locsme.beamform.stages.BeamformingStage;
 import io.locsme.beamform.stages.BinBeamformers;
 import io.locsme.beamform.stages.NarrowbandStage;
+import io.locsme.beamform.stages.SubbandStage;
 import io.locsme.beamform.stages.WidebandStage;
 import io.locsme.beamform.weights.LocsmeSg;
 import io.locsme.beamform.weights.PaperLocsme;
@@ -19,20 +20,23 @@ import org.jspecify.annotations.Nullable;
 /**
  * All that one stream's processor has learnt. src/main/schema/state.proto gives its stored form.
  *
+ * <p>A single beamformer, and a stream of a release that had no channels, have no list of bands.
+ * The components {@code stft}, {@code stage} and {@code spectra} then hold their one band.
+ *
  * @param position the number of snapshots that have come in
- * @param stft null for a stream of one band
- * @param spectra that of the first sensor, and then one for each beam
  */
 public record StreamState(
     long position,
     Stft.@Nullable State stft,
     ReceiverHealth.State health,
-    BeamformingStage.State stage,
-    List<SpectrumEstimator.State> spectra) {
+    BeamformingStage.@Nullable State stage,
+    List<SpectrumEstimator.State> spectra,
+    List<BandState> bands) {
   /** The records that may stand where a component's type is an interface. */
   public static final List<Class<? extends Record>> VARIANTS =
       List.of(
           NarrowbandStage.State.class,
+          SubbandStage.State.class,
           WidebandStage.State.class,
           VectorExtraction.State.class,
           BinBeamformers.State.class,
@@ -41,4 +45,25 @@ public record StreamState(
           PaperLocsmeSg.State.class,
           SampleMatrixInversion.State.class,
           SnapshotRule.State.class);
+
+  /** Without a list of bands. */
+  public StreamState(
+      long position,
+      Stft.@Nullable State stft,
+      ReceiverHealth.State health,
+      BeamformingStage.State stage,
+      List<SpectrumEstimator.State> spectra) {
+    this(position, stft, health, stage, spectra, List.of());
+  }
+
+  public static StreamState of(long position, ReceiverHealth.State health, List<BandState> bands) {
+    return new StreamState(position, null, health, null, List.of(), bands);
+  }
+
+  /** The bands, in whichever form they are held. */
+  public List<BandState> allBands() {
+    return stage == null
+        ? bands
+        : List.of(new BandState(position, null, stft, null, stage, spectra));
+  }
 }

@@ -88,7 +88,7 @@ record UntaggedBeamformer(
     return new UntaggedBeamformer(
         new NarrowbandBeamformer.State(
             snapshots, length, done, tracker, fit, rules, powers, outputs),
-        new ReceiverHealth.State(invalid, levels, checks),
+        new ReceiverHealth.State(invalid, levels, checks, new double[0]),
         beams.isEmpty() ? List.of() : heard);
   }
 

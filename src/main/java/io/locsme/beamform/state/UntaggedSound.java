@@ -146,7 +146,7 @@ final class UntaggedSound {
     return new StreamState(
         position,
         new Stft.State(input, offsets, overlaps, filled, started),
-        new ReceiverHealth.State(invalid, levels, checks),
+        new ReceiverHealth.State(invalid, levels, checks, new double[0]),
         new WidebandStage.State(
             layout,
             frames,

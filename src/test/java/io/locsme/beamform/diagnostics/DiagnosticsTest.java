@@ -88,7 +88,7 @@ class DiagnosticsTest {
   @ValueSource(booleans = {false, true})
   void aSpectrumPeaksAtItsToneHoweverTheSamplesAreSplit(boolean complex) {
     SpectrumEstimator.Settings settings =
-        complex ? SpectrumEstimator.Settings.RADIO : SpectrumEstimator.Settings.sound(64);
+        complex ? SpectrumEstimator.Settings.radio(48e3) : SpectrumEstimator.Settings.sound(64);
     int width = complex ? 2 : 1;
     float[] tone = new float[width * 5000];
     IntStream.range(0, tone.length)
@@ -100,8 +100,8 @@ class DiagnosticsTest {
     for (int t = 0; t < 5000; t += 25) {
       split.add(tone, width * t, width, 25, t);
     }
-    assertThat(split.decibels(whole)).hasSize(32).isEqualTo(whole.decibels(whole));
-    assertThat(whole.decibels(whole)[complex ? 20 : 8]).isZero();
+    assertThat(split.decibels(whole)).hasSize(complex ? 256 : 32).isEqualTo(whole.decibels(whole));
+    assertThat(whole.decibels(whole)[complex ? 160 : 8]).isZero();
     assertThat(whole.decibels(whole)[12]).isLessThan(-60);
   }
 }

@@ -1,0 +1,291 @@
+package io.locsme.beamform;
+
+import static java.util.Objects.requireNonNull;
+
+import io.locsme.beamform.condition.GainEqualizer;
+import io.locsme.beamform.diagnostics.SpectrumEstimator;
+import io.locsme.beamform.filterbank.Channel;
+import io.locsme.beamform.filterbank.Downconverter;
+import io.locsme.beamform.filterbank.FilterBank;
+import io.locsme.beamform.filterbank.PolyphaseRun;
+import io.locsme.beamform.filterbank.SingleBand;
+import io.locsme.beamform.filterbank.Snapshots;
+import io.locsme.beamform.filterbank.Stft;
+import io.locsme.beamform.filterbank.SubbandBank;
+import io.locsme.beamform.health.ReceiverHealth;
+import io.locsme.beamform.stages.BandModel;
+import io.locsme.beamform.stages.BeamformingStage;
+import io.locsme.beamform.stages.NarrowbandModel;
+import io.locsme.beamform.stages.NarrowbandStage;
+import io.locsme.beamform.stages.StreamModel;
+import io.locsme.beamform.stages.SubbandModel;
+import io.locsme.beamform.stages.SubbandStage;
+import io.locsme.beamform.stages.WidebandModel;
+import io.locsme.beamform.stages.WidebandStage;
+import io.locsme.beamform.state.BandState;
+import java.nio.FloatBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One band's samples in, and its beams out. This is the one place where the stages are wired:
+ *
+ * <pre>
+ * samples → downconverter → filter bank → condition → beamforming stage → synthesis → beams
+ *                         └ health                    └ diagnostics
+ * </pre>
+ *
+ * <p>Its beams are numbered from 0. A direction finder has none, and answers for number 0.
+ */
+final class BandProcessor {
+  /** Is given snapshots as they enter the filter bank. */
+  private interface Monitor {
+    Monitor NONE = (samples, first, count, position) -> {};
+
+    void observe(float[] samples, int first, int count, long position);
+  }
+
+  /** The stages, and the types of the frames between them. */
+  private record Stages<I, O>(
+      Monitor monitor,
+      FilterBank<I, O> bank,
+      UnaryOperator<I> condition,
+      BeamformingStage<I, O> beamforming,
+      SpectrumEstimator.Settings spectra) {
+    static <I, O> Stages<I, O> ofRadio(
+        BandModel band, FilterBank<I, O> bank, BeamformingStage<I, O> stage) {
+      return new Stages<>(
+          Monitor.NONE,
+          bank,
+          UnaryOperator.identity(),
+          stage,
+          SpectrumEstimator.Settings.radio(band.rateHz()));
+    }
+
+    float[][] nextFrame(long position) {
+      return bank.synthesise(beamforming.process(condition.apply(bank.analyse()), position));
+    }
+  }
+
+  private final int sensors;
+  private final @Nullable Downconverter downconverter;
+  private final Stages<?, ?> stages;
+  private final SpectrumEstimator sensorSpectrum;
+  private List<SpectrumEstimator> beamSpectra;
+
+  /** Its stream model is the array file's own, unless a restored stream began in another layout. */
+  private BandModel band;
+
+  private long position;
+
+  /** It tells the health checks of its snapshots, if it is given them. */
+  BandProcessor(BandModel band, int sensors, @Nullable ReceiverHealth health) {
+    this(band, sensors, wired(band, sensors, health));
+  }
+
+  /** Around another stage than the model's, such as a benchmark's. */
+  BandProcessor(BandModel band, int sensors, BeamformingStage<Snapshots, float[][]> stage) {
+    this(band, sensors, Stages.ofRadio(band, new SingleBand(), stage));
+  }
+
+  private BandProcessor(BandModel band, int sensors, Stages<?, ?> stages) {
+    this.band = band;
+    this.sensors = sensors;
+    this.stages = stages;
+    Channel channel = band.channel();
+    downconverter = channel == null ? null : new Downconverter(channel, sensors);
+    sensorSpectrum = new SpectrumEstimator(stages.spectra);
+    beamSpectra = band.beams().stream().map(name -> new SpectrumEstimator(stages.spectra)).toList();
+  }
+
+  private static Stages<?, ?> wired(BandModel band, int sensors, @Nullable ReceiverHealth health) {
+    int beams = band.beams().size();
+    if (band.stream() instanceof WidebandModel sound) {
+      Stft stft = new Stft(sound.stft(), sensors, beams);
+      return new Stages<>(
+          (samples, first, count, position) ->
+              requireNonNull(health).observe(samples, first, count, stft.offsets(), position),
+          stft,
+          new GainEqualizer(sound.searchGrid().delays().gains())::apply,
+          new WidebandStage(sound),
+          SpectrumEstimator.Settings.sound(sound.layout().frame()));
+    }
+    if (band.stream() instanceof SubbandModel radio) {
+      return Stages.ofRadio(
+          band, new SubbandBank(radio.subbands(), sensors, beams), new SubbandStage(radio));
+    }
+    // At radio rates the health checks can afford only the snapshots that the stage samples, so the
+    // stage feeds them.
+    NarrowbandModel radio = (NarrowbandModel) band.stream();
+    return Stages.ofRadio(
+        band,
+        new SingleBand(),
+        new NarrowbandStage(radio.sectors(), radio::newRule, radio.tuning(), health, true));
+  }
+
+  BandModel band() {
+    return band;
+  }
+
+  BeamformingStage<?, ?> stage() {
+    return stages.beamforming;
+  }
+
+  /** The number of the band's own snapshots so far. */
+  long position() {
+    return position;
+  }
+
+  /**
+   * Gives the stream's next snapshot this index, if the band is at its start or has been flushed.
+   */
+  void seek(long index) {
+    if (downconverter != null) {
+      downconverter.seek(index);
+    }
+  }
+
+  /** Returns the samples of each beam that these snapshots complete. */
+  float[][] process(PolyphaseRun input) {
+    return downconverter == null
+        ? process(input.snapshots())
+        : beams(downconverter.process(input), false);
+  }
+
+  /** The same for a band that is the whole recording. */
+  float[][] process(Snapshots run) {
+    return beams(List.of(run), false);
+  }
+
+  /** The rest of each beam. What was learnt is kept. */
+  float[][] flush() {
+    return beams(downconverter == null ? List.of() : downconverter.drain(), true);
+  }
+
+  private float[][] beams(List<Snapshots> runs, boolean drains) {
+    int width = stages.spectra.complex() ? 2 : 1;
+    long completed = position - stages.bank.lag();
+    List<float[][]> parts = new ArrayList<>(1);
+    for (Snapshots run : runs) {
+      sensorSpectrum.add(
+          run.samples(), run.first() * width * sensors, width * sensors, run.count(), position);
+      for (Snapshots rest = run; rest.count() > 0; ) {
+        int taken = stages.bank.add(rest);
+        stages.monitor.observe(rest.samples(), rest.first(), taken, position);
+        rest = rest.after(taken);
+        position += taken;
+        if (stages.bank.hasFrame()) {
+          parts.add(stages.nextFrame(position));
+        }
+      }
+    }
+    if (drains) {
+      stages.bank.drain();
+    }
+    while (stages.bank.hasFrame()) {
+      parts.add(stages.nextFrame(position));
+    }
+    float[][] beams = new float[beamSpectra.size()][];
+    for (int b = 0; b < beams.length; b++) {
+      beams[b] = parts.size() == 1 ? parts.get(0)[b] : joined(parts, b);
+      beamSpectra.get(b).add(beams[b], 0, width, beams[b].length / width, completed);
+    }
+    return beams;
+  }
+
+  private static float[] joined(List<float[][]> parts, int beam) {
+    FloatBuffer joined =
+        FloatBuffer.allocate(parts.stream().mapToInt(part -> part[beam].length).sum());
+    parts.forEach(part -> joined.put(part[beam]));
+    return joined.array();
+  }
+
+  /**
+   * The stream's snapshots from the one that the beams' next sample belongs to, up to the next that
+   * comes in.
+   */
+  int lag() {
+    return (downconverter == null ? 0 : downconverter.lag())
+        + band.decimation() * stages.bank.lag();
+  }
+
+  /** The band's own snapshots that have come in since the last frame. */
+  int pending() {
+    return stages.bank.pending();
+  }
+
+  /** Whether what was learnt holds for a band of another model of the same array. */
+  boolean suits(BandModel next) {
+    return next.isSameBand(band) && next.stream().hasLayoutOf(band.stream());
+  }
+
+  /** Goes on with that band's beams. Those whose names pass the test have kept their sectors. */
+  void setBeams(BandModel next, Predicate<String> unmoved) {
+    List<String> before = band.beams();
+    List<SpectrumEstimator> spectra = beamSpectra;
+    int[] former = next.beams().stream().mapToInt(before::indexOf).toArray();
+    band = next;
+    stages.bank.setBeams(former);
+    stages.beamforming.setBeams(next.stream(), former);
+    beamSpectra =
+        next.beams().stream()
+            .map(
+                name ->
+                    before.contains(name) && unmoved.test(name)
+                        ? spectra.get(before.indexOf(name))
+                        : new SpectrumEstimator(stages.spectra))
+            .toList();
+  }
+
+  double[] sensorSpectrumDb() {
+    return sensorSpectrum.decibels(sensorSpectrum);
+  }
+
+  double[] beamSpectrumDb(int beam) {
+    return beamSpectra.get(beam).decibels(sensorSpectrum);
+  }
+
+  BandState state() {
+    return new BandState(
+        position,
+        downconverter == null ? null : downconverter.state(),
+        stages.bank instanceof Stft stft ? stft.state() : null,
+        stages.bank instanceof SubbandBank bank ? bank.state() : null,
+        stages.beamforming.state(),
+        Stream.concat(Stream.of(sensorSpectrum), beamSpectra.stream())
+            .map(SpectrumEstimator::state)
+            .toList());
+  }
+
+  /** The same band in the layout that a state has. */
+  static BandModel inLayoutOf(BandModel band, BandState state) {
+    StreamModel stream = band.stream();
+    if (state.stage() instanceof WidebandStage.State sound) {
+      stream = ((WidebandModel) stream).withLayout(sound.layout());
+    } else if (state.stage() instanceof SubbandStage.State radio) {
+      stream = ((SubbandModel) stream).withSubbands(radio.subbands());
+    }
+    return new BandModel(band.beams(), band.channel(), band.rateHz(), band.centreHz(), stream);
+  }
+
+  void restore(BandState state) {
+    position = state.position();
+    if (downconverter != null) {
+      downconverter.restore(requireNonNull(state.downconverter()));
+    }
+    if (stages.bank instanceof Stft stft) {
+      stft.restore(requireNonNull(state.stft()));
+    } else if (stages.bank instanceof SubbandBank bank) {
+      bank.restore(requireNonNull(state.subbands()));
+    }
+    stages.beamforming.restore(state.stage());
+    sensorSpectrum.restore(state.spectra().get(0));
+    for (int b = 0; b < beamSpectra.size(); b++) {
+      beamSpectra.get(b).restore(state.spectra().get(1 + b));
+    }
+  }
+}
