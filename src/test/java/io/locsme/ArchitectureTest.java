@@ -110,8 +110,10 @@ class ArchitectureTest {
         .containsExactlyInAnyOrder(
             "package-info",
             "Algorithm",
+            "BandProcessor",
             "Beamformer",
             "Estimate",
+            "RadioBeamformer",
             "Warning",
             "ArrayModel",
             "StreamProcessor");
