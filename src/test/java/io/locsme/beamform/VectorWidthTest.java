@@ -22,7 +22,10 @@ class VectorWidthTest {
     System.out.println(digest());
   }
 
-  /** Of the beams and the states, for an array with a mode for each sensor and one without. */
+  /**
+   * Of the beams and the states, for an array with a mode for each sensor and one without, and for
+   * a channel and sub-bands.
+   */
   private static String digest() throws IOException {
     List<Integer> hashes = new ArrayList<>();
     for (int sensors : new int[] {5, 27}) {
@@ -39,6 +42,11 @@ class VectorWidthTest {
       beamformer.save(new DataOutputStream(state));
       hashes.add(Arrays.hashCode(state.toByteArray()));
     }
+    String beams = "beams: {" + Air.beam("a", Air.crowd().get(0)) + ", b: {azimuth: [0, 20]}}";
+    StreamProcessor processor = new StreamProcessor(Air.model(beams + ", subbands: auto"));
+    hashes.add(
+        Arrays.deepHashCode(processor.process(new Air(Air.crowd(), 1).samples(), 0, 40_000)));
+    hashes.add(Arrays.hashCode(Saved.bytes(processor)));
     return hashes.toString();
   }
 

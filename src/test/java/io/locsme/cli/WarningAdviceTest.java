@@ -3,6 +3,7 @@ package io.locsme.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.locsme.array.ArraySpec;
+import io.locsme.beamform.Air;
 import io.locsme.beamform.Field;
 import io.locsme.beamform.Soundscape;
 import io.locsme.capture.Fixtures;
@@ -184,6 +185,20 @@ class WarningAdviceTest {
     desk.replace("[0.0,", "[3.0,");
     desk.advice("far_origin: .*leave the range out");
     desk.replace(", range: 50", "");
+    desk.isClean();
+  }
+
+  @Test
+  void aCrowdedBandIsMendedByTheBeamsThatInspectPrints() throws IOException {
+    desk.npy(new Air(Air.crowd().subList(0, 12), 1).samples(), Air.SENSORS, true);
+    String receiver =
+        "geometry: {circle: {sensors: 5, radius: 26 cm}}\n"
+            + "frequency_hz: 434 MHz\n"
+            + "sample_rate_hz: 240 kHz\n";
+    desk.array = receiver + "sector: {azimuth: [24, 40]}";
+    desk.advice("crowded_band: .*band_hz.*'locsme inspect'");
+    assertThat(desk.inspect()).contains("too crowded", "tx12:").doesNotContain("tx13");
+    desk.array = receiver + desk.quoted("\nbeams:\n(?:  tx[^\n]*\n)*");
     desk.isClean();
   }
 }
