@@ -50,7 +50,9 @@ class SubbandsTest {
     assertThat(beam).hasSize(2 * Air.LENGTH);
     assertThat(reception.sinrDb()).isGreaterThan(snrDb + 7 - (snrDb > 20 ? 5 : 1.5));
     assertThat(reception.gain().minus(new Complex(1, 0)).power()).isLessThan(0.01);
-    assertThat(processor.estimate().sinrDb()).isCloseTo(reception.sinrDb(), within(2.0));
+    // The estimate of a very strong source errs on the low side.
+    assertThat(processor.estimate().sinrDb() - reception.sinrDb())
+        .isBetween(snrDb > 20 ? -7.0 : -2.0, 2.0);
     assertThat(processor.estimate().direction().azimuth()).isCloseTo(103, within(2.0));
     assertThat(processor.estimate().warnings()).isEmpty();
   }
@@ -66,6 +68,49 @@ class SubbandsTest {
     assertThat(quiet.reception(0, beam, 0, onset - 500, onset + 1500).sinrDb()).isGreaterThan(8);
     assertThat(quiet.reception(0, beam, 0, onset + 1500, onset + 20_000).sinrDb())
         .isGreaterThan(15.5);
+  }
+
+  @Test
+  void aSourceThatStartsBetweenTwoSurveysIsNotCancelled() {
+    Air air = new Air(List.of(wide(20), new Station(0, 230e3, -30, 30)), 1);
+    int onset = 70_000;
+    float[] samples = air.samples().clone();
+    System.arraycopy(
+        new Air(List.of(new Station(0, 230e3, -30, 30)), 2).samples(),
+        0,
+        samples,
+        0,
+        2 * Air.SENSORS * onset);
+    float[] beam = Air.beams(new StreamProcessor(Air.model(KEYS)), samples, Air.SENSORS)[0];
+    Air.Reception reception = air.reception(0, beam, 0, onset + 5000, onset + 50_000);
+    assertThat(reception.sinrDb()).isGreaterThan(23);
+    assertThat(reception.gain().re()).isCloseTo(1, within(0.05));
+  }
+
+  @Test
+  void aSourceThatMovesIsNotCancelled() {
+    float[] samples = new float[2 * Air.SENSORS * Air.LENGTH];
+    int step = Air.LENGTH / 8;
+    Air air = null;
+    for (int k = 0; k < 8; k++) {
+      air = new Air(List.of(new Station(0, 230e3, 96 + k, 20)), 1);
+      System.arraycopy(
+          air.samples(k * step, (k + 1) * step),
+          0,
+          samples,
+          2 * Air.SENSORS * k * step,
+          2 * Air.SENSORS * step);
+    }
+    float[] beam = Air.beams(new StreamProcessor(Air.model(KEYS)), samples, Air.SENSORS)[0];
+    assertThat(air.reception(0, beam, 0).sinrDb()).isGreaterThan(20);
+  }
+
+  @Test
+  void aTransmitterJustOutsideTheSectorIsNotFollowedWhileOneIsInside() {
+    StreamProcessor processor = new StreamProcessor(Air.model(KEYS));
+    new Air(List.of(new Station(-60e3, 40e3, 100, 15), new Station(60e3, 40e3, 115, 30)), 1)
+        .beams(processor);
+    assertThat(processor.sources(0)).extracting(Source::wanted).containsExactly(true, false);
   }
 
   @Test

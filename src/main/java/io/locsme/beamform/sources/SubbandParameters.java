@@ -3,7 +3,6 @@ package io.locsme.beamform.sources;
 /** How the sources of single sub-bands are joined into transmitters. */
 public record SubbandParameters(
     int stepsFromNeighbour,
-    int freshEvery,
     double leakageRise,
     double sameVector,
     int longestHole,
@@ -18,15 +17,14 @@ public record SubbandParameters(
     double faintestExcess,
     double leastVariance,
     double ownVariance,
-    double leastTolerance) {
+    double leastTolerance,
+    double spreadShare,
+    double spreadWeight) {
   public static final SubbandParameters SUBBANDS =
       new SubbandParameters(
           // The Gauss-Newton steps of a fit that starts from the sub-band below. Its answer goes on
           // improving in the next ones.
           /* stepsFromNeighbour= */ 2,
-          // One fit in this many is a full search, so that a poor answer does not spread across the
-          // band.
-          /* freshEvery= */ 32,
           // A filter that receives this many times more in the sub-bands on each side receives
           // mostly leakage. Pure leakage gives 3, and a source with a smooth spectrum 1.
           /* leakageRise= */ 2,
@@ -68,5 +66,11 @@ public record SubbandParameters(
           /* ownVariance= */ 1e-2,
           // The misfit by which a wanted source may move away from its vector before the next
           // survey, and still be kept from cancelling itself.
-          /* leastTolerance= */ 0.02);
+          /* leastTolerance= */ 0.02,
+          // An eigenvalue under this share of the wanted source's may come from that source's
+          // movement.
+          /* spreadShare= */ 0.01,
+          // It is taken to do so if its null would need this many times the weight that the source
+          // gets. An interferer needs that only deep in the main beam.
+          /* spreadWeight= */ 2);
 }

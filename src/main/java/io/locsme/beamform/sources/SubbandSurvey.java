@@ -2,7 +2,6 @@ package io.locsme.beamform.sources;
 
 import static io.locsme.beamform.sources.SelectionParameters.SELECTION;
 import static io.locsme.beamform.sources.SubbandParameters.SUBBANDS;
-import static io.locsme.beamform.sources.TrackingParameters.TRACKING;
 import static io.locsme.linalg.ComplexVectors.addScaled;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.misfit;
@@ -38,7 +37,7 @@ public final class SubbandSurvey {
     this.covariances = covariances;
     errors = new double[sectors.size()][];
     SourceFit below = null;
-    for (int k = 0, run = 0; k < errors.length; k++) {
+    for (int k = 0; k < errors.length; k++) {
       Covariance covariance = covariances.get(k);
       if (covariance == null || covariance.sources() == 0) {
         sources.add(List.of());
@@ -46,11 +45,9 @@ public final class SubbandSurvey {
         continue;
       }
       Sectors here = sectors.subbands().get(k);
-      run = below == null ? 0 : (run + 1) % SUBBANDS.freshEvery();
+
       below =
-          below == null || run == 0
-              ? SourceFit.of(here, covariance)
-              : SourceFit.near(below, here, covariance);
+          below == null ? SourceFit.of(here, covariance) : SourceFit.near(below, here, covariance);
       sources.add(sourcesOf(k, requireNonNull(below.decomposition())));
     }
     transmitters =
@@ -67,8 +64,7 @@ public final class SubbandSurvey {
     errors[subband] =
         quotient(fit.residuals().responses(), fit.residuals().likelihood().model().gains());
     List<SubbandSource> found = new ArrayList<>();
-    List<SourceComponent> located = fit.located();
-    for (SourceComponent source : located) {
+    for (SourceComponent source : fit.located()) {
       double[] signature = source.signature();
       Direction direction = requireNonNull(source.direction());
       int wantedBy = 0;
@@ -88,8 +84,7 @@ public final class SubbandSurvey {
                   / covariance.sampleSize().snapshots(),
               misfit(signature, here.array().steering(direction)),
               wantedBy,
-              isLeakage(subband, source.filter())
-                  || (wantedBy == 0 && isSpread(signature, located))));
+              isLeakage(subband, source.filter())));
     }
     return found;
   }
@@ -104,19 +99,6 @@ public final class SubbandSurvey {
     double beside =
         overNoise((subband + 1) % size, filter) + overNoise((subband + size - 1) % size, filter);
     return beside / 2 > SUBBANDS.leakageRise() * overNoise(subband, filter);
-  }
-
-  /**
-   * What is far fainter than another source, and within its half-power beam, may be that source's
-   * angular spread.
-   */
-  private static boolean isSpread(double[] signature, List<SourceComponent> all) {
-    return all.stream()
-        .map(SourceComponent::signature)
-        .anyMatch(
-            other ->
-                energy(signature) < TRACKING.smearShare() * energy(other)
-                    && misfit(signature, other) < BeamSources.HALF_POWER);
   }
 
   private double overNoise(int subband, double[] filter) {

@@ -1,14 +1,15 @@
 package io.locsme.beamform.weights;
 
+import static io.locsme.beamform.sources.SubbandParameters.SUBBANDS;
 import static io.locsme.linalg.ComplexVectors.addScaled;
-import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.coordinates;
 import static io.locsme.linalg.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.entry;
 import static io.locsme.linalg.ComplexVectors.realDot;
 import static io.locsme.linalg.ComplexVectors.scale;
 
 import io.locsme.beamform.covariance.Covariance;
-import io.locsme.beamform.covariance.FalseAlarm;
-import io.locsme.linalg.Complex;
+import java.util.Arrays;
 
 /**
  * The eigenspace beamformer (Feldman and Griffiths, "A projection approach for robust adaptive
@@ -26,33 +27,36 @@ public final class EigenspaceMvdr {
    * under the tolerance.
    */
   public static double[] weights(Covariance covariance, double[] a, double tolerance) {
-    double[] whitened = covariance.levels().whiten(a);
-    double[] outside = whitened.clone();
+    double[][] vectors = Arrays.copyOf(covariance.eigenvectors(), covariance.sources());
+    double[] outside = covariance.levels().whiten(a).clone();
+    double[] along = coordinates(vectors, outside);
+    double error = tolerance * energy(outside);
     double[] w = new double[a.length];
-    double inside = 0;
-    double response = 0;
-    double samplingError = 0;
     // w = E Λ⁻¹ Eᴴa, over the signal subspace.
-    for (int k = 0; k < covariance.sources(); k++) {
-      double[] e = covariance.eigenvectors()[k];
-      double value = covariance.eigenvalues()[k];
-      Complex along = dot(e, whitened);
-      addScaled(outside, along.times(-1), e);
-      addScaled(w, along.times(1 / value), e);
-      inside += along.power();
-      response += along.power() / value;
-      double excess = value - covariance.noise();
-      samplingError += along.power() * value * covariance.noise() / (excess * excess);
+    for (int k = 0; k < vectors.length; k++) {
+      addScaled(outside, entry(along, k).times(-1), vectors[k]);
+      if (entry(along, k).power() >= error || !isSpread(covariance.eigenvalues(), along, k)) {
+        addScaled(w, entry(along, k).times(1 / covariance.eigenvalues()[k]), vectors[k]);
+      }
     }
-    if (energy(outside) < tolerance * energy(whitened)) {
-      // The eigenvectors have errors too. As much of a's remainder is kept as those explain.
-      double expected =
-          covariance.noiseDimensions() * samplingError / covariance.sampleSize().snapshots();
-      addScaled(w, FalseAlarm.shrinkage(expected, energy(outside)) * response / inside, outside);
-    } else {
+    if (energy(outside) >= error) {
       addScaled(w, 1 / covariance.noise(), outside);
     }
     double[] weights = covariance.levels().whiten(w);
     return scale(weights, 1 / realDot(weights, a));
+  }
+
+  /**
+   * A source that moves adds a small eigenvalue. Its eigenvector would get a large weight, and so
+   * cancel the source.
+   */
+  private static boolean isSpread(double[] values, double[] along, int k) {
+    int main = 0;
+    for (int j = 1; j < along.length / 2; j++) {
+      main = entry(along, j).power() > entry(along, main).power() ? j : main;
+    }
+    double share = values[k] / values[main];
+    double weight = Math.sqrt(entry(along, k).power() / entry(along, main).power()) / share;
+    return share < SUBBANDS.spreadShare() && weight > SUBBANDS.spreadWeight();
   }
 }

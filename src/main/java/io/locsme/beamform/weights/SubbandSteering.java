@@ -10,12 +10,9 @@ import static io.locsme.linalg.ComplexVectors.product;
 import static io.locsme.linalg.ComplexVectors.quotient;
 import static io.locsme.linalg.ComplexVectors.scale;
 import static io.locsme.linalg.ComplexVectors.scaled;
-import static io.locsme.linalg.ComplexVectors.unit;
 
 import io.locsme.array.Direction;
-import io.locsme.beamform.covariance.Covariance;
 import io.locsme.beamform.sources.BeamSources;
-import io.locsme.beamform.sources.Music;
 import io.locsme.beamform.sources.SubbandSectors;
 import io.locsme.beamform.sources.SubbandSource;
 import io.locsme.beamform.sources.SubbandSurvey;
@@ -91,27 +88,7 @@ public final class SubbandSteering {
         }
       }
     }
-    for (int k = 1; k < size; k++) {
-      extend(survey, next, k - 1, k);
-      extend(survey, next, size - k, size - k - 1);
-    }
     state = next;
-  }
-
-  /**
-   * A source goes on into the next sub-band if that one's signal subspace holds its vector,
-   * whatever the fit made of it there.
-   */
-  private static void extend(SubbandSurvey survey, State steering, int from, int to) {
-    Covariance covariance = survey.covariance(to);
-    if (steering.tolerances[from] > 0
-        && steering.tolerances[to] == 0
-        && covariance != null
-        && covariance.sources() > 0) {
-      double misfit = Music.of(covariance).misfit(unit(steering.vectors[to]));
-      steering.tolerances[to] =
-          misfit < SUBBANDS.sameVector() ? SUBBANDS.leastTolerance() + 2 * misfit : 0;
-    }
   }
 
   /** Steers to a source that is too faint for any sub-band to show its vector. */
