@@ -121,10 +121,17 @@ final class BandProcessor {
     // At radio rates the health checks can afford only the snapshots that the stage samples, so the
     // stage feeds them.
     NarrowbandModel radio = (NarrowbandModel) band.stream();
+    Channel channel = band.channel();
     return Stages.ofRadio(
         band,
         new SingleBand(),
-        new NarrowbandStage(radio.sectors(), radio::newRule, radio.tuning(), health, true));
+        new NarrowbandStage(
+            radio.sectors(),
+            radio::newRule,
+            radio.tuning(),
+            health,
+            /* tracksSources= */ true,
+            /* atTuning= */ channel == null || channel.offset() == 0));
   }
 
   BandModel band() {

@@ -48,7 +48,14 @@ public final class Beamformer {
   Beamformer(Manifold manifold, Algorithm algorithm, Tuning tuning, WeightRule rule) {
     sensors = manifold.sensors();
     health = ReceiverHealth.ofRadio(sensors);
-    stage = new NarrowbandStage(Sectors.of(manifold), beam -> rule, tuning, health, false);
+    stage =
+        new NarrowbandStage(
+            Sectors.of(manifold),
+            beam -> rule,
+            tuning,
+            health,
+            /* tracksSources= */ false,
+            /* atTuning= */ true);
     kind = new StateFiles.Narrowband(Sectors.of(manifold), algorithm, tuning.get("noise_power", 0));
     wiring = Wiring.direct(sensors);
   }

@@ -71,6 +71,27 @@ class ChannelsTest {
     assertThat(AIR.reception(16, beams[1], -105 / 240.0).sinrDb()).isGreaterThan(48);
   }
 
+  /** It is a constant on all sensors, as a DC offset can be. But offsets lie at the tuning. */
+  @Test
+  void aCarrierFromBroadsideAtTheCentreOfAChannelIsASource() {
+    String config =
+        "{geometry: {line: {sensors: 5, spacing: 0.3}, unit: m}, frequency_hz: 434 MHz,"
+            + " sample_rate_hz: 240 kHz, sector: {azimuth: [-5, 5]}, band_offset_hz: [12.5 kHz,"
+            + " 17.5 kHz]}";
+    StreamProcessor processor =
+        new StreamProcessor(new ArrayModel(ArraySpec.parse(config), false, 0, 0));
+    Air air =
+        new Air(
+            config,
+            List.of(new Station(15_001, 2, 0, 55), new Station(15e3, 4e3, 50, 30)),
+            Air.LENGTH,
+            1);
+    Air.Reception reception = air.reception(0, air.beams(processor)[0], 15e3 / Air.RATE);
+    assertThat(reception.sinrDb()).isGreaterThan(20);
+    assertThat(processor.estimate().sinrDb()).isCloseTo(reception.sinrDb(), within(1.5));
+    assertThat(processor.estimate().warnings()).isEmpty();
+  }
+
   /** At the tuning's wavelength, this station would seem to lie at 58°. */
   @Test
   void aChannelIsSteeredAtItsOwnFrequency() {

@@ -153,6 +153,18 @@ class SubbandsTest {
   }
 
   @Test
+  void aCarrierAtTheCentreOfAChannelIsListedAndTheOffsetsBesideItAreNot() {
+    float[] samples = new Air(List.of(new Station(15e3, 1, 40, 65)), 1).samples();
+    IntStream.range(0, samples.length).forEach(i -> samples[i] += i % 10);
+    StreamProcessor processor =
+        new StreamProcessor(Air.model("subbands: auto, band_offset_hz: [-10k, 40k]"));
+    processor.process(samples, 0, Air.LENGTH);
+    assertThat(processor.sources(0))
+        .singleElement()
+        .satisfies(source -> assertThat(source.frequencyHz()).isCloseTo(15e3, within(100.0)));
+  }
+
+  @Test
   void noiseAndTheReceiversOffsetsAreNoTransmitters() {
     float[] samples = new Air(List.of(), 1).samples();
     IntStream.range(0, samples.length).forEach(i -> samples[i] += i % 10);

@@ -31,15 +31,23 @@ public final class NarrowbandDiagnosis {
 
   private NarrowbandDiagnosis() {}
 
-  /** Of the beam with this number. The fit must have been updated. */
+  /**
+   * Of the beam with this number. The fit must have been updated. The mean can hold DC offsets only
+   * in a band that is centred on the tuning.
+   */
   public static Findings of(
-      SourceFit fit, int number, double[] mean, BeamOutput beam, UserNumbering numbering) {
+      SourceFit fit,
+      int number,
+      double[] mean,
+      boolean atTuning,
+      BeamOutput beam,
+      UserNumbering numbering) {
     Manifold manifold = beam.manifold();
     BeamSources beamSources = fit.beamSources(number);
     AmbiguityLoss ambiguity = fit.ambiguity(number);
     MeanComponents parts = MeanComponents.of(mean, beamSources, manifold);
     boolean offsetLike =
-        DcOffsetWarnings.passForCarrier(parts, beamSources, manifold, beam.weights());
+        atTuning && DcOffsetWarnings.passForCarrier(parts, beamSources, manifold, beam.weights());
     // The latest power holds that constant too, and so says nothing of the signal.
     OutputPowers powers =
         offsetLike

@@ -14,7 +14,8 @@ import io.locsme.linalg.ComplexVectors;
  * @param variance the misfit that sampling errors give its vector
  * @param misfit that of its vector to a wave from its direction
  * @param wantedBy a bit for each beam that would follow it
- * @param leakage whether it may be no more than what a stronger source leaks into this sub-band
+ * @param leakage whether it may be no more than a part of a stronger source, in this sub-band or
+ *     beside it
  */
 public record SubbandSource(
     int subband,

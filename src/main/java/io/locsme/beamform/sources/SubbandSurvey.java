@@ -2,6 +2,7 @@ package io.locsme.beamform.sources;
 
 import static io.locsme.beamform.sources.SelectionParameters.SELECTION;
 import static io.locsme.beamform.sources.SubbandParameters.SUBBANDS;
+import static io.locsme.beamform.sources.TrackingParameters.TRACKING;
 import static io.locsme.linalg.ComplexVectors.addScaled;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.misfit;
@@ -39,7 +40,7 @@ public final class SubbandSurvey {
     SourceFit below = null;
     for (int k = 0; k < errors.length; k++) {
       Covariance covariance = covariances.get(k);
-      if (covariance == null || covariance.sources() == 0) {
+      if (covariance == null || covariance.sources() == 0 || !sectors.isWithinChannel(k)) {
         sources.add(List.of());
         below = null;
         continue;
@@ -64,7 +65,8 @@ public final class SubbandSurvey {
     errors[subband] =
         quotient(fit.residuals().responses(), fit.residuals().likelihood().model().gains());
     List<SubbandSource> found = new ArrayList<>();
-    for (SourceComponent source : fit.located()) {
+    List<SourceComponent> located = fit.located();
+    for (SourceComponent source : located) {
       double[] signature = source.signature();
       Direction direction = requireNonNull(source.direction());
       int wantedBy = 0;
@@ -84,7 +86,8 @@ public final class SubbandSurvey {
                   / covariance.sampleSize().snapshots(),
               misfit(signature, here.array().steering(direction)),
               wantedBy,
-              isLeakage(subband, source.filter())));
+              isLeakage(subband, source.filter())
+                  || (wantedBy == 0 && isSpread(signature, located))));
     }
     return found;
   }
@@ -99,6 +102,19 @@ public final class SubbandSurvey {
     double beside =
         overNoise((subband + 1) % size, filter) + overNoise((subband + size - 1) % size, filter);
     return beside / 2 > SUBBANDS.leakageRise() * overNoise(subband, filter);
+  }
+
+  /**
+   * What is far fainter than another source, and within its half-power beam, may come from that
+   * source's movement.
+   */
+  private static boolean isSpread(double[] signature, List<SourceComponent> all) {
+    return all.stream()
+        .map(SourceComponent::signature)
+        .anyMatch(
+            other ->
+                energy(signature) < TRACKING.smearShare() * energy(other)
+                    && misfit(signature, other) < BeamSources.HALF_POWER);
   }
 
   private double overNoise(int subband, double[] filter) {

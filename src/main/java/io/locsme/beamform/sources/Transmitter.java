@@ -96,6 +96,7 @@ public record Transmitter(Source source, List<SubbandSource> parts) {
   /** A bare carrier at the very tuning is taken for the receivers' own offsets. */
   boolean isDcOffset(SubbandSectors sectors) {
     double spacing = sectors.rateHz() / sectors.size();
-    return Math.abs(source.frequencyHz()) < spacing / 4 && source.bandwidthHz() < 2 * spacing;
+    return Math.abs(sectors.offsetHz() + source.frequencyHz()) < spacing / 4
+        && source.bandwidthHz() < 2 * spacing;
   }
 }

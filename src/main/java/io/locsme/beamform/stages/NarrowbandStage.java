@@ -56,6 +56,10 @@ public final class NarrowbandStage implements BeamformingStage<Snapshots, float[
   private final TrackManager tracks = new TrackManager(Adaptation.CONVERGENCE);
   private final boolean tracksSources;
   private final CrowdingCheck crowding;
+
+  /** Whether the band is centred on the tuning, where receivers have their DC offsets. */
+  private final boolean atTuning;
+
   private List<LastHeard> heard;
 
   /**
@@ -81,7 +85,9 @@ public final class NarrowbandStage implements BeamformingStage<Snapshots, float[
       Function<Manifold, WeightRule> rules,
       Tuning tuning,
       @Nullable ReceiverHealth health,
-      boolean tracksSources) {
+      boolean tracksSources,
+      boolean atTuning) {
+    this.atTuning = atTuning;
     this.health = health;
     this.tracksSources = tracksSources;
     crowding = new CrowdingCheck(sectors.array().sensors());
@@ -263,7 +269,8 @@ public final class NarrowbandStage implements BeamformingStage<Snapshots, float[
               beamformer.latestPower(number),
               heard.get(number));
       findings =
-          NarrowbandDiagnosis.of(fit, number, beamformer.tracker().mean(), output, numbering);
+          NarrowbandDiagnosis.of(
+              fit, number, beamformer.tracker().mean(), atTuning, output, numbering);
     }
     return crowding
         .applyTo(findings)

@@ -75,7 +75,8 @@ public final class RadioBands {
    * known.
    */
   public SubbandSectors forSurvey(int snapshots) {
-    return SubbandModel.forSurvey(spec, new Receiver(rateHz, tuningHz, referenceHz, 1), snapshots)
+    return SubbandModel.forSurvey(
+            spec, new Receiver(rateHz, tuningHz, referenceHz, null), snapshots)
         .sectors();
   }
 
@@ -87,7 +88,7 @@ public final class RadioBands {
           null,
           rateHz,
           referenceHz,
-          NarrowbandModel.of(own, new Receiver(rateHz, referenceHz, referenceHz, 1)));
+          NarrowbandModel.of(own, new Receiver(rateHz, referenceHz, referenceHz, null)));
     }
     requireRate("subbands");
     return new BandModel(
@@ -95,7 +96,7 @@ public final class RadioBands {
         null,
         rateHz,
         tuningHz,
-        SubbandModel.of(own, new Receiver(rateHz, tuningHz, referenceHz, 1)));
+        SubbandModel.of(own, new Receiver(rateHz, tuningHz, referenceHz, null)));
   }
 
   private BandModel channel(Edges edges, List<String> beams) {
@@ -106,7 +107,7 @@ public final class RadioBands {
             rateHz / channel.decimation(),
             tuningHz > 0 ? tuningHz + offsetHz : 0,
             referenceHz,
-            channel.width());
+            channel);
     ArraySpec own = spec.withBeams(beams);
     boolean splits = spec.subbands() > 0 || (spec.subbands() == ArraySpec.AUTO && beams.isEmpty());
     return new BandModel(

@@ -136,7 +136,8 @@ public final class SubbandModel implements StreamModel {
               Sectors.of(
                   spec, sector -> receiver.manifold(spec, sector, offsetHz).oneOf(size / group))));
     }
-    sectors = new SubbandSectors(subbands, receiver.rateHz());
+    sectors =
+        new SubbandSectors(subbands, receiver.rateHz(), receiver.offsetHz(), receiver.widthHz());
   }
 
   /** The same model, for a stream that began with this many sub-bands. */

@@ -28,6 +28,7 @@ class DiagnosticsTest {
         fit,
         0,
         new double[24],
+        true,
         new BeamOutput(Scenes.LINE, weights.apply(fit), Complex.ZERO, Double.NaN, new LastHeard()),
         NUMBERING);
   }
