@@ -23,6 +23,8 @@ public final class CrowdedBand {
   private static final int SAME_STEERING = 64;
 
   /**
+   * One transmitter.
+   *
    * @param offsetHz of its centre, from the tuning
    * @param snrDb at one sensor, within its own width
    */

@@ -123,6 +123,32 @@ class LiveIT {
   }
 
   @Test
+  void theKrakenExampleCutsItsChannelOutOfLiveFramesAsOutOfTheirFiles() throws Exception {
+    List<byte[]> session = Heimdall.session(RADIO);
+    String array = " --array " + Path.of("examples/krakensdr.yaml").toAbsolutePath();
+    String files =
+        Heimdall.record(session, folder).stream()
+            .map(Path::toString)
+            .collect(Collectors.joining(" "));
+    shell.locsme("run " + files + array + " --out filed --direct").succeeded();
+    try (Heimdall server = new Heimdall(session);
+        Shell.Running run =
+            shell.start("run", "run " + server.url() + array + " --id take --out live --beam -")) {
+      run.awaitThat(() -> Files.size(run.out()) > 8 * 24_900);
+      run.interrupt();
+    }
+    assertThat(bytes("run.out"))
+        .hasSize(8 * 25_000)
+        .isEqualTo(bytes("live/take.sigmf-data"))
+        .isEqualTo(bytes("filed/take.sigmf-data"));
+    JsonNode meta = Json.MAPPER.readTree(bytes("live/take.sigmf-meta"));
+    assertThat(meta.at("/global/core:sample_rate").asDouble()).isEqualTo(50_000);
+    assertThat(meta.get("captures").findValuesAsText("core:global_index"))
+        .hasSize(4)
+        .endsWith("20000", "30000");
+  }
+
+  @Test
   void soxAndFfmpegPipesGiveTheBeamsOfTheFile() throws Exception {
     Soundscape room = new Soundscape(Soundscape.circle(4, 0.05), 16_000, 1);
     float[] samples =

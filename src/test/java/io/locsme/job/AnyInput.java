@@ -22,10 +22,22 @@ final class AnyInput {
   private static final int MOVE_BYTES = 3;
   private static final List<String> STREAMS = List.of("s", "", "t", "u", "v", "w");
   private static final List<String> CONFIGS =
-      List.of("", Blocks.CONFIG, Blocks.config(20, 30), Blocks.CONFIG.replace("6", "5"), "{");
+      List.of(
+          "",
+          Blocks.CONFIG,
+          Blocks.config(20, 30),
+          Blocks.CONFIG.replace("6", "5"),
+          "{",
+          banded("band_offset_hz: [-100, 0]"),
+          banded("band_offset_hz: [0, 200], subbands: 4"),
+          banded("subbands: 4"));
   private static final float[] SAMPLES = Blocks.samples(1, 40);
 
   private AnyInput() {}
+
+  private static String banded(String keys) {
+    return Blocks.CONFIG.replace("sector", "sample_rate_hz: 1000, " + keys + ", sector");
+  }
 
   /** It is refused in words, or it is a block whose samples are as many as it says. */
   static void record(byte[] value) {

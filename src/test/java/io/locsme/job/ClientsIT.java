@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.locsme.Shell;
+import io.locsme.beamform.Air;
 import io.locsme.wire.Samples;
 import io.locsme.wire.Topics;
 import java.nio.file.Files;
@@ -74,6 +75,13 @@ class ClientsIT {
         .hasBinaryContent(
             Samples.encode(Blocks.expectedBeam(Blocks.CONFIG, samples)).toByteArray());
     assertThat(consumer.err()).containsPattern("snapshot 5001: SINR \\d+\\.\\d dB");
+
+    try (TopicClient client = new TopicClient(cluster.kafka(), Topics.withPrefix("python"))) {
+      client.send("radio", RadioStream.blocks(0, Air.LENGTH, 5000));
+    }
+    python("consumer.py radio --beam a" + options + " > channel.beam");
+    assertThat(cluster.folder.resolve("channel.beam"))
+        .hasBinaryContent(Samples.encode(RadioStream.expected("a")).toByteArray());
   }
 
   /** Debian's packages are for its own Python. */

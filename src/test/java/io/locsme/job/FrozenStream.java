@@ -48,6 +48,25 @@ record FrozenStream(String name, int sensors, boolean sound, String keys) {
     return all;
   }
 
+  /** Those in {@code frozen/bands}, which the first release with channels and sub-bands wrote. */
+  static List<FrozenStream> withBands() {
+    String rate = ", sample_rate_hz: 48000, ";
+    return List.of(
+        new FrozenStream(
+            "channels",
+            4,
+            false,
+            TWO.replace("a: {", "a: {band_offset_hz: [1000, 5000], ")
+                + rate
+                + "band_offset_hz: [-9000, 3000]"),
+        new FrozenStream("subbands", 4, false, TWO + rate + "subbands: 16"),
+        new FrozenStream(
+            "subbands-finder",
+            4,
+            false,
+            NONE + rate + "subbands: auto, band_offset_hz: [-9000, 3000]"));
+  }
+
   String config() {
     String array =
         sound

@@ -22,13 +22,17 @@ class FrozenStreamsTest {
    * again.
    */
   static Stream<Arguments> streams() {
-    return Stream.of(2, 3)
-        .flatMap(
-            version -> FrozenStream.all().stream().map(stream -> Arguments.of(stream, version)));
+    return Stream.concat(
+        Stream.of("streams-v2", "streams-v3")
+            .flatMap(
+                folder ->
+                    FrozenStream.all().stream()
+                        .map(stream -> Arguments.of(stream, folder, "streams-v2"))),
+        FrozenStream.withBands().stream().map(stream -> Arguments.of(stream, "bands", "bands")));
   }
 
-  private static byte[] frozen(FrozenStream stream, String suffix) {
-    return Frozen.bytes("../streams-v2/" + stream.name() + suffix);
+  private static byte[] frozen(FrozenStream stream, String folder, String suffix) {
+    return Frozen.bytes("../" + folder + "/" + stream.name() + suffix);
   }
 
   private static float[] floats(ByteString bytes) {
@@ -37,11 +41,9 @@ class FrozenStreamsTest {
 
   @ParameterizedTest
   @MethodSource("streams")
-  void theBeamAndTheSourcesGoOnAsThatReleaseHadThem(FrozenStream stream, int version)
-      throws IOException {
-    DataInputDeserializer in =
-        new DataInputDeserializer(
-            Frozen.bytes("../streams-v" + version + "/" + stream.name() + ".state"));
+  void theBeamAndTheSourcesGoOnAsThatReleaseHadThem(
+      FrozenStream stream, String states, String results) throws IOException {
+    DataInputDeserializer in = new DataInputDeserializer(frozen(stream, states, ".state"));
     ArrayState state = ArrayStateSerializer.INSTANCE.deserialize(in);
     assertThat(in.available()).isZero();
 
@@ -50,7 +52,7 @@ class FrozenStreamsTest {
     assertThat(outbox.rejects).isEmpty();
     float[] beam =
         floats(ByteString.copyFrom(outbox.beams.stream().map(BeamBlock::getSamples).toList()));
-    float[] expected = floats(ByteString.copyFrom(frozen(stream, ".beam")));
+    float[] expected = floats(ByteString.copyFrom(frozen(stream, results, ".beam")));
     assertThat(beam).hasSameSizeAs(expected);
     double error = 0;
     double energy = 0;
@@ -62,7 +64,7 @@ class FrozenStreamsTest {
     assertThat(error).isLessThanOrEqualTo(0.01 * energy);
 
     Status last = outbox.statuses.get(outbox.statuses.size() - 1);
-    Status released = Blocks.parseJson(frozen(stream, ".json"), Status.class);
+    Status released = Blocks.parseJson(frozen(stream, results, ".json"), Status.class);
     assertThat(last.estimates().algorithm()).isEqualTo(released.estimates().algorithm());
     assertThat(last.details().sources())
         .zipSatisfy(

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.locsme.Shell;
 import io.locsme.array.ArraySpec;
+import io.locsme.beamform.Air;
 import io.locsme.beamform.Algorithm;
 import io.locsme.beamform.Beamformer;
 import io.locsme.kafka.KafkaSettings;
@@ -73,6 +74,23 @@ class RecoveryIT {
       cluster.start();
       client.sendTwelfths(8, 12);
       client.assertUndisturbed();
+    }
+  }
+
+  @Test
+  void killingItInMidStreamChangesNoBitOfChannelsOrSubbands() throws Exception {
+    try (TopicClient client = cluster.client("radio", 4)) {
+      cluster.submit("-p 2 -Dstate.backend.type=rocksdb", "--topic-prefix radio");
+      client.send("a", RadioStream.blocks(0, 40_001, 3001));
+      // Committed output shows that a checkpoint holds filters in mid-stream.
+      client.readUntil(() -> client.beams.stream().anyMatch(beam -> beam.getIndex() > 30_000));
+      client.untilUncommitted(() -> client.send("a", RadioStream.blocks(40_001, 90_000, 997)));
+      cluster.kill("taskmanager-1");
+      cluster.start();
+      client.send("a", RadioStream.blocks(90_000, Air.LENGTH, 4096));
+      client.readUntilEnded(3);
+      RadioStream.assertUndisturbed(client.beams);
+      assertThat(client.rejects).isEmpty();
     }
   }
 

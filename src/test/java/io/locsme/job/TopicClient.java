@@ -98,12 +98,16 @@ public final class TopicClient implements AutoCloseable {
    * transaction open.
    */
   public void sendUntilUncommitted(int from, int to) {
+    untilUncommitted(() -> sendTwelfths(from, to));
+  }
+
+  void untilUncommitted(Runnable sending) {
     try (TopicReader dirty =
         new TopicReader(
             KafkaSettings.overridden(kafka, "isolation.level", "read_uncommitted"),
             List.of(topics.beams()),
             false)) {
-      sendTwelfths(from, to);
+      sending.run();
       await()
           .atMost(Duration.ofMinutes(1))
           .pollInSameThread()

@@ -30,6 +30,8 @@ public final class SubbandScheduler {
   private static final int SAMPLED_IN_PERIOD = 1024;
 
   /**
+   * The times, in blocks.
+   *
    * @param ages for each sub-band, the time since it changed
    * @param waits for each sub-band, the time until its next update
    * @param extraSurvey when the survey after a change is or was due, or 0. A period has at most
@@ -84,7 +86,7 @@ public final class SubbandScheduler {
    * start, and after a change.
    */
   public boolean samples(int subband) {
-    double hash = (blocks * blocks * 0x9E3779B97F4A7C15L >>> 40) * 0x1p-24;
+    double hash = ((blocks * blocks * 0x9E3779B97F4A7C15L) >>> 40) * 0x1p-24;
     return hash * Math.min(blocks, period) < SAMPLED_IN_PERIOD || ages[subband] < LONGEST_INTERVAL;
   }
 

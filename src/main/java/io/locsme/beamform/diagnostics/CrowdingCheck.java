@@ -41,6 +41,8 @@ public final class CrowdingCheck {
   private static final int LONGEST_WAIT = 1 << 19;
 
   /**
+   * The last verdict, and the stretch in progress.
+   *
    * @param due the position from which the next stretch may start
    * @param excess the whole band's noise over that of its sub-bands, or 0 if it is not in doubt
    * @param bank null between stretches, as the covariances are

@@ -19,6 +19,8 @@ public final class Downconverter {
   private static final int SILENT_RUN = 1024;
 
   /**
+   * Where the stream is, and what the filters hold.
+   *
    * @param start the index of the first snapshot since the last gap
    * @param index that of the next snapshot
    * @param next the number of the next output
@@ -42,7 +44,7 @@ public final class Downconverter {
     this.channel = channel;
     this.sensors = sensors;
     filters = channel.filters().stream().map(filter -> new Decimator(filter, sensors)).toList();
-    phaseStep = (long) (-channel.offset() * 0x1p64) * channel.decimation();
+    phaseStep = ((long) (-channel.offset() * 0x1p64)) * channel.decimation();
   }
 
   /**

@@ -36,6 +36,8 @@ public final class SubbandBank implements FilterBank<SubbandBlock, float[][]> {
   private static final Map<Integer, Design> DESIGNS = new ConcurrentHashMap<>();
 
   /**
+   * What is still to be transformed, or to be added to.
+   *
    * @param input the snapshots that the next block needs, in order
    */
   public record State(

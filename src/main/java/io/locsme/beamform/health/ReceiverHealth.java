@@ -67,7 +67,7 @@ public final class ReceiverHealth {
         stretch++) {
       long picked =
           (stretch << STRETCH_BITS)
-              + (stretch * stretch * 0x9E3779B97F4A7C15L >>> (Long.SIZE - STRETCH_BITS));
+              + ((stretch * stretch * 0x9E3779B97F4A7C15L) >>> (Long.SIZE - STRETCH_BITS));
       long number = picked - position;
       if (number >= 0
           && number < run.count()

@@ -84,7 +84,7 @@ public final class SubbandSteering {
           addScaled(response, 1, errors[k]);
           next.vectors[k] =
               normalised(survey.sectors().beam(k, beam).steering(direction), response);
-          next.tolerances[k] = tolerance(survey, k, transmitter.parts(), next.vectors[k]);
+          next.tolerances[k] = tolerance(k, transmitter.parts(), next.vectors[k]);
         }
       }
     }
@@ -142,8 +142,7 @@ public final class SubbandSteering {
   }
 
   /** Twice the largest misfit that the transmitter has shown nearby. */
-  private static double tolerance(
-      SubbandSurvey survey, int subband, List<SubbandSource> parts, double[] vector) {
+  private static double tolerance(int subband, List<SubbandSource> parts, double[] vector) {
     return parts.stream()
         .filter(part -> Math.abs(part.subband() - subband) <= 1 + SUBBANDS.longestHole())
         .mapToDouble(
