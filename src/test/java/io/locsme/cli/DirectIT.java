@@ -6,10 +6,16 @@ import io.locsme.Shell;
 import io.locsme.beamform.Soundscape;
 import io.locsme.beamform.Station;
 import io.locsme.capture.Fixtures;
+import io.locsme.linalg.ComplexVectors;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.ShortBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.jtransforms.fft.DoubleFFT_1D;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -80,5 +86,54 @@ class DirectIT {
     assertThat(Files.readAllBytes(folder.resolve("beam.npy")))
         .hasSize(128 + 8 * 4096)
         .endsWith(Files.readAllBytes(folder.resolve("out/a.sigmf-data")));
+  }
+
+  /** As docs/radio.md describes it. */
+  @Test
+  void twoFmStationsOnOneChannelAreHeardApart() throws Exception {
+    String script =
+        """
+        /usr/bin/python3 "$1/fm_band.py" 0.5
+        "$0" inspect fm.sigmf-meta --array fm.yaml | sed -n '/^beams:/,$p' >beams.yaml
+        cat beams.yaml >>fm.yaml
+        "$0" run fm.sigmf-meta --array fm.yaml --out out --direct
+        for name in $(sed -n 's/^  \\(tx.\\): .*97[.]6.*/\\1/p' beams.yaml); do
+          /usr/bin/python3 "$1/fm_audio.py" out/fm.$name.sigmf-meta $name.wav
+        done
+        """;
+    assertThat(
+            shell
+                .run("sh", "-ec", script, Shell.LOCSME, Path.of("examples").toAbsolutePath())
+                .succeeded()
+                .out()
+                .lines()
+                .skip(1))
+        .hasSize(7)
+        .noneMatch(row -> row.contains("_"));
+    assertThat(List.of(lowestNote("tx3.wav"), lowestNote("tx4.wav")))
+        .containsExactlyInAnyOrder(262, 440);
+  }
+
+  /** Which of the two stations' chords holds nine tenths of the sound, or 0. */
+  private int lowestNote(String name) throws IOException {
+    ShortBuffer wav =
+        ByteBuffer.wrap(Files.readAllBytes(folder.resolve(name)), 44, 48_000)
+            .order(ByteOrder.LITTLE_ENDIAN)
+            .asShortBuffer();
+    double[] spectrum = IntStream.range(0, wav.limit()).mapToDouble(wav::get).toArray();
+    new DoubleFFT_1D(spectrum.length).realForward(spectrum);
+    for (int pitch : new int[] {262, 440}) {
+      // The chord's notes and their overtones are multiples of a quarter of its lowest note.
+      // Elements lie 1 Hz apart.
+      double held =
+          IntStream.range(0, spectrum.length)
+              .filter(i -> Math.abs(Math.IEEEremainder(i, pitch / 4.0)) < 16)
+              .mapToDouble(i -> spectrum[i] * spectrum[i])
+              .sum();
+      if (held > 0.9 * ComplexVectors.energy(spectrum)) {
+        return pitch;
+      }
+    }
+    return 0;
   }
 }
