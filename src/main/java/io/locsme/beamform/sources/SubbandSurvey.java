@@ -29,6 +29,9 @@ public final class SubbandSurvey {
   /** For each sub-band, 1 + g as its fit gives it, or null without a source. */
   private final double[] @Nullable [] errors;
 
+  /** Each is worked out when it is first needed. */
+  private final double[] @Nullable [] smoothedErrors;
+
   private final List<List<SubbandSource>> sources = new ArrayList<>();
   private final List<Transmitter> transmitters;
 
@@ -37,6 +40,7 @@ public final class SubbandSurvey {
     this.sectors = sectors;
     this.covariances = covariances;
     errors = new double[sectors.size()][];
+    smoothedErrors = new double[sectors.size()][];
     SourceFit below = null;
     for (int k = 0; k < errors.length; k++) {
       Covariance covariance = covariances.get(k);
@@ -167,9 +171,18 @@ public final class SubbandSurvey {
 
   /**
    * 1 + g about a sub-band: the sensors' errors, which all transmitters share, and which change
-   * slowly with frequency.
+   * slowly with frequency. Callers must not change it.
    */
   public double[] sensorErrors(int subband) {
+    double[] known = smoothedErrors[subband];
+    if (known == null) {
+      known = smoothErrors(subband);
+      smoothedErrors[subband] = known;
+    }
+    return known;
+  }
+
+  private double[] smoothErrors(int subband) {
     double[] sum = ones(sectors.centre().array().sensors());
     double weights = 1;
     for (int k = Math.max(0, subband - reach());

@@ -21,11 +21,11 @@ public final class SubbandModel implements StreamModel {
 
   public static final int MAX_SENSORS = 64;
 
-  /**
-   * The most that sub-bands × sensors² may be, and sub-bands × sensors × beams. It bounds the
-   * state.
-   */
+  /** The most that sub-bands × sensors² may be. It bounds the state. */
   private static final int MAX_SIZE = 1 << 18;
+
+  /** The most that sub-bands × beams may be. It bounds the time that a survey takes. */
+  private static final int MAX_WEIGHT_SETS = 1 << 12;
 
   /**
    * With fewer, late echoes and a wide band fill the sub-bands' covariances. With more, each learns
@@ -109,7 +109,9 @@ public final class SubbandModel implements StreamModel {
 
   private static int mostSubbands(ArraySpec spec) {
     return Integer.highestOneBit(
-        MAX_SIZE / (spec.sensors() * Math.max(spec.sensors(), spec.beams().size())));
+        Math.min(
+            MAX_SIZE / (spec.sensors() * spec.sensors()),
+            MAX_WEIGHT_SETS / Math.max(1, spec.beams().size())));
   }
 
   private static int forFinder(Receiver receiver) {

@@ -21,9 +21,9 @@ import io.locsme.linalg.Buffers;
 import io.locsme.linalg.Complex;
 import io.locsme.linalg.Phasors;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * One beam's steering vector in each sub-band: a wave from its transmitter's direction, times the
@@ -65,9 +65,12 @@ public final class SubbandSteering {
   public void follow(SubbandSurvey survey, int beam, List<Transmitter> wanted) {
     int size = survey.sectors().size();
     State next = new State(new double[size][], new double[size]);
-    double[][] errors = new double[size][];
-    Arrays.setAll(errors, survey::sensorErrors);
-    for (Transmitter transmitter : wanted) {
+    List<Transmitter> byPower =
+        wanted.stream().sorted(Comparator.comparingDouble(one -> -one.power())).toList();
+    int[] owners = new int[size];
+    Arrays.setAll(owners, k -> owner(byPower, k));
+    for (int number = 0; number < byPower.size(); number++) {
+      Transmitter transmitter = byPower.get(number);
       Direction direction = transmitter.source().direction();
       List<double[]> deviations =
           transmitter.parts().stream()
@@ -76,12 +79,12 @@ public final class SubbandSteering {
                       deviation(
                           part.signature(),
                           survey.sectors().beam(part.subband(), beam).steering(direction),
-                          errors[part.subband()]))
+                          survey.sensorErrors(part.subband())))
               .toList();
       for (int k = 0; k < size; k++) {
-        if (owner(wanted, k).equals(transmitter)) {
+        if (owners[k] == number) {
           double[] response = smoothed(survey, k, transmitter.parts(), deviations);
-          addScaled(response, 1, errors[k]);
+          addScaled(response, 1, survey.sensorErrors(k));
           next.vectors[k] =
               normalised(survey.sectors().beam(k, beam).steering(direction), response);
           next.tolerances[k] = tolerance(k, transmitter.parts(), next.vectors[k]);
@@ -100,11 +103,11 @@ public final class SubbandSteering {
     state = new State(vectors, new double[vectors.length]);
   }
 
-  private static Transmitter owner(List<Transmitter> wanted, int subband) {
-    return Collections.min(
-        wanted,
-        Comparator.<Transmitter>comparingInt(one -> one.fills(subband) ? 0 : 1)
-            .thenComparingDouble(one -> -one.power()));
+  private static int owner(List<Transmitter> byPower, int subband) {
+    return IntStream.range(0, byPower.size())
+        .filter(k -> byPower.get(k).fills(subband))
+        .findFirst()
+        .orElse(0);
   }
 
   /**
