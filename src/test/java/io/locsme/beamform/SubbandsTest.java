@@ -114,6 +114,27 @@ class SubbandsTest {
   }
 
   @Test
+  void aJammerThatItsEchoMakesALittleLikeAWaveFromTheSectorIsNotFollowed() {
+    Station wanted = new Station(-60e3, 40e3, 100, 15);
+    float[] samples =
+        new Air(
+                List.of(wanted, new Station(60e3, 20e3, 100, 30), new Station(60e3, 20e3, -30, 35)),
+                1)
+            .samples();
+    // With the same seed, the second station sends the same again.
+    float[] echo =
+        new Air(List.of(new Station(0, 1, 0, -100), new Station(60e3, 20e3, -140, 25)), 1)
+            .samples();
+    IntStream.range(0, samples.length).forEach(i -> samples[i] += echo[i]);
+    StreamProcessor processor = new StreamProcessor(Air.model(KEYS));
+    processor.process(samples, 0, Air.LENGTH);
+    assertThat(processor.sources(0))
+        .filteredOn(source -> Math.abs(source.direction().azimuth() - 100) < 8)
+        .extracting(Source::wanted)
+        .containsExactly(true, false);
+  }
+
+  @Test
   void anEmptySectorIsSaidToBeEmpty() {
     StreamProcessor processor = new StreamProcessor(Air.model(KEYS));
     new Air(narrowJammers(), 1).beams(processor);

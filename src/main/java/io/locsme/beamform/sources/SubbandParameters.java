@@ -5,6 +5,7 @@ public record SubbandParameters(
     int stepsFromNeighbour,
     double leakageRise,
     double sameVector,
+    double doubtfulMisfit,
     int longestHole,
     int fewestSubbands,
     double valley,
@@ -18,6 +19,7 @@ public record SubbandParameters(
     double leastVariance,
     double ownVariance,
     double leastTolerance,
+    double loading,
     double spreadShare,
     double spreadWeight) {
   public static final SubbandParameters SUBBANDS =
@@ -31,6 +33,8 @@ public record SubbandParameters(
           // Sources in neighbouring sub-bands are one transmitter within this misfit, beyond what
           // their sampling errors explain. The fit's own errors stay under it.
           /* sameVector= */ 0.1,
+          // Real transmitters seldom have this many times the misfit of the one that fits best.
+          /* doubtfulMisfit= */ 3,
           // A transmitter may be missing from this many sub-bands in a row, since a fit fails now
           // and then.
           /* longestHole= */ 1,
@@ -67,6 +71,9 @@ public record SubbandParameters(
           // The misfit by which a wanted source may move away from its vector before the next
           // survey, and still be kept from cancelling itself.
           /* leastTolerance= */ 0.02,
+          // The weights' diagonal loading γ, in units of the noise. It keeps faint eigenvalues,
+          // such as a jammer's dispersion, from cancelling the source.
+          /* loading= */ 3,
           // An eigenvalue under this share of the wanted source's may come from that source's
           // movement.
           /* spreadShare= */ 0.01,

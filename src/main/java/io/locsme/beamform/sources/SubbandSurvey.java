@@ -146,8 +146,8 @@ public final class SubbandSurvey {
   }
 
   /**
-   * The transmitters that a beam follows. One that is just outside the sector counts only while
-   * none is inside.
+   * The transmitters that a beam follows. One that is in doubt counts only while no clear one is in
+   * the sector. One that is just outside must be clear, and counts only while none is inside.
    */
   public List<Transmitter> wanted(int beam) {
     Manifold manifold = sectors.centre().beams().get(beam);
@@ -157,7 +157,27 @@ public final class SubbandSurvey {
             .toList();
     List<Transmitter> inside =
         near.stream().filter(one -> one.offSector(manifold) < SELECTION.leastMisfit()).toList();
-    return inside.isEmpty() ? near : inside;
+    List<Transmitter> clear =
+        (inside.isEmpty() ? near : inside).stream().filter(this::isClear).toList();
+    return clear.isEmpty() ? inside : clear;
+  }
+
+  /**
+   * The fit can mix sources that are no plane waves into one that is a little like a wave from the
+   * sector. So a transmitter is in doubt if it fits far worse than another does, and a source of
+   * its own strength or more shares most of its sub-bands.
+   */
+  public boolean isClear(Transmitter one) {
+    double best =
+        transmitters.stream().mapToDouble(other -> 1 - other.source().fit()).min().orElseThrow();
+    return 1 - one.source().fit() <= SUBBANDS.doubtfulMisfit() * (best + SELECTION.leastMisfit())
+        || 2 * one.parts().stream().filter(this::hasRival).count() <= one.parts().size();
+  }
+
+  private boolean hasRival(SubbandSource part) {
+    return sources(part.subband()).stream()
+        .anyMatch(
+            other -> !other.equals(part) && other.power() > SELECTION.spreadShare() * part.power());
   }
 
   /** The weight of one sub-band in an average about another. The kernel is a triangle. */

@@ -107,7 +107,8 @@ public final class SubbandBeam {
     // power.
     boolean isFaint =
         spread != null
-            && spread.power() > 2 * wanted.stream().mapToDouble(Transmitter::power).sum();
+            && spread.power()
+                > 2 * wanted.stream().filter(survey::isClear).mapToDouble(Transmitter::power).sum();
     FaintSource faint = isFaint ? spread : null;
     if (faint != null) {
       wanted = List.of();

@@ -17,7 +17,7 @@ import java.util.Arrays;
  *
  * <p>A source that the covariance shows lies in its signal subspace. So what the steering vector
  * has outside that subspace is an error, by which plain MVDR would cancel the source. Where the
- * source is absent, or under the noise, the weights are those of plain MVDR.
+ * source is absent, or under the noise, the weights are those of MVDR with diagonal loading.
  */
 public final class EigenspaceMvdr {
   private EigenspaceMvdr() {}
@@ -31,16 +31,18 @@ public final class EigenspaceMvdr {
     double[] outside = covariance.levels().whiten(a).clone();
     double[] along = coordinates(vectors, outside);
     double error = tolerance * energy(outside);
+    double loading = SUBBANDS.loading() * covariance.noise();
     double[] w = new double[a.length];
-    // w = E Λ⁻¹ Eᴴa, over the signal subspace.
+    // w = E (Λ + γI)⁻¹ Eᴴa, over the signal subspace.
     for (int k = 0; k < vectors.length; k++) {
       addScaled(outside, entry(along, k).times(-1), vectors[k]);
       if (entry(along, k).power() >= error || !isSpread(covariance.eigenvalues(), along, k)) {
-        addScaled(w, entry(along, k).times(1 / covariance.eigenvalues()[k]), vectors[k]);
+        addScaled(
+            w, entry(along, k).times(1 / (covariance.eigenvalues()[k] + loading)), vectors[k]);
       }
     }
     if (energy(outside) >= error) {
-      addScaled(w, 1 / covariance.noise(), outside);
+      addScaled(w, 1 / (covariance.noise() + loading), outside);
     }
     double[] weights = covariance.levels().whiten(w);
     return scale(weights, 1 / realDot(weights, a));
