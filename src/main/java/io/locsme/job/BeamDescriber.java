@@ -1,5 +1,6 @@
 package io.locsme.job;
 
+
 import io.locsme.array.Direction;
 import io.locsme.array.Earth;
 import io.locsme.array.Sector;

@@ -161,6 +161,7 @@ class ChannelsTest {
       textBlock =
           """
           band_hz: [434.1M, 434.2M]      | 240e3 | 434e6 | 434.1 MHz to 434.2 MHz   | 433.88 MHz to 434.12 MHz | retune
+          band_hz: [433.9, 434.0]        | 240e3 | 434e6 | 433.9 Hz to 434 Hz       | 433.88 MHz to 434.12 MHz | if MHz are meant
           band_offset_hz: [-130k, -110k] | 240e3 | 434e6 | -130 kHz to -110 kHz     | -120 kHz to 120 kHz      | move the band
           band_hz: [434M, 434.00001M]    | 240e3 | 434e6 | 434 MHz to 434.00001 MHz | 433.88 MHz to 434.12 MHz | at least 24 Hz
           band_hz: [434M, 434.1M]        | 240e3 | 0     | 434 MHz to 434.1 MHz     | -120 kHz to 120 kHz      | add frequency_hz

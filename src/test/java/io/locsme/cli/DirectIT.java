@@ -100,6 +100,12 @@ class DirectIT {
         for name in $(sed -n 's/^  \\(tx.\\): .*97[.]6.*/\\1/p' beams.yaml); do
           /usr/bin/python3 "$1/fm_audio.py" out/fm.$name.sigmf-meta $name.wav
         done
+        PYTHONPATH="$1" /usr/bin/python3 -B -c "
+        import numpy as np, beamform
+        beamform.start_java('$1/../target/locsme.jar')
+        radio = beamform.RadioBeamformer(open('fm.yaml').read(), 5, 2.4e6, 98e6)
+        snapshots = np.fromfile('fm.sigmf-data', '<i2').astype('f4').view('c8').reshape(-1, 5)
+        np.concatenate([radio.process(snapshots)['tx4'], radio.flush()['tx4']]).tofile('library.cf32')"
         """;
     assertThat(
             shell
@@ -112,6 +118,8 @@ class DirectIT {
         .noneMatch(row -> row.contains("_"));
     assertThat(List.of(lowestNote("tx3.wav"), lowestNote("tx4.wav")))
         .containsExactlyInAnyOrder(262, 440);
+    assertThat(folder.resolve("library.cf32"))
+        .hasSameBinaryContentAs(folder.resolve("out/fm.tx4.sigmf-data"));
   }
 
   /** Which of the two stations' chords holds nine tenths of the sound, or 0. */

@@ -142,16 +142,14 @@ public final class RadioBands {
     Edges edges = new Edges(rounded(band.lowHz() - centre), rounded(band.highHz() - centre));
     String recorded = "the recording holds " + range(centre - rateHz / 2, centre + rateHz / 2);
     if (Math.max(-edges.lowHz, edges.highHz) > rateHz / 2 + RESOLUTION_HZ) {
-      boolean looksLikeOffset = !band.fromTuning() && band.highHz() <= rateHz / 2;
+
       throw new BadInputException(
           stated
               + ", but "
               + recorded
               + (band.fromTuning() ? " about its tuning" : "")
               + "; "
-              + (looksLikeOffset
-                  ? "use band_offset_hz to count from the tuning"
-                  : "move the band into it, or retune the receiver"));
+              + remedy(band));
     }
     double narrowest = Math.max(RESOLUTION_HZ, rateHz / Channel.MOST_RATE_OVER_WIDTH);
     if (edges.highHz - edges.lowHz < Math.max(RESOLUTION_HZ, narrowest - RESOLUTION_HZ)) {
@@ -166,6 +164,16 @@ public final class RadioBands {
               + " wide; widen it, or record at a lower rate");
     }
     return edges;
+  }
+
+  /** For a band that lies outside the recording. */
+  private String remedy(Passband band) {
+    if (!band.fromTuning() && Math.abs(1e6 * band.lowHz() - tuningHz) <= rateHz / 2) {
+      return "if MHz are meant, write that after each number";
+    }
+    return !band.fromTuning() && band.highHz() <= rateHz / 2
+        ? "use band_offset_hz to count from the tuning"
+        : "move the band into it, or retune the receiver";
   }
 
   private static double rounded(double hertz) {
