@@ -1,6 +1,5 @@
 package io.locsme.job;
 
-
 import io.locsme.array.Direction;
 import io.locsme.array.Earth;
 import io.locsme.array.Sector;

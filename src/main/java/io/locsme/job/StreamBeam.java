@@ -123,7 +123,6 @@ final class StreamBeam {
 
   void restore(State state) {
     next = state.next;
-
     gapFrom = state.gapFrom;
     gapTo = state.gapTo;
     missing = state.missing;

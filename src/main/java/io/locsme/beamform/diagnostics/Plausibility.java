@@ -62,7 +62,6 @@ public final class Plausibility {
       warnings.add(contradiction("sample_rate_hz", rate, rateHz));
     }
     double stated = spec.frequencyHz();
-
     if (!sound
         && stated > 0
         && frequencyHz > 0

@@ -38,7 +38,7 @@ public final class RadioBands {
     this.spec = spec;
     rateHz = spec.sampleRateHzOr(streamRateHz);
     referenceHz = spec.frequencyHzOr(streamFrequencyHz);
-
+    // The file may name the source's carrier, anywhere in the band that was recorded.
     boolean namesCarrier =
         streamFrequencyHz > 0
             && Math.abs(referenceHz - streamFrequencyHz)
