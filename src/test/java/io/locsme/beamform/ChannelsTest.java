@@ -194,6 +194,20 @@ class ChannelsTest {
   }
 
   @Test
+  void dcOffsetsDoNotCrowdABandThatHasOneDimensionLeft() {
+    float[] white = new Air(STATIONS.subList(4, 8), 1).samples();
+    float[] samples = white.clone();
+    for (int i = 2 * Air.SENSORS; i < samples.length; i++) {
+      samples[i] +=
+          0.7f * white[i - 2 * Air.SENSORS]
+              + i % 10 * 7 % 10; // the receivers' roll-off and offsets
+    }
+    StreamProcessor processor = new StreamProcessor(Air.model("sector: {azimuth: [-13, 3]}"));
+    processor.process(samples, 0, Air.LENGTH);
+    assertThat(processor.estimate().sinrDb()).isNotNull();
+  }
+
+  @Test
   void theSpectrumShowsEveryChannel() {
     StreamProcessor processor = new StreamProcessor(Air.model("beams: {}"));
     AIR.beams(processor);

@@ -9,6 +9,7 @@ import io.locsme.beamform.covariance.Covariance;
 import io.locsme.beamform.covariance.SlidingCovariances;
 import io.locsme.beamform.filterbank.Snapshots;
 import io.locsme.beamform.filterbank.SubbandBank;
+import io.locsme.linalg.Buffers;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -46,15 +47,17 @@ public final class CrowdingCheck {
    * @param due the position from which the next stretch may start
    * @param excess the whole band's noise over that of its sub-bands, or 0 if it is not in doubt
    * @param bank null between stretches, as the covariances are
+   * @param mean empty between stretches
    */
   public record State(
       long due,
       double excess,
       int blocks,
       SubbandBank.@Nullable State bank,
-      SlidingCovariances.@Nullable State covariances) {}
+      SlidingCovariances.@Nullable State covariances,
+      double[] mean) {}
 
-  private record Stretch(SubbandBank bank, SlidingCovariances covariances) {}
+  private record Stretch(SubbandBank bank, SlidingCovariances covariances, double[] mean) {}
 
   private final int sensors;
   private @Nullable Stretch stretch;
@@ -66,14 +69,17 @@ public final class CrowdingCheck {
     this.sensors = sensors;
   }
 
-  /** Starts a stretch at this position, if one is due and the covariance leaves a doubt. */
-  public void consider(Covariance covariance, long position) {
+  /**
+   * Starts a stretch at this position, if one is due and the covariance, which is taken about this
+   * mean, leaves a doubt.
+   */
+  public void consider(Covariance covariance, double[] mean, long position) {
     if (stretch != null || position < due || sensors > MOST_SENSORS) {
       return;
     }
     if (2 * (covariance.sources() + 1) >= sensors
         && covariance.sampleSize().noiseOversampling() > WARNINGS.colouredNoise()) {
-      stretch = newStretch();
+      stretch = newStretch(mean.clone());
       blocks = 0;
       due = position + Math.min(3 * position, LONGEST_WAIT);
     } else {
@@ -81,9 +87,9 @@ public final class CrowdingCheck {
     }
   }
 
-  private Stretch newStretch() {
+  private Stretch newStretch(double[] mean) {
     return new Stretch(
-        new SubbandBank(SUBBANDS, sensors, 0), new SlidingCovariances(sensors, SUBBANDS, 0));
+        new SubbandBank(SUBBANDS, sensors, 0), new SlidingCovariances(sensors, SUBBANDS, 0), mean);
   }
 
   /** Takes the next snapshots. It passes over those that lie outside a stretch. */
@@ -92,7 +98,7 @@ public final class CrowdingCheck {
     if (present == null) {
       return;
     }
-    for (Snapshots rest = FiniteSnapshots.of(run, sensors).snapshots();
+    for (Snapshots rest = FiniteSnapshots.of(centred(run, present.mean), sensors).snapshots();
         rest.count() > 0 && blocks < STRETCH; ) {
       rest = rest.after(present.bank.add(rest));
       if (present.bank.hasFrame()) {
@@ -104,6 +110,15 @@ public final class CrowdingCheck {
       }
     }
     stretch = blocks < STRETCH ? present : null;
+  }
+
+  /** The beam is rid of DC offsets without a null, so they must not count as a transmitter. */
+  private static Snapshots centred(Snapshots run, double[] mean) {
+    float[] samples = new float[run.count() * mean.length];
+    for (int i = 0; i < samples.length; i++) {
+      samples[i] = run.samples()[run.first() * mean.length + i] - (float) mean[i % mean.length];
+    }
+    return new Snapshots(samples, 0, run.count());
   }
 
   private static double excess(SlidingCovariances covariances) {
@@ -139,7 +154,8 @@ public final class CrowdingCheck {
         excess,
         blocks,
         stretch == null ? null : stretch.bank.state(),
-        stretch == null ? null : stretch.covariances.state());
+        stretch == null ? null : stretch.covariances.state(),
+        stretch == null ? new double[0] : stretch.mean);
   }
 
   public void restore(State state) {
@@ -147,7 +163,8 @@ public final class CrowdingCheck {
     excess = state.excess;
     blocks = state.blocks;
     if (state.bank != null) {
-      stretch = newStretch();
+      stretch = newStretch(new double[2 * sensors]);
+      Buffers.fill(stretch.mean, state.mean);
       stretch.bank.restore(state.bank);
       stretch.covariances.restore(requireNonNull(state.covariances));
     }

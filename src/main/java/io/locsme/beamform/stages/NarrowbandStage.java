@@ -162,7 +162,7 @@ public final class NarrowbandStage implements BeamformingStage<Snapshots, float[
       statusFit = null;
       checkCrowding();
       if (interval != null) {
-        crowding.consider(requireNonNull(covariance()), checked);
+        crowding.consider(requireNonNull(covariance()), beamformer.tracker().mean(), checked);
       }
       if (tracksSources) {
         updateTracks(interval);
