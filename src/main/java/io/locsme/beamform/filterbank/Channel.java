@@ -21,8 +21,8 @@ public final class Channel {
   /** The output's rate is at least this many times the width, and under twice that. */
   private static final double OVERSAMPLING = 1.2;
 
-  /** A filter decimates by at most this, which keeps its history short. */
-  private static final int LARGEST_STEP = 16;
+  /** A filter decimates by at most this. Both 4 and 16 take more work in all. */
+  private static final int LARGEST_STEP = 8;
 
   private final double offset;
   private final double width;
@@ -43,7 +43,7 @@ public final class Channel {
       double share = width * done;
       double[] lowPass =
           left <= 2
-              ? LowPass.sharp(share / 2, TRANSITION * share)
+              ? LowPass.sharp((1 - TRANSITION) * share / 2, (1 + TRANSITION) * share / 2)
               : LowPass.antiAliasing((1 + TRANSITION) * share / 2, step);
       BandPass filter = BandPass.of(lowPass, offset * done, step);
       filters.add(filter);

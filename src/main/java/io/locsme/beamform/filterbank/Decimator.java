@@ -3,12 +3,10 @@ package io.locsme.beamform.filterbank;
 import io.locsme.linalg.Buffers;
 import io.locsme.linalg.FloatWorkspace;
 import io.locsme.linalg.Kernels;
-import java.util.Arrays;
 import java.util.Objects;
 
 /** Runs a {@link BandPass} on each sensor. An output comes as soon as all its inputs have. */
 public final class Decimator {
-
   private static final FloatWorkspace OUTPUT = new FloatWorkspace();
 
   /** The snapshots that later outputs still need. */
@@ -25,13 +23,15 @@ public final class Decimator {
     offsets = new int[2 * filter.re().length];
   }
 
-  /** Returns the snapshots that this input completes. */
-  float[] process(PolyphaseRun input) {
+  /**
+   * Returns the snapshots that this input completes. They lie in the thread's workspace, so they
+   * hold only until a decimator runs again. They may be its input.
+   */
+  Snapshots process(PolyphaseRun input) {
     Snapshots run = input.snapshots();
     int step = filter.decimation();
     int kept = history.length / length;
     int outputs = Math.max(0, kept + run.count() - 2 * filter.reach() - 1 + step) / step;
-    float[] result = outputs == 0 ? new float[0] : convolve(input, outputs);
     float[] next = new float[(kept + run.count() - outputs * step) * length];
     int fresh = Math.min(next.length, run.count() * length);
     System.arraycopy(history, history.length + fresh - next.length, next, 0, next.length - fresh);
@@ -41,8 +41,9 @@ public final class Decimator {
         next,
         next.length - fresh,
         fresh);
+    float[] result = outputs == 0 ? new float[0] : convolve(input, outputs);
     history = next;
-    return result;
+    return new Snapshots(result, 0, outputs);
   }
 
   private float[] convolve(PolyphaseRun input, int outputs) {
@@ -55,7 +56,7 @@ public final class Decimator {
     int padded = (outputs * length + Kernels.RUN - 1) & -Kernels.RUN;
     float[] y = OUTPUT.take(padded);
     Kernels.CHOSEN.convolve(filter.re(), filter.im(), offsets, x, padded, y);
-    return Arrays.copyOf(y, outputs * length);
+    return y;
   }
 
   void clear() {

@@ -4,6 +4,7 @@ import io.locsme.linalg.Buffers;
 import io.locsme.linalg.Complex;
 import io.locsme.linalg.Phasors;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -101,11 +102,10 @@ public final class Downconverter {
   }
 
   private void addSilence(int count, List<Snapshots> runs) {
-
     for (int left = count; left > 0; left -= SILENT_RUN) {
-      float[] outputs =
-          filter(
-              PolyphaseRun.ofChannel(new float[2 * sensors * Math.min(left, SILENT_RUN)], sensors));
+      int part = Math.min(left, SILENT_RUN);
+      Snapshots silence = new Snapshots(new float[2 * sensors * part], 0, part);
+      float[] outputs = filter(PolyphaseRun.ofChannel(silence, sensors));
       if (outputs.length > 0) {
         runs.add(new Snapshots(outputs, 0, outputs.length / (2 * sensors), false));
       }
@@ -114,10 +114,11 @@ public final class Downconverter {
 
   private float[] filter(PolyphaseRun input) {
     int length = 2 * sensors;
-    float[] x = filters.get(0).process(input);
+    Snapshots run = filters.get(0).process(input);
     for (Decimator filter : filters.subList(1, filters.size())) {
-      x = filter.process(PolyphaseRun.ofChannel(x, sensors));
+      run = filter.process(PolyphaseRun.ofChannel(run, sensors));
     }
+    float[] x = Arrays.copyOf(run.samples(), run.count() * length);
     for (int at = 0; at < x.length; at += length) {
       Complex mixer = Phasors.ofTurns(phaseStep * next++ * 0x1p-64);
       float re = (float) mixer.re();

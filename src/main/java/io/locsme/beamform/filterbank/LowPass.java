@@ -21,16 +21,23 @@ final class LowPass {
   /** The passband may be this many times less exact than the stopband. That is 0.03 dB. */
   private static final double RIPPLE_RATIO = 64;
 
+  /**
+   * Over this first share of the transition of Kaiser's filter, the gain falls by under 0.05 dB.
+   */
+  private static final double FLAT_SHARE = 0.1;
+
   /** The frequencies at which each band is fitted. */
   private static final int POINTS = 12;
 
   private LowPass() {}
 
   /**
-   * A sinc under Kaiser's window, with his formulas for β and the length. The gain is a half at the
-   * cutoff, which is in the middle of the transition.
+   * A sinc under Kaiser's window, with his formulas for β and the length. The gain is within 0.05
+   * dB of 1 up to the first frequency, and the stopband starts at the second.
    */
-  static double[] sharp(double cutoff, double transition) {
+  static double[] sharp(double passed, double stopped) {
+    double transition = (stopped - passed) / (1 - FLAT_SHARE);
+    double cutoff = stopped - transition / 2;
     int reach = (int) Math.ceil((ATTENUATION - 8) / (2.285 * 2 * Math.PI * transition) / 2);
     double[] half = new double[reach + 1];
     half[0] = 2 * cutoff;

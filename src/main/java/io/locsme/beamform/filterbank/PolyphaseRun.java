@@ -36,9 +36,8 @@ public final class PolyphaseRun {
   }
 
   /** For those between two filters of one channel. */
-  static PolyphaseRun ofChannel(float[] samples, int sensors) {
-    return new PolyphaseRun(
-        new Snapshots(samples, 0, samples.length / (2 * sensors)), sensors, OF_CHANNEL);
+  static PolyphaseRun ofChannel(Snapshots run, int sensors) {
+    return new PolyphaseRun(run, sensors, OF_CHANNEL);
   }
 
   public Snapshots snapshots() {
