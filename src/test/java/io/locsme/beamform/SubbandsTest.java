@@ -164,6 +164,55 @@ class SubbandsTest {
     }
   }
 
+  private static List<Source> listed(float[] samples) {
+    StreamProcessor processor = new StreamProcessor(Air.model("subbands: auto"));
+    processor.process(samples, 0, Air.LENGTH);
+    return processor.sources(0);
+  }
+
+  @Test
+  void sideLobesAreNotListedButAWeakNeighbourOnTheSameMastIs() {
+    List<Station> stations = new ArrayList<>();
+    for (int lobe = -3; lobe <= 3; lobe++) {
+      stations.add(
+          new Station(-60e3 + 15e3 * lobe, 6e3, 40, lobe == 0 ? 45 : 35 - 5 * Math.abs(lobe)));
+    }
+    stations.add(new Station(60e3, 6e3, -80, 45));
+    stations.add(new Station(75e3, 6e3, -80, 25));
+    assertThat(listed(new Air(stations, 1).samples()))
+        .extracting(source -> Math.round(source.frequencyHz() / 5e3) * 5)
+        .containsExactly(-60L, 60L, 75L);
+  }
+
+  @Test
+  void aReceiversSpurIsNotListedButAStationAsFaintIs() {
+    float[] samples = new Air(List.of(new Station(-50e3, 4e3, 40, 0)), 1).samples();
+    for (int t = 0; t < Air.LENGTH; t++) {
+      samples[2 * Air.SENSORS * t] += (float) (0.2 * Math.cos(t));
+      samples[2 * Air.SENSORS * t + 1] += (float) (0.2 * Math.sin(t));
+    }
+    assertThat(listed(samples))
+        .singleElement()
+        .satisfies(source -> assertThat(source.frequencyHz()).isCloseTo(-50e3, within(1e3)));
+  }
+
+  @Test
+  void aLoneSourceIsKeptEvenIfItFitsNoWave() {
+    String line =
+        "{geometry: {line: {sensors: 5, spacing: 0.3}, unit: meters}, frequency_hz: 434e6,"
+            + " sample_rate_hz: 240e3, sector: {azimuth: [-60, 60]}, subbands: 64, calibration:"
+            + " {phase_deg: [%s]}}";
+    Air air =
+        new Air(
+            line.formatted("0, 0, 0, 0, 0"), List.of(new Station(0, 230e3, 3, 20)), Air.LENGTH, 1);
+    ArraySpec wrong = ArraySpec.parse(line.formatted("0, 0, 0, 180, 0"));
+    StreamProcessor processor = new StreamProcessor(new ArrayModel(wrong, false, 0, 0));
+    assertThat(air.reception(0, air.beams(processor)[0], 0).sinrDb()).isGreaterThan(22);
+    assertThat(processor.sources(0))
+        .singleElement()
+        .matches(one -> one.wanted() && one.fit() < 0.5);
+  }
+
   private static Source nearest(List<Source> sources, Station station) {
     return Collections.min(
         sources,
@@ -189,9 +238,7 @@ class SubbandsTest {
   void noiseAndTheReceiversOffsetsAreNoTransmitters() {
     float[] samples = new Air(List.of(), 1).samples();
     IntStream.range(0, samples.length).forEach(i -> samples[i] += i % 10);
-    StreamProcessor processor = new StreamProcessor(Air.model("subbands: auto"));
-    processor.process(samples, 0, Air.LENGTH);
-    assertThat(processor.sources(0)).isEmpty();
+    assertThat(listed(samples)).isEmpty();
   }
 
   @ParameterizedTest

@@ -102,7 +102,6 @@ public final class SlidingCovariances {
         addScaled(sum, 1, earlier[k]);
       }
     }
-
     if (!(PackedHermitian.trace(sum) > 0)) {
       return null;
     }

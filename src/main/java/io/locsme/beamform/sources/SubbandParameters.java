@@ -10,6 +10,10 @@ public record SubbandParameters(
     int fewestSubbands,
     double valley,
     double valleyLoading,
+    double sideLobe,
+    double sideLobeGap,
+    double spurSnr,
+    double spurMisfit,
     double occupiedShare,
     double windowWidth,
     double smoothingShare,
@@ -47,6 +51,16 @@ public record SubbandParameters(
           // The diagonal loading with which a valley is measured, as a share of the power beside
           // it. Without it, an error of the vector would null a strong transmitter.
           /* valleyLoading= */ 0.003,
+          // A side lobe peaks under this share of the main lobe. The first of a rectangular pulse
+          // is 13 dB down.
+          /* sideLobe= */ 0.1,
+          // Side lobes lie at most this many widths of the main lobe apart. The ITU's out-of-band
+          // domain reaches as far beyond an emission's edge.
+          /* sideLobeGap= */ 2,
+          // The spurs of common receivers stay under this SNR.
+          /* spurSnr= */ 4,
+          // A spur seldom comes within this misfit of a wave. Errors of 20 % and 15° leave as much.
+          /* spurMisfit= */ 0.1,
           // The bandwidth holds this share of the power, as the occupied bandwidth of the ITU's
           // Radio Regulations does.
           /* occupiedShare= */ 0.99,

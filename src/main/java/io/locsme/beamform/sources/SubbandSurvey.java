@@ -50,17 +50,13 @@ public final class SubbandSurvey {
         continue;
       }
       Sectors here = sectors.subbands().get(k);
-
       below =
           below == null ? SourceFit.of(here, covariance) : SourceFit.near(below, here, covariance);
       sources.add(sourcesOf(k, requireNonNull(below.decomposition())));
     }
     transmitters =
         new TransmitterGrouping(covariances)
-            .group(sources).stream()
-                .map(parts -> Transmitter.of(parts, sectors))
-                .filter(one -> !one.isDcOffset(sectors))
-                .toList();
+            .group(sources, sectors).stream().filter(one -> !one.isDcOffset(sectors)).toList();
   }
 
   private List<SubbandSource> sourcesOf(int subband, Decomposition fit) {
@@ -140,9 +136,12 @@ public final class SubbandSurvey {
     return covariances.get(subband);
   }
 
-  /** From the lowest frequency to the highest. */
-  public List<Transmitter> transmitters() {
-    return transmitters;
+  /** The transmitters that users are told of. A beam may follow side lobes and faint ones too. */
+  public List<Source> listed() {
+    return transmitters.stream()
+        .filter(one -> !one.sideLobe() && !one.mayBeSpur())
+        .map(Transmitter::source)
+        .toList();
   }
 
   /**
@@ -154,6 +153,10 @@ public final class SubbandSurvey {
     List<Transmitter> near =
         transmitters.stream()
             .filter(one -> one.isWantedBy(beam) && one.offSector(manifold) < SUBBANDS.sameVector())
+            .filter(
+                one ->
+                    one.source().fit() > BeamSources.HALF_POWER
+                        || (standsAlone(one) && !one.mayBeSpur()))
             .toList();
     List<Transmitter> inside =
         near.stream().filter(one -> one.offSector(manifold) < SELECTION.leastMisfit()).toList();
@@ -171,7 +174,12 @@ public final class SubbandSurvey {
     double best =
         transmitters.stream().mapToDouble(other -> 1 - other.source().fit()).min().orElseThrow();
     return 1 - one.source().fit() <= SUBBANDS.doubtfulMisfit() * (best + SELECTION.leastMisfit())
-        || 2 * one.parts().stream().filter(this::hasRival).count() <= one.parts().size();
+        || standsAlone(one);
+  }
+
+  /** Then it is no mixture, however poorly it fits a wave. */
+  private boolean standsAlone(Transmitter one) {
+    return 2 * one.parts().stream().filter(this::hasRival).count() <= one.parts().size();
   }
 
   private boolean hasRival(SubbandSource part) {

@@ -14,9 +14,10 @@ import java.util.function.ToDoubleFunction;
  *
  * @param source its SNR is that within its own bandwidth
  * @param parts in the order of their frequencies
+ * @param sideLobe whether it is only a side lobe of another transmitter's spectrum
  */
-public record Transmitter(Source source, List<SubbandSource> parts) {
-  static Transmitter of(List<SubbandSource> parts, SubbandSectors sectors) {
+public record Transmitter(Source source, List<SubbandSource> parts, boolean sideLobe) {
+  static Transmitter of(List<SubbandSource> parts, boolean sideLobe, SubbandSectors sectors) {
     double tail = (1 - SUBBANDS.occupiedShare()) / 2;
     double low = edge(parts, tail);
     double high = edge(parts, 1 - tail);
@@ -43,7 +44,8 @@ public record Transmitter(Source source, List<SubbandSource> parts) {
     return new Transmitter(
         source.inBand(
             sectors.frequencyHz((low + high) / 2), width * sectors.rateHz() / sectors.size()),
-        parts);
+        parts,
+        sideLobe);
   }
 
   private static double power(List<SubbandSource> parts) {
@@ -84,13 +86,20 @@ public record Transmitter(Source source, List<SubbandSource> parts) {
   }
 
   boolean isWantedBy(int beam) {
-    return source.fit() > BeamSources.HALF_POWER
-        && median(parts, part -> part.isWantedBy(beam) ? 1 : 0) > 0;
+    return median(parts, part -> part.isWantedBy(beam) ? 1 : 0) > 0;
   }
 
   /** The misfit of its wave to the nearest in a beam's sector. */
   double offSector(Manifold beam) {
     return beam.subspace().nearest(beam.steering(source.direction())).misfit();
+  }
+
+  /**
+   * Real receivers have spurs and share some of their noise. So what is near the noise counts only
+   * if it is clearly a wave.
+   */
+  boolean mayBeSpur() {
+    return source.snr() < SUBBANDS.spurSnr() && 1 - source.fit() > SUBBANDS.spurMisfit();
   }
 
   /** A bare carrier at the very tuning is taken for the receivers' own offsets. */

@@ -6,6 +6,7 @@ import static io.locsme.linalg.ComplexVectors.unit;
 
 import io.locsme.beamform.covariance.Covariance;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -22,18 +23,25 @@ final class TransmitterGrouping {
     this.covariances = covariances;
   }
 
-  /**
-   * Takes each sub-band's sources. Returns each transmitter's, in the order of their frequencies.
-   */
-  List<List<SubbandSource>> group(List<List<SubbandSource>> sources) {
+  /** Takes each sub-band's sources. Returns the transmitters, from the lowest frequency. */
+  List<Transmitter> group(List<List<SubbandSource>> sources, SubbandSectors sectors) {
     List<List<SubbandSource>> chains = new ArrayList<>();
     sources.forEach(next -> extend(chains, next));
     chains.removeIf(TransmitterGrouping::isSpurious);
-    List<List<SubbandSource>> groups = new ArrayList<>();
-    joined(chains).forEach(chain -> split(chain, spectrum(chain), groups));
-    groups.removeIf(TransmitterGrouping::isSpurious);
-    groups.sort(Comparator.comparingInt(group -> group.get(0).subband() + last(group).subband()));
-    return groups;
+    List<Transmitter> found = new ArrayList<>();
+    for (List<SubbandSource> chain : joined(chains)) {
+      double[] powers = spectrum(chain);
+      List<List<SubbandSource>> lobes = new ArrayList<>();
+      split(chain, powers, lobes);
+      lobes.removeIf(TransmitterGrouping::isSpurious);
+      BitSet sideLobes = new SideLobes(lobes, powers).find();
+      for (int i = 0; i < lobes.size(); i++) {
+        found.add(Transmitter.of(lobes.get(i), sideLobes.get(i), sectors));
+      }
+    }
+    found.sort(
+        Comparator.comparingInt(one -> one.parts().get(0).subband() + last(one.parts()).subband()));
+    return found;
   }
 
   /** It is so if it is too short, or if most of its power is leakage. */

@@ -14,7 +14,6 @@ import io.locsme.beamform.sources.Source;
 import io.locsme.beamform.sources.SubbandSectors;
 import io.locsme.beamform.sources.SubbandSurvey;
 import io.locsme.beamform.sources.TrackManager;
-import io.locsme.beamform.sources.Transmitter;
 import io.locsme.linalg.Buffers;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -116,8 +115,7 @@ public final class SubbandStage implements BeamformingStage<SubbandBlock, float[
   private void survey(long position) {
     SubbandSurvey survey = new SubbandSurvey(sectors, covariances.all());
     tracks.update(
-        survey.transmitters().stream()
-            .map(Transmitter::source)
+        survey.listed().stream()
             .sorted(Comparator.comparingDouble(source -> -source.snr()))
             .limit(MOST_LISTED)
             .toList(),
