@@ -586,6 +586,29 @@
             </executions>
           </plugin>
           <plugin>
+            <!-- The tests start the tool dozens of times, and an archive of its classes shortens each start. -->
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.6.4</version>
+            <executions>
+              <execution>
+                <phase>pre-integration-test</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <skip>${skipTests}</skip>
+                  <executable>sh</executable>
+                  <arguments>
+                    <argument>-c</argument>
+                    <argument>rm -f target/locsme.jsa; LOCSME_JAVA_OPTS=-XX:ArchiveClassesAtExit=target/classes.part bin/locsme demo &amp;&amp; mv -f target/classes.part target/locsme.jsa || true</argument>
+                  </arguments>
+                  <outputFile>target/archive.log</outputFile>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
             <artifactId>maven-failsafe-plugin</artifactId>
             <version>3.6.1</version>
             <executions>
