@@ -171,17 +171,18 @@ class SubbandsTest {
   }
 
   @Test
-  void sideLobesAreNotListedButAWeakNeighbourOnTheSameMastIs() {
+  void sideLobesAreNotListedButWeakStationsOnTheSameMastAre() {
     List<Station> stations = new ArrayList<>();
     for (int lobe = -3; lobe <= 3; lobe++) {
       stations.add(
           new Station(-60e3 + 15e3 * lobe, 6e3, 40, lobe == 0 ? 45 : 35 - 5 * Math.abs(lobe)));
     }
+    stations.add(new Station(5e3, 6e3, -80, -2));
     stations.add(new Station(60e3, 6e3, -80, 45));
     stations.add(new Station(75e3, 6e3, -80, 25));
     assertThat(listed(new Air(stations, 1).samples()))
         .extracting(source -> Math.round(source.frequencyHz() / 5e3) * 5)
-        .containsExactly(-60L, 60L, 75L);
+        .containsExactly(-60L, 5L, 60L, 75L);
   }
 
   @Test

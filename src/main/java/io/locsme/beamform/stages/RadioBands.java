@@ -142,7 +142,6 @@ public final class RadioBands {
     Edges edges = new Edges(rounded(band.lowHz() - centre), rounded(band.highHz() - centre));
     String recorded = "the recording holds " + range(centre - rateHz / 2, centre + rateHz / 2);
     if (Math.max(-edges.lowHz, edges.highHz) > rateHz / 2 + RESOLUTION_HZ) {
-
       throw new BadInputException(
           stated
               + ", but "
