@@ -57,7 +57,7 @@ public record SubbandParameters(
           // Side lobes lie at most this many widths of the main lobe apart. The ITU's out-of-band
           // domain reaches as far beyond an emission's edge.
           /* sideLobeGap= */ 2,
-          // The spurs of common receivers stay under this SNR.
+          // The spurs in real recordings from RTL-SDR receivers stayed near or under this SNR.
           /* spurSnr= */ 4,
           // A spur seldom comes within this misfit of a wave. Errors of 20 % and 15° leave as much.
           /* spurMisfit= */ 0.1,
