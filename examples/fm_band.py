@@ -17,8 +17,9 @@ DEVIATION, EMPHASIS_SECONDS = 75e3, 50e-6
 NOISE_COUNTS, BLOCK = 30, 1 << 16
 
 # Frequency in Hz, azimuth in degrees, SNR in dB within 200 kHz, and the pitch of the lowest note in Hz.
+# The two stations on one channel differ a little in frequency, as real oscillators do.
 STATIONS = [
-    (97.1e6, -150, 35, 196), (97.4e6, 75, 22, 247), (97.7e6, 20, 25, 440), (97.7e6, 130, 45, 262),
+    (97.1e6, -150, 35, 196), (97.4e6, 75, 22, 247), (97.7e6, 20, 25, 440), (97.700137e6, 130, 45, 262),
     (98.2e6, -60, 50, 330), (98.5e6, 170, 18, 392), (98.9e6, -10, 30, 294),
 ]
 
