@@ -167,8 +167,8 @@ public final class SubbandSurvey {
 
   /**
    * The fit can mix sources that are no plane waves into one that is a little like a wave from the
-   * sector. So a transmitter is in doubt if it fits far worse than another does, and a source of
-   * its own strength or more shares most of its sub-bands.
+   * sector. So a transmitter is in doubt if it fits far worse than another does, and a source with
+   * a quarter of its power or more shares most of its sub-bands.
    */
   public boolean isClear(Transmitter one) {
     double best =
@@ -177,7 +177,7 @@ public final class SubbandSurvey {
         || standsAlone(one);
   }
 
-  /** Then it is no mixture, however poorly it fits a wave. */
+  /** Whether no strong source shares most of its sub-bands. If so, it cannot be a mixture. */
   private boolean standsAlone(Transmitter one) {
     return 2 * one.parts().stream().filter(this::hasRival).count() <= one.parts().size();
   }

@@ -23,7 +23,7 @@ final class TransmitterGrouping {
     this.covariances = covariances;
   }
 
-  /** Takes each sub-band's sources. Returns the transmitters, from the lowest frequency. */
+  /** Takes each sub-band's sources. Returns the transmitters, in no particular order. */
   List<Transmitter> group(List<List<SubbandSource>> sources, SubbandSectors sectors) {
     List<List<SubbandSource>> chains = new ArrayList<>();
     sources.forEach(next -> extend(chains, next));
@@ -39,8 +39,6 @@ final class TransmitterGrouping {
         found.add(Transmitter.of(lobes.get(i), sideLobes.get(i), sectors));
       }
     }
-    found.sort(
-        Comparator.comparingInt(one -> one.parts().get(0).subband() + last(one.parts()).subband()));
     return found;
   }
 
