@@ -1,5 +1,6 @@
 package io.locsme.cli;
 
+import static io.locsme.bench.BenchScene.MODULATED;
 import static io.locsme.bench.BenchScene.MOVING;
 import static io.locsme.bench.BenchScene.STEADY;
 
@@ -110,6 +111,11 @@ final class BenchCommand implements Callable<Integer> {
     for (int sensors : SENSORS) {
       put(result, "kernel", sensors, new KernelBench(Algorithm.LOCSME_SG, sensors, STEADY).rate());
       put(result, "moving", sensors, new KernelBench(Algorithm.LOCSME_SG, sensors, MOVING).rate());
+      put(
+          result,
+          "modulated",
+          sensors,
+          new KernelBench(Algorithm.LOCSME_SG, sensors, MODULATED).rate());
     }
     put(result, "reconstruct", 12, new KernelBench(Algorithm.RECONSTRUCT, 12, STEADY).rate());
     Terminal.note("Measuring a crowded band...");

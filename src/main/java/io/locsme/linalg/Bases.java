@@ -66,4 +66,20 @@ public final class Bases {
     v[2 * index] = 1;
     return v;
   }
+
+  /**
+   * The dual basis: filters of which each passes one column with unit gain, and blocks the rest.
+   */
+  public static double[][] dual(double[][] columns) {
+    double[][] filters = new double[columns.length][];
+    for (int k = 0; k < filters.length; k++) {
+      List<double[]> others = new ArrayList<>();
+      for (int j = 1; j < columns.length; j++) {
+        add(others, columns[(k + j) % columns.length]);
+      }
+      double[] own = beyond(others, columns[k]);
+      filters[k] = ComplexVectors.scale(own, 1 / ComplexVectors.energy(own));
+    }
+    return filters;
+  }
 }

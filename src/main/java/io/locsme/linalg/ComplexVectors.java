@@ -104,6 +104,14 @@ public final class ComplexVectors {
     return result;
   }
 
+  public static double[] conjugate(double[] a) {
+    double[] result = a.clone();
+    for (int i = 1; i < result.length; i += 2) {
+      result[i] = -result[i];
+    }
+    return result;
+  }
+
   /** a∘b, entry by entry. */
   public static double[] product(double[] a, double[] b) {
     double[] result = new double[a.length];

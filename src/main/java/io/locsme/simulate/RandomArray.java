@@ -45,19 +45,15 @@ public record RandomArray(String name, Manifold manifold, Scene scene) {
   private static RandomArray draw(long seed, boolean transmits) {
     SplittableRandom random = new SplittableRandom(seed).split();
     RandomLayout layout = RandomLayout.draw(random);
-    double look = random.nextDouble(-1, 1) * (layout.isLine() ? 60 : 180);
-    double halfWidth = random.nextDouble(3, 12);
-    Manifold manifold =
-        new Manifold(
-            Geometry.of(layout.positions()), Sector.azimuth(look - halfWidth, look + halfWidth));
-    Flaw flaw = Flaw.values()[random.nextInt(Flaw.values().length)];
+    Manifold manifold = withSector(random, layout);
+    Flaw flaw = pick(random, Flaw.values());
     List<double[]> waves = new ArrayList<>();
-    waves.add(manifold.steering(new Direction(look + random.nextDouble(-0.8, 0.8) * halfWidth, 0)));
+    waves.add(inSector(random, manifold, 0.8));
     for (int path = 0; flaw == Flaw.SCATTERING && path < 4; path++) {
-      Direction from = new Direction(look + random.nextDouble(-1, 1) * halfWidth, 0);
-      addScaled(waves.get(0), gaussian(random).times(0.3), manifold.steering(from));
+      double[] scattered = inSector(random, manifold, 1);
+      addScaled(waves.get(0), gaussian(random).times(0.3), scattered);
     }
-    waves.addAll(interferers(random, manifold, layout.isLine() ? 90 : 180));
+    waves.addAll(interferers(random, manifold, layout));
     double size = random.nextDouble(0.05, 0.25);
     double[] gains =
         errors(random, manifold.sensors(), flaw == Flaw.GAINS || flaw == Flaw.PATTERNS ? size : 0);
@@ -83,9 +79,25 @@ public record RandomArray(String name, Manifold manifold, Scene scene) {
             random.nextLong()));
   }
 
+  /** The sector is 6° to 24° wide. */
+  static Manifold withSector(SplittableRandom random, RandomLayout layout) {
+    double look = random.nextDouble(-1, 1) * (layout.isLine() ? 60 : 180);
+    double halfWidth = random.nextDouble(3, 12);
+    return new Manifold(
+        Geometry.of(layout.positions()), Sector.azimuth(look - halfWidth, look + halfWidth));
+  }
+
+  /** A wave from within this share of the sector, about its centre. */
+  static double[] inSector(SplittableRandom random, Manifold manifold, double share) {
+    double look = manifold.sector().centre().azimuth();
+    double halfWidth = manifold.sector().end().azimuth() - look;
+    return manifold.steering(new Direction(look + random.nextDouble(-share, share) * halfWidth, 0));
+  }
+
   /** Each lies outside the half-power beam of every direction in the sector. */
-  private static List<double[]> interferers(
-      SplittableRandom random, Manifold manifold, double reach) {
+  static List<double[]> interferers(
+      SplittableRandom random, Manifold manifold, RandomLayout layout) {
+    double reach = layout.isLine() ? 90 : 180;
     int count = random.nextInt(1, Math.min(4, manifold.sensors() - 2) + 1);
     return Stream.generate(
             () -> manifold.steering(new Direction(random.nextDouble(-reach, reach), 0)))
@@ -96,7 +108,7 @@ public record RandomArray(String name, Manifold manifold, Scene scene) {
   }
 
   /** Each sensor also hears its neighbours, by less as they are farther. */
-  private static double[] coupled(double[] wave, double[][] positions, double size) {
+  static double[] coupled(double[] wave, double[][] positions, double size) {
     double[] result = wave.clone();
     for (int m = 0; m < positions.length; m++) {
       for (int n = 0; n < positions.length; n++) {
@@ -112,7 +124,7 @@ public record RandomArray(String name, Manifold manifold, Scene scene) {
   }
 
   /** 1 + e for each sensor, where e has this root mean square. */
-  private static double[] errors(SplittableRandom random, int sensors, double size) {
+  static double[] errors(SplittableRandom random, int sensors, double size) {
     double[] gains = new double[2 * sensors];
     for (int m = 0; m < sensors; m++) {
       set(gains, m, new Complex(1, 0).plus(gaussian(random).times(size)));
@@ -120,7 +132,11 @@ public record RandomArray(String name, Manifold manifold, Scene scene) {
     return gains;
   }
 
-  private static Complex gaussian(SplittableRandom random) {
+  static Complex gaussian(SplittableRandom random) {
     return new Complex(random.nextGaussian(), random.nextGaussian()).times(Math.sqrt(0.5));
+  }
+
+  static <T> T pick(SplittableRandom random, T[] choices) {
+    return choices[random.nextInt(choices.length)];
   }
 }
