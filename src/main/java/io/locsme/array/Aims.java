@@ -24,6 +24,15 @@ record Aims(Map<String, Sector> beams, Map<String, Passband> bands, boolean byBe
       Stream.concat(Stream.of(KEYS), Stream.of(Passband.ABSOLUTE, Passband.OFFSET))
           .toArray(String[]::new);
 
+  /** It stands for the sector of a beam that needs none. */
+  private static final Sector UNAIMED = Sector.azimuth(0, 0);
+
+  /** Whether the algorithm is power inversion, which needs no sector. */
+  static boolean invertsPower(Section root) {
+    return root.has("algorithm")
+        && root.word("algorithm").replace('_', '-').equals("power-inversion");
+  }
+
   static Aims read(Section root, Units lengths) {
     if (root.has("sector") && root.has("beams")) {
       throw new BadInputException("give sector for one beam, or beams for several; leave one out");
@@ -32,7 +41,7 @@ record Aims(Map<String, Sector> beams, Map<String, Passband> bands, boolean byBe
       return named(root, lengths);
     }
     if (!root.names("sector")) {
-      return new Aims(Map.of(), Map.of(), false);
+      return new Aims(invertsPower(root) ? Map.of("", UNAIMED) : Map.of(), Map.of(), false);
     }
     Section sector = root.section("sector", KEYS);
     return new Aims(Map.of("", readSector(sector, lengths)), Map.of(), sector.has("bearing"));
@@ -69,7 +78,8 @@ record Aims(Map<String, Sector> beams, Map<String, Passband> bands, boolean byBe
       }
       byBearing |= sector.has("bearing");
       try {
-        beams.put(name, readSector(sector, lengths));
+        boolean aimed = !invertsPower(root) || Stream.of(KEYS).anyMatch(sector::has);
+        beams.put(name, aimed ? readSector(sector, lengths) : UNAIMED);
       } catch (BadInputException e) {
         throw new BadInputException(
             e.getMessage().replaceFirst("^sector", Matcher.quoteReplacement("beams." + name)), e);

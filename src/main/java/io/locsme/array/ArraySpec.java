@@ -74,7 +74,7 @@ public final class ArraySpec {
     beamBands = placement.aims().bands();
     speed = readSpeed();
     calibration = Calibration.read(root, wiring);
-    tuning = readTuning();
+    tuning = Tuning.read(root);
     frequencyHz = root.has("frequency_hz") ? root.positive("frequency_hz", Units.HERTZ) : 0;
     sampleRateHz = root.has("sample_rate_hz") ? root.positive("sample_rate_hz", Units.HERTZ) : 0;
     statusEvery = root.has("status_every") ? root.whole("status_every", 16, 1 << 30) : 0;
@@ -122,21 +122,6 @@ public final class ArraySpec {
           "subbands", "auto, or a power of two from " + FEWEST_SUBBANDS + " to " + MOST_SUBBANDS);
     }
     return (int) count;
-  }
-
-  private Tuning readTuning() {
-    Tuning result =
-        root.has("noise_power")
-            ? Tuning.DEFAULT.with("noise_power", root.positive("noise_power", Units.NONE))
-            : Tuning.DEFAULT;
-    if (root.has("tuning")) {
-      String[] names = {"memory", "loading", "step", "error_bound"};
-      Section section = root.section("tuning", names);
-      for (String name : names) {
-        result = section.has(name) ? result.with(name, section.number(name)) : result;
-      }
-    }
-    return result;
   }
 
   /**
@@ -323,6 +308,11 @@ public final class ArraySpec {
 
   public @Nullable String algorithm() {
     return algorithm;
+  }
+
+  /** Whether the algorithm is power inversion, whose beams have no use for their sectors. */
+  public boolean invertsPower() {
+    return Aims.invertsPower(root);
   }
 
   /** 0 if not stated, as are the next three. */

@@ -27,6 +27,7 @@ public final class Manifold {
   // Soft, so that many different arrays cost time to make them again, and never the heap.
   private volatile SoftReference<@Nullable SectorSubspace> subspace = new SoftReference<>(null);
   private volatile SoftReference<@Nullable ScanGrid> grid = new SoftReference<>(null);
+  private volatile @Nullable Manifold sky;
 
   /** The geometry and the sector's range are in wavelengths. */
   public Manifold(Geometry geometry, Sector sector) {
@@ -142,6 +143,21 @@ public final class Manifold {
       grid = new SoftReference<>(table);
     }
     return table;
+  }
+
+  /** Whether the array lies in a level plane, and its grid holds one elevation. Internal. */
+  public boolean hidesElevation() {
+    return geometry.extent(0) > 0 && geometry.extent(1) > 0 && !grid().scansElevation();
+  }
+
+  /** The grid of all elevations above the array. Internal. */
+  public ScanGrid skyGrid() {
+    Manifold above = sky;
+    if (above == null) {
+      above = new Manifold(geometry, sector.withElevation(0, 90), isCalibrated() ? gains : null);
+      sky = above;
+    }
+    return above.grid();
   }
 
   /** The largest distance between two sensors, in wavelengths. */

@@ -39,4 +39,20 @@ public final class Tuning {
   public double get(String name, double fallback) {
     return values.getOrDefault(name, fallback);
   }
+
+  /** From an array file. */
+  static Tuning read(Section root) {
+    Tuning result =
+        root.has("noise_power")
+            ? DEFAULT.with("noise_power", root.positive("noise_power", Units.NONE))
+            : DEFAULT;
+    if (root.has("tuning")) {
+      String[] names = {"memory", "loading", "step", "error_bound"};
+      Section section = root.section("tuning", names);
+      for (String name : names) {
+        result = section.has(name) ? result.with(name, section.number(name)) : result;
+      }
+    }
+    return result;
+  }
 }

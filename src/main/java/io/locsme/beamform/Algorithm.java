@@ -2,6 +2,7 @@ package io.locsme.beamform;
 
 import io.locsme.array.BadInputException;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 
 /** The ways to choose weights. docs/internals/algorithms.md gives each recursion. */
@@ -13,7 +14,8 @@ public enum Algorithm {
   SMI,
   SG,
   WORST_CASE,
-  DAS;
+  DAS,
+  POWER_INVERSION;
 
   /** The algorithm with this name, as array files spell it. */
   public static Algorithm named(String name) {
@@ -28,6 +30,11 @@ public enum Algorithm {
             + "'; choose from "
             + Arrays.toString(values())
             + ", or extract for sound");
+  }
+
+  /** Those that form a beam toward a source in a sector. Internal. */
+  public static List<Algorithm> followingSource() {
+    return Arrays.stream(values()).filter(one -> one != POWER_INVERSION).toList();
   }
 
   @Override

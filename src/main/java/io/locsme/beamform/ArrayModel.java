@@ -53,6 +53,11 @@ public final class ArrayModel {
     this.streamRateHz = streamRateHz;
     this.streamFrequencyHz = streamFrequencyHz;
     beams = List.copyOf(spec.beams().keySet());
+    if (sound && spec.invertsPower()) {
+      throw new BadInputException(
+          "the algorithm power-inversion is for complex (IQ) samples, and these are real; leave it"
+              + " out, or read neighbouring channels as I and Q with --iq-pairs");
+    }
     if (sound) {
       WidebandModel wideband = new WidebandModel(spec, sampleRateHz());
       checkStatusEvery(spec, 8 * wideband.shortFrame());

@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
+import java.util.function.BiFunction;
 import java.util.function.DoubleFunction;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
@@ -28,6 +29,7 @@ import picocli.CommandLine.Option;
 final class EvaluateCommand implements Callable<Integer> {
   private static final double SNR_DB = 10;
   private static final String RANDOM_ARRAYS = "random-arrays.csv";
+  private static final String OUTDOOR_ARRAYS = "outdoor-arrays.csv";
 
   /** Failures are rare, so counting them takes more trials than a mean does. */
   private static final int ARRAYS_PER_TRIAL = 10;
@@ -67,8 +69,8 @@ final class EvaluateCommand implements Callable<Integer> {
       names = "--trials",
       paramLabel = "N",
       description =
-          "For each point of a curve; ten times as many random arrays are drawn. Default:"
-              + " ${DEFAULT-VALUE}.")
+          "For each point of a curve; ten times as many random arrays of each kind are drawn."
+              + " Default: ${DEFAULT-VALUE}.")
   int trials = 100;
 
   @Option(names = "--force", description = "Replace earlier figures.")
@@ -87,7 +89,10 @@ final class EvaluateCommand implements Callable<Integer> {
                         .map(end -> one.name() + end));
     new OutputFolder(out, force)
         .prepare(
-            Stream.concat(curves, Stream.of(RANDOM_ARRAYS)).map(out::resolve).toList(), List.of());
+            Stream.concat(curves, Stream.of(RANDOM_ARRAYS, OUTDOOR_ARRAYS))
+                .map(out::resolve)
+                .toList(),
+            List.of());
     for (Experiment one : EXPERIMENTS) {
       Terminal.note(one.title() + "...");
       write(
@@ -103,13 +108,17 @@ final class EvaluateCommand implements Callable<Integer> {
               "SNR (dB)",
               Evaluation.bySnr(one.scenarioAt(), trials)));
     }
-    scoreRandomArrays();
+    score(RANDOM_ARRAYS, "random arrays with Gaussian sources", RandomTrials::of);
+    score(
+        OUTDOOR_ARRAYS, "random arrays with modulated sources and echoes", RandomTrials::outdoors);
     return 0;
   }
 
-  private void scoreRandomArrays() throws IOException {
+  private void score(
+      String file, String title, BiFunction<Algorithm, Integer, RandomTrials> trialsOf)
+      throws IOException {
     int arrays = ARRAYS_PER_TRIAL * trials;
-    Terminal.note(arrays + " random arrays...");
+    Terminal.note(arrays + " " + title + "...");
     List<String> lines = new ArrayList<>();
     lines.add(
         "algorithm,mean_loss_db,median_loss_db,loss_over_"
@@ -117,8 +126,8 @@ final class EvaluateCommand implements Callable<Integer> {
             + "_db_percent,claim_over_"
             + RandomTrials.OVERCLAIM_DB
             + "_db_high_percent");
-    for (Algorithm algorithm : Algorithm.values()) {
-      RandomTrials result = RandomTrials.of(algorithm, arrays);
+    for (Algorithm algorithm : Algorithm.followingSource()) {
+      RandomTrials result = trialsOf.apply(algorithm, arrays);
       lines.add(
           String.format(
               Locale.ROOT,
@@ -137,8 +146,8 @@ final class EvaluateCommand implements Callable<Integer> {
               RandomTrials.FAILURE_DB,
               100 * result.failed()));
     }
-    Files.write(out.resolve(RANDOM_ARRAYS), lines);
-    System.out.println(out.resolve(RANDOM_ARRAYS));
+    Files.write(out.resolve(file), lines);
+    System.out.println(out.resolve(file));
   }
 
   private void write(String name, Figure figure) throws IOException {

@@ -11,7 +11,7 @@ final class SendOptions {
       paramLabel = "NAME",
       description =
           "Overrides the array file: locsme-sg, reconstruct, locsme, locsme-sg-paper, smi, sg,"
-              + " worst-case, das or, for sound, extract.")
+              + " worst-case, das, power-inversion or, for sound, extract.")
   @Nullable String algorithm;
 
   @Option(

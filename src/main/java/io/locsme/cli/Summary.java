@@ -17,7 +17,15 @@ final class Summary {
   static void print(List<Status> statuses) {
     List<List<String>> rows = new ArrayList<>();
     rows.add(
-        List.of("array", "snapshots", "algorithm", "SINR dB", "azimuth", "bearing", "warnings"));
+        List.of(
+            "array",
+            "snapshots",
+            "algorithm",
+            "SINR dB",
+            "suppression dB",
+            "azimuth",
+            "bearing",
+            "warnings"));
     for (Status status : statuses) {
       rows.add(
           List.of(
@@ -25,17 +33,23 @@ final class Summary {
               Long.toString(status.snapshots()),
               Objects.requireNonNullElse(status.estimates().algorithm(), "-"),
               Terminal.decimal(status.estimates().sinrDb()),
+              Terminal.decimal(status.estimates().suppressionDb()),
               Terminal.decimal(status.estimates().azimuthDeg()),
               Terminal.decimal(status.estimates().bearingDeg()),
               status.warnings().stream().map(Warning::code).collect(Collectors.joining(" "))));
     }
     table(rows);
-    printSources(statuses.stream().filter(status -> List.of().equals(status.beams())).toList());
+    printSources(
+        statuses.stream()
+            .filter(
+                status ->
+                    List.of().equals(status.beams()) || status.estimates().suppressionDb() != null)
+            .toList());
     printWarnings(statuses);
   }
 
-  /** They are all that a direction finder has to show. */
-  private static void printSources(List<Status> finders) {
+  /** They are all that a direction finder has to show, and the jammers of power inversion. */
+  private static void printSources(List<Status> statuses) {
     List<List<String>> rows = new ArrayList<>();
     rows.add(
         List.of(
@@ -47,12 +61,12 @@ final class Summary {
             "SNR dB",
             "frequency",
             "bandwidth"));
-    for (Status status : finders) {
+    for (Status status : statuses) {
       for (Status.Source source :
           Objects.requireNonNullElse(status.details().sources(), List.<Status.Source>of())) {
         rows.add(
             List.of(
-                status.arrayId(),
+                BeamId.of(status).label(),
                 Long.toString(source.id()),
                 Terminal.decimal(source.azimuthDeg()),
                 Terminal.decimal(source.bearingDeg()),
@@ -77,7 +91,7 @@ final class Summary {
   /** Without the columns that only some arrays have, where no row has them. */
   private static void table(List<List<String>> rows) {
     List<List<String>> shown = rows.stream().<List<String>>map(ArrayList::new).toList();
-    for (String optional : List.of("bearing", "frequency", "bandwidth")) {
+    for (String optional : List.of("suppression dB", "bearing", "frequency", "bandwidth")) {
       int column = shown.get(0).indexOf(optional);
       if (column >= 0 && shown.stream().skip(1).allMatch(row -> row.get(column).equals("-"))) {
         shown.forEach(row -> row.remove(column));

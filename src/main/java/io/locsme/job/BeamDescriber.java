@@ -8,6 +8,7 @@ import io.locsme.beamform.Estimate;
 import io.locsme.beamform.StreamProcessor;
 import io.locsme.beamform.Warning;
 import io.locsme.beamform.diagnostics.SpatialView;
+import io.locsme.beamform.diagnostics.Suppression;
 import io.locsme.beamform.filterbank.Channel;
 import io.locsme.beamform.search.Detection;
 import io.locsme.beamform.sources.Source;
@@ -62,7 +63,8 @@ final class BeamDescriber {
             finite(estimate.noisePower()),
             variables.get("epsilon"),
             variables.get("q"),
-            variables.get("rho")),
+            variables.get("rho"),
+            finite(variables.get(Suppression.VARIABLE))),
         new Status.Details(
             weights(beam),
             sources == null ? null : sources.stream().map(this::source).toList(),
@@ -141,7 +143,9 @@ final class BeamDescriber {
     double lowest = model.sound() ? 0 : centre - rate / 2;
     Sector sector = model.spec().beams().values().stream().skip(beam).findFirst().orElse(null);
     return new Status.View(
-        sector == null ? NO_CURVE : new double[] {sector.start().azimuth(), sector.end().azimuth()},
+        sector == null || model.spec().invertsPower()
+            ? NO_CURVE
+            : new double[] {sector.start().azimuth(), sector.end().azimuth()},
         new double[] {spatial.firstAzimuth(), spatial.lastAzimuth()},
         sector == null ? NO_CURVE : tenths(spatial.patternDb()),
         tenths(spatial.spectrumDb()),

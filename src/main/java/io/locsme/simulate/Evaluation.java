@@ -64,7 +64,7 @@ public final class Evaluation {
     Arrays.fill(optimum, scene.optimumDb());
     curves.put(OPTIMUM, optimum);
     int step = SNAPSHOTS / points;
-    for (Algorithm algorithm : Algorithm.values()) {
+    for (Algorithm algorithm : Algorithm.followingSource()) {
       // The paper halves its step for incoherent scattering.
       boolean slower =
           algorithm == Algorithm.LOCSME_SG_PAPER && scenario.mismatch() == Mismatch.INCOHERENT;

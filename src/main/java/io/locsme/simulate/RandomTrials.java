@@ -4,6 +4,7 @@ import io.locsme.beamform.Algorithm;
 import io.locsme.beamform.Beamformer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -17,15 +18,26 @@ public record RandomTrials(double meanLoss, double medianLoss, double failed, do
   public static final int FAILURE_DB = 10;
   public static final int OVERCLAIM_DB = 5;
 
-  private record Trial(double loss, boolean overclaims) {}
+  private record Trial(double loss, boolean overclaims) {
+    static Trial of(double optimumDb, double achievedDb, Beamformer beamformer) {
+      Double claimed = beamformer.estimate().sinrDb();
+      return new Trial(
+          optimumDb - achievedDb, claimed != null && claimed > achievedDb + OVERCLAIM_DB);
+    }
+  }
 
   /** Every algorithm gets the same arrays and samples. */
   public static RandomTrials of(Algorithm algorithm, int arrays) {
-    List<Trial> trials =
-        IntStream.range(0, arrays)
-            .parallel()
-            .mapToObj(seed -> trial(algorithm, RandomArray.draw(seed)))
-            .toList();
+    return over(arrays, seed -> trial(algorithm, RandomArray.draw(seed)));
+  }
+
+  /** The same on {@link OutdoorArray}s, where the beam's samples are scored. */
+  public static RandomTrials outdoors(Algorithm algorithm, int arrays) {
+    return over(arrays, seed -> trial(algorithm, OutdoorArray.draw(seed)));
+  }
+
+  private static RandomTrials over(int arrays, IntFunction<Trial> trial) {
+    List<Trial> trials = IntStream.range(0, arrays).parallel().mapToObj(trial).toList();
     double[] losses = trials.stream().mapToDouble(Trial::loss).sorted().toArray();
     return new RandomTrials(
         Arrays.stream(losses).sum() / arrays,
@@ -37,9 +49,13 @@ public record RandomTrials(double meanLoss, double medianLoss, double failed, do
   private static Trial trial(Algorithm algorithm, RandomArray array) {
     Beamformer beamformer = new Beamformer(array.manifold(), algorithm);
     beamformer.process(array.scene().next(SNAPSHOTS));
-    double achieved = array.scene().sinrDb(beamformer.weights());
-    Double claimed = beamformer.estimate().sinrDb();
-    return new Trial(
-        array.scene().optimumDb() - achieved, claimed != null && claimed > achieved + OVERCLAIM_DB);
+    return Trial.of(
+        array.scene().optimumDb(), array.scene().sinrDb(beamformer.weights()), beamformer);
+  }
+
+  private static Trial trial(Algorithm algorithm, OutdoorArray array) {
+    Beamformer beamformer = new Beamformer(array.manifold(), algorithm);
+    double achieved = array.sinrDb(beamformer.process(array.samples()));
+    return Trial.of(array.sources().optimumDb(), achieved, beamformer);
   }
 }

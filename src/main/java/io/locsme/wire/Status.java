@@ -49,9 +49,10 @@ public record Status(
       @Nullable Double noisePower,
       @Nullable Double epsilon,
       @Nullable Double q,
-      @Nullable Double rho) {
+      @Nullable Double rho,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double suppressionDb) {
     public static final Estimates NONE =
-        new Estimates(null, null, null, null, null, null, null, null, null, null, null);
+        new Estimates(null, null, null, null, null, null, null, null, null, null, null, null);
   }
 
   /** What has gone wrong with the stream so far. */

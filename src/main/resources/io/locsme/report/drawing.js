@@ -87,10 +87,11 @@ function plotDirections(parent, { view, geographic }, label, x, legend, curves) 
 
 function plotView(parent, view, age = "") {
   const hasBeam = view.pattern_db.length > 0;
+  const hasSector = view.sector_deg.length > 0;
   plot(parent, {
-    title: `${hasBeam ? "Beam pattern" : "What arrives"}${age}`, legend: hasBeam ? "Blue: gain. Grey: what arrives. Green: the sector." : "Against its peak",
+    title: `${hasBeam ? "Beam pattern" : "What arrives"}${age}`, legend: hasBeam ? `Blue: gain. Grey: what arrives.${hasSector ? " Green: the sector." : ""}` : "Against its peak",
     label: "Azimuth (°)", x: view.azimuth_deg, y: [-70, Math.max(...view.pattern_db, 0) + 5], xSteps: degreeSteps,
-    bands: hasBeam ? turns(view.sector_deg) : [],
+    bands: hasSector ? turns(view.sector_deg) : [],
     curves: { input: spread(view.azimuth_deg, view.spatial_db), beam: spread(view.azimuth_deg, view.pattern_db) },
   });
   const levels = [...view.before_db, ...view.after_db];

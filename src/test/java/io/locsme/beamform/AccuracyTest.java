@@ -44,6 +44,12 @@ class AccuracyTest {
   }
 
   @Test
+  void aFaintSourceThatIsScatteredWithinItsSectorIsNotTakenForNoise() {
+    assertThat(meanLoss(Scenario.paper(Mismatch.COHERENT, -10, -30), Algorithm.LOCSME_SG, 500))
+        .isLessThan(0.25);
+  }
+
+  @Test
   void aStrongSourceIsNotCancelled() {
     for (Algorithm algorithm : List.of(Algorithm.LOCSME_SG, Algorithm.RECONSTRUCT)) {
       assertThat(meanLoss(Scenario.paper(Mismatch.COHERENT, 30, 10), algorithm, 500))

@@ -55,6 +55,14 @@ class DeterminismTest {
     }
   }
 
+  @Test
+  void soDoesItWhileSourcesAreSeparatedAndNullsAreSwitched() throws IOException {
+    float[] bursts = Outdoors.withBursts(20, 4, t -> t % 2900 < 1600, 1).samples();
+    assertRepeats(Outdoors.CIRCLE, Algorithm.LOCSME_SG, Arrays.copyOf(bursts, 10 * 16_000));
+    assertRepeats(Outdoors.CIRCLE, Algorithm.LOCSME_SG, Outdoors.withEchoes(1).samples());
+    assertRepeats(Outdoors.CIRCLE, Algorithm.POWER_INVERSION, Arrays.copyOf(bursts, 10 * 6000));
+  }
+
   private static void assertRepeats(Manifold manifold, Algorithm algorithm, float[] samples)
       throws IOException {
     int length = samples.length / 2 / manifold.sensors();

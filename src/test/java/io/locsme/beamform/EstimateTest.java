@@ -82,7 +82,7 @@ class EstimateTest {
         .singleElement()
         .extracting(Warning::message)
         .asString()
-        .contains("No source", "azimuth " + azimuth);
+        .contains("Nothing in the sector", "azimuth " + azimuth);
   }
 
   @Test

@@ -1,12 +1,11 @@
 package io.locsme.beamform;
 
 import static io.locsme.linalg.ComplexVectors.addScaled;
-import static io.locsme.linalg.ComplexVectors.dot;
-import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.entry;
 import static io.locsme.linalg.ComplexVectors.set;
 
 import io.locsme.array.Manifold;
+import io.locsme.simulate.Transmissions;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
@@ -98,15 +97,6 @@ public final class Field {
   }
 
   public double sinrDb(float[] beam, int segment) {
-    double signal = 0;
-    double error = 0;
-    for (int from = 2 * SETTLING; from < beam.length; from += 2 * segment) {
-      double[] s = Arrays.copyOfRange(sent, from, from + 2 * segment);
-      double[] y = IntStream.range(from, from + 2 * segment).mapToDouble(i -> beam[i]).toArray();
-      double explained = energy(s) > 0 ? dot(s, y).power() / energy(s) : 0;
-      signal += explained;
-      error += energy(y) - explained;
-    }
-    return 10 * Math.log10(signal / error);
+    return Transmissions.sinrDb(sent, beam, SETTLING, beam.length / 2, segment);
   }
 }

@@ -174,7 +174,7 @@ class ReceiverTest {
               azimuth == 10
                   ? "heard at azimuth (9\\.9|10\\.[01])°, first near snapshot [34]\\d{3} and last"
                       + " near 2[0-3]\\d{3}\\."
-                  : "No source is heard in the sector");
+                  : "Nothing in the sector stands above the noise");
     }
   }
 

@@ -3,10 +3,12 @@ package io.locsme.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.locsme.Shell;
+import io.locsme.beamform.Outdoors;
 import io.locsme.beamform.Soundscape;
 import io.locsme.beamform.Station;
 import io.locsme.capture.Fixtures;
 import io.locsme.linalg.ComplexVectors;
+import io.locsme.simulate.Modulation;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -59,6 +61,22 @@ class DirectIT {
     }
     assertThat(timeless(folder.resolve("direct/status.jsonl")))
         .containsExactlyInAnyOrderElementsOf(timeless(folder.resolve("job/status.jsonl")));
+  }
+
+  @Test
+  void theSummaryOfPowerInversionListsTheJammers() throws Exception {
+    float[] samples = new Outdoors(5000, 1).add(Modulation.CHIRP, 40, 120).samples();
+    Files.write(
+        folder.resolve("sky.npy"),
+        Fixtures.npy(1, "<c8", false, "5000, 5", Fixtures.encode(samples, "rf32")));
+    Files.writeString(
+        folder.resolve("sky.array.yaml"),
+        "{geometry: {circle: {sensors: 5, radius: 0.38}, unit: wavelengths}, algorithm:"
+            + " power-inversion}");
+    Shell.Result run = shell.locsme("run sky.npy --out out --direct").succeeded();
+    assertThat(run.out()).contains("suppression dB");
+    assertThat(Double.parseDouble(run.find("power-inversion +- +(\\S+)"))).isGreaterThan(50);
+    assertThat(Double.parseDouble(run.find("sky +1 +(\\S+)"))).isBetween(115.0, 125.0);
   }
 
   /** Each run names its streams after its own time. */

@@ -294,9 +294,11 @@ class ToolIT {
                 .out()
                 .lines()
                 .filter(line -> line.endsWith(".csv")))
-        .hasSize(11);
-    List<String> random = Files.readAllLines(folder.resolve("figures/random-arrays.csv"));
-    assertThat(random).hasSize(9).element(1).asString().matches("locsme-sg,[01]\\.\\d\\d,.*");
+        .hasSize(12);
+    for (String kind : List.of("random", "outdoor")) {
+      List<String> random = Files.readAllLines(folder.resolve("figures/" + kind + "-arrays.csv"));
+      assertThat(random).hasSize(9).element(1).asString().matches("locsme-sg,[01]\\.\\d\\d,.*");
+    }
     List<String> lines = Files.readAllLines(folder.resolve("figures/coherent-inr30-snr.csv"));
     assertThat(lines).hasSize(10).first().asString().startsWith("SNR (dB),optimum,locsme-sg,");
     assertThat(Double.parseDouble(lines.get(5).split(",")[2])).isCloseTo(20.7, within(1.0));

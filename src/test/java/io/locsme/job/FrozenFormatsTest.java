@@ -19,7 +19,6 @@ import io.locsme.wire.Status;
 import io.locsme.wire.v1.BeamBlock;
 import io.locsme.wire.v1.SnapshotBlock;
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -92,7 +91,8 @@ class FrozenFormatsTest {
   @Test
   void everyAlgorithmHasFrozenState() {
     assertThat(ids())
-        .containsAll(Arrays.stream(Algorithm.values()).map(Algorithm::toString).toList());
+        .containsAll(Algorithm.followingSource().stream().map(Algorithm::toString).toList());
+    assertThat(Frozen.bytes("../outdoors/" + Algorithm.POWER_INVERSION + ".state")).isNotEmpty();
   }
 
   @Test
@@ -159,8 +159,10 @@ class FrozenFormatsTest {
         .isEqualTo(3);
   }
 
+  /** The scene has four sources, and their separation has settled after 38,000 snapshots. */
   @Test
-  void twelveSensorsNeedUnderTwelveKilobytes() throws IOException {
+  void twelveSensorsNeedUnderSixteenKilobytesAndMoreOnlyWhileSourcesAreSeparated()
+      throws IOException {
     String config = ModelCache.checked(Blocks.CONFIG.replace("6", "12"));
     ArrayState state = new ArrayState();
     StreamOrder stream = new StreamOrder(Replay.newStreamName());
@@ -168,9 +170,9 @@ class FrozenFormatsTest {
     stream.config = config;
     stream.carried = config;
     state.orders.put(stream.name, stream);
-    float[] samples = Blocks.samples(1, 10_000);
+    float[] samples = Blocks.samples(1, 80_000);
     StreamFilter filter = new StreamFilter(state.beams, Processors.BEAMFORMERS, new Outbox("a"), 0);
-    for (int from = 0; from < 10_000; from += 100) { // two of six sensors make one of twelve
+    for (int from = 0; from < 80_000; from += 100) { // two of six sensors make one of twelve
       SnapshotBlock block =
           Blocks.plain(samples, from, from + 100)
               .setIndex(from / 2)
@@ -181,7 +183,7 @@ class FrozenFormatsTest {
       assertThat(state.beamOf(stream).processor()).isNotNull();
       DataOutputSerializer out = new DataOutputSerializer(1);
       ArrayStateSerializer.INSTANCE.serialize(state, out);
-      assertThat(out.length()).isLessThan(12_000);
+      assertThat(out.length()).isLessThan(16_000 + (from < 76_000 ? 4 * 17_000 : 0));
     }
   }
 }

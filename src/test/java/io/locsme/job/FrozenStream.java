@@ -21,6 +21,7 @@ record FrozenStream(String name, int sensors, boolean sound, String keys) {
   private static final String SECTOR = "sector: {azimuth: [5, 15]}";
   private static final String TWO = "beams: {a: {azimuth: [5, 15]}, b: {azimuth: [-45, -35]}}";
   private static final String NONE = "beams: {}";
+  private static final String BURSTS = "bursts";
 
   static List<FrozenStream> all() {
     List<FrozenStream> all = new ArrayList<>();
@@ -67,6 +68,19 @@ record FrozenStream(String name, int sensors, boolean sound, String keys) {
             NONE + rate + "subbands: auto, band_offset_hz: [-9000, 3000]"));
   }
 
+  /** Those in {@code frozen/outdoors}, which the first release with separation wrote. */
+  static List<FrozenStream> outdoors() {
+    String inversion = "algorithm: power-inversion";
+    return List.of(
+        new FrozenStream(BURSTS, 6, false, SECTOR),
+        new FrozenStream("power-inversion", 4, false, inversion),
+        new FrozenStream(
+            "power-inversion-subbands",
+            4,
+            false,
+            inversion + ", sample_rate_hz: 48000, subbands: 16"));
+  }
+
   String config() {
     String array =
         sound
@@ -80,7 +94,7 @@ record FrozenStream(String name, int sensors, boolean sound, String keys) {
   Outbox filter(ArrayState state, int from, int to) {
     StreamOrder order = state.orders.computeIfAbsent("s", StreamOrder::new);
     int width = sound ? sensors : 2 * sensors;
-    float[] samples = sound ? talkers() : transmitters();
+    float[] samples = sound ? talkers() : name.equals(BURSTS) ? bursts() : transmitters();
     SnapshotBlock block =
         SnapshotBlock.newBuilder()
             .setStream("s")
@@ -120,6 +134,30 @@ record FrozenStream(String name, int sensors, boolean sound, String keys) {
       }
       for (int i = 0; i < 2 * sensors; i++) {
         samples[2 * sensors * t + i] += (float) (random.nextGaussian() + i % 3);
+      }
+    }
+    return samples;
+  }
+
+  /** A source and two interferers of which one pauses. Each has a constant envelope and an echo. */
+  private float[] bursts() {
+    Random random = new Random(1);
+    float[] samples = new float[2 * sensors * LENGTH];
+    double[][] paths = {{11, -65}, {-35, 30}, {55, -10}};
+    for (int t = 0; t < LENGTH; t++) {
+      double[] amplitudes = {10, 30, t < 4400 && t % 1500 < 600 || t > SAVED + 200 ? 30 : 0};
+      for (int k = 0; k < paths.length; k++) {
+        double phase = 2 * Math.PI * random.nextDouble();
+        for (int i = 0; i < 2 * sensors; i++) {
+          double step = Math.PI * StrictMath.sin(Math.toRadians(paths[k][i % 2]));
+          double amplitude = amplitudes[k] * (i % 2 == 0 ? 1 : 0.3);
+          int at = 2 * (sensors * t + i / 2);
+          samples[at] += (float) (amplitude * StrictMath.cos(phase + i / 2 * step));
+          samples[at + 1] += (float) (amplitude * StrictMath.sin(phase + i / 2 * step));
+        }
+      }
+      for (int i = 0; i < 2 * sensors; i++) {
+        samples[2 * sensors * t + i] += (float) random.nextGaussian();
       }
     }
     return samples;

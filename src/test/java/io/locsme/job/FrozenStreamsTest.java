@@ -9,6 +9,8 @@ import io.locsme.wire.Status;
 import io.locsme.wire.v1.BeamBlock;
 import io.locsme.wire.v1.SampleFormat;
 import java.io.IOException;
+import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -22,13 +24,16 @@ class FrozenStreamsTest {
    * again.
    */
   static Stream<Arguments> streams() {
-    return Stream.concat(
-        Stream.of("streams-v2", "streams-v3")
-            .flatMap(
-                folder ->
-                    FrozenStream.all().stream()
-                        .map(stream -> Arguments.of(stream, folder, "streams-v2"))),
-        FrozenStream.withBands().stream().map(stream -> Arguments.of(stream, "bands", "bands")));
+    return Stream.of(
+            in("streams-v2", "streams-v2", FrozenStream.all()),
+            in("streams-v3", "streams-v2", FrozenStream.all()),
+            in("bands", "bands", FrozenStream.withBands()),
+            in("outdoors", "outdoors", FrozenStream.outdoors()))
+        .flatMap(Function.identity());
+  }
+
+  private static Stream<Arguments> in(String states, String results, List<FrozenStream> streams) {
+    return streams.stream().map(stream -> Arguments.of(stream, states, results));
   }
 
   private static byte[] frozen(FrozenStream stream, String folder, String suffix) {

@@ -82,6 +82,22 @@ public record Covariance(
         > 2 * variance * FalseAlarm.threshold(noiseDimensions());
   }
 
+  /** The power of a source's signature outside the signal subspace, as a multiple of σ². */
+  public double outsideSources(double[] signature) {
+    return energy(Bases.beyond(eigenvectors, sources, levels.whiten(signature))) / noise;
+  }
+
+  /**
+   * Whether a signature that was estimated from so many snapshots still lies in the signal
+   * subspace: what its errors do not explain of the rest is under the noise of one dimension.
+   */
+  public boolean holds(double[] signature, double snapshots) {
+    double errors = 1 / snapshots + 1 / sampleSize.independentNoise();
+    double outside = outsideSources(signature);
+    return outside < 1 + errors * FalseAlarm.threshold(noiseDimensions())
+        && outside * noise < energy(levels.whiten(signature)) / 2;
+  }
+
   /** The columns of F, where σ²FFᴴ is the covariance of the sources. */
   public double[][] factor() {
     double[][] factor = new double[sources][];

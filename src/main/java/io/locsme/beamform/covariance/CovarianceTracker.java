@@ -102,6 +102,11 @@ public final class CovarianceTracker {
     return coherence.isMoving();
   }
 
+  /** Whether the noise power was given, so that no source can pass for noise. */
+  public boolean knowsNoise() {
+    return knownNoise > 0;
+  }
+
   /**
    * Allows a longer next interval, because the sources follow this many predicted tracks. With 0 it
    * does not.
@@ -109,11 +114,6 @@ public final class CovarianceTracker {
   public void setPredictedTracks(int tracks) {
     coherence.setPredictable(
         tracks > 0, covariance != null && ChangeDetector.canBlock(covariance, tracks));
-  }
-
-  /** Forgets the covariance at the end of the next interval. */
-  public void restart() {
-    forgetting.restart();
   }
 
   /**
@@ -155,8 +155,8 @@ public final class CovarianceTracker {
   }
 
   /**
-   * Updates the covariance after an interval of this length. Returns null if the interval held
-   * nothing to learn from.
+   * Ends an interval of this length. Returns null if it held nothing to learn from. Otherwise
+   * {@link #update} or {@link #renew} must follow, before the thread turns to another array.
    */
   public @Nullable IntervalStatistics endInterval(int length) {
     boolean abrupt = detector.isAbrupt();
@@ -166,29 +166,53 @@ public final class CovarianceTracker {
       forgetting.pause();
       return null;
     }
-    Scratch scratch = Scratch.open();
     SampleSize size =
         new SampleSize(sums.count(), noiseOversampling.factor(), beamOversampling.factor());
-    IntervalStatistics interval =
-        new IntervalStatistics(sums, levels, size, length, abrupt, scratch);
-    Covariance next =
+    return new IntervalStatistics(sums, levels, size, length, abrupt, Scratch.open());
+  }
+
+  /**
+   * Adds the interval to the covariance.
+   *
+   * @param keptApart whether it is known that no source has moved within the signal subspace
+   */
+  public void update(IntervalStatistics interval, boolean keptApart) {
+    Scratch scratch = Scratch.open();
+    adopt(
         covariance == null
             ? updated(interval, 0, false, scratch)
-            : revised(covariance, interval, scratch);
+            : revised(covariance, interval, keptApart, scratch));
+  }
+
+  /**
+   * Replaces the covariance by that of the interval. If too few of its snapshots were sampled, that
+   * is left to a later interval.
+   */
+  public void renew(IntervalStatistics interval) {
+    if (forgetting.renews(interval)) {
+      coherence.noteKept(interval, 0);
+      adopt(updated(interval, 0, false, Scratch.open()));
+    } else {
+      update(interval, true);
+    }
+  }
+
+  private void adopt(Covariance updated) {
+    Covariance next = updated;
     if (adaptation.stationary() && updates % SUBSPACE.noiseLevelsEvery() == 0) {
       next = NoiseLevelEstimator.whitened(next, prior(next.sampleSize()));
     }
     sums.start(next.eigenvectors());
     covariance = next;
     levels = next.levels();
-    return interval;
   }
 
-  private Covariance revised(Covariance old, IntervalStatistics interval, Scratch scratch) {
+  private Covariance revised(
+      Covariance old, IntervalStatistics interval, boolean keptApart, Scratch scratch) {
     SceneChange change =
         detectsChanges(old)
             ? SceneChange.between(
-                old, interval, interval.leakage(old.sources(), scratch), isMoving())
+                old, interval, interval.leakage(old.sources(), scratch), isMoving(), keptApart)
             : SceneChange.NONE;
     if (isLostInRounding(old)) {
       forgetting.restart();

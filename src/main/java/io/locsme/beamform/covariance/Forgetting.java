@@ -1,5 +1,6 @@
 package io.locsme.beamform.covariance;
 
+import static io.locsme.beamform.covariance.SamplingParameters.SAMPLING;
 import static io.locsme.beamform.covariance.SubspaceParameters.SUBSPACE;
 
 /**
@@ -43,6 +44,20 @@ public final class Forgetting {
   void restart() {
     age = 0;
     restarts = true;
+  }
+
+  /**
+   * Whether enough of an interval was sampled to replace the covariance. If not, all of the next
+   * one will be.
+   */
+  boolean renews(IntervalStatistics interval) {
+    boolean enough = interval.sampleSize().snapshots() >= SAMPLING.leastRenewal();
+    age =
+        enough
+            ? interval.length()
+            : Math.min(age, Adaptation.CONVERGENCE / 2.0 - interval.length());
+    restarts &= !enough;
+    return enough;
   }
 
   /** After an interval of silence, whatever comes next may be new. */
@@ -94,8 +109,10 @@ public final class Forgetting {
     boolean rose = change.level() > 1;
     int added = next.sources() - old.sources();
     unexplained = rose && added <= 0;
-    boolean crowded =
-        rose && (next.noiseDimensions() <= 1 || added >= SUBSPACE.spareEigenvectors());
+    boolean overflows =
+        next.noiseDimensions() <= 1
+            && (added <= 0 || next.noise() > (1 + Covariance.NOISE_TOLERANCE) * old.noise());
+    boolean crowded = rose && (overflows || added >= SUBSPACE.spareEigenvectors());
     if (crowded) {
       restart();
     }

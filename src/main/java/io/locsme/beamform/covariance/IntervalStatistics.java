@@ -90,6 +90,11 @@ public final class IntervalStatistics {
     return Math.max(0, realDot(w, correlation(w)));
   }
 
+  /** The mean of ‖x‖², for whitened snapshots. */
+  public double totalPower() {
+    return energy / sampleSize.snapshots();
+  }
+
   /** The same as {@link #correlation}, for a filter that never changes and is asked about often. */
   public double[] cachedCorrelation(double[] filter) {
     return correlations.computeIfAbsent(filter, this::correlation);
@@ -148,5 +153,15 @@ public final class IntervalStatistics {
       }
     }
     return beyond;
+  }
+
+  /** The leakage out of all so many sources' eigenvectors that the last one's output shows. */
+  double leakageOfFaintest(int sources) {
+    double rest = ComplexVectors.energy(products[sources - 1]);
+    for (int k = 0; k < sources; k++) {
+      rest -= ComplexVectors.entry(inner[sources - 1], k).power();
+    }
+    double snapshots = sampleSize.snapshots();
+    return Math.max(0, rest) / (snapshots * snapshots * powerAlong(sources - 1));
   }
 }

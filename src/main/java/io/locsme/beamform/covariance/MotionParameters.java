@@ -7,6 +7,7 @@ package io.locsme.beamform.covariance;
 record MotionParameters(
     double noiseMargin,
     double harmlessLeakage,
+    double harmlessMisfit,
     double toleratedSmear,
     double smearShare,
     double faintEigenvalue,
@@ -33,6 +34,9 @@ record MotionParameters(
           // The leakage that is harmless in each dimension of the noise subspace, in noise powers.
           // It costs 0.4 dB.
           /* harmlessLeakage= */ 0.1,
+          // The share of a faint source's own power that may leak. It has then turned by about a
+          // tenth of a beamwidth.
+          /* harmlessMisfit= */ 0.02,
           // The leakage that is tolerated in all dimensions together while sources move. More
           // would stand out as an eigenvalue, and pass for a source.
           /* toleratedSmear= */ 1,

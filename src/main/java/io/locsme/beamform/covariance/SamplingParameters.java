@@ -10,6 +10,7 @@ record SamplingParameters(
     int longestExtension,
     int updateCost,
     int savedUpdates,
+    int leastRenewal,
     int correlatedChunks,
     int healthDecimation,
     int sparsestHealth) {
@@ -30,6 +31,9 @@ record SamplingParameters(
           // The updates that the budget can save up: enough to learn four new scenes at the usual
           // speed.
           /* savedUpdates= */ 128,
+          // An interval can replace the covariance if this many of its snapshots were sampled. With
+          // fewer, the next change could not be tested for.
+          /* leastRenewal= */ 128,
           // The oversampling is measured on this many chunks of each interval, which keeps its
           // cost small.
           /* correlatedChunks= */ 4,

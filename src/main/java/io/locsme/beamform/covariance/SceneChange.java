@@ -21,9 +21,16 @@ record SceneChange(double level, double movement, double leakage) {
         >= 2 * (known.sources() + 1);
   }
 
-  /** The leakages are those of {@link IntervalStatistics#leakage}. */
+  /**
+   * @param leakages those of {@link IntervalStatistics#leakage}
+   * @param keptApart whether it is known that no source has moved within the signal subspace
+   */
   static SceneChange between(
-      Covariance known, IntervalStatistics interval, double[] leakages, boolean moving) {
+      Covariance known,
+      IntervalStatistics interval,
+      double[] leakages,
+      boolean moving,
+      boolean keptApart) {
     int sources = known.sources();
     double floor = known.sensors() * Covariance.ROUNDING_FLOOR * known.trace();
     double moved =
@@ -49,11 +56,50 @@ record SceneChange(double level, double movement, double leakage) {
         && eigenvalues[strong] > MOTION.faintEigenvalue() * known.noise()) {
       strong++;
     }
+    // A change of the sources' powers turns the eigenvectors within the signal subspace too.
+    SceneChange ofOthers =
+        strong == 0
+            ? NONE
+            : keptApart
+                ? movement(known, interval, sources, leakages, moving)
+                : ofStrong(known, interval, strong, leakages, moving);
+    SceneChange ofFaint = strong == sources ? NONE : ofFaintest(known, interval);
+    return ofFaint.movement > ofOthers.movement ? ofFaint : ofOthers;
+  }
+
+  /**
+   * A faint source leaks too little to harm a beam before it has turned far. So its leakage is
+   * judged against its own power.
+   */
+  private static SceneChange ofFaintest(Covariance known, IntervalStatistics interval) {
+    int sources = known.sources();
+    int faintest = sources - 1;
+    double leakage = interval.leakageOfFaintest(sources);
+    double expected =
+        known.powerBeyond(sources)
+            * (1 / interval.sampleSize().independentNoise()
+                + interval.powerAlong(faintest)
+                    / known.eigenvalues()[faintest]
+                    / known.sampleSize().independentNoise());
+    double harmless = MOTION.harmlessMisfit() * (known.eigenvalues()[faintest] - known.noise());
+    double tolerated = expected * FalseAlarm.relativeThreshold(known.noiseDimensions()) + harmless;
+    return new SceneChange(
+        1, Math.max(1, leakage / tolerated), Math.max(0, leakage - expected) / harmless);
+  }
+
+  /** Judges the leakage of so many strong sources, into the fainter ones too. */
+  private static SceneChange ofStrong(
+      Covariance known,
+      IntervalStatistics interval,
+      int strong,
+      double[] leakages,
+      boolean moving) {
+    double[] eigenvalues = known.eigenvalues();
     int dominant = 0;
     while (dominant < strong && eigenvalues[dominant] > MOTION.smearShare() * eigenvalues[0]) {
       dominant++;
     }
-    SceneChange ofStrong = strong == 0 ? NONE : movement(known, interval, strong, leakages, moving);
+    SceneChange ofStrong = movement(known, interval, strong, leakages, moving);
     SceneChange ofDominant =
         dominant == strong ? NONE : movement(known, interval, dominant, leakages, moving);
     return ofDominant.movement > Math.max(ofStrong.movement, moving ? 1 : MOTION.clearMovement())

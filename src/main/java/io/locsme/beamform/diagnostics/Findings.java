@@ -12,7 +12,9 @@ public record Findings(
   public static final Findings NONE = new Findings(null, null, List.of());
 
   static final Warning NOTHING_HEARD =
-      Warning.Code.NO_SOURCE.warning("No source is heard, in the sector or outside it.");
+      Warning.Code.NO_SOURCE.warning(
+          "Nothing stands above the noise, in the sector or outside it. A source under the noise"
+              + " still gets its beam, but no estimate.");
 
   public static final Findings SILENCE = new Findings(null, null, List.of(NOTHING_HEARD));
 

@@ -5,6 +5,8 @@ import static io.locsme.linalg.ComplexVectors.misfit;
 
 import io.locsme.array.Direction;
 import io.locsme.array.Manifold;
+import io.locsme.array.Sector;
+import io.locsme.array.Wave;
 import io.locsme.beamform.Warning;
 import io.locsme.beamform.covariance.Covariance;
 import io.locsme.beamform.covariance.FalseAlarm;
@@ -48,14 +50,18 @@ public final class LastHeard {
       Direction from = source.direction();
       if (from != null
           && interval.cachedPower(source.filter()) > Math.max(limit, noise + WARNINGS.fadedPower())
-          && manifold
-              .sector()
-              .contains(new Direction(from.azimuth(), manifold.sector().centre().elevation()))
+          && isInSector(from, manifold)
           && misfit(source.signature(), manifold.steering(from)) < BeamSources.POOR_FIT) {
         note(from, end - interval.length(), end);
         return;
       }
     }
+  }
+
+  private static boolean isInSector(Direction from, Manifold manifold) {
+    Sector sector = manifold.sector();
+    return sector.contains(new Direction(from.azimuth(), sector.centre().elevation()))
+        || manifold.subspace().contains(new Wave(from, manifold.steering(from), 0));
   }
 
   /**
@@ -77,8 +83,8 @@ public final class LastHeard {
     return strongest == null
         ? Findings.NOTHING_HEARD
         : Warning.Code.NO_SOURCE.warning(
-            "No source is heard in the sector. The strongest is at %s. If that is yours, check the"
-                + " sector and the angle convention.",
+            "Nothing in the sector stands above the noise. The strongest source elsewhere is at %s."
+                + " If that is yours, check the sector and the angle convention.",
             place(strongest, withElevation));
   }
 

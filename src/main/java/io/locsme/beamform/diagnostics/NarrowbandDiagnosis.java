@@ -13,6 +13,7 @@ import io.locsme.beamform.health.UserNumbering;
 import io.locsme.beamform.sources.AmbiguityLoss;
 import io.locsme.beamform.sources.BeamSources;
 import io.locsme.beamform.sources.MeanComponents;
+import io.locsme.beamform.sources.Source;
 import io.locsme.beamform.sources.SourceComponent;
 import io.locsme.beamform.sources.SourceFit;
 import io.locsme.linalg.ComplexVectors;
@@ -71,9 +72,11 @@ public final class NarrowbandDiagnosis {
 
   private static Warning absence(
       Manifold manifold, BeamSources beamSources, LastHeard heard, UserNumbering numbering) {
+    double sensorNoise = manifold.sensors() * beamSources.covariance().noise();
     Direction strongest =
         beamSources.interferers().stream()
             .map(SourceComponent::signature)
+            .filter(signature -> ComplexVectors.energy(signature) > sensorNoise)
             .max(Comparator.comparingDouble(ComplexVectors::energy))
             .map(signature -> manifold.grid().locate(signature).direction())
             .orElse(null);
@@ -131,6 +134,15 @@ public final class NarrowbandDiagnosis {
                   + " calibration.",
               100 * (1 - wave.misfit())));
     }
+    if (mayBeUnderSector(wave, manifold)) {
+      return List.of(
+          Warning.Code.SOURCE_OUTSIDE_SECTOR.warning(
+              "The source being followed, at azimuth %.1f°, may be under the sector: this array"
+                  + " cannot tell it from one at the horizon. If it is a jammer, raise the sector's"
+                  + " lowest elevation, or use the algorithm power-inversion; if not, lower it to"
+                  + " 0.",
+              wave.direction().normalized().azimuth()));
+    }
     return manifold.sector().contains(wave.direction()) || manifold.subspace().contains(wave)
         ? List.of()
         : List.of(
@@ -138,6 +150,35 @@ public final class NarrowbandDiagnosis {
                 "The source being followed is at azimuth %.1f°, just outside the sector. If it is"
                     + " an interferer, move the sector away; if not, widen it.",
                 wave.direction().normalized().azimuth()));
+  }
+
+  /**
+   * A level array hardly resolves low elevations, so even a high sector can take in the horizon.
+   */
+  private static boolean mayBeUnderSector(Wave wave, Manifold manifold) {
+    double azimuth = wave.direction().azimuth();
+    double[] horizon = manifold.steering(new Direction(azimuth, 0));
+    double[] top = manifold.steering(new Direction(azimuth, manifold.sector().end().elevation()));
+    double doubt = WARNINGS.horizonMisfit() / manifold.sensors();
+    return manifold.sector().start().elevation() > 0
+        && ComplexVectors.misfit(horizon, wave.vector()) < doubt
+        && ComplexVectors.misfit(horizon, top) > doubt;
+  }
+
+  /** Of a direction finder that lists these sources. */
+  public static Findings ofFinder(List<Source> sources) {
+    return Findings.NONE.with(
+        sources.stream()
+            .filter(source -> source.fit() < 1 - BeamSources.POOR_FIT)
+            .limit(1)
+            .map(
+                source ->
+                    Warning.Code.POOR_FIT.warning(
+                        "The source at azimuth %.1f° matches that direction by only %.0f %%, so it"
+                            + " may be wrong. Echoes can do that. If there are none, check the"
+                            + " geometry, the channel order and the calibration.",
+                        source.direction().azimuth(), 100 * source.fit()))
+            .toList());
   }
 
   static List<Warning> leak(OutputPowers powers) {

@@ -10,6 +10,7 @@ record WarningParameters(
     int leastTimesHeard,
     double harmlessOffset,
     double sensorMisfit,
+    double horizonMisfit,
     double offsetPrior,
     int pauseBins,
     int firstStretch,
@@ -47,6 +48,8 @@ record WarningParameters(
           /* harmlessOffset= */ 0.1,
           // The misfit that a sensor's own errors leave, as in the odds of the sector.
           /* sensorMisfit= */ 0.01,
+          // Errors of 5° in M sensors move a wave at the horizon by less than this misfit over M.
+          /* horizonMisfit= */ 0.1,
           // The log odds that a wave needs against offsets, which are far more common at 0 Hz.
           /* offsetPrior= */ 5,
           // A pause is judged over this many bins on each side, since one bin alone scatters too

@@ -1,6 +1,7 @@
 /**
- * Weights for the bins of a wideband beam, which separate the wanted source by what it sends. Start
- * at {@link io.locsme.beamform.separation.VectorExtraction}.
+ * Separation of sources by what they send. Start at {@link
+ * io.locsme.beamform.separation.SourceSeparation} for one band, and at {@link
+ * io.locsme.beamform.separation.VectorExtraction} for the bins of sound.
  */
 @NullMarked
 package io.locsme.beamform.separation;

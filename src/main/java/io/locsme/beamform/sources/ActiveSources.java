@@ -37,15 +37,23 @@ public final class ActiveSources {
 
   private final Covariance covariance;
   private final Manifold array;
+  private final boolean seeksElevation;
   private final List<Source> sources = new ArrayList<>();
 
-  private ActiveSources(Covariance covariance, Manifold array) {
+  private ActiveSources(Covariance covariance, Manifold array, boolean seeksElevation) {
+    this.seeksElevation = seeksElevation;
     this.covariance = covariance;
     this.array = array;
   }
 
-  /** The loudest first. */
-  public static List<Source> of(Decomposition fit, IntervalStatistics interval, Manifold array) {
+  /**
+   * The loudest first.
+   *
+   * @param seeksElevation whether they may be above a level array. That is so if no sector says at
+   *     which elevation to look.
+   */
+  public static List<Source> of(
+      Decomposition fit, IntervalStatistics interval, Manifold array, boolean seeksElevation) {
     List<Output> outputs = new ArrayList<>();
     for (SourceComponent source : fit.located()) {
       if (!source.isIdle(interval, fit.covariance())) {
@@ -61,7 +69,7 @@ public final class ActiveSources {
             Math.min(
                 TRACKING.certainCoherence(),
                 FalseAlarm.threshold(1) / interval.sampleSize().independentSignal()));
-    ActiveSources found = new ActiveSources(fit.covariance(), array);
+    ActiveSources found = new ActiveSources(fit.covariance(), array, seeksElevation);
     while (!outputs.isEmpty()) {
       Output loudest = outputs.remove(0);
       List<Output> parts =
@@ -89,6 +97,8 @@ public final class ActiveSources {
     if (!parts.isEmpty()) { // it is now somewhere between the points of its track
       best = array.grid().walk(best, d -> misfit(d, wave));
     }
+    Propagation paths = Propagation.of(array, wave, best);
+    best = (seeksElevation ? paths.orFromAbove(array, wave) : paths).strongest();
     double above = loudest.power() - covariance.noisePower(loudest.source().filter());
     double snr = above * energy(wave) / (covariance.sensors() * covariance.noise());
     if (best.misfit() < BeamSources.HALF_POWER && snr > 0 && !joinsLouder(best.vector(), snr)) {

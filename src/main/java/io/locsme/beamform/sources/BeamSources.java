@@ -61,7 +61,8 @@ public final class BeamSources {
     double[] matches = new double[odds.length];
     double bestMatch = 0;
     for (int k = 0; k < odds.length; k++) {
-      matches[k] = odds[k] >= least ? 1 - residuals.misfitOf(k) : -1;
+      boolean likely = odds[k] == bestOdds || residuals.misfitOf(k) < POOR_FIT;
+      matches[k] = odds[k] >= least && likely ? 1 - residuals.misfitOf(k) : -1;
       bestMatch = Math.max(bestMatch, matches[k]);
     }
     for (SourceComponent source : whole.sources()) {
@@ -134,10 +135,18 @@ public final class BeamSources {
     return followed;
   }
 
-  /** Where in or near the sector a source is. The last answer is kept for the next status. */
+  /**
+   * Where in or near the sector a source is, apart from any echo. The last answer is kept for the
+   * next status.
+   */
   public Wave locate(SourceComponent source) {
     if (located == null || !source.equals(located.source())) {
-      located = new Located(source, manifold.grid().locateInSector(source.signature()));
+      Wave wave = manifold.grid().locateInSector(source.signature());
+      List<Wave> paths = Propagation.of(manifold, source.signature(), wave).paths();
+      located =
+          new Located(
+              source,
+              paths.stream().filter(manifold.subspace()::contains).findFirst().orElse(wave));
     }
     return located.wave();
   }
@@ -228,10 +237,23 @@ public final class BeamSources {
                   / inverseSnr;
         }
       } else {
-        leak += covariance.noise() * variance(uncertainty.get(k), gains) / inverseSnr;
+        leak += hiddenLeak(k, gains);
       }
     }
     return leak;
+  }
+
+  /** The part of that which comes from one fitted interferer. */
+  public double hiddenLeak(SourceComponent interferer, double[] w) {
+    return whole.uncertainty().isEmpty()
+        ? covariance.power(w) / residuals.likelihood().count()
+        : hiddenLeak(sources.indexOf(interferer), coordinates(residuals.likelihood().factor(), w));
+  }
+
+  private double hiddenLeak(int k, double[] gains) {
+    return covariance.noise()
+        * variance(whole.uncertainty().get(k), gains)
+        / energy(residuals.at().mixing()[k]);
   }
 
   /** That of vᴴt. */

@@ -1,6 +1,8 @@
 package io.locsme.beamform.sources;
 
+import static io.locsme.beamform.sources.SelectionParameters.SELECTION;
 import static io.locsme.linalg.ComplexVectors.combine;
+import static io.locsme.linalg.ComplexVectors.dot;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.misfit;
 import static io.locsme.linalg.ComplexVectors.product;
@@ -9,6 +11,9 @@ import static io.locsme.linalg.ComplexVectors.scale;
 import io.locsme.array.Direction;
 import io.locsme.array.Manifold;
 import io.locsme.beamform.covariance.Covariance;
+import io.locsme.beamform.covariance.FalseAlarm;
+import io.locsme.beamform.covariance.IntervalStatistics;
+import io.locsme.linalg.Complex;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -67,9 +72,28 @@ public final class Decomposition {
     double[] odds = new double[residuals.at().size()];
     for (int k = 0; k < odds.length; k++) {
       Direction direction = beam.grid().folded(residuals.at().directions()[k]);
-      odds[k] = SectorOdds.of(beam, sources.get(k).signature(), direction, residuals.misfitOf(k));
+      odds[k] =
+          mayBeNoise(k, beam)
+              ? SectorOdds.NONE
+              : SectorOdds.of(beam, sources.get(k).signature(), direction, residuals.misfitOf(k));
     }
     return odds;
+  }
+
+  /**
+   * Noise that is unequal or coupled has eigenvectors too. So the fainter a source is, the more
+   * like a wave it must be, apart from its sampling errors. Scattering within the sector is no
+   * fault.
+   */
+  private boolean mayBeNoise(int k, Manifold beam) {
+    double[] signature = sources.get(k).signature();
+    double snr = energy(signature) / covariance().noise();
+    double sampling =
+        Math.min(
+            BeamSources.HALF_POWER / 2,
+            residuals.likelihood().samplingVariance(residuals.at().mixing()[k]));
+    return residuals.misfitOf(k) > 2 * sampling + snr / SELECTION.clearSnr()
+        && beam.subspace().misfitBound(signature) > sampling;
   }
 
   Residuals residuals() {
@@ -85,8 +109,13 @@ public final class Decomposition {
   }
 
   /** The fitted ones first. None is marked as wanted. */
-  List<SourceComponent> sources() {
+  public List<SourceComponent> sources() {
     return sources;
+  }
+
+  /** Whether plane waves explain all but the noise, so that nothing can improve on them. */
+  public boolean isExact() {
+    return residuals.isExact();
   }
 
   /** The columns of T that are not fitted. */
@@ -124,6 +153,33 @@ public final class Decomposition {
   /** As each beam sees it. */
   public List<BeamSources> beams() {
     return Collections.unmodifiableList(beams);
+  }
+
+  /**
+   * Whether the sources' outputs were uncorrelated in an interval. Then their powers may have
+   * changed, but they have not moved into one another's vectors.
+   */
+  public boolean keptApart(IntervalStatistics interval) {
+    double chance =
+        1 / interval.sampleSize().independentSignal()
+            + 1 / covariance().sampleSize().independentSignal();
+    double[] powers = new double[sources.size()];
+    for (int k = 0; k < powers.length; k++) {
+      double[] filter = sources.get(k).filter();
+      powers[k] = Math.max(1, interval.cachedPower(filter));
+      for (int j = 0; j < k; j++) {
+        double[] other = sources.get(j).filter();
+        Complex shared =
+            dot(other, interval.cachedCorrelation(filter))
+                .minus(dot(other, covariance().noiseTimes(filter)));
+        double louder = Math.max(powers[k], powers[j]);
+        if (shared.power()
+            > SELECTION.correlationMargin() * FalseAlarm.threshold(1) * chance * louder * louder) {
+          return false;
+        }
+      }
+    }
+    return true;
   }
 
   /** Every source that has a direction. Where there are too many to fit, they are MUSIC's. */

@@ -186,6 +186,16 @@ final class InitialGuesses {
     return new Wave(best.direction(), best.vector(), Math.max(0, least));
   }
 
+  /** The hypothesis that each column comes from the direction that is most like it. */
+  static Residuals located(Likelihood likelihood, double[][] columns, Sectors sectors) {
+    Direction[] directions = new Direction[columns.length];
+    for (int k = 0; k < directions.length; k++) {
+      directions[k] =
+          sectors.array().grid().locate(combine(likelihood.factor(), columns[k])).direction();
+    }
+    return aligned(likelihood, columns, directions);
+  }
+
   /** Scales each column so that Ft is nearest to its plane wave. */
   static Residuals aligned(Likelihood likelihood, double[][] rotation, Direction[] directions) {
     SteeringModel model = likelihood.model();

@@ -7,12 +7,15 @@ import static io.locsme.linalg.ComplexVectors.energy;
 
 import io.locsme.beamform.covariance.Covariance;
 import io.locsme.linalg.ComplexVectors;
+import java.util.List;
 
 /**
  * The problem that the fit solves. With R = σ²(FFᴴ + I), each source is a plane wave through
  * imperfect sensors, conj(uₖ)∘Ftₖ = h + g + eₖ, and the sources are uncorrelated:
  *
  * <pre>cost = Σ‖eₖ‖²/νₖ + ‖g‖²/ν_g − N·log det[cos(tᵢ, tⱼ)] − M·Σ log ‖tₖ‖²</pre>
+ *
+ * <p>What the sources send adds the {@link SeparationTerm}.
  */
 final class Likelihood {
 
@@ -25,14 +28,17 @@ final class Likelihood {
   private final double[][] filters;
   private final double[] scales;
   private final int fitted;
+  private final SeparationTerm separation;
 
-  Likelihood(Covariance covariance, SteeringModel model, int beams) {
+  Likelihood(
+      Covariance covariance, SteeringModel model, int beams, List<SeparatedSource> separated) {
     int rank = Math.max(1, covariance.sources());
     int usual = Math.min(FIT.mostSources(), Math.max(1, FIT.mostEntries() / rank));
     int forBeams = Math.min(Math.min(beams, FIT.mostForBeams()), FIT.mostEntriesForBeams() / rank);
     fitted = Math.min(covariance.sources(), Math.max(usual, forBeams));
     this.covariance = covariance;
     this.model = model;
+    separation = fitted < rank ? SeparationTerm.NONE : SeparationTerm.of(separated, covariance);
     factor = covariance.factor();
     filters = covariance.filters();
     scales = new double[factor.length];
@@ -47,6 +53,10 @@ final class Likelihood {
 
   SteeringModel model() {
     return model;
+  }
+
+  SeparationTerm separation() {
+    return separation;
   }
 
   /** F. Callers must not change it. */

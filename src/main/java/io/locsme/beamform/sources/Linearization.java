@@ -2,11 +2,13 @@ package io.locsme.beamform.sources;
 
 import static io.locsme.beamform.sources.FitParameters.FIT;
 import static io.locsme.linalg.ComplexVectors.difference;
+import static io.locsme.linalg.ComplexVectors.dot;
 import static io.locsme.linalg.ComplexVectors.energy;
 
 import io.locsme.array.Direction;
 import io.locsme.linalg.Complex;
 import io.locsme.linalg.Panel;
+import java.util.Arrays;
 
 /**
  * Half the gradient and half the Gauss-Newton Hessian of the cost, with g eliminated. Each source
@@ -42,7 +44,9 @@ final class Linearization {
     int rows = 2 * likelihood.sensors();
     int pairs = sources * (sources - 1);
     work.jacobian.reshape(rows, unknowns);
-    work.cosines.clear(pairs, unknowns);
+    double[][][] roots = likelihood.separation().rootsFor(residuals.at().mixing());
+    int constraints = pairs + 2 * Arrays.stream(roots).mapToInt(root -> root.length).sum();
+    work.cosines.clear(constraints, unknowns);
     for (int k = 0; k < sources; k++) {
       double[] own = difference(residuals.aligned(k), residuals.responses());
       for (int j = 0; j < likelihood.rank(); j++) {
@@ -55,6 +59,12 @@ final class Linearization {
         addCosine(l, k);
       }
     }
+    for (int k = 0, row = pairs; k < sources; k++) {
+      for (double[] l : roots[k]) {
+        addSeparation(k, l, row);
+        row += 2;
+      }
+    }
     work.gram
         .clear(unknowns, unknowns)
         .addCrossProduct(work.jacobian, work.jacobian, unknowns, rows);
@@ -62,7 +72,7 @@ final class Linearization {
     for (int row = 0; row < unknowns; row++) {
       weigh(row);
     }
-    work.hessian.addCrossProduct(work.cosines, work.cosines, unknowns, pairs);
+    work.hessian.addCrossProduct(work.cosines, work.cosines, unknowns, constraints);
   }
 
   /** The two columns of ∂(conj(uₖ)∘Ftₖ) for entry j of tₖ. */
@@ -134,7 +144,7 @@ final class Linearization {
     int re = (k * (k - 1) + 2 * l) * work.cosines.width();
     putCosine(re + l * block, first, second, across, cosine.times(root / energy(first)), 1);
     putCosine(re + k * block, second, first, across, cosine.times(root / energy(second)), -1);
-    addCosineRows(l, k, cosine.times(root));
+    addToGradient(re, cosine.times(root));
   }
 
   /** The slopes by one of the two vectors. The sign is that of the imaginary part's. */
@@ -151,9 +161,19 @@ final class Linearization {
     }
   }
 
-  private void addCosineRows(int l, int k, Complex value) {
+  /** The two real rows of lᴴtₖ/‖tₖ‖, which is a cosine too. */
+  private void addSeparation(int k, double[] l, int row) {
+    double[] t = residuals.at().mixing()[k];
+    double across = 1 / Math.sqrt(energy(t));
+    Complex cosine = dot(l, t).times(across);
+    int re = row * work.cosines.width();
+    putCosine(re + k * block, t, l, across, cosine.times(1 / energy(t)), -1);
+    addToGradient(re, cosine);
+  }
+
+  /** For the two rows that start at this element, and their residual. */
+  private void addToGradient(int re, Complex value) {
     double[] data = work.cosines.data();
-    int re = (k * (k - 1) + 2 * l) * work.cosines.width();
     for (int i = 0; i < unknowns; i++) {
       gradient[i] += value.re() * data[re + i] + value.im() * data[re + work.cosines.width() + i];
     }

@@ -25,6 +25,7 @@ final class Residuals {
   private final double sharedEnergy;
   private final double precision;
   private final double dependence;
+  private final double separation;
   private final double cost;
   private final double[][][] slopes;
 
@@ -36,7 +37,13 @@ final class Residuals {
       aligned[k] = combine(likelihood.factor(), at.mixing()[k]);
       conjugateProduct(phasors[k], aligned[k], aligned[k]);
     }
-    return new Residuals(likelihood, at, phasors, aligned, dependence(likelihood, at.mixing()));
+    return new Residuals(
+        likelihood,
+        at,
+        phasors,
+        aligned,
+        dependence(likelihood, at.mixing()),
+        likelihood.separation().cost(at.mixing()));
   }
 
   private Residuals(
@@ -44,7 +51,9 @@ final class Residuals {
       Hypothesis at,
       double[][] phasors,
       double[][] aligned,
-      double dependence) {
+      double dependence,
+      double separation) {
+    this.separation = separation;
     this.dependence = dependence;
     slopes = new double[at.size()][][];
     this.likelihood = likelihood;
@@ -70,7 +79,7 @@ final class Residuals {
       total += ownEnergies[k] / at.own()[k];
       inverseSnr *= energy(at.mixing()[k]);
     }
-    cost = total - likelihood.powerWeight() * StrictMath.log(inverseSnr) + dependence;
+    cost = total - likelihood.powerWeight() * StrictMath.log(inverseSnr) + dependence + separation;
   }
 
   /** −N·log det of the cosines between T's columns. While they are small, it is N·Σ|cos|². */
@@ -93,7 +102,12 @@ final class Residuals {
 
   Residuals withVariances(double[] nextOwn, double nextShared) {
     return new Residuals(
-        likelihood, at.withVariances(nextOwn, nextShared), phasors, aligned, dependence);
+        likelihood,
+        at.withVariances(nextOwn, nextShared),
+        phasors,
+        aligned,
+        dependence,
+        separation);
   }
 
   Likelihood likelihood() {

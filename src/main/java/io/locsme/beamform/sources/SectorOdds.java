@@ -18,6 +18,9 @@ final class SectorOdds {
    */
   private static final double HOPELESS = 4 * SELECTION.sectorPrior();
 
+  /** The odds of what is no source at all. */
+  static final double NONE = -HOPELESS;
+
   private SectorOdds() {}
 
   /** For a source whose own direction leaves {@code least}. */

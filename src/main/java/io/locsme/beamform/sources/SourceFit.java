@@ -32,13 +32,17 @@ public final class SourceFit {
       double sharedVariance,
       List<AmbiguityLoss> ambiguities,
       FitScheduler.State scheduler,
-      SourceMotion.State motion) {}
+      SourceMotion.State motion,
+      List<SeparatedSource> separated) {}
 
   private final FitScheduler scheduler = new FitScheduler();
   private Sectors sectors;
   private SteeringModel model;
   private @Nullable Decomposition decomposition;
   private List<AmbiguityLoss> ambiguities;
+
+  /** The last separation's sources, as far as the covariance still holds them. */
+  private List<SeparatedSource> separated = List.of();
 
   public SourceFit(Sectors sectors) {
     this.sectors = sectors;
@@ -95,7 +99,7 @@ public final class SourceFit {
   }
 
   private Likelihood likelihood(Covariance covariance) {
-    return new Likelihood(covariance, model, sectors.beams().size());
+    return new Likelihood(covariance, model, sectors.beams().size(), separated);
   }
 
   /** Serves other beams from the same answer. Each has its former number, or −1 if it is new. */
@@ -123,6 +127,12 @@ public final class SourceFit {
    */
   public int update(Covariance covariance, IntervalStatistics interval, boolean moving) {
     Decomposition last = decomposition;
+    if (!separated.isEmpty()) {
+      separated =
+          separated.stream()
+              .filter(one -> !moving && covariance.holds(one.signature(), one.snapshots()))
+              .toList();
+    }
     refit(covariance, interval, moving);
     if (last == null || !moving || interval.abrupt()) {
       return 0;
@@ -131,6 +141,36 @@ public final class SourceFit {
     SourceMotion.Measurement measured = SourceMotion.measure(last, next, interval);
     next.setMotion(measured.motion());
     return measured.explainingTracks();
+  }
+
+  /** How many of the fit's sources a separation has told it of. */
+  public int separatedSources() {
+    return separated.size();
+  }
+
+  /**
+   * Adds what a separation of the present sources has found to the cost. If it could tell any
+   * apart, its answer competes with the last one and with fresh starts.
+   */
+  public void include(List<SeparatedSource> sources, boolean informative) {
+    Residuals last = requireNonNull(decomposition).residuals();
+    separated = List.copyOf(sources);
+    Likelihood likelihood = likelihood(last.likelihood().covariance());
+    Residuals followed = Residuals.of(likelihood, last.at());
+    if (informative) {
+      search(
+          likelihood,
+          List.of(
+              followed,
+              InitialGuesses.located(
+                  likelihood,
+                  Orthogonalization.orthogonal(
+                      likelihood.separation().targets(), likelihood.rank(), likelihood.rank()),
+                  sectors)),
+          false);
+    } else {
+      decomposition = new Decomposition(followed, sectors);
+    }
   }
 
   /**
@@ -233,11 +273,13 @@ public final class SourceFit {
         at.shared(),
         ambiguities,
         scheduler.state(),
-        decomposition.motion().state());
+        decomposition.motion().state(),
+        separated);
   }
 
   /** The covariance is that of the last update. */
   public void restore(State state, Covariance covariance) {
+    separated = state.separated;
     Hypothesis at =
         new Hypothesis(
             Buffers.checked(state.mixing, 2 * covariance.sources()),

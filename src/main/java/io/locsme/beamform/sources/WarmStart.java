@@ -38,12 +38,7 @@ final class WarmStart {
     }
     double[][] rotation = Orthogonalization.orthogonal(mixing, uncertainties, size, next.rank());
     if (size != at.size()) {
-      Direction[] directions = new Direction[size];
-      for (int k = 0; k < size; k++) {
-        directions[k] =
-            sectors.array().grid().locate(combine(next.factor(), rotation[k])).direction();
-      }
-      return InitialGuesses.aligned(next, rotation, directions);
+      return InitialGuesses.located(next, rotation, sectors);
     }
     Residuals plain = Residuals.of(next, new Hypothesis(mixing, toward, at.own(), at.shared()));
     if (plain.dependence() < Math.max(last.dependence(), plain.dependenceThreshold())) {

@@ -10,12 +10,17 @@ import io.locsme.beamform.covariance.ChangeDetector;
 import io.locsme.beamform.covariance.Covariance;
 import io.locsme.beamform.covariance.CovarianceTracker;
 import io.locsme.beamform.covariance.Innovation;
+import io.locsme.beamform.sources.Decomposition;
 import io.locsme.beamform.sources.Sectors;
+import io.locsme.beamform.weights.LocsmeSg;
 import io.locsme.beamform.weights.SnapshotRule;
+import io.locsme.beamform.weights.SwitchedNulls;
 import io.locsme.linalg.Buffers;
+import io.locsme.linalg.Complex;
 import io.locsme.linalg.ComplexVectors;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Applies the weights of one band's beams, beside the change detector's filter, and follows the
@@ -30,6 +35,7 @@ final class BeamFilters {
   private final ChunkFilter chunk;
   private final boolean adaptsEachSnapshot;
   private final double[] snapshot;
+  private final @Nullable SwitchedNulls[] switched;
 
   BeamFilters(CovarianceTracker tracker, Sectors sectors, List<NarrowbandBeam> beams, int length) {
     this.tracker = tracker;
@@ -39,6 +45,7 @@ final class BeamFilters {
     Arrays.setAll(powers, b -> new OutputPower(length));
     chunk = new ChunkFilter(1 + powers.length, sectors.array().sensors(), length);
     adaptsEachSnapshot = beams.stream().anyMatch(beam -> beam.rule() instanceof SnapshotRule);
+    switched = new SwitchedNulls[beams.size()];
     snapshot = new double[2 * sectors.array().sensors()];
   }
 
@@ -67,8 +74,14 @@ final class BeamFilters {
     return scaled(unit(weights), NarrowbandBeam.gainOf(array));
   }
 
-  /** Takes up the weights, after they have changed. */
-  void prepare() {
+  /** Takes up the weights, after they have changed. The sources are those that gave them. */
+  void prepare(@Nullable Decomposition sources) {
+    for (int b = 0; b < switched.length; b++) {
+      switched[b] =
+          sources != null && beams.get(b).rule() instanceof LocsmeSg locsme
+              ? locsme.switchedNulls(sources.beams().get(b), tracker.mean())
+              : null;
+    }
     ChangeDetector detector = tracker.detector();
     chunk.setDetector(detector.filter(), detector.offset(), detector.threshold());
     for (int b = 0; b < powers.length; b++) {
@@ -123,6 +136,25 @@ final class BeamFilters {
     for (int b = 0; b < beams.size(); b++) {
       chunk.setOutput(
           1 + b, number, beams.get(b).cancel(chunk.output(1 + b, number), innovation, known));
+    }
+  }
+
+  /**
+   * Replaces the outputs for the snapshots that were filtered last, where it is known which of the
+   * intermittent interferers is on. The bits are those that {@link #apply} gave.
+   */
+  void switchNulls(float[] samples, int first, int count, int done, int loud) {
+    for (int b = 0; b < switched.length; b++) {
+      SwitchedNulls nulls = switched[b];
+      int picked = nulls == null ? 0 : nulls.needsEverySnapshot() ? (1 << count) - 1 : loud;
+      for (int left = picked; nulls != null && left != 0; left &= left - 1) {
+        int t = Integer.numberOfTrailingZeros(left);
+        Complex output =
+            ComplexVectors.load(samples, first + t, snapshot) ? nulls.output(snapshot) : null;
+        if (output != null) {
+          chunk.setOutput(1 + b, done + t, output.times(beams.get(b).gain()));
+        }
+      }
     }
   }
 

@@ -8,7 +8,6 @@ import io.locsme.array.Manifold;
 import io.locsme.beamform.covariance.Covariance;
 import io.locsme.beamform.covariance.Innovation;
 import io.locsme.beamform.filterbank.Snapshots;
-import io.locsme.beamform.weights.LocsmeSg;
 import io.locsme.beamform.weights.WeightRule;
 import io.locsme.linalg.Complex;
 import io.locsme.linalg.ComplexVectors;
@@ -37,14 +36,12 @@ public record NarrowbandBeam(Manifold manifold, WeightRule rule, double gain) {
   }
 
   Complex offset() {
-    return rule instanceof LocsmeSg locsme ? locsme.offset().times(gain) : Complex.ZERO;
+    return rule.offset().times(gain);
   }
 
   /** An output without the new source in it, if the rule can cancel that. */
   Complex cancel(Complex output, Innovation innovation, Covariance known) {
-    return rule instanceof LocsmeSg locsme
-        ? locsme.cancel(output.times(1 / gain), innovation, known).times(gain)
-        : output;
+    return rule.cancel(output.times(1 / gain), innovation, known).times(gain);
   }
 
   /** Filters snapshots from which nothing is to be learnt. */

@@ -11,9 +11,12 @@ import io.locsme.beamform.covariance.IntervalStatistics;
 import io.locsme.beamform.covariance.SnapshotAccumulator;
 import io.locsme.beamform.covariance.UpdateScheduler;
 import io.locsme.beamform.diagnostics.NarrowbandDiagnosis;
+import io.locsme.beamform.diagnostics.Suppression;
+import io.locsme.beamform.separation.SourceSeparation;
 import io.locsme.beamform.sources.Sectors;
 import io.locsme.beamform.sources.SourceFit;
 import io.locsme.beamform.weights.LocsmeSg;
+import io.locsme.beamform.weights.PowerInversion;
 import io.locsme.beamform.weights.SnapshotRule;
 import io.locsme.beamform.weights.WeightRule;
 import io.locsme.linalg.Buffers;
@@ -23,9 +26,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The beams of one band: covariance → sources → weights → apply. They share one covariance and one
- * fit. Snapshots are filtered a chunk at a time, and {@link #endInterval} runs the other three
- * steps.
+ * The beams of one band: covariance → sources → separation → weights → apply. They share one
+ * covariance and one fit. Snapshots are filtered a chunk at a time, and {@link #endInterval} runs
+ * the other steps.
  */
 public final class NarrowbandBeamformer {
   /** Is told of what the beamformer sees. It must change nothing. */
@@ -51,13 +54,15 @@ public final class NarrowbandBeamformer {
       SourceFit.@Nullable State fit,
       List<NarrowbandBeam.State> beams,
       List<OutputPower.State> powers,
-      float[] outputs) {}
+      float[] outputs,
+      SourceSeparation.@Nullable State separation) {}
 
   private final Adaptation adaptation;
   private final Function<Manifold, WeightRule> rules;
   private final Observer observer;
   private final CovarianceTracker tracker;
   private final UpdateScheduler scheduler;
+  private final SourceSeparation separation = new SourceSeparation();
   private final Sampled sampled = new Sampled();
   private Sectors sectors;
   private List<NarrowbandBeam> beams;
@@ -125,13 +130,14 @@ public final class NarrowbandBeamformer {
   private void filterAndSample(float[] samples, int first, int count, int done) {
     if (!prepared) {
       tracker.prepare(fit == null ? List.of() : fit.tracks());
-      filters.prepare();
+      filters.prepare(fit == null ? null : fit.decomposition());
       prepared = true;
     }
     int loud = filters.apply(samples, first, count, done);
     if (filters.invalid() > 0) {
       observer.invalid(filters.invalid());
     }
+    separation.add(samples, first, count, snapshots, tracker.mean(), loud != 0);
     boolean due =
         filters.hadLoudChunk()
             || scheduler.samples(
@@ -139,6 +145,7 @@ public final class NarrowbandBeamformer {
     if (due || loud != 0) {
       tracker.accumulate(samples, first, due ? (1 << count) - 1 : loud, intervalDone, sampled);
     }
+    filters.switchNulls(samples, first, count, done, loud);
   }
 
   private final class Sampled implements SnapshotAccumulator.Listener {
@@ -172,9 +179,13 @@ public final class NarrowbandBeamformer {
   private void endInterval() {
     IntervalStatistics interval = tracker.endInterval(intervalDone);
     if (interval != null) {
-      Covariance covariance = requireNonNull(tracker.covariance());
-      updateSources(covariance, interval);
-      updateWeights(covariance, interval);
+      if (fit == null) {
+        tracker.update(interval, false);
+      } else {
+        new SourceEstimation(tracker, fit, adaptation.stationary() ? separation : null)
+            .update(interval, beams);
+      }
+      updateWeights(requireNonNull(tracker.covariance()), interval);
     }
     filters.endInterval(intervalDone, interval == null || isMoreRecentThanCovariance(interval));
     intervalLength = scheduler.nextInterval();
@@ -183,30 +194,15 @@ public final class NarrowbandBeamformer {
     observer.intervalEnded(interval);
   }
 
-  /**
-   * Sources that follow predictable tracks allow a longer interval, if they can be predicted that
-   * far.
-   */
-  private void updateSources(Covariance covariance, IntervalStatistics interval) {
-    if (fit != null) {
-      int tracks = fit.update(covariance, interval, tracker.isMoving());
-      tracker.setPredictedTracks(tracks);
-      boolean predictable = fit.predict(scheduler.nextInterval());
-      if (tracks > 0 && !predictable) {
-        tracker.setPredictedTracks(0);
-        fit.predict(scheduler.nextInterval());
-      }
-    }
-  }
-
   private void updateWeights(Covariance covariance, IntervalStatistics interval) {
     for (int b = 0; b < beams.size(); b++) {
       WeightRule rule = beams.get(b).rule();
       if (rule instanceof SnapshotRule running) {
         running.endInterval(covariance);
-      } else if (rule instanceof LocsmeSg locsme
-          && locsme.update(interval, requireNonNull(fit).beamSources(b), tracker.mean())) {
-        tracker.restart();
+      } else if (rule instanceof PowerInversion inversion) {
+        inversion.update(covariance, tracker.mean());
+      } else if (rule instanceof LocsmeSg locsme) {
+        locsme.update(interval, requireNonNull(fit).beamSources(b), tracker.mean());
       }
     }
   }
@@ -286,6 +282,14 @@ public final class NarrowbandBeamformer {
     return filters.power(beam).latest(intervalDone);
   }
 
+  /** Null unless the beam is one of power inversion, and there is a covariance. */
+  @Nullable Suppression suppression(int beam) {
+    Covariance known = tracker.covariance();
+    return known != null && beam < beams.size() && beams.get(beam).rule() instanceof PowerInversion
+        ? Suppression.of(known, beams.get(beam).weights(), latestPower(beam))
+        : null;
+  }
+
   boolean isSilent(int beam) {
     return filters.power(beam).isSilent();
   }
@@ -299,7 +303,8 @@ public final class NarrowbandBeamformer {
         fit == null ? null : fit.state(),
         beams.stream().map(beam -> new NarrowbandBeam.State(beam.rule().state())).toList(),
         filters.powerStates(),
-        filters.outputs(intervalDone % adaptation.chunk()));
+        filters.outputs(intervalDone % adaptation.chunk()),
+        separation.state());
   }
 
   public void restore(State state) {
@@ -315,6 +320,9 @@ public final class NarrowbandBeamformer {
       if (rule != null) {
         beams.get(b).rule().restore(rule);
       }
+    }
+    if (state.separation != null) {
+      separation.restore(state.separation, sectors.array().sensors());
     }
     filters.restore(state.powers, state.outputs, intervalDone % adaptation.chunk());
     prepared = false;

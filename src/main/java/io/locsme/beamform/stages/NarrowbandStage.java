@@ -14,12 +14,11 @@ import io.locsme.beamform.diagnostics.Findings;
 import io.locsme.beamform.diagnostics.LastHeard;
 import io.locsme.beamform.diagnostics.NarrowbandDiagnosis;
 import io.locsme.beamform.diagnostics.SpatialView;
+import io.locsme.beamform.diagnostics.Suppression;
 import io.locsme.beamform.filterbank.Snapshots;
 import io.locsme.beamform.health.ChannelLevels;
 import io.locsme.beamform.health.ReceiverHealth;
 import io.locsme.beamform.health.UserNumbering;
-import io.locsme.beamform.sources.ActiveSources;
-import io.locsme.beamform.sources.Decomposition;
 import io.locsme.beamform.sources.Sectors;
 import io.locsme.beamform.sources.Source;
 import io.locsme.beamform.sources.SourceFit;
@@ -36,12 +35,6 @@ import org.jspecify.annotations.Nullable;
  * The stage for a stream of one band: a {@link NarrowbandBeamformer}, and what its statuses need.
  */
 public final class NarrowbandStage implements BeamformingStage<Snapshots, float[][]> {
-  /** The snapshots between two updates of the tracks, where the beamformer keeps a fit anyway. */
-  private static final int TRACK_OFTEN = 256;
-
-  /** The same where each update needs a fit or a scan of its own. */
-  private static final int TRACK_SELDOM = 4096;
-
   private static final Snapshots NOTHING = new Snapshots(new float[0], 0, 0);
 
   public record State(
@@ -53,7 +46,7 @@ public final class NarrowbandStage implements BeamformingStage<Snapshots, float[
 
   private final NarrowbandBeamformer beamformer;
   private final @Nullable ReceiverHealth health;
-  private final TrackManager tracks = new TrackManager(Adaptation.CONVERGENCE);
+  private final SourceList tracks;
   private final boolean tracksSources;
   private final CrowdingCheck crowding;
 
@@ -98,6 +91,7 @@ public final class NarrowbandStage implements BeamformingStage<Snapshots, float[
             Adaptation.narrowband(tuning),
             tuning.get("noise_power", 0),
             new Observer());
+    tracks = new SourceList(beamformer);
     heard = sectors.beams().stream().map(beam -> new LastHeard()).toList();
   }
 
@@ -165,7 +159,7 @@ public final class NarrowbandStage implements BeamformingStage<Snapshots, float[
         crowding.consider(requireNonNull(covariance()), beamformer.tracker().mean(), checked);
       }
       if (tracksSources) {
-        updateTracks(interval);
+        tracks.update(interval, NarrowbandStage.this::fit);
       }
       SourceFit fit = statusFit != null ? statusFit : beamformer.fit();
       for (int b = 0; b < heard.size() && fit != null && interval != null; b++) {
@@ -180,29 +174,8 @@ public final class NarrowbandStage implements BeamformingStage<Snapshots, float[
     }
   }
 
-  private void updateTracks(@Nullable IntervalStatistics interval) {
-    long position = beamformer.snapshots();
-    long since = position - tracks.updated();
-    if (since < Math.min(beamformer.fit() != null ? TRACK_OFTEN : TRACK_SELDOM, position / 4)) {
-      return;
-    }
-    SourceFit fit = fit();
-    if (interval == null) {
-      tracks.update(List.of(), position, resolution());
-    } else if (fit != null) {
-      Decomposition whole = requireNonNull(fit.decomposition());
-      if (!whole.isCrowded() || since >= Math.min(TRACK_SELDOM, position / 4)) {
-        tracks.update(ActiveSources.of(whole, interval, array()), position, resolution());
-      }
-    }
-  }
-
   private Manifold array() {
     return beamformer.sectors().array();
-  }
-
-  private TrackManager.AngularResolution resolution() {
-    return TrackManager.AngularResolution.of(array());
   }
 
   /** Null while there are too few snapshots. */
@@ -258,8 +231,14 @@ public final class NarrowbandStage implements BeamformingStage<Snapshots, float[
           ? Findings.SILENCE
           : Findings.NONE;
     }
-    Findings findings = Findings.NONE;
-    if (!heard.isEmpty()) {
+    Suppression suppression = beamformer.suppression(number);
+    Findings findings;
+    if (suppression != null) {
+      findings =
+          suppression.findings(requireNonNull(covariance()), beamformer.tracker().knowsNoise());
+    } else if (heard.isEmpty()) {
+      findings = NarrowbandDiagnosis.ofFinder(tracks.present());
+    } else {
       NarrowbandBeam beam = beamformer.beam(number);
       BeamOutput output =
           new BeamOutput(
@@ -279,12 +258,12 @@ public final class NarrowbandStage implements BeamformingStage<Snapshots, float[
 
   @Override
   public @Nullable List<Source> sources(int beam) {
-    if (tracks.updated() == 0) {
+    if (!tracks.isKnown()) {
       return null;
     }
-    SourceFit fit = heard.isEmpty() ? null : fit();
+    SourceFit fit = heard.isEmpty() || beamformer.suppression(beam) != null ? null : fit();
     Manifold manifold = manifold(beam);
-    return tracks.present(resolution()).stream()
+    return tracks.present().stream()
         .map(
             source ->
                 source.seenBy(
@@ -305,6 +284,10 @@ public final class NarrowbandStage implements BeamformingStage<Snapshots, float[
 
   @Override
   public Map<String, Double> variables(int beam) {
+    Suppression suppression = beamformer.suppression(beam);
+    if (suppression != null) {
+      return suppression.variables();
+    }
     return heard.isEmpty() ? Map.of() : beamformer.beam(beam).rule().variables();
   }
 
@@ -317,7 +300,7 @@ public final class NarrowbandStage implements BeamformingStage<Snapshots, float[
   public double @Nullable [] responses() {
     SourceFit fit = fit();
     List<double[]> waves =
-        tracks.present(resolution()).stream()
+        tracks.present().stream()
             .limit(2)
             .map(source -> array().steering(source.direction()))
             .toList();

@@ -7,12 +7,14 @@ import io.locsme.array.Direction;
 import io.locsme.beamform.covariance.Covariance;
 import io.locsme.beamform.diagnostics.LastHeard;
 import io.locsme.beamform.diagnostics.SubbandDiagnosis;
+import io.locsme.beamform.diagnostics.Suppression;
 import io.locsme.beamform.filterbank.SubbandBlock;
 import io.locsme.beamform.sources.FaintSource;
 import io.locsme.beamform.sources.SubbandSectors;
 import io.locsme.beamform.sources.SubbandSurvey;
 import io.locsme.beamform.sources.Transmitter;
 import io.locsme.beamform.weights.EigenspaceMvdr;
+import io.locsme.beamform.weights.PowerInversion;
 import io.locsme.beamform.weights.SubbandSteering;
 import io.locsme.linalg.Buffers;
 import java.util.Arrays;
@@ -41,7 +43,8 @@ public final class SubbandBeam {
       double[][] weights,
       double[] peaks,
       SubbandDiagnosis diagnosis,
-      LastHeard.State heard) {}
+      LastHeard.State heard,
+      @Nullable Suppression suppression) {}
 
   private final SubbandSteering steering;
 
@@ -52,10 +55,21 @@ public final class SubbandBeam {
   private final LastHeard heard = new LastHeard();
   private SubbandDiagnosis diagnosis = SubbandDiagnosis.NONE;
 
-  SubbandBeam(SubbandSectors sectors, int number) {
+  /** Whether the weights are those of power inversion, which follow no source. */
+  private final boolean invertsPower;
+
+  private @Nullable Suppression suppression;
+
+  SubbandBeam(SubbandSectors sectors, int number, boolean invertsPower) {
+    this.invertsPower = invertsPower;
     steering = new SubbandSteering(sectors, number);
     weights = new double[sectors.size()][];
-    Arrays.setAll(weights, k -> scaled(steering.vector(k), 1 / energy(steering.vector(k))));
+    Arrays.setAll(
+        weights,
+        k ->
+            invertsPower
+                ? PowerInversion.firstSensor(sectors.centre().array().sensors())
+                : scaled(steering.vector(k), 1 / energy(steering.vector(k))));
     peaks = new double[sectors.size()];
   }
 
@@ -92,7 +106,10 @@ public final class SubbandBeam {
   void update(int subband, @Nullable Covariance covariance) {
     if (covariance != null) {
       weights[subband] =
-          EigenspaceMvdr.weights(covariance, steering.vector(subband), steering.tolerance(subband));
+          invertsPower
+              ? PowerInversion.weights(covariance)
+              : EigenspaceMvdr.weights(
+                  covariance, steering.vector(subband), steering.tolerance(subband));
     }
   }
 
@@ -101,6 +118,10 @@ public final class SubbandBeam {
    * stays where its source last was.
    */
   void follow(SubbandSurvey survey, int number, long position) {
+    if (invertsPower) {
+      measureSuppression(survey);
+      return;
+    }
     List<Transmitter> wanted = survey.wanted(number);
     FaintSource spread = FaintSource.find(survey, number);
     // A faint transmitter rises into a few sub-bands' fits by chance, and those hold little of its
@@ -126,6 +147,23 @@ public final class SubbandBeam {
     }
   }
 
+  private void measureSuppression(SubbandSurvey survey) {
+    Suppression sum = Suppression.NONE;
+    for (int k = 0; k < weights.length; k++) {
+      Covariance covariance = survey.covariance(k);
+      if (covariance != null) {
+        update(k, covariance);
+        sum = sum.plus(Suppression.of(covariance, weights[k], Double.NaN), 1.0 / weights.length);
+      }
+    }
+    suppression = sum;
+  }
+
+  /** As of the last survey. Null before it, and unless the weights are those of power inversion. */
+  @Nullable Suppression suppression() {
+    return suppression;
+  }
+
   double[] weights(int subband) {
     return weights[subband];
   }
@@ -139,7 +177,8 @@ public final class SubbandBeam {
   }
 
   State state() {
-    return new State(steering.state(), weights.clone(), peaks.clone(), diagnosis, heard.state());
+    return new State(
+        steering.state(), weights.clone(), peaks.clone(), diagnosis, heard.state(), suppression);
   }
 
   void restore(State state) {
@@ -150,5 +189,6 @@ public final class SubbandBeam {
     Buffers.fill(peaks, state.peaks);
     diagnosis = state.diagnosis;
     heard.restore(state.heard);
+    suppression = state.suppression;
   }
 }

@@ -89,11 +89,13 @@ public final class SubbandModel implements StreamModel {
               + "; use fewer, or auto");
     }
     String name = spec.algorithm();
-    if (name != null && !name.replace('_', '-').equals(Algorithm.LOCSME_SG.toString())) {
+    if (name != null
+        && !spec.invertsPower()
+        && !name.replace('_', '-').equals(Algorithm.LOCSME_SG.toString())) {
       throw new BadInputException(
           "sub-bands have an algorithm of their own, and cannot use "
               + name
-              + "; leave out algorithm or subbands");
+              + "; leave out algorithm or subbands, or choose power-inversion");
     }
     int usual = spec.beams().isEmpty() ? forFinder(receiver) : SUBBANDS_FOR_BEAMS;
     return new SubbandModel(
@@ -180,7 +182,11 @@ public final class SubbandModel implements StreamModel {
 
   @Override
   public String algorithm() {
-    return ALGORITHM;
+    return invertsPower() ? Algorithm.POWER_INVERSION.toString() : ALGORITHM;
+  }
+
+  boolean invertsPower() {
+    return spec.invertsPower();
   }
 
   @Override

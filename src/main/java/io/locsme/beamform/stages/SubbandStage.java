@@ -8,6 +8,7 @@ import io.locsme.beamform.covariance.SubbandScheduler;
 import io.locsme.beamform.diagnostics.Findings;
 import io.locsme.beamform.diagnostics.SpatialView;
 import io.locsme.beamform.diagnostics.SubbandDiagnosis;
+import io.locsme.beamform.diagnostics.Suppression;
 import io.locsme.beamform.filterbank.SubbandBlock;
 import io.locsme.beamform.health.UserNumbering;
 import io.locsme.beamform.sources.Source;
@@ -18,6 +19,7 @@ import io.locsme.linalg.Buffers;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -50,17 +52,19 @@ public final class SubbandStage implements BeamformingStage<SubbandBlock, float[
   private final SlidingCovariances covariances;
   private final SubbandScheduler scheduler;
   private final TrackManager tracks = new TrackManager(1, MOST_SILENT);
+  private final boolean invertsPower;
   private SubbandSectors sectors;
   private List<SubbandBeam> beams;
 
   public SubbandStage(SubbandModel model) {
     sectors = model.sectors();
+    invertsPower = model.invertsPower();
     covariances =
         new SlidingCovariances(sectors.centre().array().sensors(), sectors.size(), model.noise());
     scheduler = new SubbandScheduler(sectors.size(), model.period());
     beams =
         IntStream.range(0, sectors.centre().beams().size())
-            .mapToObj(b -> new SubbandBeam(sectors, b))
+            .mapToObj(b -> new SubbandBeam(sectors, b, invertsPower))
             .toList();
   }
 
@@ -140,7 +144,7 @@ public final class SubbandStage implements BeamformingStage<SubbandBlock, float[
       if (former[b] >= 0 && sectors.beam(0, former[b]).sector().equals(next.beam(0, b).sector())) {
         beams.add(before.get(former[b]));
       } else {
-        beams.add(new SubbandBeam(next, b));
+        beams.add(new SubbandBeam(next, b, invertsPower));
         scheduler.requestSurvey();
       }
     }
@@ -149,6 +153,10 @@ public final class SubbandStage implements BeamformingStage<SubbandBlock, float[
 
   @Override
   public Findings findings(int number, UserNumbering numbering) {
+    Suppression suppression = beams.isEmpty() ? null : beams.get(number).suppression();
+    if (suppression != null) {
+      return suppression.output().noise() > 0 ? suppression.findings() : Findings.SILENCE;
+    }
     if (beams.isEmpty() || beams.get(number).diagnosis().equals(SubbandDiagnosis.NONE)) {
       return Findings.NONE;
     }
@@ -159,6 +167,12 @@ public final class SubbandStage implements BeamformingStage<SubbandBlock, float[
             tracks.present(resolution()),
             beam.heard(),
             numbering);
+  }
+
+  @Override
+  public Map<String, Double> variables(int beam) {
+    Suppression suppression = beams.isEmpty() ? null : beams.get(beam).suppression();
+    return suppression == null ? Map.of() : suppression.variables();
   }
 
   /** In the order of their frequencies. */

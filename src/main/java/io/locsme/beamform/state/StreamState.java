@@ -12,6 +12,7 @@ import io.locsme.beamform.stages.WidebandStage;
 import io.locsme.beamform.weights.LocsmeSg;
 import io.locsme.beamform.weights.PaperLocsme;
 import io.locsme.beamform.weights.PaperLocsmeSg;
+import io.locsme.beamform.weights.PowerInversion;
 import io.locsme.beamform.weights.SampleMatrixInversion;
 import io.locsme.beamform.weights.SnapshotRule;
 import java.util.List;
@@ -42,6 +43,7 @@ public record StreamState(
           BinBeamformers.State.class,
           LocsmeSg.State.class,
           PaperLocsme.State.class,
+          PowerInversion.State.class,
           PaperLocsmeSg.State.class,
           SampleMatrixInversion.State.class,
           SnapshotRule.State.class);

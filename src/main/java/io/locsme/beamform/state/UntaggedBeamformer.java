@@ -87,7 +87,7 @@ record UntaggedBeamformer(
     }
     return new UntaggedBeamformer(
         new NarrowbandBeamformer.State(
-            snapshots, length, done, tracker, fit, rules, powers, outputs),
+            snapshots, length, done, tracker, fit, rules, powers, outputs, null),
         new ReceiverHealth.State(invalid, levels, checks, new double[0]),
         beams.isEmpty() ? List.of() : heard);
   }
@@ -135,7 +135,8 @@ record UntaggedBeamformer(
           new double[length],
           new OutputMixer.State(4, 0),
           new OnsetCanceller.State(new double[8], new double[4], 0, 0, 0, 0, false),
-          0);
+          0,
+          List.of());
     }
     Complex offset = new Complex(in.number(), in.number());
     OnsetCanceller.State onsets =
@@ -147,7 +148,8 @@ record UntaggedBeamformer(
             in.number(),
             version > 3 ? in.count() : 0,
             version > 3 && in.flag());
-    return new LocsmeSg.State(weights, offset, steering, gap, mixer, onsets, in.number());
+    return new LocsmeSg.State(
+        weights, offset, steering, gap, mixer, onsets, in.number(), List.of());
   }
 
   private static PaperSteering.State paperSteering(UntaggedInput in, int length)
@@ -194,7 +196,8 @@ record UntaggedBeamformer(
         version > 3
             ? new SourceMotion.State(tracks, in.number(), in.count())
             : new SourceMotion.State(tracks, 0, 0);
-    return new SourceFit.State(mixing, directions, own, shared, ambiguities, scheduler, motion);
+    return new SourceFit.State(
+        mixing, directions, own, shared, ambiguities, scheduler, motion, List.of());
   }
 
   /**

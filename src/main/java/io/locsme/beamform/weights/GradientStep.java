@@ -5,12 +5,13 @@ import static io.locsme.linalg.ComplexVectors.addScaled;
 import static io.locsme.linalg.ComplexVectors.dot;
 import static io.locsme.linalg.ComplexVectors.energy;
 
+import io.locsme.beamform.covariance.Covariance;
 import io.locsme.beamform.covariance.FalseAlarm;
 import io.locsme.beamform.covariance.IntervalStatistics;
-import io.locsme.beamform.sources.BeamSources;
 import io.locsme.beamform.sources.SourceComponent;
 import io.locsme.linalg.Buffers;
 import io.locsme.linalg.Complex;
+import java.util.List;
 
 /**
  * The gradient step (32), once in each interval. It is kept as the gap from the steady weights to
@@ -33,7 +34,8 @@ class GradientStep {
   void update(
       IntervalStatistics interval,
       double[] last,
-      BeamSources beamSources,
+      Covariance covariance,
+      List<SourceComponent> interferers,
       double[] steady,
       double[] a) {
     double[] next = new double[gap.length];
@@ -41,10 +43,10 @@ class GradientStep {
       double[] fast = last.clone();
       addScaled(fast, 1, gap);
       double[] correlation = interval.correlation(fast); // E[x·ŷ*]
-      for (SourceComponent interferer : beamSources.interferers()) {
+      for (SourceComponent interferer : interferers) {
         double[] filter = interferer.filter().clone();
         addScaled(filter, dot(a, filter).times(-1), steady); // blocks the source
-        double power = Math.max(beamSources.covariance().power(filter), interval.power(filter));
+        double power = Math.max(covariance.power(filter), interval.power(filter));
         Complex gain =
             dot(interferer.signature(), gap)
                 .minus(dot(filter, correlation).times(LOCSME.stepSize() / power));

@@ -1,6 +1,7 @@
 package io.locsme.beamform.weights;
 
 import static io.locsme.beamform.weights.LocsmeParameters.LOCSME;
+import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.realDot;
 
 import io.locsme.beamform.covariance.Covariance;
@@ -13,33 +14,33 @@ import java.util.List;
 
 /**
  * An interferer that goes quiet stays nulled, since it may come back, until its null has cost as
- * much as learning the scene anew would.
+ * much as learning it anew would. That is the break-even rule of the ski rental problem.
  */
 final class IdleNulls {
 
-  /** What the idle nulls have cost so far, in the same unit. */
+  /** The noise that the idle nulls have added so far, in snapshots of the beam's own noise. */
   double loss;
 
-  /** Takes an interval, and the unit steering vector a. */
+  /** Takes an interval, the sources that were known before it, and the unit steering vector a. */
   boolean costTooMuch(IntervalStatistics interval, BeamSources beamSources, double[] a) {
     Covariance covariance = beamSources.covariance();
     List<SourceComponent> interferers = beamSources.interferers();
-    List<SourceComponent> active = new ArrayList<>();
+    List<SourceComponent> needed = new ArrayList<>();
     for (SourceComponent source : interferers) {
       if (!source.isIdle(interval, covariance)) {
-        active.add(source);
+        needed.add(source);
       }
     }
-    if (active.size() == interferers.size()) {
+    if (needed.size() == interferers.size()) {
       loss = 0;
       return false;
     }
-    double kept =
-        realDot(a, beamSources.nulling().solve(a))
-            / realDot(a, new NullSteering(covariance, active).solve(a));
-    loss += interval.length() * (1 - kept);
-    boolean tooMuch = loss > LOCSME.relearningCost();
-    loss = tooMuch ? 0 : loss;
-    return tooMuch;
+    if (covariance.noiseDimensions() <= 1 && interferers.size() - needed.size() > 1) {
+      return true; // they take turns, and have left no room for the next
+    }
+    double gain = realDot(a, new NullSteering(covariance, needed).solve(a));
+    loss += interval.length() * (gain / realDot(a, beamSources.nulling().solve(a)) - 1);
+    double signal = beamSources.wanted().stream().mapToDouble(one -> energy(one.signature())).sum();
+    return loss > LOCSME.relearningCost() * (1 + gain * signal / covariance.noise());
   }
 }

@@ -11,6 +11,14 @@ record LocsmeParameters(
     double phaseStepNoise,
     double phaseSettling,
     double relearningCost,
+    double switchedPower,
+    double leastDistinct,
+    double sameSource,
+    double burstMemory,
+    int mostIntermittent,
+    int longestBurst,
+    int firstPause,
+    int longestPause,
     double mainBeam,
     double onsetMisfit,
     int mostOnsetTests) {
@@ -39,9 +47,27 @@ record LocsmeParameters(
           // Until a source has been heard for this many snapshots, its phase is uncertain and may
           // jump.
           /* phaseSettling= */ 256,
-          // What it costs to learn a scene anew, as snapshots without any beam. With 2,048, nulls
-          // that are no longer needed cost one kind of scene 6 dB.
-          /* relearningCost= */ 1024,
+          // What it costs to learn an interferer anew, in snapshots of the beam's whole power.
+          // After n snapshots 1/n of that power still leaks, and the sum of 1/n grows slowly.
+          /* relearningCost= */ 8,
+          // A null is switched if its interferer has this many times the noise's power, over all
+          // sensors. A fainter one would often go unseen in a single snapshot.
+          /* switchedPower= */ 100,
+          // An interferer with less than this share outside the steady sources is one of them.
+          /* leastDistinct= */ 1e-3,
+          // A fitted source with less than this misfit to a remembered vector may be that
+          // interferer.
+          /* sameSource= */ 0.05,
+          // An interferer's vector is averaged over about this many snapshots of its bursts.
+          /* burstMemory= */ 1 << 14,
+          // So many interferers are remembered, which bounds the work for a snapshot.
+          /* mostIntermittent= */ 12,
+          // An interferer that has been on for this many snapshots counts as steady again.
+          /* longestBurst= */ 1 << 16,
+          // One that is gone for this many, and was never found silent, has moved on.
+          /* firstPause= */ 1024,
+          // Any other is forgotten when it has not been heard for this many.
+          /* longestPause= */ 1 << 24,
           // What comes through with less than this share of a main beam's gain is not the wanted
           // source.
           /* mainBeam= */ 0.5,

@@ -3,6 +3,7 @@ package io.locsme.beamform.weights;
 import static io.locsme.linalg.ComplexVectors.addScaled;
 import static io.locsme.linalg.ComplexVectors.dot;
 import static io.locsme.linalg.ComplexVectors.dotPower;
+import static io.locsme.linalg.ComplexVectors.scaled;
 import static java.util.Objects.requireNonNull;
 
 import io.locsme.array.Manifold;
@@ -14,7 +15,9 @@ import io.locsme.beamform.sources.MeanComponents;
 import io.locsme.beamform.sources.NullSteering;
 import io.locsme.linalg.Buffers;
 import io.locsme.linalg.Complex;
+import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * LOCSME-SG (Ruan and de Lamare), in a block form that updates once in each interval. The paper
@@ -30,7 +33,8 @@ public final class LocsmeSg implements WeightRule {
       double[] gap,
       OutputMixer.State mixer,
       OnsetCanceller.State onsets,
-      double idleLoss)
+      double idleLoss,
+      List<IntermittentSources.KnownInterferer> intermittent)
       implements WeightRule.State {}
 
   private final Manifold manifold;
@@ -39,6 +43,7 @@ public final class LocsmeSg implements WeightRule {
   private final OutputMixer mixer;
   private final OnsetCanceller onsets;
   private final IdleNulls idle = new IdleNulls();
+  private final IntermittentSources intermittent = new IntermittentSources();
   private double[] weights;
   private Complex offset = Complex.ZERO;
 
@@ -60,10 +65,20 @@ public final class LocsmeSg implements WeightRule {
   }
 
   /**
-   * Learns from an interval that the present weights have filtered. Returns whether the covariance
-   * should be learnt anew, because nulls on silent interferers have cost too much.
+   * Notes which of the interferers that were known before an interval were silent in it. Returns
+   * whether their nulls have cost too much, so that the covariance should forget them.
    */
-  public boolean update(IntervalStatistics interval, BeamSources sources, double[] snapshotMean) {
+  public boolean notePauses(IntervalStatistics interval, BeamSources sources, boolean moving) {
+    if (moving) {
+      intermittent.clear();
+    } else {
+      intermittent.update(interval, sources, weights, steering.vector());
+    }
+    return idle.costTooMuch(interval, sources, steering.vector());
+  }
+
+  /** Learns from an interval that the present weights have filtered. */
+  public void update(IntervalStatistics interval, BeamSources sources, double[] snapshotMean) {
     MeanComponents mean = MeanComponents.of(snapshotMean, sources, manifold);
     // (9) to (12): the steering vector a, from the correlation vector shrunk by ρ.
     double[] a = steering.update(interval, weights, sources, mean);
@@ -75,11 +90,16 @@ public final class LocsmeSg implements WeightRule {
     addScaled(lastSteady, mixer.eta() - 1, gradient.gap());
     mixer.update(interval, lastSteady, gradient.gap());
     // (32): the gradient step, kept as the gap from the steady weights to the fast ones.
-    gradient.update(interval, lastSteady, sources, steady, a);
+    gradient.update(
+        interval,
+        lastSteady,
+        sources.covariance(),
+        intermittent.steady(sources.interferers()),
+        steady,
+        a);
     // (25): w = η·steady + (1 − η)·fast.
     addScaled(steady, 1 - mixer.eta(), gradient.gap());
     adopt(steady, sources, mean);
-    return idle.costTooMuch(interval, sources, a);
   }
 
   /** Starts from sources that are already known, for a beam that is added to a running stream. */
@@ -100,14 +120,29 @@ public final class LocsmeSg implements WeightRule {
     return weights;
   }
 
-  /** What is taken off each wᴴx: the output for the sensors' DC offsets. */
+  @Override
   public Complex offset() {
     return offset;
   }
 
-  /** The output for a snapshot that holds a new source, with that source cancelled. */
+  @Override
   public Complex cancel(Complex output, Innovation innovation, Covariance known) {
     return onsets.cancel(output, innovation, known, weights);
+  }
+
+  /**
+   * The beam that nulls intermittent interferers only while they are on, or null if there is none.
+   * The sources and the mean are those of the last update.
+   */
+  public @Nullable SwitchedNulls switchedNulls(BeamSources sources, double[] snapshotMean) {
+    return intermittent.havePaused()
+        ? SwitchedNulls.of(
+            intermittent,
+            sources,
+            steering.vector(),
+            scaled(gradient.gap(), 1 - mixer.eta()),
+            MeanComponents.of(snapshotMean, sources, manifold).offset())
+        : null;
   }
 
   @Override
@@ -125,7 +160,8 @@ public final class LocsmeSg implements WeightRule {
         gradient.gap().clone(),
         mixer.state(),
         onsets.state(),
-        idle.loss);
+        idle.loss,
+        intermittent.entries());
   }
 
   @Override
@@ -138,5 +174,6 @@ public final class LocsmeSg implements WeightRule {
     mixer.restore(state.mixer);
     onsets.restore(state.onsets);
     idle.loss = state.idleLoss;
+    intermittent.restore(state.intermittent, weights.length);
   }
 }

@@ -14,6 +14,7 @@ import io.locsme.linalg.Buffers;
 import io.locsme.linalg.Complex;
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Nulls a source that has just switched on, from its first snapshot until the interval ends and the
@@ -30,7 +31,9 @@ public final class OnsetCanceller {
       int tests,
       boolean wanted) {}
 
-  private final Manifold manifold;
+  /** Null if no source is wanted. */
+  private final @Nullable Manifold manifold;
+
   private final double[] leaks = new double[2 * Innovation.MOST_DIRECTIONS];
   private final double[] variances = new double[Innovation.MOST_DIRECTIONS];
   private double beamPower;
@@ -39,7 +42,7 @@ public final class OnsetCanceller {
   private int tests;
   private boolean wanted;
 
-  OnsetCanceller(Manifold manifold) {
+  OnsetCanceller(@Nullable Manifold manifold) {
     this.manifold = manifold;
   }
 
@@ -83,7 +86,8 @@ public final class OnsetCanceller {
    */
   private boolean isWanted(
       Complex output, Innovation innovation, Covariance known, double[] weights) {
-    if (output.power() < LOCSME.mainBeam() * beamNoise * energy(innovation.whole())) {
+    if (manifold == null
+        || output.power() < LOCSME.mainBeam() * beamNoise * energy(innovation.whole())) {
       return false;
     }
     if (tests < LOCSME.mostOnsetTests()) {

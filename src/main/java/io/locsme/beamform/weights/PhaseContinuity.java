@@ -38,6 +38,9 @@ final class PhaseContinuity {
     double continuous = dot(steering, weights).angle();
     double pull = dot(steering, wave).times(Phasors.ofRadians(-continuous)).angle();
     double signal = followed == null ? 0 : energy(followed.signature());
+    if (signal < beamSources.covariance().noise()) { // its direction is too uncertain to go by
+      return Phasors.ofRadians(continuous);
+    }
     double most =
         heardFor < LOCSME.phaseSettling()
             ? Math.PI

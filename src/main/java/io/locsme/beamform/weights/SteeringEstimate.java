@@ -59,6 +59,11 @@ public class SteeringEstimate {
     return rho;
   }
 
+  /** The unit steering vector of the last update. */
+  double[] vector() {
+    return steering;
+  }
+
   /** l, as a multiple of the beam's power. */
   double[] correlation() {
     return correlation;
@@ -102,7 +107,10 @@ public class SteeringEstimate {
                 interval.correlation(weights), weights, covariance, interval.sampleSize(), free);
         adopt(latest, gainFor(latest, free.length));
       }
-      estimate = shrunk(target, free, fitted != null);
+      estimate = shrunk(target, free);
+      if (fitted == null && rho() < 1) { // so faint a source shows its direction, and no more
+        estimate = manifold.subspace().nearest(estimate).vector();
+      }
     }
     double[] next = unit(mean.isSource() ? estimate : covariance.projected(estimate));
     Complex turn =
@@ -149,16 +157,14 @@ public class SteeringEstimate {
   }
 
   /** (9) and (12). ρ is the share of l's deviation from the target that its errors explain. */
-  private double[] shrunk(double[] target, double[][] free, boolean heard) {
+  private double[] shrunk(double[] target, double[][] free) {
     double[] parts = coordinates(free, correlation());
     Complex along = entry(parts, 0);
     boolean significant = energy(parts) > FalseAlarm.threshold(free.length) * error;
     set(parts, 0, Complex.ZERO);
     rho =
         significant
-            ? FalseAlarm.shrinkage(
-                (heard ? FalseAlarm.threshold(free.length - 1) : free.length - 1) * error,
-                energy(parts))
+            ? FalseAlarm.shrinkage(FalseAlarm.threshold(free.length - 1) * error, energy(parts))
             : 1;
     if (rho() == 1) {
       return target;

@@ -8,14 +8,16 @@ import io.locsme.array.Manifold;
 import io.locsme.array.Tuning;
 import io.locsme.beamform.Algorithm;
 import io.locsme.beamform.covariance.Adaptation;
+import io.locsme.beamform.covariance.Covariance;
+import io.locsme.beamform.covariance.Innovation;
 import io.locsme.linalg.Complex;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One algorithm's weights. They have unit gain on a steering vector of unit length. There are three
- * kinds: fixed weights, a {@link SnapshotRule}, which learns from each snapshot, and {@link
- * LocsmeSg}, which learns from the sources after each update interval.
+ * One algorithm's weights. They have unit gain on a steering vector of unit length. They are fixed,
+ * or they learn from each snapshot as a {@link SnapshotRule}, or after each update interval: {@link
+ * PowerInversion} from the covariance, and {@link LocsmeSg} from the sources.
  */
 public interface WeightRule {
   /** Each algorithm has a record of its own. */
@@ -23,6 +25,16 @@ public interface WeightRule {
 
   /** The weights that filter the next snapshot. */
   double[] weights();
+
+  /** What is taken off each wᴴx: the output for the sensors' DC offsets. */
+  default Complex offset() {
+    return Complex.ZERO;
+  }
+
+  /** The output for a snapshot that holds a new source, without it if the rule can cancel it. */
+  default Complex cancel(Complex output, Innovation innovation, Covariance known) {
+    return output;
+  }
 
   /** The algorithm's own variables, by their names in the status. */
   default Map<String, Double> variables() {
@@ -44,6 +56,7 @@ public interface WeightRule {
       case SG -> new ConstrainedLms(manifold, tuning);
       case WORST_CASE -> new WorstCase(manifold, tuning);
       case DAS -> new DelayAndSum(manifold);
+      case POWER_INVERSION -> new PowerInversion(manifold);
     };
   }
 

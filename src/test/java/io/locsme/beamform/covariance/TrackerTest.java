@@ -19,6 +19,14 @@ class TrackerTest {
 
   /** Samples all these snapshots as one interval. */
   static IntervalStatistics feed(CovarianceTracker tracker, float[] samples) {
+    IntervalStatistics interval = measure(tracker, samples);
+    if (interval != null) {
+      tracker.update(interval, false);
+    }
+    return interval;
+  }
+
+  static IntervalStatistics measure(CovarianceTracker tracker, float[] samples) {
     int count = samples.length / tracker.mean().length;
     tracker.prepare(List.of());
     for (int first = 0; first < count; first += Adaptation.CHUNK) {
@@ -85,12 +93,14 @@ class TrackerTest {
   }
 
   @Test
-  void aRestartKeepsTheNextIntervalAlone() {
+  void aRenewalKeepsOneIntervalAlone() {
+    double[] interferer = Scenes.source(Scenes.LINE, 50, 30);
     feed(Scenes.of(10, 10, 1, 50), 8);
-    tracker.restart();
-    feed(Scenes.of(10, 10, 2), 1);
+    assertThat(tracker.covariance().holds(interferer, 512)).isTrue();
+    tracker.renew(measure(tracker, Scenes.of(10, 10, 2).next(512)));
     assertThat(kept()).isEqualTo(512);
     assertThat(tracker.covariance().sources()).isEqualTo(1);
+    assertThat(tracker.covariance().holds(interferer, 512)).isFalse();
   }
 
   @Test

@@ -65,7 +65,7 @@ class DiagnosticsTest {
     Findings found = findings(Scenes.of(-40, 10, 1, 50), DiagnosticsTest::delayAndSum);
     assertThat(found.powers().signal()).isZero();
     assertThat(found.warnings().get(0).message())
-        .contains("No source is heard in the sector", "azimuth 50.0°");
+        .contains("Nothing in the sector stands above the noise", "azimuth 50.0°");
   }
 
   @Test

@@ -84,7 +84,11 @@ class FitTest {
             Sector.azimuth(5, 15).withElevation(0, 20).withRange(30),
             gains(9, 0.3));
     Covariance covariance = covariance(grid, scene(grid, gains(9, 0.1), 100));
-    Likelihood likelihood = new Likelihood(covariance, new SteeringModel(grid), 1);
+    double[] other = Scenes.source(grid, 100, 0);
+    SeparatedSource separated =
+        new SeparatedSource(Scenes.source(grid, 11, 20), new double[][] {other}, 100);
+    Likelihood likelihood =
+        new Likelihood(covariance, new SteeringModel(grid), 1, List.of(separated));
     Direction[] directions = {new Direction(10, 15), new Direction(103, 5)};
     Residuals at =
         InitialGuesses.aligned(

@@ -41,7 +41,11 @@ class MusicTest {
   void theFitsSchedulerStoresWhatAStepCosts() {
     FitScheduler scheduler = new FitScheduler();
     scheduler.advance(
-        new Likelihood(COVARIANCE, new SteeringModel(Scenes.LINE), 1), 16, 1, true, false);
+        new Likelihood(COVARIANCE, new SteeringModel(Scenes.LINE), 1, List.of()),
+        16,
+        1,
+        true,
+        false);
     FitScheduler restored = new FitScheduler();
     restored.restore(scheduler.state());
     scheduler.searched(40, 0);

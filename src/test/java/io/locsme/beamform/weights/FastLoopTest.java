@@ -37,7 +37,7 @@ class FastLoopTest {
   }
 
   private static Field crossingTheSector(long seed) {
-    return new Field(LONG_LINE, seed).source(t -> 7.5 + 5.0 * t / Field.LENGTH, t -> -8);
+    return new Field(LONG_LINE, seed).source(t -> 7.5 + 5.0 * t / Field.LENGTH, t -> -6);
   }
 
   private static Field tooFaintForTheFit(long seed) {
