@@ -87,6 +87,11 @@
       </exclusions>
     </dependency>
     <dependency>
+      <groupId>com.github.ben-manes.caffeine</groupId>
+      <artifactId>caffeine</artifactId>
+      <version>3.3.1</version>
+    </dependency>
+    <dependency>
       <groupId>com.google.protobuf</groupId>
       <artifactId>protobuf-java</artifactId>
       <version>${protobuf.version}</version>
@@ -398,6 +403,7 @@
                   <include>pl.edu.icm:JLargeArrays</include>
                   <include>org.visnow:JLargeArrays</include>
                   <include>org.apache.commons:commons-math3</include>
+                  <include>com.github.ben-manes.caffeine:caffeine</include>
                   <include>com.google.protobuf:protobuf-java</include>
                   <include>com.fasterxml.jackson.core:*</include>
                   <include>com.fasterxml.jackson.datatype:*</include>

@@ -5,7 +5,6 @@ import static io.locsme.linalg.ComplexVectors.scaled;
 import io.locsme.linalg.Complex;
 import io.locsme.linalg.ComplexVectors;
 import io.locsme.linalg.Phasors;
-import java.lang.ref.SoftReference;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -24,9 +23,8 @@ public final class Manifold {
   private final double beamwidth;
   private final long tableBytes;
 
-  // Soft, so that many different arrays cost time to make them again, and never the heap.
-  private volatile SoftReference<@Nullable SectorSubspace> subspace = new SoftReference<>(null);
-  private volatile SoftReference<@Nullable ScanGrid> grid = new SoftReference<>(null);
+  private final CachedTable<SectorSubspace> subspace = new CachedTable<>();
+  private final CachedTable<ScanGrid> grid = new CachedTable<>();
   private volatile @Nullable Manifold sky;
 
   /** The geometry and the sector's range are in wavelengths. */
@@ -72,7 +70,12 @@ public final class Manifold {
 
   /** How many steering vectors fit in this share of the room for tables. */
   int mostVectors(double share) {
-    return (int) (share * tableBytes / (16 * sensors() + VECTOR_OVERHEAD));
+    return (int) (share * tableBytes / bytesOf(1));
+  }
+
+  /** What so many steering vectors take in a table. */
+  long bytesOf(int vectors) {
+    return vectors * (16L * sensors() + VECTOR_OVERHEAD);
   }
 
   public int sensors() {
@@ -117,32 +120,18 @@ public final class Manifold {
 
   /** Internal. */
   public SectorSubspace subspace() {
-    SectorSubspace table = subspace.get();
-    return table != null ? table : makeSubspace();
-  }
-
-  private synchronized SectorSubspace makeSubspace() {
-    SectorSubspace table = subspace.get();
-    if (table == null) {
-      table = new SectorSubspace(this);
-      subspace = new SoftReference<>(table);
-    }
-    return table;
+    SectorSubspace table = subspace.ifPresent();
+    return table != null
+        ? table
+        : subspace.get(() -> new SectorSubspace(this), made -> bytesOf(made.vectorCount()));
   }
 
   /** Internal. */
   public ScanGrid grid() {
-    ScanGrid table = grid.get();
-    return table != null ? table : makeGrid();
-  }
-
-  private synchronized ScanGrid makeGrid() {
-    ScanGrid table = grid.get();
-    if (table == null) {
-      table = new ScanGrid(this);
-      grid = new SoftReference<>(table);
-    }
-    return table;
+    ScanGrid table = grid.ifPresent();
+    return table != null
+        ? table
+        : grid.get(() -> new ScanGrid(this), made -> bytesOf(made.vectors().length));
   }
 
   /** Whether the array lies in a level plane, and its grid holds one elevation. Internal. */

@@ -1,6 +1,5 @@
 package io.locsme.array;
 
-import java.lang.ref.SoftReference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -27,6 +26,10 @@ public final class SearchGrid {
   private static final int MOST_DELAYS = 1 << 16;
 
   private static final int MOST_POINTS = 8192;
+
+  /** What a point takes besides its delays. */
+  private static final int POINT_BYTES = 100;
+
   private static final double ROUNDING = 1e-9;
 
   private final Delays delays;
@@ -34,7 +37,7 @@ public final class SearchGrid {
   private final Axes axes;
   private final double aliasing;
   private final int finestLevel;
-  private final Map<Integer, SoftReference<Grid>> grids = new HashMap<>();
+  private final Map<Integer, CachedTable<Grid>> grids = new HashMap<>();
 
   /** For one sector. */
   public SearchGrid(Delays delays) {
@@ -96,13 +99,10 @@ public final class SearchGrid {
     while (level < finestLevel && resolved(level) < frequency) {
       level++;
     }
-    SoftReference<Grid> kept = grids.get(level);
-    @Nullable Grid grid = kept == null ? null : kept.get();
-    if (grid == null) {
-      grid = new Grid(step(level));
-      grids.put(level, new SoftReference<>(grid));
-    }
-    return grid;
+    double step = step(level);
+    return grids
+        .computeIfAbsent(level, none -> new CachedTable<>())
+        .get(() -> new Grid(step), grid -> grid.size() * (8L * delays.sensors() + POINT_BYTES));
   }
 
   /**

@@ -61,6 +61,11 @@ public final class SectorSubspace {
     return beamwidths == 0 ? 1 : (int) Math.min(most, Math.max(least, 10 * beamwidths));
   }
 
+  /** How many vectors it holds. */
+  int vectorCount() {
+    return samples.length + basis.length + 2;
+  }
+
   private int rankHolding(double fraction) {
     int rank = 0;
     for (double held = 0; held < fraction && rank < shares.length; rank++) {

@@ -32,12 +32,16 @@ public final class ArrayModel {
   /** What a slice allows a downconverter, in snapshots × sensors. */
   private static final double CHANNEL_SLICE_WORK = 1 << 24;
 
+  /** The most that a downconverter stores for one sensor. */
+  private static final long CHANNEL_BYTES = 4096;
+
   private final ArraySpec spec;
   private final List<String> beams;
   private final double streamRateHz;
   private final double streamFrequencyHz;
   private final double tuningHz;
   private final List<BandModel> bands;
+  private final boolean costly;
 
   /** For each beam, its band's number. */
   private final int[] bandNumbers;
@@ -68,6 +72,7 @@ public final class ArrayModel {
       bands = radio.all();
       tuningHz = bands.stream().allMatch(BandModel::isPlain) ? frequencyHz() : radio.tuningHz();
     }
+    costly = bands.stream().mapToDouble(band -> band.stream().longestStep()).sum() > 1;
     bandNumbers = new int[Math.max(1, beams.size())];
     for (int k = 0; k < bands.size(); k++) {
       for (String name : bands.get(k).beams()) {
@@ -182,6 +187,32 @@ public final class ArrayModel {
               + (band.channel() == null ? 0 : spec.sensors() / CHANNEL_SLICE_WORK);
     }
     return (int) Math.max(1, Math.rint(1 / work));
+  }
+
+  /** Whether a step may take so long that other arrays must not wait for it. */
+  public boolean isCostly() {
+    return costly;
+  }
+
+  /**
+   * A generous estimate of the heap that it takes, without its tables: the geometry and the gains
+   * for each beam at each frequency.
+   */
+  public long ownBytes() {
+    return bands.stream()
+            .mapToLong(band -> band.stream().frequencies() * (1L + band.beams().size()))
+            .sum()
+        * (256 + 64 * spec.sensors());
+  }
+
+  /** A generous estimate of what one stream stores, with its channels' filters. */
+  public long stateBytes() {
+    return bands.stream()
+        .mapToLong(
+            band ->
+                band.stream().stateBytes()
+                    + (band.channel() == null ? 0 : CHANNEL_BYTES * spec.sensors()))
+        .sum();
   }
 
   /** The most snapshots by which a beam lags. */

@@ -1,21 +1,32 @@
 package io.locsme.job;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.Weigher;
 import io.locsme.array.BadInputException;
 import io.locsme.beamform.ArrayModel;
-import java.lang.ref.SoftReference;
-import java.util.Collections;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.time.Duration;
 import java.util.function.Supplier;
 
 /**
  * Shares models between the arrays of a TaskManager, so that reading state need not rebuild them.
+ * Their tables are bounded apart from this, where they are made.
  */
 final class ModelCache {
-  private static final int CAPACITY = 16_384;
+  static final long MOST_BYTES = Math.max(32L << 20, Runtime.getRuntime().maxMemory() / 16);
 
-  private static final Map<Key, SoftReference<ArrayModel>> MODELS = bounded();
-  private static final Map<String, SoftReference<String>> CHECKED = bounded();
+  /** What a parsed configuration takes for each character of its text. */
+  private static final long PARSED_BYTES = 32;
+
+  private static final int ENTRY_BYTES = 256;
+
+  private static final Cache<Key, ArrayModel> MODELS =
+      bounded(
+          MOST_BYTES,
+          (key, model) -> Math.toIntExact(PARSED_BYTES * key.config().length() + model.ownBytes()));
+
+  private static final Cache<String, String> CHECKED =
+      bounded(MOST_BYTES / 4, (text, compact) -> ENTRY_BYTES + text.length() + compact.length());
 
   /** All that a model depends on. */
   record Key(String config, boolean sound, double sampleRateHz, double frequencyHz) {}
@@ -39,23 +50,23 @@ final class ModelCache {
     return cached(CHECKED, config, () -> ArrayModel.parse(config).text());
   }
 
-  private static <K, V> V cached(Map<K, SoftReference<V>> cache, K key, Supplier<V> maker) {
-    SoftReference<V> reference = cache.get(key);
-    V value = reference == null ? null : reference.get();
-    if (value == null) {
-      value = maker.get();
-      cache.put(key, new SoftReference<>(value));
+  /** The value is made outside the cache's locks, which other subtasks need. */
+  private static <K, V> V cached(Cache<K, V> cache, K key, Supplier<V> maker) {
+    V known = cache.getIfPresent(key);
+    if (known != null) {
+      return known;
     }
-    return value;
+    V made = maker.get();
+    return cache.get(key, same -> made);
   }
 
-  private static <K, V> Map<K, V> bounded() {
-    return Collections.synchronizedMap(
-        new LinkedHashMap<K, V>(16, 0.75f, true) {
-          @Override
-          protected boolean removeEldestEntry(Map.Entry<K, V> eldest) {
-            return size() > CAPACITY;
-          }
-        });
+  /** Entries expire, since one that was once used often would otherwise keep new ones out. */
+  private static <K, V> Cache<K, V> bounded(long bytes, Weigher<K, V> weigher) {
+    return Caffeine.newBuilder()
+        .maximumWeight(bytes)
+        .weigher(weigher)
+        .expireAfterAccess(Duration.ofHours(1))
+        .executor(Runnable::run)
+        .build();
   }
 }

@@ -53,6 +53,23 @@ public record NarrowbandModel(ArraySpec spec, Algorithm rule, Sectors sectors, T
   }
 
   @Override
+  public double longestStep() {
+    return spec.sensors() * Math.max(2, spec.beams().size()) / 64.0;
+  }
+
+  @Override
+  public int frequencies() {
+    return 1;
+  }
+
+  /** Two covariances, the sample for separating sources, and each beam's vectors and spectrum. */
+  @Override
+  public long stateBytes() {
+    long sensors = spec.sensors();
+    return 32 * sensors * sensors + (1 << 17) + spec.beams().size() * (512 * sensors + (1 << 14));
+  }
+
+  @Override
   public int statusEvery() {
     return 4096;
   }

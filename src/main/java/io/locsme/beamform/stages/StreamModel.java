@@ -17,6 +17,18 @@ public sealed interface StreamModel permits NarrowbandModel, SubbandModel, Wideb
    */
   int slice();
 
+  /**
+   * The size of its longest step that cannot be cut short, such as a fit or a survey. At 1 that
+   * takes about a fifth of a second.
+   */
+  double longestStep();
+
+  /** At how many frequencies it may hold steering vectors. */
+  int frequencies();
+
+  /** A generous estimate of what one stream stores for this band. */
+  long stateBytes();
+
   /** The snapshots between two statuses, unless the array file says otherwise. */
   int statusEvery();
 

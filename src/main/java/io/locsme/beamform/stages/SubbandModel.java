@@ -195,6 +195,23 @@ public final class SubbandModel implements StreamModel {
   }
 
   @Override
+  public double longestStep() {
+    return subbands() * spec.sensors() * Math.max(1, spec.beams().size()) / 2048.0;
+  }
+
+  @Override
+  public int frequencies() {
+    return subbands();
+  }
+
+  /** The covariances, the filter bank's input, and each beam's vectors and spectrum. */
+  @Override
+  public long stateBytes() {
+    long vectors = spec.sensors() + 8 + 2L * spec.beams().size();
+    return 16L * subbands() * spec.sensors() * vectors + (1 + spec.beams().size()) * (1L << 15);
+  }
+
+  @Override
   public int statusEvery() {
     return 16_384;
   }

@@ -184,6 +184,30 @@ public final class WidebandModel implements StreamModel {
         SLICE_WORK / (spec.sensors() * spec.sensors() * Math.max(1, beams.size())));
   }
 
+  /** With a beamformer for each bin, all bins make their fits in the same frame. */
+  @Override
+  public double longestStep() {
+    double vectors = (double) spec.sensors() * layout.frame() * Math.max(1, beams.size());
+    return layout.extracts() ? vectors * spec.sensors() / (1 << 19) : vectors / (1 << 10);
+  }
+
+  @Override
+  public int frequencies() {
+    return layout.frame() / 2;
+  }
+
+  /** The matrices and the vectors of each bin. */
+  @Override
+  public long stateBytes() {
+    long sensors = spec.sensors();
+    long count = beams.size();
+    long perSample =
+        layout.extracts()
+            ? (8 + 4 * count) * sensors + 64 + 48 * count
+            : (8 + 24 * count) * sensors + 64 + 256 * count;
+    return perSample * sensors * layout.frame() + (1 << 16);
+  }
+
   @Override
   public int statusEvery() {
     return 64 * shortFrame();
