@@ -1,11 +1,11 @@
 package io.locsme.job;
 
-import io.locsme.beamform.StreamProcessor;
 import io.locsme.beamform.state.StreamState;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +20,6 @@ record ArrayRecord(
     long nextTicket,
     long lastHeard,
     long timer,
-    long restsUntil,
     List<Finished> finished,
     List<OpenStream> streams) {
   record Config(String text) {}
@@ -90,7 +89,6 @@ record ArrayRecord(
         state.nextTicket,
         state.lastHeard,
         state.timer,
-        state.restsUntil,
         state.finished.entrySet().stream()
             .map(entry -> new Finished(entry.getKey(), entry.getValue()))
             .toList(),
@@ -116,13 +114,12 @@ record ArrayRecord(
         order.silent);
   }
 
-  ArrayState restored() {
+  ArrayState restored(Function<ModelCache.Key, Setup> setups) {
     ArrayState state = new ArrayState();
     state.config = config(0);
     state.nextTicket = nextTicket;
     state.lastHeard = lastHeard;
     state.timer = timer;
-    state.restsUntil = restsUntil;
     finished.forEach(stream -> state.finished.put(stream.name, stream.length));
     for (OpenStream stream : streams) {
       StreamOrder order = restoredOrder(stream);
@@ -130,18 +127,14 @@ record ArrayRecord(
       beam.restore(stream.beam);
       if (stream.setup != null) {
         Setup setup =
-            Setup.of(
+            setups.apply(
                 new ModelCache.Key(
                     config(stream.setup.config),
                     stream.setup.sound,
                     stream.setup.sampleRateHz,
                     stream.setup.frequencyHz));
         order.setup = setup;
-        beam.use(
-            setup,
-            stream.processor == null
-                ? null
-                : StreamProcessor.restored(setup.model(), stream.processor));
+        beam.resume(setup, stream.processor);
       }
       state.orders.put(stream.name, order);
       state.beams.put(stream.name, beam);

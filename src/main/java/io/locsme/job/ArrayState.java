@@ -1,11 +1,13 @@
 package io.locsme.job;
 
+import io.locsme.wire.Limits;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
-/** All that the job keeps for one array, but for what is in the {@link BlockStore}. */
+/** All that the job keeps for one array, but for its {@link BlockStore} and {@link Inbox}. */
 final class ArrayState {
   /** The latest configuration sent in-band, which new streams start with; "" if none. */
   String config = "";
@@ -25,8 +27,38 @@ final class ArrayState {
   /** The watermark at which the one timer for all deadlines fires; 0 if none is set. */
   long timer;
 
-  /** Until when the array leaves the subtask to others, after a long turn. */
-  long restsUntil;
+  /** Whether a step of one of its streams could hold up the subtask. */
+  boolean isCostly() {
+    for (StreamOrder stream : orders.values()) {
+      if (stream.setup != null && stream.setup.model().isCostly()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether its oldest stream must be closed at once. */
+  boolean isCrowded() {
+    return orders.size() > Limits.OPEN_STREAMS
+        && (orders.size() > Limits.OPEN_STREAMS_IN_BACKLOG
+            || sum(StreamOrder::stateBytes) > Limits.STREAM_BYTES_IN_BACKLOG);
+  }
+
+  long waitingBlocks() {
+    return sum(stream -> stream.waiting.size());
+  }
+
+  long waitingBytes() {
+    return sum(stream -> stream.waiting.keptBytes);
+  }
+
+  private long sum(ToLongFunction<StreamOrder> measure) {
+    long sum = 0;
+    for (StreamOrder stream : orders.values()) {
+      sum += measure.applyAsLong(stream);
+    }
+    return sum;
+  }
 
   /** The stream that was last heard, among those that have had samples. */
   @Nullable StreamOrder newest() {

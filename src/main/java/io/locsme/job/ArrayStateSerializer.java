@@ -5,6 +5,8 @@ import io.locsme.beamform.state.StreamState;
 import io.locsme.store.RecordCodec;
 import io.locsme.store.Schema;
 import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
 import org.apache.flink.api.common.typeutils.SimpleTypeSerializerSnapshot;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.api.common.typeutils.base.TypeSerializerSingleton;
@@ -38,7 +40,7 @@ public final class ArrayStateSerializer extends TypeSerializerSingleton<ArraySta
       return switch (version) {
         case 1 -> ArrayStateV2.migrated(ArrayStateV1.read(in));
         case 2 -> ArrayStateV2.read(in);
-        case VERSION -> CODEC.read(in).restored();
+        case VERSION -> CODEC.read(in).restored(Setup::of);
         default ->
             throw new IOException(
                 "the state has version "
@@ -57,7 +59,14 @@ public final class ArrayStateSerializer extends TypeSerializerSingleton<ArraySta
 
   @Override
   public ArrayState copy(ArrayState from) {
-    ArrayState copy = ArrayRecord.of(from, false).restored();
+    Map<ModelCache.Key, Setup> inUse = new HashMap<>(); // the cache may have dropped them
+    for (StreamBeam beam : from.beams.values()) {
+      if (beam.setup != null) {
+        inUse.put(beam.setup.key(), beam.setup);
+      }
+    }
+    ArrayState copy =
+        ArrayRecord.of(from, false).restored(key -> inUse.computeIfAbsent(key, Setup::of));
     copy.beams.forEach(
         (name, beam) -> from.beams.getOrDefault(name, new StreamBeam(name)).handOverTo(beam));
     return copy;

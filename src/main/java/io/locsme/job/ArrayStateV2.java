@@ -13,7 +13,7 @@ final class ArrayStateV2 {
 
   static ArrayState read(DataInput in) throws IOException {
     ArrayState state = ArrayStateV1.read(in);
-    state.restsUntil = in.readLong();
+    in.readLong(); // when a rest ends; its timer still fires, and the array goes on
     for (StreamOrder stream : state.orders.values()) {
       StreamBeam beam = state.beamOf(stream);
       stream.carried = ArrayStateV1.readConfig(state.config, in);

@@ -4,103 +4,31 @@ import static java.util.Objects.requireNonNull;
 
 import io.locsme.job.WaitingBlocks.Block;
 import io.locsme.job.WaitingBlocks.Page;
-import io.locsme.kafka.Rereader;
-import io.locsme.wire.Limits;
 import io.locsme.wire.v1.SnapshotBlock;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.Properties;
-import java.util.concurrent.atomic.AtomicLong;
-import org.apache.flink.api.common.state.MapState;
-import org.apache.flink.metrics.Counter;
-import org.apache.flink.metrics.SimpleCounter;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/**
- * Holds waiting blocks. Their bytes go into map state while there is room. Beyond that only their
- * offsets do, and they are read from Kafka again when their turn comes.
- */
-final class BlockStore implements AutoCloseable {
-
-  /** What all subtasks of a TaskManager have put into their state since they started. */
-  private static final AtomicLong KEPT_BY_ALL = new AtomicLong();
-
-  private static final long ROOM_FOR_ALL = Runtime.getRuntime().maxMemory() / 4;
-
-  /** The bytes of blocks and of pages, by their tickets. */
-  interface Tickets {
-    byte[] get(long ticket) throws Exception;
-
-    /** Null removes the ticket. */
-    void set(long ticket, byte @Nullable [] bytes) throws Exception;
-  }
-
+/** Holds an array's waiting blocks: their bytes while there is room, and else their offsets. */
+final class BlockStore {
   private final Tickets tickets;
-  private final Rereader kafka;
-  private final Counter rereads;
-  private long kept;
+  private final RecordRoom room;
 
-  private BlockStore(Tickets tickets, Rereader kafka, Counter rereads) {
+  BlockStore(Tickets tickets, RecordRoom room) {
     this.tickets = tickets;
-    this.kafka = kafka;
-    this.rereads = rereads;
-  }
-
-  static BlockStore inState(MapState<Long, byte[]> state, Rereader kafka, Counter rereads) {
-    return new BlockStore(
-        new Tickets() {
-          @Override
-          public byte[] get(long ticket) throws Exception {
-            return state.get(ticket);
-          }
-
-          @Override
-          public void set(long ticket, byte @Nullable [] bytes) throws Exception {
-            if (bytes == null) {
-              state.remove(ticket);
-            } else {
-              state.put(ticket, bytes);
-            }
-          }
-        },
-        kafka,
-        rereads);
-  }
-
-  /** For blocks that come in order, of which only a loss before the first samples has to wait. */
-  static BlockStore inMemory() {
-    Map<Long, byte[]> map = new HashMap<>();
-    return new BlockStore(
-        new Tickets() {
-          @Override
-          public byte[] get(long ticket) {
-            return requireNonNull(map.get(ticket));
-          }
-
-          @Override
-          public void set(long ticket, byte @Nullable [] bytes) {
-            map.compute(ticket, (key, old) -> bytes);
-          }
-        },
-        new Rereader(new Properties()),
-        new SimpleCounter());
+    this.room = room;
   }
 
   /** Adds a block, and returns how many turned out to be repeats. */
   int add(ArrayState state, WaitingBlocks waiting, Arrival arrival, long index, long now)
       throws Exception {
     int bytes = arrival.block().getSerializedSize();
-    boolean fits =
-        waiting.keptBytes + bytes <= Limits.WAITING_BYTES
-            && KEPT_BY_ALL.get() + bytes <= ROOM_FOR_ALL;
+    boolean fits = room.take(bytes, state.waitingBytes());
     long ticket = fits ? state.nextTicket++ : WaitingBlocks.IN_KAFKA;
     if (fits) {
       tickets.set(ticket, arrival.block().toByteArray());
-      count(waiting, bytes);
+      waiting.keptBytes += bytes;
     }
     return merge(
             waiting,
@@ -113,14 +41,9 @@ final class BlockStore implements AutoCloseable {
     if (block.ticket() != WaitingBlocks.IN_KAFKA) {
       return Arrival.of(SnapshotBlock.parseFrom(tickets.get(block.ticket())), block.origin());
     }
-    rereads.inc();
-    ConsumerRecord<byte[], byte[]> record = kafka.read(block.origin());
-    InputRecord input = record == null ? null : InputRecord.of(record);
+    InputRecord input = room.reread(arrayId, block.origin());
+    Arrival arrival = input == null ? null : Arrival.parse(input, new Outbox(arrayId));
     // A topic that was made anew has other records at the same offsets.
-    Arrival arrival =
-        input != null && input.arrayId.equals(arrayId)
-            ? Arrival.parse(input, new Outbox(arrayId))
-            : null;
     if (arrival != null
         && arrival.count() == block.count()
         && arrival.block().getStream().equals(stream)
@@ -156,15 +79,9 @@ final class BlockStore implements AutoCloseable {
   private void discard(WaitingBlocks waiting, Block block) throws Exception {
     if (block.ticket() != WaitingBlocks.IN_KAFKA) {
       tickets.set(block.ticket(), null);
-      count(waiting, -block.bytes());
+      waiting.keptBytes -= block.bytes();
+      room.release(block.bytes());
     }
-  }
-
-  private void count(WaitingBlocks waiting, long bytes) {
-    waiting.keptBytes += bytes;
-    long change = Math.max(bytes, -kept); // restored blocks were never counted
-    kept += change;
-    KEPT_BY_ALL.addAndGet(change);
   }
 
   /** Opens the pages whose turn has come, and puts away the far end of a long front. */
@@ -190,12 +107,5 @@ final class BlockStore implements AutoCloseable {
               page.getFirst().index(), page.getLast().index() + page.getLast().count(), ticket));
     }
     return repeats;
-  }
-
-  @Override
-  public void close() {
-    KEPT_BY_ALL.addAndGet(-kept);
-    kept = 0;
-    kafka.close();
   }
 }

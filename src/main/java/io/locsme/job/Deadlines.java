@@ -46,6 +46,10 @@ record Deadlines(Timeouts timeouts, long startedAt) {
         startedAt + Math.min(timeouts.expiry(), RESTART_GRACE_MILLIS));
   }
 
+  boolean hasExpired(ArrayState state, long readThrough) {
+    return readThrough < END_OF_INPUT && readThrough >= expiresAt(state);
+  }
+
   long earliest(ArrayState state) {
     long earliest = Math.min(expiresAt(state), Math.min(closesAt(state), silentAt(state.newest())));
     for (StreamOrder stream : state.orders.values()) {

@@ -1,5 +1,6 @@
 package io.locsme.job;
 
+import io.locsme.kafka.Origin;
 import io.locsme.wire.Reject;
 import io.locsme.wire.Status;
 import io.locsme.wire.v1.BeamBlock;
@@ -7,6 +8,8 @@ import io.locsme.wire.v1.SnapshotBlock;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
+import org.apache.flink.metrics.SimpleCounter;
 
 /**
  * The job's ordering and filtering in the caller's thread, with no Kafka and no Flink. It waits for
@@ -20,14 +23,15 @@ public final class DirectJob {
   private static final Deadlines DEADLINES = new Deadlines(new Timeouts(1, 1, 1, 1), 0);
 
   private final Map<String, ArrayState> arrays = new HashMap<>();
-  private final Map<String, BlockStore> stores = new HashMap<>();
+
+  /** Of blocks that come in order, only a loss before the first samples has to wait. */
+  private final Map<String, Tickets> tickets = new HashMap<>();
+
+  private final RecordRoom room = new RecordRoom(new Properties(), new SimpleCounter());
   private long offset;
 
   public Output process(String arrayId, SnapshotBlock block) {
-    InputRecord record = new InputRecord();
-    record.arrayId = arrayId;
-    record.offset = offset++;
-    record.value = block.toByteArray();
+    InputRecord record = InputRecord.of(arrayId, new Origin("", 0, offset++), block.toByteArray());
     Outbox outbox = new Outbox(arrayId);
     Arrival arrival = Arrival.parse(record, outbox);
     if (arrival != null) {
@@ -37,12 +41,12 @@ public final class DirectJob {
           new Sequencer(
               arrayId,
               state,
-              stores.computeIfAbsent(arrayId, id -> BlockStore.inMemory()),
+              new BlockStore(tickets.computeIfAbsent(arrayId, id -> new Tickets.InMemory()), room),
               ArrayDefaults.NONE,
               DEADLINES,
               now);
       try {
-        sequencer.accept(arrival);
+        sequencer.accept(arrival, now);
         do {
           new StreamFilter(state.beams, Processors.BEAMFORMERS, outbox, now)
               .apply(sequencer.takeSteps());

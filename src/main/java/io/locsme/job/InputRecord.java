@@ -48,6 +48,16 @@ public final class InputRecord {
     return record;
   }
 
+  static InputRecord of(String arrayId, Origin origin, byte[] value) {
+    InputRecord record = new InputRecord();
+    record.arrayId = arrayId;
+    record.topic = origin.topic();
+    record.partition = origin.partition();
+    record.offset = origin.offset();
+    record.value = value;
+    return record;
+  }
+
   Origin origin() {
     return new Origin(topic, partition, offset);
   }

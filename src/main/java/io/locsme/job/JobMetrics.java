@@ -12,6 +12,7 @@ final class JobMetrics {
 
   final Counter rereads;
   final Counter pauses;
+  private final MetricGroup group;
   private final Counter snapshots;
   private final Counter rejects;
   private final Counter gaps;
@@ -21,7 +22,7 @@ final class JobMetrics {
   private final List<Counter> sinrBands;
 
   JobMetrics(MetricGroup parent) {
-    MetricGroup group = parent.addGroup("locsme");
+    group = parent.addGroup("locsme");
     snapshots = group.counter("snapshots");
     rereads = group.counter("rereads");
     pauses = group.counter("pauses");
@@ -34,6 +35,10 @@ final class JobMetrics {
         Stream.of("sinrBelow0", "sinr0To10", "sinr10To20", "sinr20To30", "sinrAbove30")
             .map(group::counter)
             .toList();
+  }
+
+  void watch(Inbox inbox) {
+    group.gauge("recordsBehind", inbox::totalSize);
   }
 
   void count(Outbox outbox) {

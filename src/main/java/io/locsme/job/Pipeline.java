@@ -56,7 +56,11 @@ public final class Pipeline {
     }
     BeamformFunction function =
         new BeamformFunction(
-            options.defaults(), options.timeouts(), processors, options.kafka().client());
+            options.defaults(),
+            options.timeouts(),
+            processors,
+            options.kafka().client(),
+            Workers::threads);
     SingleOutputStreamOperator<OutputRecord> beams =
         environment
             .fromSource(

@@ -25,8 +25,13 @@ final class Sequencer {
   private final BlockStore store;
   private final Steering steering;
   private final Deadlines deadlines;
-  private final long now;
   private final List<Step> steps = new ArrayList<>();
+
+  /** When the last record came. */
+  private long now;
+
+  private boolean stopsAtCostlyWork;
+  private boolean stopped;
 
   /** The block whose turn has come. */
   private @Nullable Placed inHand;
@@ -46,6 +51,17 @@ final class Sequencer {
     this.now = now;
   }
 
+  /** For the subtask's own thread: it does not advance into a block whose model is costly. */
+  Sequencer stoppingAtCostlyWork() {
+    stopsAtCostlyWork = true;
+    return this;
+  }
+
+  /** Whether such a block is in hand. */
+  boolean hasStopped() {
+    return stopped;
+  }
+
   /** The steps since it was last asked. */
   List<Step> takeSteps() {
     List<Step> taken = List.copyOf(steps);
@@ -53,7 +69,8 @@ final class Sequencer {
     return taken;
   }
 
-  void accept(Arrival arrival) throws Exception {
+  void accept(Arrival arrival, long arrivedAt) throws Exception {
+    now = arrivedAt;
     Placed placed = new Intake(state, steering, steps, now).accept(arrival);
     if (placed == null) {
       return;
@@ -89,29 +106,28 @@ final class Sequencer {
     steps.addAll(Collections.nCopies(count, new Step.Repeat(stream.name, true)));
   }
 
-  /** Whether the array is past a limit, and must be worked on whatever the time. */
-  boolean isOverfull() {
-    return state.orders.size() > Limits.OPEN_STREAMS_IN_BACKLOG
-        || state.orders.values().stream().anyMatch(Sequencer::waitsTooMuch);
-  }
-
-  private static boolean waitsTooMuch(StreamOrder stream) {
-    return stream.waiting.size() > Limits.WAITING_BLOCKS;
-  }
-
   /**
    * Does the next thing, given that all that Kafka held at this time has come. False if there is
-   * none.
+   * none. Waits run out last, and the earliest first, so that the result does not depend on how
+   * often this is called.
    */
   boolean advance(long readThrough) throws Exception {
     if (inHand != null) {
       passOn(inHand);
+      return !stopped;
+    }
+    if (advanceAt(Long.MIN_VALUE)) {
       return true;
     }
-    boolean crowded = state.orders.size() > Limits.OPEN_STREAMS_IN_BACKLOG;
+    long earliest = readThrough == Deadlines.END_OF_INPUT ? readThrough : deadlines.earliest(state);
+    return earliest <= readThrough && advanceAt(earliest);
+  }
+
+  private boolean advanceAt(long readThrough) throws Exception {
+    boolean crowded = state.isCrowded();
+    boolean full = state.waitingBlocks() > Limits.WAITING_BLOCKS;
     for (StreamOrder stream : state.orders.values()) {
-      boolean overdue =
-          crowded || waitsTooMuch(stream) || readThrough >= deadlines.givesUpAt(stream);
+      boolean overdue = crowded || full || readThrough >= deadlines.givesUpAt(stream);
       if (advance(stream, overdue)) {
         return true;
       }
@@ -131,18 +147,18 @@ final class Sequencer {
       steps.add(new Step.Silence(newest.name, newest.lastHeard));
       return true;
     }
-    return false;
+    return deadlines.hasExpired(state, readThrough)
+        && abandonOldest("the array fell silent and its state expired");
   }
 
   /**
    * Does the next thing toward closing a stream whose producer never did. False if there is none.
    */
-  boolean abandonOldest(String why) throws Exception {
-    if (inHand != null) {
-      passOn(inHand);
-    } else if (state.orders.isEmpty()) {
+  private boolean abandonOldest(String why) throws Exception {
+    if (state.orders.isEmpty()) {
       return false;
-    } else if (!advance(state.oldest(), true)) {
+    }
+    if (!advance(state.oldest(), true)) {
       String name = state.oldest().name; // it may start afresh under the same name
       state.orders.remove(name);
       steps.add(
@@ -212,7 +228,10 @@ final class Sequencer {
       return;
     }
     Setup setup = admit(stream, config, arrival);
-    if (setup != null) {
+    if (setup != null && stopsAtCostlyWork && setup.model().isCostly()) {
+      stopped = true;
+      inHand = placed;
+    } else if (setup != null) {
       long to = Math.min(end, stream.next + setup.model().slice());
       to = stream.scheduled.isEmpty() ? to : Math.min(to, stream.scheduled.firstKey());
       steps.add(

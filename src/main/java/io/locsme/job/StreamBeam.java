@@ -48,8 +48,8 @@ final class StreamBeam {
 
   private @Nullable StreamProcessor processor;
 
-  /** What the processor had learnt when it was handed over to a copy. */
-  private @Nullable StreamState handedOver;
+  /** What the processor has learnt, while it is unchanged. It may stand in for the processor. */
+  private @Nullable StreamState saved;
 
   StreamBeam(String name) {
     this.name = name;
@@ -74,10 +74,12 @@ final class StreamBeam {
     return index == timedIndex ? timeNs : timeNs + Math.round((index - timedIndex) * 1e9 / rate);
   }
 
-  /** Null before the first samples, and after a fault. */
+  /** Null before the first samples, and after a fault. The caller may change it. */
   synchronized @Nullable StreamProcessor processor() {
-    if (handedOver != null) {
-      use(requireNonNull(setup), StreamProcessor.restored(setup.model(), handedOver));
+    StreamState learnt = saved;
+    saved = null;
+    if (processor == null && learnt != null) {
+      processor = StreamProcessor.restored(requireNonNull(setup).model(), learnt);
     }
     return processor;
   }
@@ -85,7 +87,16 @@ final class StreamBeam {
   synchronized void use(Setup next, @Nullable StreamProcessor itsProcessor) {
     setup = next;
     processor = itsProcessor;
-    handedOver = null;
+    saved = null;
+  }
+
+  /** Goes on from a stored state. A costly processor is built when a worker first needs it. */
+  synchronized void resume(Setup next, @Nullable StreamState learnt) {
+    use(next, null);
+    saved = learnt;
+    if (!next.model().isCostly()) {
+      processor();
+    }
   }
 
   /** Forgets what the processor has learnt, but not what it has counted. */
@@ -100,18 +111,24 @@ final class StreamBeam {
   }
 
   synchronized @Nullable StreamState processorState() {
-    return processor == null ? handedOver : processor.state();
+    return saved != null || processor == null ? saved : processor.state();
+  }
+
+  /** Makes the processor's state now, so that the next hand-over costs nothing. */
+  synchronized void save() {
+    saved = processorState();
   }
 
   /**
-   * Gives a copy the running processor, and keeps its state. Flink goes on with the copy and only
-   * writes the original to a checkpoint, perhaps in another thread. So neither has to build a
-   * processor anew.
+   * Gives a copy the running processor, and keeps its state. The job goes on with the copy, and
+   * Flink only writes the original to a checkpoint, perhaps in another thread. So neither has to
+   * build a processor anew.
    */
   synchronized void handOverTo(StreamBeam copy) {
     if (setup != null) {
-      copy.use(setup, processor());
-      handedOver = processorState();
+      save();
+      copy.use(setup, processor);
+      copy.saved = saved;
       processor = null;
     }
   }

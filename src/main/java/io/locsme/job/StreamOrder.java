@@ -3,6 +3,7 @@ package io.locsme.job;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What ordering keeps of one open stream: where it stands, what waits, and its configuration. */
@@ -66,6 +67,14 @@ final class StreamOrder {
 
   boolean hasHadSamples() {
     return channels > 0 || setup != null;
+  }
+
+  /** About how much is stored for the stream, without its waiting blocks. */
+  long stateBytes() {
+    return (setup == null ? 0 : setup.model().stateBytes())
+        + Stream.concat(Stream.of(config, carried, offered), scheduled.values().stream())
+            .mapToLong(String::length)
+            .sum();
   }
 
   void skipTo(long index) {

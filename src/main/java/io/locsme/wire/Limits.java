@@ -14,15 +14,23 @@ public final class Limits {
   public static final int NAME_BYTES = 200;
   public static final int LOST_SNAPSHOTS = 1 << 30;
   public static final long INDEX = 1L << 62;
+
+  /** An array's blocks that wait for an earlier block or for a configuration. */
   public static final int WAITING_BLOCKS = 1 << 20;
 
-  /** Of a stream's waiting blocks, so much is kept in the state. The rest is read again. */
+  /** An array's records that wait for its turn. */
+  public static final int RECORDS_BEHIND = 1 << 20;
+
+  /** Of either kind, so much is kept in the state. The rest is read again. */
   public static final long WAITING_BYTES = 64L << 20;
 
   public static final int OPEN_STREAMS = 4;
 
   /** While the rest of the oldest may still be in Kafka. */
   public static final int OPEN_STREAMS_IN_BACKLOG = 32;
+
+  /** The most that more than {@link #OPEN_STREAMS} streams may take together. */
+  public static final long STREAM_BYTES_IN_BACKLOG = 64L << 20;
 
   public static final int SCHEDULED_CONFIGS = 16;
 

@@ -20,6 +20,7 @@ public record Reject(
     WRONG_SHAPE,
     UNKNOWN_ARRAY,
     TOO_LATE,
+    TOO_FAR_BEHIND,
     INTERNAL_ERROR;
 
     @Override

@@ -77,21 +77,26 @@ final class AnyInput {
    * itself, and in the end no state may be left.
    */
   static void traffic(byte[] moves) throws Exception {
-    try (Harness job = new Harness()) {
-      for (ByteBuffer in = ByteBuffer.wrap(moves); in.remaining() >= MOVE_BYTES; ) {
-        move(job, in.get() & 0xFF, in.get() & 0xFF, in.get() & 0xFF);
-      }
-      job.pass(Harness.EXPIRY.multipliedBy(2));
-      assertThat(job.flink.numKeyedStateEntries()).isZero();
-      assertThat(job.rejects()).extracting(Reject::code).doesNotContain("internal_error");
-      Map<String, Long> next = new HashMap<>();
-      for (BeamBlock beam : job.beams("a")) {
-        assertThat(beam.getIndex()).isGreaterThanOrEqualTo(next.getOrDefault(beam.getStream(), 0L));
-        next.put(
-            beam.getStream(), beam.getEnd() ? 0 : beam.getIndex() + beam.getSamples().size() / 8);
-      }
-      assertThat(next.values()).as("streams without an end").allMatch(index -> index == 0);
+    try (Harness job = moves.length % 2 == 0 ? new Harness() : Harness.hurried()) {
+      traffic(job, moves);
     }
+  }
+
+  static void traffic(Harness job, byte[] moves) throws Exception {
+    for (ByteBuffer in = ByteBuffer.wrap(moves); in.remaining() >= MOVE_BYTES; ) {
+      move(job, in.get() & 0xFF, in.get() & 0xFF, in.get() & 0xFF);
+    }
+    job.pass(Harness.EXPIRY.multipliedBy(2));
+    job.letFinish();
+    assertThat(job.flink.numKeyedStateEntries()).isZero();
+    assertThat(job.rejects()).extracting(Reject::code).doesNotContain("internal_error");
+    Map<String, Long> next = new HashMap<>();
+    for (BeamBlock beam : job.beams("a")) {
+      assertThat(beam.getIndex()).isGreaterThanOrEqualTo(next.getOrDefault(beam.getStream(), 0L));
+      next.put(
+          beam.getStream(), beam.getEnd() ? 0 : beam.getIndex() + beam.getSamples().size() / 8);
+    }
+    assertThat(next.values()).as("streams without an end").allMatch(index -> index == 0);
   }
 
   private static void move(Harness job, int flags, int place, int names) throws Exception {

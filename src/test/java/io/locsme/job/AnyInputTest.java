@@ -1,6 +1,7 @@
 package io.locsme.job;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -70,9 +71,15 @@ class AnyInputTest {
   }
 
   @Test
-  void noTrafficWedgesAnArray() throws Exception {
+  void noTrafficWedgesAnArrayOrTellsWhetherItIsBehind() throws Exception {
     for (byte[] moves : traffics().toList()) {
-      AnyInput.traffic(moves);
+      try (Harness job = new Harness();
+          Harness behind = Harness.hurried()) {
+        AnyInput.traffic(job, moves);
+        AnyInput.traffic(behind, moves);
+        assertThat(behind.beams("a")).isEqualTo(job.beams("a"));
+        assertThat(behind.rejects()).containsExactlyInAnyOrderElementsOf(job.rejects());
+      }
     }
   }
 }

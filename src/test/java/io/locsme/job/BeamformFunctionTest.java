@@ -243,6 +243,7 @@ class BeamformFunctionTest {
               .setChannels(256)
               .setConfig(Blocks.CONFIG.replace("6", "256"))
               .build());
+      job.letFinish();
       assertThat(job.rejects()).isEmpty();
       assertThat(job.beam("wide")).hasSize(2 * 60);
       assertThat(job.flink.extractOutputValues()).allMatch(record -> record.value.length < 600_000);

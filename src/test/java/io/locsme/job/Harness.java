@@ -13,9 +13,11 @@ import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
 import org.apache.flink.runtime.state.StateBackend;
 import org.apache.flink.runtime.state.hashmap.HashMapStateBackend;
+import org.apache.flink.runtime.state.storage.JobManagerCheckpointStorage;
 import org.apache.flink.streaming.api.operators.KeyedProcessOperator;
 import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
 import org.apache.flink.util.OutputTag;
+import org.apache.flink.util.concurrent.Executors;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /** The keyed function in Flink's operator harness. */
@@ -36,10 +38,31 @@ final class Harness implements AutoCloseable {
     this(function(defaults, Timeouts.TURN_MILLIS, Processors.BEAMFORMERS), backend, restored, now);
   }
 
+  /** With turns of no length, every array falls behind at once. */
+  static Harness hurried() throws Exception {
+    return hurried(new HashMapStateBackend(), null, 1000);
+  }
+
+  static Harness hurried(StateBackend backend, OperatorSubtaskState restored, long now)
+      throws Exception {
+    return new Harness(
+        function(ArrayDefaults.NONE, 0, Processors.BEAMFORMERS), backend, restored, now);
+  }
+
   static BeamformFunction function(ArrayDefaults defaults, long turnMillis, Processors processors) {
+    return function(defaults, turnMillis, processors, Harness::atOnce);
+  }
+
+  /** Workers that finish within the call, so that only the clock is needed to commit a turn. */
+  private static Workers atOnce() {
+    return new Workers(Executors.newDirectExecutorService(), Executors.newDirectExecutorService());
+  }
+
+  static BeamformFunction function(
+      ArrayDefaults defaults, long turnMillis, Processors processors, Workers.Factory workers) {
     Timeouts timeouts =
         new Timeouts(GAP_TIMEOUT.toMillis(), SILENCE.toMillis(), EXPIRY.toMillis(), turnMillis);
-    return new BeamformFunction(defaults, timeouts, processors, new Properties());
+    return new BeamformFunction(defaults, timeouts, processors, new Properties(), workers);
   }
 
   Harness(BeamformFunction function, StateBackend backend, OperatorSubtaskState restored, long now)
@@ -48,6 +71,7 @@ final class Harness implements AutoCloseable {
         new KeyedOneInputStreamOperatorTestHarness<>(
             new KeyedProcessOperator<>(function), record -> record.arrayId, Types.STRING);
     flink.setStateBackend(backend);
+    flink.setCheckpointStorage(new JobManagerCheckpointStorage(Integer.MAX_VALUE));
     flink.setProcessingTime(now);
     flink.setup(
         Types.POJO(OutputRecord.class)
@@ -81,6 +105,13 @@ final class Harness implements AutoCloseable {
 
   void passInBacklog(Duration time) throws Exception {
     flink.setProcessingTime(flink.getProcessingTime() + time.toMillis());
+  }
+
+  /** Lets time pass until no array is behind. */
+  void letFinish() throws Exception {
+    while (flink.numProcessingTimeTimers() > 0) {
+      passInBacklog(Duration.ofMillis(1));
+    }
   }
 
   List<BeamBlock> beams(String id) {

@@ -2,102 +2,50 @@ package io.locsme.job;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.locsme.wire.v1.SampleFormat;
-import io.locsme.wire.v1.SnapshotBlock;
-import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
-import org.apache.flink.runtime.state.hashmap.HashMapStateBackend;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
-/** With turns of no length, every array is as costly as can be. */
 class TurnsTest {
-  private static final String MICROPHONES =
-      "{geometry: {line: {sensors: 16, spacing: 0.04}, unit: meters}, sector: {azimuth: [5, 15]},"
-          + " sample_rate_hz: 8000, frame: 64}";
-  private static final float[] SAMPLES = Blocks.samples(4, 3000);
+  private final Turns turns = new Turns(200);
 
-  private static Harness hurried(OperatorSubtaskState restored) throws Exception {
-    return new Harness(
-        Harness.function(ArrayDefaults.NONE, 0, Processors.BEAMFORMERS),
-        new HashMapStateBackend(),
-        restored,
-        1000);
-  }
-
-  private static void letFinish(Harness job) throws Exception {
-    for (int turn = 0; turn < 100; turn++) {
-      job.passInBacklog(Duration.ofMillis(1));
-    }
-  }
-
-  @Test
-  void aLongBlockOfSoundLetsOthersInAndKeepsItsBeamAcrossARestore() throws Exception {
-    SnapshotBlock sound =
-        Blocks.block(Blocks.samples(1, 20_000), 0, 20_000).toBuilder()
-            .setConfig(MICROPHONES)
-            .setFormat(SampleFormat.RF32)
-            .setChannels(16)
-            .build();
-    try (Harness job = hurried(null);
-        Harness unhurried = new Harness()) {
-      unhurried.send("sound", sound);
-      job.send("sound", sound);
-      job.send("radio", Blocks.block(SAMPLES, 0, 100));
-      assertThat(job.beam("radio")).hasSize(200);
-      assertThat(job.beam("sound")).isNotEmpty().hasSizeLessThan(5000);
-      try (Harness after = hurried(job.flink.snapshot(1, 1))) {
-        letFinish(after);
-        assertThat(
-                Blocks.joined(
-                    Stream.concat(job.beams("sound").stream(), after.beams("sound").stream())
-                        .toList()))
-            .hasSize(15_000)
-            .isEqualTo(unhurried.beam("sound"));
+  /** Makes calls of 10 ms, and returns how many pass before the array's turn is over. */
+  private int callsInATurn(int bytes, long pause) {
+    long now = 5000;
+    for (int call = 0; call < 500; call++) {
+      long overAt = turns.begin("a", bytes, now);
+      now += 10;
+      turns.charge("a", 10);
+      turns.end(now);
+      if (now >= overAt) {
+        return call + 1;
       }
+      now += pause;
     }
-  }
-
-  @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void anArrayThatIsBehindIsTreatedAsIfItWereNot(boolean indexed) throws Exception {
-    List<SnapshotBlock> blocks = new ArrayList<>();
-    for (int recording = 0; recording < 2; recording++) {
-      for (SnapshotBlock block : Blocks.split(SAMPLES, 100)) {
-        SnapshotBlock.Builder unnamed = block.toBuilder().clearStream();
-        blocks.add((indexed ? unnamed : unnamed.clearIndex()).build());
-      }
-    }
-    blocks.add(10, SnapshotBlock.newBuilder().setConfig(Blocks.config(45, 55)).build());
-    try (Harness job = hurried(null);
-        Harness unhurried = new Harness()) {
-      job.send("a", blocks);
-      unhurried.send("a", blocks);
-      letFinish(job);
-      assertThat(job.beams("a")).hasSize(62).isEqualTo(unhurried.beams("a"));
-    }
+    return Integer.MAX_VALUE;
   }
 
   @Test
-  void theEndOfInputWaitsForAnArrayThatIsBehind() throws Exception {
-    try (Harness job = hurried(null)) {
-      job.send("a", Blocks.split(SAMPLES, 100));
-      assertThat(job.beams("a")).hasSize(1);
-      job.flink.processWatermark(Long.MAX_VALUE);
-      assertThat(job.beam("a")).isEqualTo(Blocks.expectedBeam(Blocks.CONFIG, SAMPLES));
-    }
+  void shortCallsAddUpToATurnOfThatArrayAlone() {
+    assertThat(callsInATurn(0, 1)).isEqualTo(20);
+    assertThat(turns.begin("b", 0, 5220)).isEqualTo(5420);
+    assertThat(turns.begin("a", 0, 5220)).isEqualTo(5220);
   }
 
   @Test
-  void aRestIsAsLongAsTheTurnOnlyAmongOthers() {
-    Turns turns = new Turns(200);
-    turns.heard("a", 5000);
-    assertThat(turns.restUntil(5000, 6000)).isEqualTo(6051);
-    turns.heard("b", 6010);
-    assertThat(turns.restUntil(6051, 7051)).isEqualTo(8052);
+  void anArrayThatLeavesTheSubtaskIdleKeepsItsTurn() {
+    assertThat(callsInATurn(0, 5)).isEqualTo(Integer.MAX_VALUE);
+  }
+
+  @Test
+  void soDoesOneThatIsFilteredAsFastAsItIsRead() {
+    assertThat(callsInATurn(1_000_000, 0)).isEqualTo(Integer.MAX_VALUE);
+  }
+
+  @Test
+  void arraysThatAreBehindGetHalfOfTheTimeInTheOrderOfBooking() {
+    List<Long> starts = Stream.generate(() -> turns.book(100, 1000)).limit(5).toList();
+    assertThat(starts).containsExactly(1000L, 1000L, 1200L, 1400L, 1600L);
+    assertThat(turns.book(100, 3000)).isEqualTo(3000);
   }
 }
