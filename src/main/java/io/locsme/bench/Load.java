@@ -10,10 +10,13 @@ import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
 
 /** Blocks of 256 snapshots of 12 sensors, for any number of arrays in turn. */
 final class Load {
   static final int BLOCK = 256;
+  static final String ID_PREFIX = "array-";
   private static final int SENSORS = 12;
   static final String CONFIG =
       "{geometry: {line: {sensors: 12, spacing: 0.5}, unit: wavelengths}, sector: {azimuth: [5,"
@@ -41,6 +44,24 @@ final class Load {
     return ByteString.copyFrom(bytes.array());
   }
 
+  /** Sends so many blocks from a thread of its own, at up to this total rate. */
+  FutureTask<Long> feed(Sender sender, long count, double snapshotsPerSecond) {
+    FutureTask<Long> feeder =
+        new FutureTask<>(
+            () -> {
+              long start = System.nanoTime();
+              for (long number = 0; number < count; number++) {
+                long due = start + (long) (1e9 * number * BLOCK / snapshotsPerSecond);
+                TimeUnit.NANOSECONDS.sleep(due - System.nanoTime());
+                send(sender, number);
+              }
+              sender.flush();
+              return count;
+            });
+    new Thread(feeder, "feeder").start();
+    return feeder;
+  }
+
   /** Sends the block of this number, with the moment of sending as its time. */
   void send(Sender sender, long number) {
     long round = number / arrays;
@@ -53,7 +74,7 @@ final class Load {
             .setChannels(SENSORS)
             .setSamples(blocks.get((int) ((round + array) % blocks.size())));
     sender.send(
-        "array-" + array,
+        ID_PREFIX + array,
         block.setConfig(round == 0 ? CONFIG : "").setTimeNs(System.nanoTime()).build());
   }
 }

@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
@@ -131,8 +130,7 @@ public final class PipelineBench {
         TopicReader reader = new TopicReader(embedded.kafka(), List.of(topics.beams()), true);
         Sender sender = new Sender(embedded.kafka(), topics.snapshots())) {
       FutureTask<Long> feeder =
-          new FutureTask<>(() -> feed(sender, scene, blocks, snapshotsPerSecond));
-      new Thread(feeder, "feeder").start();
+          new Load(100, SampleFormat.CF32, scene).feed(sender, blocks, snapshotsPerSecond);
       while (delays.size() < blocks && job.isRunning() && (!feeder.isDone() || feeder.get() > 0)) {
         for (ConsumerRecord<byte[], byte[]> record : reader.poll()) {
           delays.add((System.nanoTime() - BeamBlock.parseFrom(record.value()).getTimeNs()) / 1e6);
@@ -148,18 +146,5 @@ public final class PipelineBench {
     } finally {
       delete(topics);
     }
-  }
-
-  private static long feed(Sender sender, BenchScene scene, long blocks, double snapshotsPerSecond)
-      throws InterruptedException {
-    Load load = new Load(100, SampleFormat.CF32, scene);
-    long start = System.nanoTime();
-    for (long number = 0; number < blocks; number++) {
-      TimeUnit.NANOSECONDS.sleep(
-          start + (long) (1e9 * number * Load.BLOCK / snapshotsPerSecond) - System.nanoTime());
-      load.send(sender, number);
-    }
-    sender.flush();
-    return blocks;
   }
 }

@@ -8,11 +8,14 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.locsme.array.BadInputException;
 import io.locsme.beamform.Algorithm;
 import io.locsme.bench.BenchScene;
+import io.locsme.bench.Disturbance;
+import io.locsme.bench.IsolationBench;
 import io.locsme.bench.KernelBench;
 import io.locsme.bench.PipelineBench;
 import io.locsme.bench.RadioBench;
 import io.locsme.bench.SoundBench;
 import io.locsme.linalg.Kernels;
+import io.locsme.local.Embedded;
 import io.locsme.wire.Json;
 import io.locsme.wire.v1.SampleFormat;
 import java.util.ArrayList;
@@ -60,15 +63,30 @@ final class BenchCommand implements Callable<Integer> {
           "Also compare 10,000 arrays with 100. Takes minutes, and 9 GB of temporary disk.")
   boolean scale;
 
+  @Option(
+      names = "--isolation",
+      description =
+          "Measure only the delay of 20 small arrays beside costly ones on their subtask. Takes"
+              + " three minutes.")
+  boolean isolation;
+
   @Override
   public Integer call() throws Exception {
     if (!(sampleRate > 0)) {
       throw new BadInputException("--sample-rate must be above 0");
     }
+    if (isolation && (kernelOnly || latency || scale)) {
+      throw new BadInputException(
+          "--isolation measures nothing else; leave out --kernel-only, --latency and --scale");
+    }
     ObjectNode result = Json.MAPPER.createObjectNode();
-    measureKernels(result);
-    if (!kernelOnly) {
-      measureJob(result);
+    if (isolation) {
+      measureIsolation(result);
+    } else {
+      measureKernels(result);
+      if (!kernelOnly) {
+        measureJob(result);
+      }
     }
     if (json) {
       System.out.println(result.put("kernels", Kernels.CHOSEN.description()));
@@ -91,6 +109,13 @@ final class BenchCommand implements Callable<Integer> {
                                     one.getKey().endsWith("_ms") ? "ms" : "snapshots a second"))));
     Terminal.table(rows);
     System.out.println("The kernels are " + Kernels.CHOSEN.description() + ".");
+    if (!isolation) {
+      summarize(result);
+    }
+    return 0;
+  }
+
+  private void summarize(ObjectNode result) {
     System.out.printf(
         "For 5 antennas at 2.4 million snapshots a second, one core runs at %.1f times real time"
             + " for one channel, %.1f for twelve, and %.1f in 64 sub-bands.%n",
@@ -103,7 +128,20 @@ final class BenchCommand implements Callable<Integer> {
               + " second, if their scenes keep moving.%n",
           (long) (result.at("/pipeline/live_moving").asDouble() / 2 / sampleRate), sampleRate);
     }
-    return 0;
+  }
+
+  private static void measureIsolation(ObjectNode result) throws Exception {
+    Embedded embedded = Cleanup.embedded(false);
+    Terminal.note("Warming up the compiler...");
+    IsolationBench.beside(Disturbance.NONE, embedded);
+    for (Disturbance disturbance : Disturbance.values()) {
+      Terminal.note("Measuring beside " + disturbance + "...");
+      IsolationBench.Delay delay = IsolationBench.beside(disturbance, embedded);
+      result
+          .putObject("beside_" + disturbance)
+          .put("median_ms", Math.round(delay.medianMs()))
+          .put("worst_ms", Math.round(delay.worstMs()));
+    }
   }
 
   private static void measureKernels(ObjectNode result) {
