@@ -16,7 +16,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Properties;
 import java.util.regex.Pattern;
 import org.apache.flink.container.entrypoint.StandaloneApplicationClusterEntryPoint;
 import org.junit.jupiter.api.Tag;
@@ -36,7 +35,8 @@ class ComposeIT {
 
   @Test
   @Tag("slow")
-  void theJobStartsAndResumesByItselfAndUpgradesFromASavepoint() throws Exception {
+  void theJobStartsAndResumesByItselfEvenWithoutItsBrokerAndUpgradesFromASavepoint()
+      throws Exception {
     JsonNode compose = new YAMLMapper().readTree(Path.of("docker-compose.yml").toFile());
     services = compose.path("services");
     assertThat(compose.at("/x-flink/user").asText()).isEqualTo("flink");
@@ -57,8 +57,7 @@ class ComposeIT {
         Files.createDirectories(folder.resolve("usrlib")).resolve("locsme-job.jar"));
     try {
       cluster.startServices();
-      await().atMost(Duration.ofMinutes(2)).until(() -> cluster.createsTopics(4));
-      crashAndUpgrade(Broker.clientFor(files.kafkaPort()));
+      crashAndUpgrade(cluster);
     } finally {
       for (Process process : processes) {
         process.destroyForcibly().waitFor();
@@ -67,15 +66,33 @@ class ComposeIT {
     }
   }
 
-  private void crashAndUpgrade(Properties kafka) throws Exception {
-    try (TopicClient client = new TopicClient(kafka, Topics.withPrefix("locsme"))) {
-      Process jobManager = jobManager();
-      start("org.apache.flink.runtime.taskexecutor.TaskManagerRunner", List.of());
+  /** Returns once the JobManager has said twice that it waits for this reason. */
+  private void awaitWaiting(Process jobManager, String reason) {
+    Path log = folder.resolve("log/process-" + processes.indexOf(jobManager) + ".log");
+    await()
+        .atMost(Duration.ofMinutes(3))
+        .ignoreExceptions()
+        .failFast(() -> !jobManager.isAlive())
+        .until(() -> Files.readString(log).split("Waiting for Kafka: .*" + reason).length > 2);
+  }
+
+  private void crashAndUpgrade(LocalCluster cluster) throws Exception {
+    Process jobManager = jobManager();
+    start("org.apache.flink.runtime.taskexecutor.TaskManagerRunner", List.of());
+    awaitWaiting(jobManager, "has no topic");
+    await().atMost(Duration.ofMinutes(2)).until(() -> cluster.createsTopics(4));
+    try (TopicClient client =
+        new TopicClient(Broker.clientFor(files.kafkaPort()), Topics.withPrefix("locsme"))) {
       client.sendTwelfths(0, 2);
       client.readTwelfths(2);
       client.sendUntilUncommitted(2, 4);
       jobManager.destroyForcibly().waitFor();
+      ProcessHandle broker = new Daemon(folder, "broker").process().orElseThrow();
+      broker.destroyForcibly();
+      broker.onExit().get();
       jobManager = jobManager();
+      awaitWaiting(jobManager, "no Kafka broker answered");
+      cluster.startServices();
       client.sendTwelfths(4, 8);
       client.readTwelfths(8);
 
