@@ -87,6 +87,8 @@ final class CaptureOptions {
   /** Made only if a file must be unpacked. */
   Supplier<Path> scratch = () -> Cleanup.SCRATCH.get();
 
+  final Failures failures = new Failures();
+
   /** Null unless the command line names a live source. */
   @Nullable Address address() {
     if (channels < 0) {
@@ -125,30 +127,37 @@ final class CaptureOptions {
   /** The recordings, ready to send. */
   List<Recording> recordings(@Nullable String algorithm, int block) {
     String chosen = algorithm == null ? null : ArrayModel.algorithmNamed(algorithm);
+    List<Recording> recordings = failures.each(open(false, chosen), one -> recording(one, block));
     Set<String> ids = new HashSet<>();
-    List<Recording> recordings = new ArrayList<>();
-    for (Opened opened : open(false, chosen)) {
-      CaptureSpecs specs = opened.specs();
-      if (specs == null) {
+    for (Recording recording : recordings) {
+      if (!ids.add(recording.arrayId())) {
         throw new BadInputException(
-            "no array file for "
-                + opened.id()
-                + "; give one with --array, or save it as "
-                + opened.id()
-                + ".array.yaml beside the capture");
+            "two captures have the array id '"
+                + recording.arrayId()
+                + "'; rename one, or run them apart");
       }
-      if (!ids.add(opened.id())) {
-        throw new BadInputException(
-            "two captures have the array id '" + opened.id() + "'; rename one, or run them apart");
-      }
-      try {
-        recordings.add(new Recording(opened.id(), opened.capture(), specs));
-      } catch (BadInputException e) {
-        throw new BadInputException(opened.id() + ": " + e.getMessage(), e);
-      }
-      recordings.get(recordings.size() - 1).blockLength(block);
     }
     return recordings;
+  }
+
+  private static Recording recording(Opened opened, int block) {
+    CaptureSpecs specs = opened.specs();
+    if (specs == null) {
+      throw new BadInputException(
+          "no array file for "
+              + opened.id()
+              + "; give one with --array, or save it as "
+              + opened.id()
+              + ".array.yaml beside the capture");
+    }
+    Recording recording;
+    try {
+      recording = new Recording(opened.id(), opened.capture(), specs);
+    } catch (BadInputException e) {
+      throw new BadInputException(opened.id() + ": " + e.getMessage(), e);
+    }
+    recording.blockLength(block);
+    return recording;
   }
 
   /** {@code surveying} needs no array file where the capture has a geometry. */
@@ -169,21 +178,22 @@ final class CaptureOptions {
     List<Part> parts =
         datatype == null && distinct.size() > 1 && distinct.stream().allMatch(Capture::isFrame)
             ? frames(distinct)
-            : distinct.stream().map(file -> read(file, distinct.size())).toList();
-    if (parts.size() > 1 && parts.stream().allMatch(part -> part.capture().channels() == 1)) {
+            : failures.each(distinct, file -> read(file, distinct.size()));
+    int captures = parts.size() + failures.count();
+    if (captures > 1 && parts.stream().allMatch(part -> part.capture().channels() == 1)) {
+      if (failures.count() > 0) {
+        throw new BadInputException(
+            "these files are the channels of one capture, which needs all of them");
+      }
       parts = List.of(joined(parts));
-    }
-    if (id != null && parts.size() > 1) {
-      throw new BadInputException(
-          "--id names one array, but there are " + parts.size() + " captures");
+    } else if (id != null && captures > 1) {
+      throw new BadInputException("--id names one array, but there are " + captures + " captures");
     }
     boolean stereo =
         parts.stream()
             .allMatch(part -> part.capture().channels() == 2 && !part.capture().complex());
     int count = parts.size();
-    return parts.stream()
-        .map(part -> described(part, surveying, algorithm, stereo ? count : 0))
-        .toList();
+    return failures.each(parts, part -> described(part, surveying, algorithm, stereo ? count : 0));
   }
 
   private Part read(Path file, int fileCount) {
@@ -216,15 +226,13 @@ final class CaptureOptions {
               file.resolveSibling(prefix.isEmpty() ? "kraken" : prefix), key -> new ArrayList<>())
           .add(file);
     }
-    List<Part> parts = new ArrayList<>();
-    recordings.forEach(
-        (name, frames) ->
-            parts.add(
-                new Part(
-                    String.valueOf(name.getFileName()),
-                    frames.get(0),
-                    Capture.ofFrames(frames, readOptions(null)))));
-    return parts;
+    return failures.each(
+        List.copyOf(recordings.entrySet()),
+        one ->
+            new Part(
+                String.valueOf(one.getKey().getFileName()),
+                one.getValue().get(0),
+                Capture.ofFrames(one.getValue(), readOptions(null))));
   }
 
   /** The first seconds of a live source. */

@@ -1,22 +1,43 @@
 package io.locsme.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.locsme.client.BeamPipe;
 import io.locsme.local.Embedded;
+import io.locsme.local.FatalErrors;
 import io.locsme.local.Scratch;
 import java.io.IOException;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.kafka.common.utils.Exit;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
-/** Leaves nothing behind, whether a command ends or is interrupted. */
+/** Leaves nothing behind, whether a command ends, is interrupted, or loses a service. */
 final class Cleanup {
   /** Everything temporary goes here, the embedded broker's topics included. */
   static final Scratch SCRATCH = new Scratch();
+
+  private static final int PATIENCE_MILLIS = 30_000;
+
+  /** After an interrupt, the reader of the beam may keep the command waiting for this long. */
+  private static final int PIPE_PATIENCE_MILLIS = 1000;
+
+  private static final int POLL_MILLIS = 50;
+
+  /** Made beforehand, since there may be no memory to make it with. */
+  private static final byte[] OUT_OF_MEMORY =
+      ("locsme: out of memory; allow more with LOCSME_JAVA_OPTS=-Xmx8g, or take fewer captures at"
+              + " once\n")
+          .getBytes(UTF_8);
 
   private static final CountDownLatch COMMAND_DONE = new CountDownLatch(1);
   private static volatile boolean interrupted;
   private static volatile boolean waitsForCommand;
   private static volatile boolean abrupt;
   private static volatile boolean leaving;
+  private static volatile @Nullable BeamPipe pipe;
 
   private static volatile AutoCloseable undo = () -> {};
 
@@ -31,25 +52,47 @@ final class Cleanup {
    * order only costs time.
    */
   static Embedded embedded(boolean endless) throws IOException {
-    Exit.Procedure unlessLeaving =
-        (code, message) -> {
-          if (!interrupted && COMMAND_DONE.getCount() > 0) {
-            Terminal.error(
-                "the embedded broker failed; check the free space in "
-                    + SCRATCH.get().getParent()
-                    + ", or set TMPDIR");
-            exit(Main.FAILED);
-          }
-        };
-    Exit.setHaltProcedure(unlessLeaving);
-    Exit.setExitProcedure(unlessLeaving);
     abrupt = true;
+    String advice = "check the free space in " + SCRATCH.get().getParent() + ", or set TMPDIR";
+    FatalErrors errors = FatalErrors.watch(Cleanup::fail);
+    Exit.Procedure brokerGivesUp =
+        (code, message) -> errors.report(new IOException("the broker gave up; " + advice));
+    Exit.setHaltProcedure(brokerGivesUp);
+    Exit.setExitProcedure(brokerGivesUp);
     return new Embedded(SCRATCH.get(), endless);
+  }
+
+  /** Ends the command at once, whatever its other threads are waiting for. */
+  static synchronized void fail(Throwable error) {
+    if (leaving) {
+      return; // the services miss their folder
+    }
+    try {
+      if (FatalErrors.isOutOfMemory(error)) {
+        Terminal.error(OUT_OF_MEMORY);
+      } else {
+        LoggerFactory.getLogger(Cleanup.class).error("An embedded service failed", error);
+        Terminal.error(
+            "an embedded service failed: "
+                + ExceptionUtils.getRootCauseMessage(error)
+                + " (details in "
+                + System.getProperty("locsme.log")
+                + ")");
+      }
+    } finally {
+      abrupt = true;
+      leave(Main.FAILED);
+    }
   }
 
   /** From now on, Ctrl-C lets the command see {@link #interrupted} and finish its files. */
   static void finishOnInterrupt() {
     waitsForCommand = true;
+  }
+
+  /** A reader that has stalled must not keep it from doing so. */
+  static void mayAbandon(BeamPipe beam) {
+    pipe = beam;
   }
 
   /** What to undo if the command fails or is interrupted. */
@@ -66,9 +109,12 @@ final class Cleanup {
       Terminal.error("could not clean up: " + e.getMessage());
     }
     leaving = true;
-    SCRATCH.close();
-    if (abrupt || interrupted) {
-      Runtime.getRuntime().halt(code);
+    try {
+      SCRATCH.close();
+    } finally {
+      if (abrupt || interrupted) {
+        Runtime.getRuntime().halt(code);
+      }
     }
     System.exit(code);
   }
@@ -92,12 +138,33 @@ final class Cleanup {
     }
     interrupted = true;
     try {
-      if (waitsForCommand && !COMMAND_DONE.await(30, TimeUnit.SECONDS)) {
-        Terminal.error("gave up waiting; the last records may be missing from the files");
+      if (waitsForCommand && !awaitCommand()) {
+        Terminal.error(
+            "gave up after "
+                + PATIENCE_MILLIS / 1000
+                + " s; the results are incomplete, and lack all that was still on its way");
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
     leave(130);
+  }
+
+  private static boolean awaitCommand() throws InterruptedException {
+    int writing = 0;
+    for (int waited = 0; waited < PATIENCE_MILLIS; waited += POLL_MILLIS) {
+      if (COMMAND_DONE.await(POLL_MILLIS, TimeUnit.MILLISECONDS)) {
+        return true;
+      }
+      BeamPipe beam = pipe;
+      if (beam != null && beam.waitsForReader()) {
+        writing += POLL_MILLIS;
+        if (writing == PIPE_PATIENCE_MILLIS) {
+          Terminal.warn("standard output is not being read, and does not get the rest of the beam");
+          beam.abandon();
+        }
+      }
+    }
+    return false;
   }
 }

@@ -144,14 +144,15 @@ final class DemoCommand implements Callable<Integer> {
     CrowdedSite crowded = new CrowdedSite();
     recordings.add(crowded.record(Cleanup.SCRATCH.get()));
     scenes.addAll(crowded.scenes());
-    List<Status> statuses = LocalRun.execute(recordings, outputs, 0);
+    Failures failures = new Failures();
+    List<Status> statuses = LocalRun.execute(recordings, outputs, 0, failures);
     printScores(recordings, scenes, statuses);
     Summary.printWarnings(statuses);
     Terminal.note(
         out != null
             ? "Open " + out.resolve(OutputFolder.REPORT)
             : "Add --out DIR to keep the beams and a report.");
-    return 0;
+    return failures.exitCode();
   }
 
   /** There is a scene and a status for each beam. */

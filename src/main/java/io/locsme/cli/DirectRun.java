@@ -29,9 +29,11 @@ final class DirectRun implements BlockSink {
   }
 
   /** Returns each beam's last status, in the recordings' order. */
-  static List<Status> execute(List<Recording> recordings, Outputs outputs, int block)
+  static List<Status> execute(
+      List<Recording> recordings, Outputs outputs, int block, Failures failures)
       throws IOException {
     outputs.prepare(recordings);
+    int failedBefore = failures.count();
     long total = recordings.stream().mapToLong(one -> one.capture().length()).sum();
     try (ResultWriter results =
         outputs.writer(Topics.withPrefix(Topics.DEFAULT_PREFIX), Duration.ZERO)) {
@@ -40,12 +42,10 @@ final class DirectRun implements BlockSink {
               run,
               Replay.newStreamName(),
               block,
-              count -> Terminal.progress("Beamformed", run.sent += count, total))
+              count -> Terminal.progress("Beamformed", run.sent += count, total),
+              failures::add)
           .flatOut(recordings);
-      outputs.finish(results, recordings);
-      if (outputs.areWanted()) {
-        LocalRun.checkComplete(results, recordings);
-      }
+      LocalRun.finish(outputs, results, recordings, failures.count() == failedBefore);
     }
     return outputs.latest(recordings);
   }

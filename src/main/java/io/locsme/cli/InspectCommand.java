@@ -59,7 +59,7 @@ final class InspectCommand implements Callable<Integer> {
       }
       inspect(opened);
     }
-    return 0;
+    return captures.failures.exitCode();
   }
 
   private void inspect(CaptureOptions.Opened opened) {

@@ -8,7 +8,6 @@ import io.locsme.client.Replay;
 import io.locsme.client.ResultWriter;
 import io.locsme.client.Sender;
 import io.locsme.client.TopicReader;
-import io.locsme.job.Processors;
 import io.locsme.local.Embedded;
 import io.locsme.wire.Status;
 import io.locsme.wire.Topics;
@@ -57,7 +56,7 @@ final class LiveRun {
   }
 
   private void run(Embedded embedded, List<LiveArray> arrays, int block) throws Exception {
-    var plan = embedded.plan(Map.of(), Processors.BEAMFORMERS);
+    var plan = embedded.planForOneUser();
     embedded.createTopics(topics, 1);
     Embedded.Job job = embedded.submit(plan);
     try (Sender sender = new Sender(embedded.kafka(), topics.snapshots());

@@ -6,7 +6,6 @@ import io.locsme.client.Replay;
 import io.locsme.client.ResultWriter;
 import io.locsme.client.Sender;
 import io.locsme.client.TopicReader;
-import io.locsme.job.Processors;
 import io.locsme.local.Embedded;
 import io.locsme.wire.Status;
 import io.locsme.wire.Topics;
@@ -15,7 +14,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.FutureTask;
 
 /** Takes recordings through the embedded broker and Flink, into a results folder. */
@@ -23,20 +21,22 @@ final class LocalRun {
   private LocalRun() {}
 
   /** Returns each beam's last status, in the recordings' order. */
-  static List<Status> execute(List<Recording> recordings, Outputs outputs, int block)
-      throws Exception {
+  static List<Status> execute(
+      List<Recording> recordings, Outputs outputs, int block, Failures failures) throws Exception {
     outputs.prepare(recordings);
     checkRoom(recordings);
+    int failedBefore = failures.count();
     Terminal.note("Starting Kafka and Flink...");
     Embedded embedded = Cleanup.embedded(false);
     Topics topics = Topics.withPrefix(Topics.DEFAULT_PREFIX);
-    var plan = embedded.plan(Map.of(), Processors.BEAMFORMERS);
+    var plan = embedded.planForOneUser();
     embedded.createTopics(topics, Embedded.parallelism());
     FutureTask<Boolean> replay =
         new FutureTask<>(
             () -> {
               try (Sender sender = new Sender(embedded.kafka(), topics.snapshots())) {
-                new Replay(sender, Replay.newStreamName(), block, count -> {}).flatOut(recordings);
+                new Replay(sender, Replay.newStreamName(), block, count -> {}, failures::add)
+                    .flatOut(recordings);
               }
             },
             true);
@@ -46,8 +46,7 @@ final class LocalRun {
     long samples = beamSamples(recordings);
     try (TopicReader reader = new TopicReader(embedded.kafka(), topics.outputs(), true);
         ResultWriter results = outputs.writer(topics, Duration.ZERO)) {
-      boolean wanted = true;
-      while (wanted
+      while (outputs.areWanted()
           && results.endedStreams() < recordings.size()
           && job.isRunning()
           && (!replay.isDone() || replay.get())) {
@@ -56,14 +55,20 @@ final class LocalRun {
             "Beamformed",
             (long) ((double) results.samples() / Math.max(1, samples) * total),
             total);
-        wanted = outputs.areWanted();
       }
-      outputs.finish(results, recordings);
-      if (wanted) {
-        checkComplete(results, recordings);
-      }
+      finish(outputs, results, recordings, failures.count() == failedBefore);
     }
     return outputs.latest(recordings);
+  }
+
+  /** {@code allRead} is false if a capture failed on the way, so that none may be read again. */
+  static void finish(
+      Outputs outputs, ResultWriter results, List<Recording> recordings, boolean allRead)
+      throws IOException {
+    outputs.finish(results, allRead ? recordings : List.of());
+    if (allRead && outputs.areWanted()) {
+      checkComplete(results, recordings);
+    }
   }
 
   private static long beamSamples(List<Recording> recordings) {
@@ -76,7 +81,7 @@ final class LocalRun {
    * Fails unless every snapshot has reached every beam. A channel rounds each stretch to its own
    * samples.
    */
-  static void checkComplete(ResultWriter results, List<Recording> recordings) {
+  private static void checkComplete(ResultWriter results, List<Recording> recordings) {
     long rounding = recordings.stream().mapToLong(LocalRun::rounding).sum();
     if (Math.abs(results.samples() - beamSamples(recordings)) > rounding) {
       throw new IllegalStateException(

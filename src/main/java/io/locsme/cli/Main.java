@@ -3,6 +3,7 @@ package io.locsme.cli;
 import io.locsme.array.BadInputException;
 import io.locsme.array.Section;
 import io.locsme.kafka.UnavailableException;
+import io.locsme.local.FatalErrors;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
@@ -93,8 +94,7 @@ public final class Main {
     try {
       code = arguments.length == 0 ? line.execute("--help") : line.execute(arguments);
     } catch (OutOfMemoryError e) {
-      Terminal.error(
-          "out of memory; allow more with LOCSME_JAVA_OPTS=-Xmx8g, or take fewer captures at once");
+      Cleanup.fail(e);
       code = FAILED;
     }
     Cleanup.exit(code);
@@ -104,6 +104,9 @@ public final class Main {
     if ((error instanceof ExecutionException || error instanceof UncheckedIOException)
         && error.getCause() != null) {
       return explain(error.getCause());
+    }
+    if (!(error instanceof BadInputException) && FatalErrors.isOutOfMemory(error)) {
+      Cleanup.fail(error);
     }
     if (Cleanup.interrupted()) {
       return FAILED;

@@ -68,6 +68,7 @@ final class OutputOptions {
       }
       System.setOut(System.err);
       pipe = new BeamPipe(new FileOutputStream(FileDescriptor.out), pick, listen, Terminal::warn);
+      Cleanup.mayAbandon(pipe);
     }
     return new Outputs(out == null ? null : new OutputFolder(out, force), pipe, !noReport);
   }

@@ -108,8 +108,8 @@ final class Outputs {
       report.addClips(results.sounds(), recordings);
       report.write(
           folder.resolve(OutputFolder.REPORT), results.rejects(), results.firstRejects(), false);
-    } else if (folder != null) {
-      Files.deleteIfExists(folder.resolve(OutputFolder.REPORT)); // it would describe an earlier run
+    } else if (folder != null && Files.exists(folder.resolve(OutputFolder.REPORT))) {
+      Terminal.note(folder.resolve(OutputFolder.REPORT) + " is kept, and describes an earlier run");
     }
     if (results.rejects() > 0) {
       Terminal.warn(

@@ -49,11 +49,17 @@ final class Pulse {
     double needed = feed.sampleRateHz();
     if (backlog.hasFilled() && (needed == 0 || rate < NEARLY * needed) && told.add("slow")) {
       Terminal.warn(
-          String.format(
-              "%s: cannot keep up; %,.0f snapshots a second are beamformed%s, so the source is held"
-                  + " up, and a receiver loses samples. Lower the sample rate, or use fewer beams"
-                  + " or sensors",
-              arrayId, rate, needed > 0 ? String.format(" of %,.0f", needed) : ""));
+          needed > 0
+              ? String.format(
+                  "%s: cannot keep up; %,.0f snapshots a second are beamformed of %,.0f, so the"
+                      + " source is held up, and a receiver loses samples. Lower the sample rate,"
+                      + " or use fewer beams or sensors",
+                  arrayId, rate, needed)
+              : String.format(
+                  "%s: the source is held up, since it is faster than the %,.0f snapshots a second"
+                      + " that are beamformed. That does a file no harm, but a receiver loses"
+                      + " samples; use fewer beams or sensors then",
+                  arrayId, rate));
     }
   }
 }

@@ -58,7 +58,8 @@ final class ReplayCommand implements Callable<Integer> {
               sender,
               stream,
               sending.block(),
-              count -> Terminal.progress("Sent", sent.addAndGet(count), total));
+              count -> Terminal.progress("Sent", sent.addAndGet(count), total),
+              captures.failures::add);
       if (pace) {
         replay.paced(recordings);
       } else {
@@ -69,7 +70,7 @@ final class ReplayCommand implements Callable<Integer> {
     recordings.forEach(
         one -> rows.add(List.of(one.arrayId(), stream, Long.toString(one.capture().length()))));
     Terminal.table(rows);
-    return 0;
+    return captures.failures.exitCode();
   }
 
   private void sendLive(LiveArray array) throws InterruptedException, ExecutionException {

@@ -65,11 +65,11 @@ final class RunCommand implements Callable<Integer> {
         live != null
             ? LiveRun.execute(List.of(live), outputs, sending.block())
             : direct
-                ? DirectRun.execute(recordings, outputs, sending.block())
-                : LocalRun.execute(recordings, outputs, sending.block()));
+                ? DirectRun.execute(recordings, outputs, sending.block(), captures.failures)
+                : LocalRun.execute(recordings, outputs, sending.block(), captures.failures));
     if (output.out != null) {
       Terminal.note("Results are in " + output.out);
     }
-    return 0;
+    return captures.failures.exitCode();
   }
 }

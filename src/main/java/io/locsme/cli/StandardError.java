@@ -9,7 +9,8 @@ import java.lang.reflect.Constructor;
 
 /**
  * Java warns at each start that the Vector API is not final, and no option stops that. So
- * bin/locsme starts it without a standard error, and hands the real one over under another number.
+ * bin/locsme filters its standard error. The tool writes to the real one, which is handed over
+ * under another number, so that nothing it says comes after its exit.
  */
 final class StandardError {
   private StandardError() {}

@@ -43,6 +43,12 @@ final class Terminal {
     note("locsme: " + message);
   }
 
+  /** A whole line, which can be written when the heap is full. */
+  static synchronized void error(byte[] line) {
+    endProgress();
+    System.err.write(line, 0, line.length);
+  }
+
   /** Shown at most five times a second on a terminal, and every five seconds in a log. */
   static synchronized void progress(String message) {
     if (System.nanoTime() - lastProgress > (INTERACTIVE ? 200_000_000 : 5_000_000_000L)) {

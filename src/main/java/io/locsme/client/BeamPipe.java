@@ -7,6 +7,7 @@ import io.locsme.wire.v1.BeamBlock;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.channels.Channels;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,7 @@ public final class BeamPipe implements ResultWriter.Listener {
   private long next;
   private boolean toldOfOthers;
   private @Nullable IOException failure;
+  private volatile boolean writing;
 
   /**
    * @param pick the beam's name, its array's id, or both as ID.NAME; null for the first that comes
@@ -29,8 +31,10 @@ public final class BeamPipe implements ResultWriter.Listener {
    */
   public BeamPipe(
       OutputStream out, @Nullable String pick, boolean listening, Consumer<String> notes) {
-    this.out = out;
     isPipe = !canSeek(out);
+    // Only a channel can be closed under a write that waits.
+    this.out =
+        out instanceof FileOutputStream file ? Channels.newOutputStream(file.getChannel()) : out;
     this.pick = pick;
     player = listening ? new Player() : null;
     this.notes = notes;
@@ -101,6 +105,7 @@ public final class BeamPipe implements ResultWriter.Listener {
         block
             .getSamples()
             .substring((int) (Math.max(0, next - block.getIndex()) / Samples.step(block)) * size);
+    writing = true;
     try {
       if (player != null && block.getSampleRateHz() > 0) {
         double perSecond = size * block.getSampleRateHz();
@@ -114,7 +119,22 @@ public final class BeamPipe implements ResultWriter.Listener {
     } catch (IOException e) {
       failure = e;
     }
+    writing = false;
     next = end;
+  }
+
+  /** Whether a write to a pipe is under way. Any thread may ask. */
+  public boolean waitsForReader() {
+    return isPipe && writing;
+  }
+
+  /** Ends such a write from another thread, as if the reader had gone. */
+  public void abandon() {
+    try {
+      out.close();
+    } catch (IOException e) {
+      notes.accept("standard output could not be closed: " + e.getMessage());
+    }
   }
 
   /** Throws why the pipe closed, unless it is only that its reader has had enough. */

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.PriorityQueue;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 
 /** Sends recordings, each as a new stream that carries its own configuration, and repeats it. */
@@ -21,14 +22,25 @@ public final class Replay {
   private final String stream;
   private final int block;
   private final LongConsumer progress;
+  private final Consumer<BadInputException> unreadable;
 
-  /** {@code block} is 0 for the usual size; {@code progress} hears of each block's snapshots. */
-  public Replay(BlockSink sink, String stream, int block, LongConsumer progress) {
+  /**
+   * @param block 0 for the usual size
+   * @param progress hears of each block's snapshots
+   * @param unreadable hears of each capture that fails on the way, whose stream then ends there
+   */
+  public Replay(
+      BlockSink sink,
+      String stream,
+      int block,
+      LongConsumer progress,
+      Consumer<BadInputException> unreadable) {
     Limits.checkName("stream name", stream);
     this.sink = sink;
     this.stream = stream;
     this.block = block;
     this.progress = progress;
+    this.unreadable = unreadable;
   }
 
   /** A name that no earlier replay had. */
@@ -84,17 +96,25 @@ public final class Replay {
 
   /**
    * Sends up to {@code most} snapshots of one stretch, read at once, in blocks of {@code length}.
-   * Returns how many.
+   * Returns how many are done with.
    */
-  private int send(Recording recording, Outgoing out, long first, int most, int length) {
+  private long send(Recording recording, Outgoing out, long first, int most, int length) {
     Capture capture = recording.capture();
     Capture.Stretch stretch = capture.stretchAt(first);
     Metadata metadata = stretch.metadata();
     int count = (int) Math.min(most, stretch.end() - first);
     boolean starts = first == stretch.first();
+    float[] samples;
+    try {
+      samples = capture.read(first, count);
+    } catch (BadInputException e) {
+      unreadable.accept(e);
+      out.end();
+      return capture.length() - first;
+    }
     Batch batch =
         new Batch(
-            capture.read(first, count),
+            samples,
             capture.channels(),
             capture.complex(),
             metadata.sampleRateHz(),

@@ -35,6 +35,7 @@ public final class JobOptions {
       Stream.concat(KafkaSettings.NAMES.stream(), DEFAULTS.keySet().stream().sorted()).toList();
 
   private final Map<String, String> values = new HashMap<>();
+  private long turnMillis = Timeouts.TURN_MILLIS;
 
   public JobOptions(Configuration flink) {
     for (String key : flink.keySet()) {
@@ -71,6 +72,12 @@ public final class JobOptions {
     return new JobOptions(values);
   }
 
+  /** For arrays that may wait for each other. Their records then need not queue in the heap. */
+  public JobOptions withEndlessTurns() {
+    turnMillis = Integer.MAX_VALUE;
+    return this;
+  }
+
   static String names() {
     return "--" + String.join(", --", NAMES) + ", --kafka.PROPERTY";
   }
@@ -85,10 +92,7 @@ public final class JobOptions {
 
   Timeouts timeouts() {
     return new Timeouts(
-        millis("gap-timeout"),
-        millis("silence-timeout"),
-        millis("state-expiry"),
-        Timeouts.TURN_MILLIS);
+        millis("gap-timeout"), millis("silence-timeout"), millis("state-expiry"), turnMillis);
   }
 
   private long millis(String name) {

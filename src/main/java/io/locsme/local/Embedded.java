@@ -14,6 +14,7 @@ import java.util.Properties;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import java.util.function.UnaryOperator;
 import java.util.stream.StreamSupport;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.runtime.execution.ExecutionState;
@@ -151,6 +152,16 @@ public final class Embedded implements AutoCloseable {
    * settings say otherwise.
    */
   public JobGraph plan(Map<String, String> settings, Processors processors) {
+    return plan(settings, processors, options -> options);
+  }
+
+  /** The same for {@code run}, whose arrays all belong to one user. */
+  public JobGraph planForOneUser() {
+    return plan(Map.of(), Processors.BEAMFORMERS, JobOptions::withEndlessTurns);
+  }
+
+  private JobGraph plan(
+      Map<String, String> settings, Processors processors, UnaryOperator<JobOptions> change) {
     Configuration configuration = new Configuration();
     configuration.setString("locsme.brokers", kafka().getProperty("bootstrap.servers"));
     configuration.setString("locsme.delivery", "at-least-once");
@@ -163,7 +174,10 @@ public final class Embedded implements AutoCloseable {
     settings.forEach(configuration::setString);
     StreamExecutionEnvironment environment = new StreamExecutionEnvironment(configuration);
     Pipeline.build(
-        environment, new JobOptions(configuration), processors, SnapshotSource.Companion.NONE);
+        environment,
+        change.apply(new JobOptions(configuration)),
+        processors,
+        SnapshotSource.Companion.NONE);
     return environment.getStreamGraph().getJobGraph();
   }
 

@@ -1,6 +1,7 @@
 package io.locsme.local;
 
 import io.locsme.array.BadInputException;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,7 +32,20 @@ public final class Scratch implements Supplier<Path>, AutoCloseable {
   public synchronized void close() {
     // A thread that is still stopping may add a file while the folder is emptied.
     for (int attempt = 0; attempt < 5 && folder != null && Files.exists(folder); attempt++) {
-      org.apache.commons.io.FileUtils.deleteQuietly(folder.toFile());
+      try {
+        delete(folder.toFile());
+      } catch (OutOfMemoryError e) {
+        // Other threads took the memory. The next attempt goes on where this one stopped.
+      }
     }
+  }
+
+  /** With classes that are loaded already, since the heap may be full. */
+  private static void delete(File file) {
+    File[] children = Files.isSymbolicLink(file.toPath()) ? null : file.listFiles();
+    for (int i = 0; children != null && i < children.length; i++) {
+      delete(children[i]);
+    }
+    file.delete();
   }
 }

@@ -64,6 +64,26 @@ class DirectIT {
   }
 
   @Test
+  void aBatchGoesOnPastUnreadableCapturesAndKeepsAReportThatItDoesNotReplace() throws Exception {
+    shell.locsme("simulate --out a.npy --snapshots 500").succeeded();
+    Files.copy(folder.resolve("a.npy"), folder.resolve("d.npy"));
+    Files.writeString(folder.resolve("b.npy"), "not a capture");
+    Files.write(
+        folder.resolve("c.npy"), Fixtures.npy(1, "<c8", false, "500, 3", new byte[8 * 1500]));
+    Files.writeString(Files.createDirectory(folder.resolve("out")).resolve("report.html"), "old");
+    Shell.Result run =
+        shell.locsme(
+            "run a.npy b.npy c.npy d.npy --array a.array.yaml --out out --direct --no-report"
+                + " --force");
+    assertThat(run.code()).isEqualTo(2);
+    assertThat(run.err()).contains("b.npy: ", "2 captures could not be done", "an earlier run");
+    assertThat(folder.resolve("out/d.sigmf-data"))
+        .hasSize(8 * 500)
+        .hasSameBinaryContentAs(folder.resolve("out/a.sigmf-data"));
+    assertThat(folder.resolve("out/report.html")).hasContent("old");
+  }
+
+  @Test
   void theSummaryOfPowerInversionListsTheJammers() throws Exception {
     float[] samples = new Outdoors(5000, 1).add(Modulation.CHIRP, 40, 120).samples();
     Files.write(

@@ -48,6 +48,7 @@ class LiveIT {
   private static final Manifold RING = ArraySpec.parse(KRAKEN).manifold(433.92e6);
   private static final float[] RADIO =
       new Scenario(RING, Mismatch.LOOK, 10, 30, List.of(150.0)).draw(1).next(50_000);
+  private static final String RUN_PIPE = "run - --datatype cf32 --array fixed.yaml --beam -";
 
   @TempDir Path folder;
   private Shell shell;
@@ -181,9 +182,8 @@ class LiveIT {
   @Test
   void aPipeThatItsReaderClosesEndsTheRunAndOneThatIsEmptyIsRefused() throws Exception {
     Files.write(folder.resolve("take.cf32"), Samples.encode(RADIO).toByteArray());
-    Files.writeString(
-        folder.resolve("fixed.yaml"), KRAKEN.replace("sector", "frequency_hz: 433.92e6, sector"));
-    String run = "\"$0\" run - --datatype cf32 --array fixed.yaml --beam -";
+    writeFixedArray();
+    String run = "\"$0\" " + RUN_PIPE;
     String endless =
         "while cat take.cf32; do :; done | (" + run + "; echo $? >code) | head -c 400000 >beam";
     shell.run("sh", "-c", endless, Shell.LOCSME).succeeded();
@@ -192,6 +192,47 @@ class LiveIT {
     Shell.Result empty = shell.run("sh", "-c", run + " </dev/null", Shell.LOCSME);
     assertThat(empty.code()).isEqualTo(2);
     assertThat(empty.err()).contains("before its first snapshot");
+  }
+
+  private void writeFixedArray() throws IOException {
+    Files.writeString(
+        folder.resolve("fixed.yaml"), KRAKEN.replace("sector", "frequency_hz: 433.92e6, sector"));
+  }
+
+  @Test
+  void aReaderThatStallsDoesNotKeepAnInterruptFromFinishingTheFiles() throws Exception {
+    writeFixedArray();
+    Path err = folder.resolve("err");
+    ProcessBuilder builder =
+        shell.builder("sh", "-c", "exec \"$0\" " + RUN_PIPE + " --out out", Shell.LOCSME);
+    try (Shell.Running run =
+        new Shell.Running(builder.redirectError(err.toFile()).start(), err, err)) {
+      // It returns when all but a pipe's buffer has been read.
+      Samples.encode(RADIO).writeTo(run.process().getOutputStream());
+      run.process().getOutputStream().flush();
+      run.awaitThat(() -> run.process().getInputStream().available() > 0);
+      assertThat(run.interrupt()).contains("is not being read").doesNotContain("gave up");
+    }
+    assertThat(bytes("out/stdin.sigmf-data")).hasSizeGreaterThan(8 * 30_000);
+    assertThat(beam(RING, RADIO)).startsWith(bytes("out/stdin.sigmf-data"));
+    assertThat(lastStatus("out")).matches(Status::end);
+  }
+
+  @Test
+  void aHeapThatIsTooSmallEndsTheRunWithItsCauseAndJavaMaySpeakToo() throws Exception {
+    writeFixedArray();
+    Shell.Result run =
+        shell.run(
+            "sh",
+            "-c",
+            "LOCSME_JAVA_OPTS='-Xmx40m -showversion' \"$0\" " + RUN_PIPE + " </dev/zero",
+            Shell.LOCSME);
+    assertThat(run.err())
+        .contains("Runtime Environment", "locsme: out of memory")
+        .doesNotContain("incubator", "\tat ");
+    assertThat(run.code()).isOne();
+    assertThat(run.out()).isEmpty();
+    assertThat(shell.temporary()).isEmptyDirectory();
   }
 
   @Test
