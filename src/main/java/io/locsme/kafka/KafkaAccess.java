@@ -39,6 +39,10 @@ public final class KafkaAccess implements AutoCloseable {
   /** For a broker that accepts connections, and may only be busy. */
   static final int PATIENT_MILLIS = 30_000;
 
+  private static final String HOW_TO_ADD_JARS =
+      "name its jar in LOCSME_CLASSPATH for a command, or with 'flink run -C file:///PATH.jar' for"
+          + " the job";
+
   final Admin admin;
   private final String brokers;
 
@@ -61,8 +65,18 @@ public final class KafkaAccess implements AutoCloseable {
           "the Kafka settings for "
               + brokers
               + " are unusable: "
-              + (secret ? "sasl.jaas.config is malformed" : root(e).getMessage()));
+              + (secret ? "sasl.jaas.config is malformed" : root(e).getMessage())
+              + (lacksClass(root(e)) ? "; " + HOW_TO_ADD_JARS : ""));
     }
+  }
+
+  /** As Kafka words it for a class that a setting names, and as Java does for a login module. */
+  private static boolean lacksClass(Throwable cause) {
+    String message = String.valueOf(cause.getMessage());
+    return cause instanceof ClassNotFoundException
+        || cause instanceof NoClassDefFoundError
+        || message.contains("could not be found")
+        || message.contains("No LoginModule found");
   }
 
   /** Checks that the broker answers and has these topics. */
