@@ -181,6 +181,7 @@ final class ClusterFiles {
             List.of(
                 Installation.java(),
                 "-XX:TieredStopAtLevel=1",
+                "-Dsun.misc.unsafe.memory.access=allow", // Java 24 and later would warn
                 "-Dlocsme.level=info",
                 "-Dlocsme.log=" + folder.resolve("log").resolve("client.log")));
     client.addAll(flinkArguments("org.apache.flink.client.cli.CliFrontend"));
