@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.locsme.array.ArraySpec;
+import io.locsme.beamform.Algorithm;
+import io.locsme.beamform.Beamformer;
 import io.locsme.kafka.KafkaSettings;
 import io.locsme.simulate.Mismatch;
 import io.locsme.simulate.Scenario;
@@ -13,6 +15,7 @@ import io.locsme.wire.Samples;
 import io.locsme.wire.Status;
 import io.locsme.wire.v1.BeamBlock;
 import io.locsme.wire.v1.SnapshotBlock;
+import java.nio.FloatBuffer;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -76,6 +79,39 @@ class BacklogIT {
                   status.counts().missingSnapshots() + status.counts().duplicateBlocks() == 0);
       assertThat(client.rejects).isEmpty();
       cluster.awaitMetric(job, "rereads", count -> count > 0);
+    }
+  }
+
+  @Test
+  @Tag("slow")
+  void aCostlyArrayThatIsFarBehindReadsItsRecordsAgain() throws Exception {
+    int blocks = 600;
+    String config = Blocks.CONFIG.replace("6", "96");
+    float[] samples =
+        new Scenario(ArraySpec.parse(config).manifold(0), Mismatch.LOOK, 10, 30, List.of(50.0))
+            .draw(1)
+            .next(1000);
+    SnapshotBlock.Builder block =
+        SnapshotBlock.newBuilder()
+            .setStream("s")
+            .setConfig(config)
+            .setChannels(96)
+            .setSamples(Samples.encode(samples));
+    Beamformer alone = new Beamformer(ArraySpec.parse(config).manifold(0), Algorithm.LOCSME_SG);
+    FloatBuffer expected = FloatBuffer.allocate(2000 * blocks);
+    try (TopicClient client = cluster.client("behind", 1)) {
+      for (int i = 0; i < blocks; i++) {
+        client.send(
+            0, "large", block.setIndex(1000L * i).setEnd(i == blocks - 1).build().toByteArray());
+        expected.put(alone.process(samples));
+      }
+      client.flush();
+      String job = cluster.submit("", "--topic-prefix behind");
+      client.readUntilEnded(1);
+      assertThat(client.beam("large")).isEqualTo(expected.array());
+      assertThat(client.rejects).isEmpty();
+      cluster.awaitMetric(job, "rereads", count -> count > 0);
+      cluster.awaitMetric(job, "recordsBehind", count -> count == 0);
     }
   }
 

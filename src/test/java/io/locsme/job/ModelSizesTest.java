@@ -1,13 +1,16 @@
 package io.locsme.job;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.locsme.array.BadInputException;
 import io.locsme.beamform.ArrayModel;
 import io.locsme.beamform.StreamProcessor;
 import io.locsme.beamform.state.StateFiles;
 import java.io.DataOutputStream;
 import java.io.OutputStream;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -56,6 +59,27 @@ class ModelSizesTest {
       StateFiles.write(processor.state(), stored);
       assertThat((long) stored.size()).isLessThan(model.stateBytes());
     }
+  }
+
+  /** These two have the largest estimates of all sensor counts, beam counts and lengths. */
+  @ParameterizedTest
+  @CsvSource({"8, false, subbands, 4096", "4, true, frame, 32768"})
+  void theLargestStreamsThatAreAllowedStayUnderTheDocumentedSize(
+      int sensors, boolean sound, String setting, int length) {
+    String band = sound ? "" : ", band_offset_hz: [%d, %d]";
+    String beams =
+        IntStream.range(0, 16)
+            .mapToObj(
+                b ->
+                    ("b%d: {azimuth: [%d, %d]" + band + "}")
+                        .formatted(b, 10 * b - 80, 10 * b - 75, 400 * b, 400 * b + 300))
+            .collect(Collectors.joining(", ", "beams: {", "}, " + setting + ": "));
+    assertThat(ModelCache.model(key(sensors, sound, beams + length)).stateBytes())
+        .isLessThan(150 << 20);
+    assertThatThrownBy(() -> ModelCache.model(key(sensors + 1, sound, beams + length)))
+        .isInstanceOf(BadInputException.class);
+    assertThatThrownBy(() -> ModelCache.model(key(sensors, sound, beams + 2 * length)))
+        .isInstanceOf(BadInputException.class);
   }
 
   @Test
