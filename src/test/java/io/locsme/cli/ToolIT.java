@@ -276,9 +276,12 @@ class ToolIT {
       await()
           .atMost(Duration.ofMinutes(2))
           .until(() -> Files.exists(folder.resolve("out/a.sigmf-data")));
-      assertThat(run.descendants()).isEmpty();
+      List<ProcessHandle> filter = run.descendants().toList(); // of Java's standard error
+      assertThat(filter).hasSize(1);
       run.destroy(); // Java handles it as it does Ctrl-C, which a background shell would block
       assertThat(run.waitFor()).isEqualTo(130);
+      // An ended process has no command, even while it waits to be reaped.
+      await().until(() -> filter.get(0).info().command().isEmpty());
     } finally {
       run.destroyForcibly();
     }

@@ -42,20 +42,27 @@ class BacklogIT {
     this.cluster = cluster;
   }
 
+  private static float[] scene(String config) {
+    return new Scenario(
+            ArraySpec.parse(config).manifold(0), Mismatch.COHERENT, 10, 30, List.of(50.0))
+        .draw(1)
+        .next(1000);
+  }
+
+  private static SnapshotBlock.Builder blockOf(float[] scene) {
+    return SnapshotBlock.newBuilder()
+        .setStream("s")
+        .setChannels(scene.length / 2000)
+        .setSamples(Samples.encode(scene));
+  }
+
   @Test
   @Tag("slow")
   void partitionsMayDriftFarApartWhateverTheirTimestamps() throws Exception {
     int blocks = 3200;
     String config = Blocks.CONFIG.replace("6", "12");
-    float[] samples =
-        new Scenario(ArraySpec.parse(config).manifold(0), Mismatch.COHERENT, 10, 30, List.of(50.0))
-            .draw(1)
-            .next(1000);
-    SnapshotBlock.Builder block =
-        SnapshotBlock.newBuilder()
-            .setStream("s")
-            .setChannels(12)
-            .setSamples(Samples.encode(samples));
+    float[] samples = scene(config);
+    SnapshotBlock.Builder block = blockOf(samples);
     try (TopicClient client = cluster.client("backlog", 2)) {
       for (int i = 0; i < blocks; i++) {
         byte[] bytes =
@@ -87,16 +94,8 @@ class BacklogIT {
   void aCostlyArrayThatIsFarBehindReadsItsRecordsAgain() throws Exception {
     int blocks = 600;
     String config = Blocks.CONFIG.replace("6", "96");
-    float[] samples =
-        new Scenario(ArraySpec.parse(config).manifold(0), Mismatch.LOOK, 10, 30, List.of(50.0))
-            .draw(1)
-            .next(1000);
-    SnapshotBlock.Builder block =
-        SnapshotBlock.newBuilder()
-            .setStream("s")
-            .setConfig(config)
-            .setChannels(96)
-            .setSamples(Samples.encode(samples));
+    float[] samples = scene(config);
+    SnapshotBlock.Builder block = blockOf(samples).setConfig(config);
     Beamformer alone = new Beamformer(ArraySpec.parse(config).manifold(0), Algorithm.LOCSME_SG);
     FloatBuffer expected = FloatBuffer.allocate(2000 * blocks);
     try (TopicClient client = cluster.client("behind", 1)) {
