@@ -1,10 +1,12 @@
 package io.locsme.array;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** An array file, checked: see docs/array-file.md. Immutable. */
@@ -219,6 +221,34 @@ public final class ArraySpec {
     ObjectNode copy = tree.deepCopy();
     copy.withObjectProperty("beams").retain(names);
     return new ArraySpec(copy);
+  }
+
+  /** The same without these of the sensors that it uses. Internal. */
+  public ArraySpec excluding(List<Integer> sensors) {
+    ObjectNode copy = tree.deepCopy();
+    ArrayNode excluded = copy.putArray("exclude");
+    wiring.excluded(sensors).forEach(excluded::add);
+    return new ArraySpec(copy);
+  }
+
+  /** The same for samples whose delays have been undone. Internal. */
+  public ArraySpec withoutDelays() {
+    ObjectNode copy = tree.deepCopy();
+    if (copy.get("calibration") instanceof ObjectNode section) {
+      section.remove("delay_samples");
+    }
+    return new ArraySpec(copy);
+  }
+
+  /** How many samples late each sensor that is used is known to be. Internal. */
+  public double[] delaySamples() {
+    return calibration.delays().clone();
+  }
+
+  /** Those of the sensors that are used, about their centre. Internal. */
+  public double[][] positions() {
+    Geometry centred = geometry.centred();
+    return IntStream.range(0, sensors()).mapToObj(centred::position).toArray(double[][]::new);
   }
 
   /** In meters a second; 0 if not stated. */

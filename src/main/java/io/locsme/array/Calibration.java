@@ -10,14 +10,19 @@ import org.jspecify.annotations.Nullable;
  *
  * @param gains each one's response, as {@code re, im, ...}
  * @param mending pairs u, v with which Q = uI + vQ′ undoes an IQ imbalance; empty if there is none
+ * @param delays how many samples late each one is
  */
-record Calibration(double @Nullable [] gains, double[] mending) {
+record Calibration(double @Nullable [] gains, double[] mending, double[] delays) {
+  /** The most that sensors × delay may be. It bounds the samples that a stream holds. */
+  private static final int MOST_HELD = 1 << 20;
+
   static Calibration read(Section root, Wiring wiring) {
     if (!root.has("calibration")) {
-      return new Calibration(null, new double[0]);
+      return new Calibration(null, new double[0], new double[wiring.used().length]);
     }
     Section section =
-        root.section("calibration", "gain_db", "phase_deg", "iq_gain_db", "iq_phase_deg");
+        root.section(
+            "calibration", "gain_db", "phase_deg", "iq_gain_db", "iq_phase_deg", "delay_samples");
     double[] decibels = list(section, "gain_db", Units.DECIBELS, 60, wiring);
     double[] degrees = list(section, "phase_deg", Units.DEGREES, 1e6, wiring);
     double[] iqDecibels = list(section, "iq_gain_db", Units.DECIBELS, 20, wiring);
@@ -31,7 +36,14 @@ record Calibration(double @Nullable [] gains, double[] mending) {
       ComplexVectors.set(mending, m, new Complex(-skew.im() / skew.re(), 1 / skew.re()));
     }
     boolean mends = section.has("iq_gain_db") || section.has("iq_phase_deg");
-    return new Calibration(gains, mends ? mending : new double[0]);
+    double[] delays =
+        list(
+            section,
+            "delay_samples",
+            Units.SAMPLES,
+            Math.floorDiv(MOST_HELD, wiring.listed()),
+            wiring);
+    return new Calibration(gains, mends ? mending : new double[0], delays);
   }
 
   private static double[] list(Section section, String key, Units units, double most, Wiring of) {

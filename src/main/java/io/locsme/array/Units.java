@@ -32,6 +32,9 @@ record Units(Map<String, Integer> powers, String form) {
 
   static final Units DECIBELS = new Units(Map.of(), "numbers in dB").and(0, "", "db");
 
+  static final Units SAMPLES =
+      new Units(Map.of(), "numbers of samples").and(0, "", "sample", "samples");
+
   static final Units SPEED = new Units(Map.of(), "numbers in m/s").and(0, "", "m/s");
 
   /** Lengths that name their unit, as meters. */

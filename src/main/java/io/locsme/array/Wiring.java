@@ -84,15 +84,24 @@ public final class Wiring {
    * Ends a sentence of advice with how to do without these of the used sensors, if enough are left.
    */
   public String orExclude(List<Integer> faulty) {
-    List<Integer> all =
-        IntStream.range(0, listed)
-            .filter(
-                m ->
-                    Arrays.binarySearch(used, m) < 0
-                        || faulty.contains(Arrays.binarySearch(used, m)))
-            .boxed()
-            .toList();
+    List<Integer> all = excluded(faulty);
     return listed - all.size() < 2 ? "." : ", or put 'exclude: " + all + "' in the array file.";
+  }
+
+  /** The geometry's numbers of the sensors that are excluded, and of these of the used ones. */
+  List<Integer> excluded(List<Integer> more) {
+    return IntStream.range(0, listed)
+        .filter(
+            m -> Arrays.binarySearch(used, m) < 0 || more.contains(Arrays.binarySearch(used, m)))
+        .boxed()
+        .toList();
+  }
+
+  /** A line for the array file's calibration, from a value for each used sensor. */
+  public String line(String key, double[] values) {
+    return key
+        + ": "
+        + Arrays.stream(spread(values)).mapToObj(value -> UserText.rounded(value, 9)).toList();
   }
 
   /** Whether the array file has {@code channels}. */
@@ -152,7 +161,11 @@ public final class Wiring {
     if (channels == null && count == used.length) {
       return samples;
     }
-    int[] picked = channels(count);
+    return select(samples, count, width, channels(count));
+  }
+
+  /** These channels out of such snapshots. */
+  public static float[] select(float[] samples, int count, int width, int[] picked) {
     float[] selected = new float[samples.length / count * picked.length];
     for (int from = 0, to = 0; from < samples.length; from += count * width) {
       for (int channel : picked) {

@@ -2,9 +2,13 @@ package io.locsme.beamform;
 
 import io.locsme.array.ArraySpec;
 import io.locsme.array.BadInputException;
+import io.locsme.array.Manifold;
+import io.locsme.beamform.coherence.CoherenceModel;
 import io.locsme.beamform.stages.BandModel;
+import io.locsme.beamform.stages.NarrowbandModel;
 import io.locsme.beamform.stages.RadioBands;
 import io.locsme.beamform.stages.StreamModel;
+import io.locsme.beamform.stages.SubbandModel;
 import io.locsme.beamform.stages.WidebandLayout;
 import io.locsme.beamform.stages.WidebandModel;
 import java.util.List;
@@ -46,7 +50,13 @@ public final class ArrayModel {
   /** For each beam, its band's number. */
   private final int[] bandNumbers;
 
+  private final CoherenceModel coherence;
   private @Nullable List<Warning> warnings;
+
+  /** The last answer of {@link #without}, and its question. */
+  private @Nullable ArrayModel reduced;
+
+  private List<Integer> reducedBy = List.of();
 
   /**
    * The stream's own rate and frequency are 0 if unknown. They serve where the array file states
@@ -72,6 +82,7 @@ public final class ArrayModel {
       bands = radio.all();
       tuningHz = bands.stream().allMatch(BandModel::isPlain) ? frequencyHz() : radio.tuningHz();
     }
+    coherence = coherenceOf(bands.get(0).stream());
     costly = bands.stream().mapToDouble(band -> band.stream().longestStep()).sum() > 1;
     bandNumbers = new int[Math.max(1, beams.size())];
     for (int k = 0; k < bands.size(); k++) {
@@ -79,6 +90,35 @@ public final class ArrayModel {
         bandNumbers[beams.indexOf(name)] = k;
       }
     }
+  }
+
+  private CoherenceModel coherenceOf(StreamModel first) {
+    double rate = sampleRateHz();
+    if (first instanceof WidebandModel sound) {
+      return CoherenceModel.ofSound(sound.spec(), sound.layout().frame(), rate);
+    }
+    Manifold array =
+        first instanceof SubbandModel split
+            ? split.array()
+            : ((NarrowbandModel) first).sectors().array();
+    return CoherenceModel.ofRadio(spec, array, rate, frequencyHz());
+  }
+
+  /** What the checks of coherence know of it. */
+  public CoherenceModel coherence() {
+    return coherence;
+  }
+
+  /** The same without some of the sensors that it uses. */
+  synchronized ArrayModel without(List<Integer> sensors) {
+    if (sensors.isEmpty()) {
+      return this;
+    }
+    if (reduced == null || !sensors.equals(reducedBy)) {
+      reduced = new ArrayModel(spec.excluding(sensors), sound(), streamRateHz, streamFrequencyHz);
+      reducedBy = sensors;
+    }
+    return reduced;
   }
 
   /** An algorithm's name as array files spell it. Refuses an unknown one. */
@@ -208,16 +248,18 @@ public final class ArrayModel {
   /** A generous estimate of what one stream stores, with its channels' filters. */
   public long stateBytes() {
     return bands.stream()
-        .mapToLong(
-            band ->
-                band.stream().stateBytes()
-                    + (band.channel() == null ? 0 : CHANNEL_BYTES * spec.sensors()))
-        .sum();
+            .mapToLong(
+                band ->
+                    band.stream().stateBytes()
+                        + (band.channel() == null ? 0 : CHANNEL_BYTES * spec.sensors()))
+            .sum()
+        + coherence.stateBytes();
   }
 
   /** The most snapshots by which a beam lags. */
   public int longestLag() {
-    return bands.stream().mapToInt(BandModel::longestLag).max().orElseThrow();
+    return bands.stream().mapToInt(BandModel::longestLag).max().orElseThrow()
+        + coherence.longestLag();
   }
 
   /** The beams' names in order: "" for a plain sector, and none for a direction finder. */

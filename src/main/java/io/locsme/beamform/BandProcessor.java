@@ -32,7 +32,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One band's samples in, and its beams out. This is the one place where the stages are wired:
+ * One band's samples in, and its beams out. This is where its stages are wired:
  *
  * <pre>
  * samples → downconverter → filter bank → condition → beamforming stage → synthesis → beams
@@ -196,19 +196,26 @@ final class BandProcessor {
     while (stages.bank.hasFrame()) {
       parts.add(stages.nextFrame(position));
     }
-    float[][] beams = new float[beamSpectra.size()][];
+    float[][] beams = joined(parts, beamSpectra.size());
     for (int b = 0; b < beams.length; b++) {
-      beams[b] = parts.size() == 1 ? parts.get(0)[b] : joined(parts, b);
       beamSpectra.get(b).add(beams[b], 0, width, beams[b].length / width, completed);
     }
     return beams;
   }
 
-  private static float[] joined(List<float[][]> parts, int beam) {
-    FloatBuffer joined =
-        FloatBuffer.allocate(parts.stream().mapToInt(part -> part[beam].length).sum());
-    parts.forEach(part -> joined.put(part[beam]));
-    return joined.array();
+  /** Each beam's parts, one after another. */
+  static float[][] joined(List<float[][]> parts, int beams) {
+    if (parts.size() == 1) {
+      return parts.get(0);
+    }
+    float[][] joined = new float[beams][];
+    for (int b = 0; b < beams; b++) {
+      int beam = b;
+      FloatBuffer all = FloatBuffer.allocate(parts.stream().mapToInt(p -> p[beam].length).sum());
+      parts.forEach(part -> all.put(part[beam]));
+      joined[b] = all.array();
+    }
+    return joined;
   }
 
   /**

@@ -141,7 +141,7 @@ public final class RadioBeamformer {
     try {
       StreamState state = StateFiles.read(in, model.stream());
       processor = StreamProcessor.restored(model, state);
-      next = state.position();
+      next = processor.position();
     } catch (RuntimeException e) {
       throw StateFiles.unsuitable(e);
     }

@@ -1,95 +1,69 @@
 package io.locsme.beamform;
 
 import io.locsme.array.Wiring;
-import io.locsme.beamform.condition.FiniteSnapshots;
-import io.locsme.beamform.diagnostics.Findings;
+import io.locsme.beamform.coherence.CoherentInput;
 import io.locsme.beamform.diagnostics.SpatialView;
 import io.locsme.beamform.filterbank.Channel;
-import io.locsme.beamform.filterbank.PolyphaseRun;
 import io.locsme.beamform.filterbank.Snapshots;
-import io.locsme.beamform.health.ReceiverHealth;
 import io.locsme.beamform.health.UserNumbering;
 import io.locsme.beamform.search.Detection;
 import io.locsme.beamform.sources.Source;
-import io.locsme.beamform.stages.BandModel;
 import io.locsme.beamform.stages.BeamformingStage;
-import io.locsme.beamform.stages.WidebandModel;
-import io.locsme.beamform.state.BandState;
 import io.locsme.beamform.state.StreamState;
-import io.locsme.linalg.Buffers;
+import io.locsme.linalg.ComplexVectors;
+import io.locsme.linalg.Phasors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.function.Function;
-import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One stream's samples in, and its beams out. The beams of one band share a {@link BandProcessor},
- * and the bands share only the health checks.
+ * One stream's samples in, and its beams out: through {@link CoherentInput}, and then the {@link
+ * Bands}. Those start anew whenever a sensor is realigned, left out or taken back, since what they
+ * have learnt is then of another array.
  *
  * <p>Beams are numbered as the array file lists them. A direction finder has none, and answers for
  * number 0. Not thread-safe. Internal.
  */
 public final class StreamProcessor {
   private final ArrayModel model;
-  private final ReceiverHealth health;
-  private final List<BandProcessor> bands = new ArrayList<>();
+  private final CoherentInput input;
+  private Bands bands;
 
-  /** Whether a band feeds the health checks. Otherwise they sample the stream themselves. */
-  private boolean healthIsFed;
-
-  private long position;
+  /** The stream's index of the first snapshot, if there had been no gaps since. */
+  private long origin;
 
   public StreamProcessor(ArrayModel model) {
-    this(model, newHealth(model, model.bands().get(0)), 0);
-    model.bands().forEach(band -> addBand(band, 0));
+    this(model, new CoherentInput(model.coherence(), 0), new Bands(model), 0);
   }
 
-  private StreamProcessor(ArrayModel model, ReceiverHealth health, long position) {
+  private StreamProcessor(ArrayModel model, CoherentInput input, Bands bands, long origin) {
     this.model = model;
-    this.health = health;
-    this.position = position;
-  }
-
-  private static ReceiverHealth newHealth(ArrayModel model, BandModel first) {
-    int sensors = model.spec().sensors();
-    return first.stream() instanceof WidebandModel sound
-        ? ReceiverHealth.ofSound(sensors, sound.layout().frame())
-        : ReceiverHealth.ofRadio(sensors);
-  }
-
-  /** Only a band that has had every snapshot as it came can feed the health checks. */
-  private boolean feedsHealth(BandModel band, long itsPosition) {
-    return (band.isPlain() || model.sound()) && itsPosition == position;
-  }
-
-  private BandProcessor addBand(BandModel band, long itsPosition) {
-    boolean feeds = feedsHealth(band, itsPosition);
-    healthIsFed |= feeds;
-    bands.add(new BandProcessor(band, model.spec().sensors(), feeds ? health : null));
-    return bands.get(bands.size() - 1);
+    this.input = input;
+    this.bands = bands;
+    this.origin = origin;
   }
 
   /** A narrowband processor around another stage, such as a benchmark's. */
   public static StreamProcessor around(
       ArrayModel model, BeamformingStage<Snapshots, float[][]> stage) {
-    BandModel band = model.bands().get(0);
-    StreamProcessor processor = new StreamProcessor(model, newHealth(model, band), 0);
-    processor.bands.add(new BandProcessor(band, model.spec().sensors(), stage));
-    processor.healthIsFed = true;
-    return processor;
+    return new StreamProcessor(
+        model, CoherentInput.unchecked(model.coherence()), Bands.around(model, stage), 0);
+  }
+
+  /** The number of snapshots that have come in. */
+  long position() {
+    return input.position() + input.lag();
   }
 
   /**
-   * Tells a channel that starts, or that has been flushed, the stream's index of the next snapshot.
-   * Its samples and its mixer's phase are counted from index 0.
+   * Gives the stream's index of the next snapshot. A channel that starts, or that has been flushed,
+   * counts its samples and its mixer's phase from index 0.
    */
   public void seek(long index) {
-    bands.forEach(band -> band.seek(index));
+    origin = index - position();
+    bands.seek(index - input.lag());
   }
 
   /**
@@ -97,23 +71,54 @@ public final class StreamProcessor {
    * they complete.
    */
   public float[][] process(float[] samples, int first, int count) {
-    int sensors = model.spec().sensors();
-    Snapshots raw = new Snapshots(samples, first, count);
-    boolean filters = !model.sound() && (bands.size() > 1 || !bands.get(0).band().isPlain());
-    FiniteSnapshots finite =
-        filters || !healthIsFed ? FiniteSnapshots.of(raw, sensors) : new FiniteSnapshots(raw, 0);
-    if (!healthIsFed) {
-      health.addInvalid(finite.invalid());
-      health.sample(finite.snapshots(), position);
-    }
-    position += count;
-    PolyphaseRun shared = PolyphaseRun.ofStream(finite.snapshots(), sensors);
-    return gathered(band -> band.band().isPlain() ? band.process(raw) : band.process(shared));
+    Output output = new Output();
+    input.add(new Snapshots(samples, first, count), output);
+    return output.beams();
   }
 
   /** The rest of each beam, when the stream ends or breaks off. What was learnt is kept. */
   public float[][] flush() {
-    return gathered(BandProcessor::flush);
+    Output output = new Output();
+    input.flush(output);
+    output.parts.add(bands.flush());
+    return output.beams();
+  }
+
+  /** Runs the aligned snapshots through the bands, and collects the beams. */
+  private final class Output implements CoherentInput.Sink {
+    private final List<float[][]> parts = new ArrayList<>(1);
+
+    @Override
+    public void add(Snapshots run) {
+      parts.add(bands.process(bands.model() == model ? run : selected(run)));
+    }
+
+    @Override
+    public void changed() {
+      parts.add(bands.flush());
+      bands = bands.restarted(model.without(input.leftOut()));
+      bands.seek(origin + input.position());
+    }
+
+    float[][] beams() {
+      return BandProcessor.joined(parts, model.beams().size());
+    }
+  }
+
+  private Snapshots selected(Snapshots run) {
+    int width = model.sound() ? 1 : 2;
+    int sensors = model.spec().sensors();
+    int from = run.first() * sensors * width;
+    float[] all = Arrays.copyOfRange(run.samples(), from, from + run.count() * sensors * width);
+    return new Snapshots(Wiring.select(all, sensors, width, used()), 0, run.count());
+  }
+
+  /** The sensors that the bands have, by their numbers among those that come in. */
+  private int[] used() {
+    int[] all = model.spec().wiring().used();
+    return Arrays.stream(bands.model().spec().wiring().used())
+        .map(sensor -> Arrays.binarySearch(all, sensor))
+        .toArray();
   }
 
   /**
@@ -121,27 +126,12 @@ public final class StreamProcessor {
    * samples.
    */
   public float[][] flushBefore(ArrayModel next) {
-    boolean all = !canContinueWith(next) || (!model.sound() && next.isRetunedFrom(model));
-    return gathered(
-        band ->
-            all || next.bands().stream().noneMatch(band::suits)
-                ? band.flush()
-                : new float[band.band().beams().size()][0]);
-  }
-
-  /** Puts what each band gives its beams into the array file's order. */
-  private float[][] gathered(Function<BandProcessor, float[][]> work) {
-    if (bands.size() == 1) {
-      return work.apply(bands.get(0));
-    }
-    List<float[][]> results = bands.stream().map(work).toList();
-    float[][] beams = new float[model.beams().size()][];
-    Arrays.setAll(beams, b -> results.get(model.bandNumber(b))[model.numberInBand(b)]);
-    return beams;
+    ArrayModel reduced = next.without(input.leftOut());
+    return bands.endsBefore(reduced) ? flush() : bands.flushBefore(reduced);
   }
 
   private BandProcessor bandOf(int beam) {
-    return bands.get(model.bandNumber(beam));
+    return bands.bandOf(beam);
   }
 
   /**
@@ -149,7 +139,7 @@ public final class StreamProcessor {
    * in.
    */
   public int lag(int beam) {
-    return bandOf(beam).lag();
+    return input.lag() + bandOf(beam).lag();
   }
 
   /**
@@ -157,9 +147,7 @@ public final class StreamProcessor {
    * bands, or by a small retune.
    */
   public boolean canContinueWith(ArrayModel next) {
-    return next.continues(model)
-        && next.bands().stream()
-            .anyMatch(band -> bands.stream().anyMatch(known -> known.suits(band)));
+    return next.continues(model) && bands.canContinueWith(next.without(input.leftOut()));
   }
 
   /**
@@ -167,33 +155,11 @@ public final class StreamProcessor {
    * place.
    */
   public StreamProcessor continuedWith(ArrayModel next) {
-    StreamProcessor successor = new StreamProcessor(next, health, position);
-    Predicate<String> unmoved =
-        name -> Objects.equals(next.spec().beams().get(name), model.spec().beams().get(name));
-    boolean retuned = next.isRetunedFrom(model);
-    List<BandProcessor> left = new ArrayList<>(bands);
-    for (BandModel band : next.bands()) {
-      BandProcessor known = left.stream().filter(one -> one.suits(band)).findFirst().orElse(null);
-      if (known == null) {
-        successor.addBand(band, 0);
-        continue;
-      }
-      left.remove(known);
-      // A near sector's range is in wavelengths, so after a retune setBeams would take its beam to
-      // have moved.
-      if (!retuned
-          || !band.beams().equals(known.band().beams())
-          || !band.beams().stream().allMatch(unmoved)) {
-        known.setBeams(band, unmoved);
-      }
-      if (retuned) { // the beams that stay still have the steering vectors of the former frequency
-        successor.addBand(band, known.position()).restore(known.state());
-      } else {
-        successor.bands.add(known);
-        successor.healthIsFed |= feedsHealth(band, known.position());
-      }
-    }
-    return successor;
+    return new StreamProcessor(
+        next,
+        CoherentInput.restored(next.coherence(), input.state()),
+        bands.continuedWith(next.without(input.leftOut())),
+        origin);
   }
 
   /** As array files spell it. A restored stream of sound keeps the one that it began with. */
@@ -203,22 +169,15 @@ public final class StreamProcessor {
 
   /** The first beam's. Its warnings count snapshots from this processor's first. */
   public Estimate estimate() {
-    return estimate(0, position);
+    return estimate(0, position());
   }
 
   /** For a stream whose next snapshot has this index. */
   public Estimate estimate(int beam, long next) {
-    BandProcessor band = bandOf(beam);
-    Wiring wiring = model.spec().wiring();
-    int step = band.band().decimation();
-    Findings findings =
-        band.stage()
-            .findings(
-                model.numberInBand(beam),
-                new UserNumbering(wiring, next - step * band.position(), step));
-    return new Estimate(
-        findings.with(health.warnings(new UserNumbering(wiring, next - position))),
-        band.stage().variables(model.numberInBand(beam)));
+    return bands.estimate(
+        beam,
+        next - input.lag(),
+        input.warnings(new UserNumbering(model.spec().wiring(), next - position())));
   }
 
   /**
@@ -246,29 +205,42 @@ public final class StreamProcessor {
    * such a search.
    */
   public @Nullable Map<Detection, Long> detections() {
-    BandProcessor band = bands.get(0);
+    BandProcessor band = bandOf(0);
     Map<Detection, Long> ages = band.stage().detections();
     if (ages != null) {
-      ages.replaceAll((detection, age) -> age + band.pending());
+      ages.replaceAll((detection, age) -> age + band.pending() + input.lag());
     }
     return ages;
   }
 
   /**
    * Each sensor's estimated response in this beam's band, as {@code re, im} pairs. Null if it is
-   * unknown.
+   * unknown, as it is while a sensor is left out.
    */
   public double @Nullable [] responses(int beam) {
-    return bandOf(beam).stage().responses();
+    double[] left = bands.model() == model ? bandOf(beam).stage().responses() : null;
+    return left == null ? null : ComplexVectors.product(left, Phasors.ofTurns(input.turns()));
   }
 
-  /** Null unless the beam has one set of weights for all its frequencies. */
+  /**
+   * For the samples as they come in, once those are aligned in time. A sensor that is left out has
+   * 0. Null unless the beam has one set of weights for all its frequencies.
+   */
   public double @Nullable [] weights(int beam) {
-    return bandOf(beam).stage().weights(model.numberInBand(beam));
+    double[] own = bandOf(beam).stage().weights(model.numberInBand(beam));
+    if (own == null) {
+      return null;
+    }
+    double[] all = new double[2 * model.spec().sensors()];
+    int[] used = used();
+    for (int k = 0; k < used.length; k++) {
+      ComplexVectors.set(all, used[k], ComplexVectors.entry(own, k));
+    }
+    return ComplexVectors.product(all, Phasors.ofTurns(input.turns()));
   }
 
   public long invalidSnapshots() {
-    return health.invalidSnapshots();
+    return bands.invalidSnapshots();
   }
 
   public SpatialView view(int beam) {
@@ -290,24 +262,17 @@ public final class StreamProcessor {
 
   /** All that has been learnt. Making it changes nothing, and nothing changes it afterwards. */
   public StreamState state() {
-    return StreamState.of(
-        position, health.state(), bands.stream().map(BandProcessor::state).toList());
+    return bands.state(input.state(), origin);
   }
 
   /** Goes on from a state. It throws an unchecked exception if that does not suit the model. */
   public static StreamProcessor restored(ArrayModel model, StreamState state) {
-    List<BandState> states = state.allBands();
-    Buffers.checked(states.size(), model.bands().size());
-    List<BandModel> bands =
-        IntStream.range(0, states.size())
-            .mapToObj(k -> BandProcessor.inLayoutOf(model.bands().get(k), states.get(k)))
-            .toList();
-    StreamProcessor processor =
-        new StreamProcessor(model, newHealth(model, bands.get(0)), state.position());
-    processor.health.restore(state.health());
-    for (int k = 0; k < states.size(); k++) {
-      processor.addBand(bands.get(k), states.get(k).position()).restore(states.get(k));
-    }
-    return processor;
+    CoherentInput.State stored = state.input();
+    CoherentInput input =
+        stored == null
+            ? new CoherentInput(model.coherence(), state.position())
+            : CoherentInput.restored(model.coherence(), stored);
+    return new StreamProcessor(
+        model, input, Bands.restored(model.without(input.leftOut()), state), state.origin());
   }
 }

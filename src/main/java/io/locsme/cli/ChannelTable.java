@@ -1,53 +1,51 @@
 package io.locsme.cli;
 
-import static java.util.Objects.requireNonNull;
-
+import io.locsme.array.UserText;
 import io.locsme.array.Wiring;
 import io.locsme.report.ChannelSurvey;
+import io.locsme.report.TimingSurvey;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.IntSummaryStatistics;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Objects;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
  * Prints the channels that {@code inspect} has measured, and what to do about those that are used.
  *
- * @param sizeUnknown whether lags may be the travel times of sound
+ * @param timing that of the sensors that are used
+ * @param hasGeometry without it, lags may be the travel times of sound
  */
 record ChannelTable(
-    List<ChannelSurvey.Channel> channels, Wiring wiring, boolean real, boolean sizeUnknown) {
+    List<ChannelSurvey.Channel> channels,
+    TimingSurvey timing,
+    Wiring wiring,
+    boolean real,
+    boolean hasGeometry) {
   void print() {
     int[] used = wiring.channels(channels.size());
     List<List<String>> rows = new ArrayList<>();
     rows.add(List.of("channel", "level dB", "offset", "peak", "lag", "fault"));
     for (ChannelSurvey.Channel channel : channels) {
       int number = rows.size() - 1;
+      int sensor = Arrays.stream(used).boxed().toList().indexOf(number);
       rows.add(
           List.of(
               Integer.toString(number),
               Terminal.decimal(channel.levelDb()),
               String.format("%.4g", channel.offset()),
               String.format("%.4g", channel.peak()),
-              Objects.toString(channel.lag(), "-"),
-              Arrays.stream(used).noneMatch(c -> c == number)
-                  ? "(not used)"
-                  : channel.faults().stream()
-                      .filter(fault -> !sizeUnknown || !fault.equals(ChannelSurvey.MISALIGNED))
-                      .collect(Collectors.joining(", "))));
+              sensor < 0 ? "-" : lagOf(sensor),
+              sensor < 0 ? "(not used)" : faultsOf(channel, sensor)));
     }
     Terminal.table(rows);
     List<ChannelSurvey.Channel> sensors = Arrays.stream(used).mapToObj(channels::get).toList();
-    if (sensors.stream().anyMatch(sensor -> sensor.faults().contains(ChannelSurvey.MISALIGNED))) {
-      printTiming(sensors);
+    if (timing.anyMisaligned()) {
+      printTiming();
     }
     List<Integer> broken =
         IntStream.range(0, used.length)
-            .filter(
-                m ->
-                    sensors.get(m).faults().stream().anyMatch(List.of("dead", "clipped")::contains))
+            .filter(m -> !sensors.get(m).faults().isEmpty())
             .boxed()
             .toList();
     if (!broken.isEmpty()) {
@@ -62,24 +60,36 @@ record ChannelTable(
     }
   }
 
-  private void printTiming(List<ChannelSurvey.Channel> sensors) {
-    IntSummaryStatistics lags =
-        sensors.stream()
-            .map(ChannelSurvey.Channel::lag)
-            .filter(Objects::nonNull)
-            .mapToInt(lag -> requireNonNull(lag))
-            .summaryStatistics();
-    int apart = lags.getMax() - lags.getMin();
+  private String lagOf(int sensor) {
+    double lag = timing.lags()[sensor];
+    return Double.isNaN(lag) ? "-" : UserText.rounded(real ? Math.rint(lag) : lag, 9);
+  }
+
+  private String faultsOf(ChannelSurvey.Channel channel, int sensor) {
+    List<String> faults = new ArrayList<>(channel.faults());
+    if (timing.misaligned()[sensor] && (hasGeometry || !real)) {
+      faults.add("out of time alignment");
+    }
+    if (timing.reversed()[sensor]) {
+      faults.add("reversed");
+    }
+    return String.join(", ", faults);
+  }
+
+  private void printTiming() {
+    DoubleSummaryStatistics lags =
+        Arrays.stream(timing.lags()).filter(lag -> !Double.isNaN(lag)).summaryStatistics();
+    long apart = Math.round(lags.getMax() - lags.getMin());
     System.out.println(
-        sizeUnknown
+        real && !hasGeometry
             ? "The channels are up to "
                 + apart
                 + " samples apart. In a large array that is the wave's travel time; in a small"
                 + " one they are out of time alignment. Give the geometry to tell which."
             : "Fault: the channels are out of time alignment, up to "
                 + apart
-                + " samples apart. No beamformer can use them; "
-                + (real ? "check the geometry and the speed, and if they are right, " : "")
-                + "synchronise the receivers, or shift each channel by its lag.");
+                + " samples apart. "
+                + (real ? "Check the geometry and the speed. If they are right, s" : "S")
+                + "ynchronise the receivers, or give each one's delay in the array file.");
   }
 }

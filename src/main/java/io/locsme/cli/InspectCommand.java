@@ -1,7 +1,5 @@
 package io.locsme.cli;
 
-import static java.util.Objects.requireNonNull;
-
 import io.locsme.array.ArraySpec;
 import io.locsme.array.BadInputException;
 import io.locsme.array.UserText;
@@ -9,15 +7,22 @@ import io.locsme.array.Wiring;
 import io.locsme.beamform.ArrayModel;
 import io.locsme.beamform.StreamProcessor;
 import io.locsme.beamform.Warning;
+import io.locsme.beamform.coherence.CoherenceModel;
 import io.locsme.beamform.diagnostics.Plausibility;
 import io.locsme.beamform.stages.RadioBands;
+import io.locsme.beamform.stages.WidebandModel;
 import io.locsme.capture.Capture;
 import io.locsme.capture.Metadata;
 import io.locsme.report.ChannelSurvey;
 import io.locsme.report.SourceSurvey;
+import io.locsme.report.SurveyedSource;
+import io.locsme.report.TimingSurvey;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -38,9 +43,6 @@ import picocli.CommandLine.Option;
 final class InspectCommand implements Callable<Integer> {
   private static final int MOST_SNAPSHOTS = 1 << 17;
   private static final int MOST_SAMPLES = 1 << 22;
-
-  /** Without a geometry, sound may take this long to cross the array. */
-  private static final double CROSSING_SECONDS = 0.01;
 
   @Mixin CaptureOptions captures;
 
@@ -76,14 +78,18 @@ final class InspectCommand implements Callable<Integer> {
     System.out.printf("%nSnapshots %d to %d:%n", skip, skip + count - 1);
     boolean real = !capture.complex();
     boolean suits = spec != null && spec.wiring().accepts(capture.channels());
-    double crossing = spec == null || !real ? CROSSING_SECONDS : spec.delays().crossing();
-    new ChannelTable(
-            ChannelSurvey.of(
-                split(samples, count, !real), real, real ? 2 + 1.1 * crossing * rate : 1),
-            suits ? requireNonNull(spec).wiring() : Wiring.direct(capture.channels()),
-            real,
-            spec == null && real)
-        .print();
+    ArraySpec known = suits ? spec : null;
+    Wiring wiring = known == null ? Wiring.direct(capture.channels()) : known.wiring();
+    double[][] channels = split(samples, count, !real);
+    double[][] sensors =
+        Arrays.stream(wiring.channels(channels.length))
+            .mapToObj(channel -> channels[channel])
+            .toArray(double[][]::new);
+    TimingSurvey timing =
+        real
+            ? TimingSurvey.ofSound(sensors, known, rate)
+            : TimingSurvey.ofRadio(sensors, known, crossingOf(known, metadata));
+    new ChannelTable(ChannelSurvey.of(channels, real), timing, wiring, real, known != null).print();
     long invalid =
         IntStream.range(0, samples.length).filter(i -> !Float.isFinite(samples[i])).count();
     if (invalid > 0) {
@@ -91,28 +97,30 @@ final class InspectCommand implements Callable<Integer> {
           "Fault: " + invalid + " values are NaN or infinite; they were taken as 0.");
     }
     List<String> imbalance = ReceiverFaults.print(capture, spec, rate, skip, end, samples);
-    if (!imbalance.isEmpty()) {
-      SensorErrors.printBlock(imbalance);
-    }
-    if (spec == null) {
+    if (known == null) {
+      double[] delays = timing.delays();
+      printCalibration(
+          imbalance, delays == null ? List.of() : List.of(wiring.line("delay_samples", delays)));
       if (!real && rate > 0) {
         TransmitterTable.print(capture, null, rate, skip, end);
       }
       System.out.println("Give the geometry with --array to see where the sources are.");
-    } else if (real) {
-      SourceTable.sound(spec, capture, rate, skip);
-      warn(Plausibility.ofSound(spec, metadata.sampleRateHz()));
     } else {
-      // With an imbalance, the mirror images would be fitted as sources.
-      wholeBand(
-          spec.withoutBands(),
-          metadata,
-          spec.select(samples, capture.channels(), 2),
-          imbalance.isEmpty());
-      if (rate > 0) {
-        TransmitterTable.print(capture, spec, rate, skip, end);
+      CoherenceModel model = coherenceOf(known, real, metadata);
+      CoherenceFaults faults = CoherenceFaults.print(capture, model, timing, skip, end);
+      printCalibration(imbalance, faults.calibration());
+      end = faults.end();
+      if (real) {
+        SourceTable.sound(faults.reader(), rate, skip, end);
+        warn(Plausibility.ofSound(model.spec(), metadata.sampleRateHz()));
+      } else {
+        // With an imbalance, the mirror images would be fitted as sources.
+        wholeBand(faults, metadata, (int) Math.min(count, end - skip), imbalance.isEmpty());
+        if (rate > 0) {
+          TransmitterTable.print(capture, faults.reader(), rate, skip, end);
+        }
+        checkBands(model.spec(), metadata);
       }
-      checkBands(spec, metadata);
     }
     if (end < capture.length()) {
       System.out.println(
@@ -124,15 +132,41 @@ final class InspectCommand implements Callable<Integer> {
     }
   }
 
+  /** The samples that a radio wave takes to cross the array, or 0 if that is unknown. */
+  private static double crossingOf(@Nullable ArraySpec spec, Metadata metadata) {
+    return spec == null || spec.frequencyHzOr(metadata.frequencyHz()) == 0
+        ? 0
+        : coherenceOf(spec, false, metadata).crossing();
+  }
+
+  private static CoherenceModel coherenceOf(ArraySpec spec, boolean real, Metadata metadata) {
+    double rate = spec.sampleRateHzOr(metadata.sampleRateHz());
+    return real
+        ? CoherenceModel.ofSound(spec, new WidebandModel(spec, rate).layout().frame(), rate)
+        : CoherenceModel.ofRadio(
+            spec,
+            spec.manifold(spec.sector(), metadata.frequencyHz()),
+            rate,
+            spec.frequencyHzOr(metadata.frequencyHz()));
+  }
+
+  private static void printCalibration(List<String> imbalance, List<String> delays) {
+    if (!imbalance.isEmpty() || !delays.isEmpty()) {
+      SensorErrors.printBlock(Stream.concat(imbalance.stream(), delays.stream()).toList());
+    }
+  }
+
   /**
    * Prints the sources and the sensors' responses, if one set of weights can serve the whole band.
    */
-  private static void wholeBand(
-      ArraySpec spec, Metadata metadata, float[] used, boolean withResponses) {
+  private void wholeBand(
+      CoherenceFaults faults, Metadata metadata, int count, boolean withResponses) {
+    SensorReader reader = faults.reader();
+    ArraySpec spec = reader.spec().withoutBands().withoutDelays();
+    float[] used = reader.read(skip, count);
     ArrayModel model =
         new ArrayModel(
             spec.without("algorithm"), false, metadata.sampleRateHz(), metadata.frequencyHz());
-    int count = used.length / (2 * spec.sensors());
     StreamProcessor processor = new StreamProcessor(model);
     processor.process(used, 0, count);
     if (Warning.Code.CROWDED_BAND.isAmong(processor.estimate().warnings())) {
@@ -144,12 +178,12 @@ final class InspectCommand implements Callable<Integer> {
                   ? ""
                   : " Add sample_rate_hz to the array file to list the transmitters."));
     } else {
-      SourceTable.narrowband(
-          spec,
+      List<SurveyedSource> sources =
           SourceSurvey.narrowband(
-              split(used, count, true), spec.manifold(spec.sector(), metadata.frequencyHz())));
-      if (withResponses) {
-        SensorErrors.print(spec, processor);
+              split(used, count, true), spec.manifold(spec.sector(), metadata.frequencyHz()));
+      SourceTable.narrowband(spec, sources);
+      if (withResponses && !sources.isEmpty()) {
+        SensorErrors.print(reader, processor);
       }
     }
     warn(model.warnings());

@@ -3,7 +3,6 @@ package io.locsme.cli;
 import io.locsme.array.ArraySpec;
 import io.locsme.array.Direction;
 import io.locsme.array.Earth;
-import io.locsme.capture.Capture;
 import io.locsme.report.SoundSurvey;
 import io.locsme.report.SurveyedSource;
 import java.util.ArrayList;
@@ -41,12 +40,12 @@ final class SourceTable {
     table.print("Sources, strongest first:");
   }
 
-  static void sound(ArraySpec spec, Capture capture, double rate, long skip) {
+  static void sound(SensorReader reader, double rate, long skip, long last) {
+    ArraySpec spec = reader.spec();
     SoundSurvey survey = new SoundSurvey(spec, rate);
-    long end = Math.min(capture.length(), skip + MOST_SAMPLES / spec.sensors());
+    long end = Math.min(last, skip + MOST_SAMPLES / spec.sensors());
     for (long at = skip; at < end; at += BLOCK) {
-      float[] samples = capture.read(at, (int) Math.min(BLOCK, end - at));
-      survey.add(spec.select(samples, capture.channels(), 1));
+      survey.add(reader.read(at, (int) Math.min(BLOCK, end - at)));
       Terminal.progress("Searched", at - skip, end - skip);
     }
     List<SurveyedSource> sources = survey.finish();
@@ -65,7 +64,7 @@ final class SourceTable {
     if (!survey.longEnough()) {
       System.out.println("The capture is too short to show a steady source; record more.");
     }
-    if (end < capture.length()) {
+    if (end < last) {
       System.out.println("The rest was not searched; go on with --skip " + end + ".");
     }
     survey.warnings().forEach(warning -> Terminal.warn(warning.message()));

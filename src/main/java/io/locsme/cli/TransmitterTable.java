@@ -40,7 +40,9 @@ final class TransmitterTable {
    * Of the snapshots from {@code first} toward {@code end}. The rate must be known. Without a
    * geometry there are no directions.
    */
-  static void print(Capture capture, @Nullable ArraySpec given, double rate, long first, long end) {
+  static void print(
+      Capture capture, @Nullable SensorReader sensors, double rate, long first, long end) {
+    ArraySpec given = sensors == null ? null : sensors.spec();
     int count = (int) Math.min(end - first, MOST_SAMPLES / capture.channels());
     if (count < FEWEST_SNAPSHOTS || capture.channels() < 2) {
       return;
@@ -57,10 +59,10 @@ final class TransmitterTable {
                 : given.frequencyHzOr(streamFrequency));
     SubbandSectors sectors = bands.forSurvey(count);
     TransmitterSurvey survey = new TransmitterSurvey(sectors);
+    SensorReader reader =
+        sensors != null && located != null ? sensors : SensorReader.of(capture, spec);
     for (int at = 0; at < count; at += BLOCK) {
-      survey.add(
-          spec.select(
-              capture.read(first + at, Math.min(BLOCK, count - at)), capture.channels(), 2));
+      survey.add(reader.read(first + at, Math.min(BLOCK, count - at)));
     }
     List<Source> all = survey.finish();
     if (all.isEmpty()) {

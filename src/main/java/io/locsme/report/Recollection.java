@@ -23,6 +23,10 @@ final class Recollection {
           Warning.Code.COPIED_CHANNEL,
           Warning.Code.IQ_IMBALANCE,
           Warning.Code.GAIN_STEP,
+          Warning.Code.MISALIGNED_CHANNEL,
+          Warning.Code.REVERSED_CHANNEL,
+          Warning.Code.PHASE_STEP,
+          Warning.Code.CLOCK_DRIFT,
           Warning.Code.CONTRADICTED,
           Warning.Code.AMBIGUOUS_GEOMETRY);
 

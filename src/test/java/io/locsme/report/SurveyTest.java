@@ -60,7 +60,7 @@ class SurveyTest {
       double size = m == 2 ? 0 : 1;
       Arrays.setAll(channels[m], i -> i % 2 == 1 ? 0 : offset + size * random.nextGaussian());
     }
-    List<ChannelSurvey.Channel> survey = ChannelSurvey.of(channels, true, 5);
+    List<ChannelSurvey.Channel> survey = ChannelSurvey.of(channels, true);
     assertThat(survey.get(1).levelDb()).isCloseTo(0, within(0.3));
     assertThat(survey.get(1).offset()).isCloseTo(1000, within(0.1));
     assertThat(survey).flatExtracting(ChannelSurvey.Channel::faults).containsExactly("dead");
@@ -83,9 +83,7 @@ class SurveyTest {
         }
       }
     }
-    assertThat(ChannelSurvey.of(channels, false, 1))
-        .flatExtracting(ChannelSurvey.Channel::faults)
-        .isEmpty();
+    assertThat(TimingSurvey.ofRadio(channels, null, 0).misaligned()).containsOnly(false);
   }
 
   @Test
@@ -94,11 +92,11 @@ class SurveyTest {
     System.arraycopy(channels[0], 0, channels[0], 2 * 37, 2 * (LENGTH - 37));
     Arrays.fill(channels[4], 0);
     Arrays.setAll(channels[7], i -> Math.max(-3, Math.min(3, channels[7][i])));
-    List<ChannelSurvey.Channel> survey = ChannelSurvey.of(channels, false, 1);
+    List<ChannelSurvey.Channel> survey = ChannelSurvey.of(channels, false);
     assertThat(survey)
         .extracting(channel -> String.join("", channel.faults()))
-        .containsExactly(
-            "out of time alignment", "", "", "", "dead", "", "", "clipped", "", "", "", "");
-    assertThat(survey.get(0).lag()).isEqualTo(37);
+        .containsExactly("", "", "", "", "dead", "", "", "clipped", "", "", "", "");
+    assertThat(TimingSurvey.ofRadio(channels, null, 0).delays())
+        .containsExactly(37, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
   }
 }

@@ -21,7 +21,8 @@ public final class ChannelLevels {
       double[] peakHits,
       double[] lastPowers,
       double[] lastClipped,
-      int count) {}
+      int count,
+      double finest) {}
 
   private final int window;
 
@@ -31,6 +32,9 @@ public final class ChannelLevels {
   private final double[] lastPowers;
   private final double[] lastClipped;
   private int count;
+
+  /** The smallest size that any sample of any channel has had, but for 0. */
+  private double finest = Double.POSITIVE_INFINITY;
 
   /** Each verdict rests on the last whole window of this many snapshots. */
   public ChannelLevels(int sensors, int window) {
@@ -70,6 +74,9 @@ public final class ChannelLevels {
 
   private void add(int m, double power, double size) {
     energies[m] += power;
+    if (size < finest && size > 0) {
+      finest = size;
+    }
     if (size >= peaks[m]) {
       peakHits[m] = size > peaks[m] ? 1 : peakHits[m] + 1;
       peaks[m] = size;
@@ -81,9 +88,11 @@ public final class ChannelLevels {
       for (int m = 0; m < energies.length; m++) {
         lastPowers[m] = energies[m] / count;
         // A clipped signal keeps reaching its all-time peak, which is not far above its mean level.
+        // So does one of very few bits, which is meant to.
         lastClipped[m] =
             peaks[m] * peaks[m] < HEALTH.leastCrest() * lastPowers[m]
                     && peakHits[m] > HEALTH.chancePeaks()
+                    && peaks[m] > HEALTH.fewLevels() * finest
                 ? peakHits[m] / count
                 : 0;
       }
@@ -161,7 +170,8 @@ public final class ChannelLevels {
         peakHits.clone(),
         lastPowers.clone(),
         lastClipped.clone(),
-        count);
+        count,
+        finest);
   }
 
   void restore(State state) {
@@ -171,5 +181,6 @@ public final class ChannelLevels {
           state.energies, state.peaks, state.peakHits, state.lastPowers, state.lastClipped
         });
     count = state.count;
+    finest = state.finest > 0 ? state.finest : Double.POSITIVE_INFINITY;
   }
 }

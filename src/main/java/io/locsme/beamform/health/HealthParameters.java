@@ -8,6 +8,7 @@ record HealthParameters(
     double leastCrest,
     double clippedShare,
     int chancePeaks,
+    double fewLevels,
     int gainWindow,
     int longSoundWindow,
     int leastRest,
@@ -47,6 +48,8 @@ record HealthParameters(
           /* clippedShare= */ 0.04,
           // In a short window, this many samples may reach the peak without any clipping.
           /* chancePeaks= */ 4,
+          // With 1 to 3 bits, the largest sample is at most this many times the smallest.
+          /* fewLevels= */ 7.5,
           // The snapshots in a window of the check for steps of gain: enough to know a level.
           /* gainWindow= */ 256,
           // Echoes make the levels of speech scatter, so sound is also compared in windows of this

@@ -11,7 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** All that is known of the faults of one stream's receivers. None of it acts on a beam. */
+/** The faults of one stream's receivers, other than those of coherence. None acts on a beam. */
 public final class ReceiverHealth {
   /**
    * {@link #sample} takes one snapshot in each stretch of 2⁶, which costs less than any filter
@@ -98,7 +98,7 @@ public final class ReceiverHealth {
     }
   }
 
-  public void addInvalid(int snapshots) {
+  public void addInvalid(long snapshots) {
     invalid += snapshots;
   }
 

@@ -14,7 +14,7 @@ public record UserNumbering(Wiring wiring, long origin, int step) {
     this(wiring, origin, 1);
   }
 
-  List<Integer> sensors(List<Integer> used) {
+  public List<Integer> sensors(List<Integer> used) {
     int[] numbers = wiring.used();
     return used.stream().map(m -> numbers[m]).toList();
   }
@@ -23,7 +23,7 @@ public record UserNumbering(Wiring wiring, long origin, int step) {
     return Math.max(0, origin + step * position);
   }
 
-  String orExclude(List<Integer> used) {
+  public String orExclude(List<Integer> used) {
     return wiring.orExclude(used);
   }
 }

@@ -2,6 +2,7 @@ package io.locsme.beamform.stages;
 
 import io.locsme.array.ArraySpec;
 import io.locsme.array.BadInputException;
+import io.locsme.array.Manifold;
 import io.locsme.beamform.Algorithm;
 import io.locsme.beamform.Warning;
 import io.locsme.beamform.covariance.SlidingCovariances;
@@ -156,6 +157,11 @@ public final class SubbandModel implements StreamModel {
 
   public int subbands() {
     return sectors.size();
+  }
+
+  /** At the middle frequency. */
+  public Manifold array() {
+    return sectors.centre().array();
   }
 
   SubbandSectors sectors() {

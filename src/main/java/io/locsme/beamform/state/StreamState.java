@@ -1,5 +1,6 @@
 package io.locsme.beamform.state;
 
+import io.locsme.beamform.coherence.CoherentInput;
 import io.locsme.beamform.diagnostics.SpectrumEstimator;
 import io.locsme.beamform.filterbank.Stft;
 import io.locsme.beamform.health.ReceiverHealth;
@@ -24,7 +25,9 @@ import org.jspecify.annotations.Nullable;
  * <p>A single beamformer, and a stream of a release that had no channels, have no list of bands.
  * The components {@code stft}, {@code stage} and {@code spectra} then hold their one band.
  *
- * @param position the number of snapshots that have come in
+ * @param position the number of snapshots that the bands have had
+ * @param input null for a single beamformer, and for a release that aligned no sensors
+ * @param origin the stream's index of the first snapshot, if there had been no gaps since
  */
 public record StreamState(
     long position,
@@ -32,7 +35,9 @@ public record StreamState(
     ReceiverHealth.State health,
     BeamformingStage.@Nullable State stage,
     List<SpectrumEstimator.State> spectra,
-    List<BandState> bands) {
+    List<BandState> bands,
+    CoherentInput.@Nullable State input,
+    long origin) {
   /** The records that may stand where a component's type is an interface. */
   public static final List<Class<? extends Record>> VARIANTS =
       List.of(
@@ -55,11 +60,16 @@ public record StreamState(
       ReceiverHealth.State health,
       BeamformingStage.State stage,
       List<SpectrumEstimator.State> spectra) {
-    this(position, stft, health, stage, spectra, List.of());
+    this(position, stft, health, stage, spectra, List.of(), null, 0);
   }
 
-  public static StreamState of(long position, ReceiverHealth.State health, List<BandState> bands) {
-    return new StreamState(position, null, health, null, List.of(), bands);
+  public static StreamState of(
+      long position,
+      ReceiverHealth.State health,
+      List<BandState> bands,
+      CoherentInput.State input,
+      long origin) {
+    return new StreamState(position, null, health, null, List.of(), bands, input, origin);
   }
 
   /** The bands, in whichever form they are held. */

@@ -17,7 +17,7 @@ final class UntaggedHealth {
 
   static ChannelLevels.State levels(UntaggedInput in, int sensors) throws IOException {
     double[][] sums = in.columns(5, sensors);
-    return new ChannelLevels.State(sums[0], sums[1], sums[2], sums[3], sums[4], in.count());
+    return new ChannelLevels.State(sums[0], sums[1], sums[2], sums[3], sums[4], in.count(), 0);
   }
 
   static ReceiverChecks.State checks(UntaggedInput in, int sensors, boolean complex)

@@ -1,0 +1,124 @@
+package io.locsme.beamform.coherence;
+
+import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.entry;
+import static io.locsme.linalg.ComplexVectors.set;
+
+import io.locsme.linalg.Buffers;
+import io.locsme.linalg.Complex;
+import io.locsme.linalg.ComplexVectors;
+import io.locsme.linalg.Ldl;
+import io.locsme.linalg.Scratch;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The sample covariance R of an excerpt, and what it says of the signals that sensors share.
+ *
+ * @param columns those of R
+ */
+record Coherences(double[][] columns) {
+  /** The inverse adds this share of each sensor's power, about what 32-bit samples resolve. */
+  private static final double LOADING = 1e-10;
+
+  /** From {@code re, im} pairs about their means. */
+  static Coherences of(double[][] channels) {
+    double[][] columns = new double[channels.length][2 * channels.length];
+    for (int n = 0; n < channels.length; n++) {
+      for (int m = n; m < channels.length; m++) {
+        Complex mean = dot(channels[n], channels[m]).times(2.0 / channels[n].length);
+        set(columns[n], m, mean);
+        set(columns[m], n, mean.conjugate());
+      }
+    }
+    return new Coherences(columns);
+  }
+
+  int sensors() {
+    return columns.length;
+  }
+
+  double power(int m) {
+    return columns[m][2 * m];
+  }
+
+  /** The magnitude-squared coherence of two sensors. It is 0 if either is silent. */
+  double between(int m, int n) {
+    double both = power(m) * power(n);
+    return both > 0 ? entry(columns[n], m).power() / both : 0;
+  }
+
+  /** Its sum over all sensors, with this one. */
+  double total(int m) {
+    return IntStream.range(0, sensors()).mapToDouble(n -> between(m, n)).sum();
+  }
+
+  /** The sensors, from the one that shares most. */
+  List<Integer> byTotal() {
+    return IntStream.range(0, sensors())
+        .boxed()
+        .sorted(Comparator.comparingDouble(m -> -total(m)))
+        .toList();
+  }
+
+  /** The largest set of sensors that are linked, one to the next, by more than this coherence. */
+  int[] linked(double least) {
+    List<Integer> largest = List.of();
+    boolean[] seen = new boolean[sensors()];
+    for (int first = 0; first < sensors(); first++) {
+      List<Integer> set = new ArrayList<>(seen[first] ? List.of() : List.of(first));
+      seen[first] = true;
+      for (int k = 0; k < set.size(); k++) {
+        for (int n = first + 1; n < sensors(); n++) {
+          if (!seen[n] && between(set.get(k), n) > least) {
+            seen[n] = true;
+            set.add(n);
+          }
+        }
+      }
+      largest = set.size() > largest.size() ? set : largest;
+    }
+    return largest.stream().mapToInt(m -> m).sorted().toArray();
+  }
+
+  /** That of these sensors alone. */
+  Coherences of(int[] some) {
+    if (some.length == sensors()) {
+      return this;
+    }
+    double[][] part = new double[some.length][2 * some.length];
+    for (int n = 0; n < some.length; n++) {
+      for (int m = 0; m < some.length; m++) {
+        set(part[n], m, entry(columns[some[n]], some[m]));
+      }
+    }
+    return new Coherences(part);
+  }
+
+  /** The columns of R⁻¹ = TD⁻¹Tᴴ, with zeros for a sensor that is silent. */
+  double[][] inverse() {
+    double[][] loaded = Buffers.copy(columns);
+    for (int m = 0; m < sensors(); m++) {
+      loaded[m][2 * m] *= 1 + LOADING;
+    }
+    Ldl factors = Ldl.of(loaded, 0, Scratch.NONE);
+    double[][] inverse = new double[sensors()][2 * sensors()];
+    for (int k = 0; k < sensors(); k++) {
+      if (factors.pivots()[k] > 0) {
+        ComplexVectors.addOuter(inverse, 1 / factors.pivots()[k], factors.columns()[k]);
+      }
+    }
+    return inverse;
+  }
+
+  /** Each sensor's power that no other predicts: 1/(R⁻¹)ₘₘ. In a good array it is the noise. */
+  double[] unshared() {
+    double[][] inverse = inverse();
+    double[] powers = new double[sensors()];
+    Arrays.setAll(powers, m -> inverse[m][2 * m] > 0 ? 1 / inverse[m][2 * m] : 0);
+    return powers;
+  }
+}

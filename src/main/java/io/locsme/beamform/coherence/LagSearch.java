@@ -1,0 +1,193 @@
+package io.locsme.beamform.coherence;
+
+import static io.locsme.linalg.ComplexVectors.coordinates;
+import static io.locsme.linalg.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.entry;
+
+import io.locsme.linalg.Bases;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Finds the lags between the channels of a radio receiver. One channel after another is shifted to
+ * where those before it explain most of it, which is its multiple coherence with them. A lag counts
+ * only if undoing it makes the channels clearly more coherent.
+ */
+public final class LagSearch {
+  /** A signal that fills more of the band than this keeps its level, and so its sharp peak. */
+  private static final double LOWERED = 1 / 32.0;
+
+  /** A channel is compared with at most so many. More would cost more than they add. */
+  private static final int COMPARED = 4;
+
+  /** Chance gives a peak of this many times the mean once in 10⁶ searches. */
+  private static final double STANDS_OUT = 45;
+
+  /** Channels with this coherence share a signal, even if it is only a tone. */
+  static final double SHARED = 0.02;
+
+  /** Undoing a lag must halve what is unexplained, or raise a low coherence by this many times. */
+  private static final double RISE = 4;
+
+  /** The fewest sub-bands in which the lag must show as well, and the most. */
+  private static final int FEWEST_BANDS = 32;
+
+  private static final int MOST_BANDS = 256;
+
+  /** The log likelihood ratio that they must give. Chance passes it once in 10⁵ times at most. */
+  private static final double EVIDENCE = 12;
+
+  /** A fraction of a sample counts from this size on. */
+  private static final double LEAST_FRACTION = 0.03;
+
+  private final Spectra spectra;
+  private final double allowed;
+
+  /** An orthonormal basis of the channels that have been aligned. */
+  private final List<double[]> basis = new ArrayList<>();
+
+  private LagSearch(Spectra spectra, double allowed) {
+    this.spectra = spectra;
+    this.allowed = allowed;
+  }
+
+  /**
+   * How many samples each channel is behind the largest set that agrees. It is NaN for a channel
+   * that shares no signal with them.
+   *
+   * @param channels {@code re, im} pairs about their means
+   * @param allowed the samples that a wave takes to cross the array
+   */
+  public static double[] of(double[][] channels, double allowed) {
+    Coherences plain = Coherences.of(channels);
+    List<Integer> order = plain.byTotal();
+    LagSearch search = new LagSearch(new Spectra(channels, LOWERED), allowed);
+    double[] lags = new double[channels.length];
+    Arrays.fill(lags, Double.NaN);
+    // Where no two agree, the first may be a channel that hears nothing.
+    for (int first = 0; first < 2 && known(lags).length < 2; first++) {
+      Arrays.fill(lags, Double.NaN);
+      search.basis.clear();
+      for (int m : order.subList(first, order.size())) {
+        int[] known = known(lags);
+        lags[m] = known.length == 0 ? 0 : search.lagOf(search.spectra.get(m));
+        for (int n : known) {
+          lags[m] = Double.isNaN(lags[m]) && plain.between(m, n) > SHARED ? lags[n] : lags[m];
+        }
+        if (!Double.isNaN(lags[m]) && search.basis.size() < COMPARED) {
+          Bases.add(search.basis, Spectra.advanced(search.spectra.get(m), lags[m]));
+        }
+      }
+    }
+    int[] usual = Groups.largest(lags, Math.max(0.5, allowed));
+    double origin = known(lags).length < 2 ? Double.NaN : lags[usual[0]];
+    Arrays.setAll(lags, m -> Arrays.binarySearch(usual, m) < 0 ? lags[m] - origin : 0 * origin);
+    return Arrays.stream(lags).map(lag -> rounded(lag, LEAST_FRACTION)).toArray();
+  }
+
+  private static int[] known(double[] lags) {
+    return IntStream.range(0, lags.length).filter(m -> !Double.isNaN(lags[m])).toArray();
+  }
+
+  /** The nearest whole number if it is this near, and otherwise the nearest thousandth. */
+  static double rounded(double lag, double tolerance) {
+    return (Math.abs(lag - Math.rint(lag)) < tolerance
+            ? Math.rint(lag)
+            : Math.rint(1e3 * lag) / 1e3)
+        + 0.0;
+  }
+
+  /** Behind the basis. */
+  private double lagOf(double[] spectrum) {
+    double[] explained = new double[spectrum.length / 2];
+    for (double[] other : basis) {
+      double[] cross = Spectra.correlation(other, spectrum);
+      for (int i = 0; i < cross.length; i++) {
+        explained[i / 2] += cross[i] * cross[i];
+      }
+    }
+    int reach = Spectra.reach(spectra.samples());
+    int near = peak(explained, (int) Math.min(allowed, reach));
+    int far = peak(explained, reach);
+    double chance = Arrays.stream(explained).average().orElseThrow() / Math.sqrt(basis.size());
+    double before = explained[Math.floorMod(near, explained.length)];
+    double after = explained[Math.floorMod(far, explained.length)];
+    if (far != near && after > STANDS_OUT * chance && !isPeriod(far, after)) {
+      double lag = refined(spectrum, far, chance);
+      double gain = information(explained(spectrum, lag)) - information(before);
+      if (gain > Math.min(StrictMath.log(2), RISE * information(before))
+          && showsInSubbands(spectrum, near, lag)) {
+        return lag;
+      }
+    }
+    return before > STANDS_OUT / 2 * chance ? 0 : Double.NaN;
+  }
+
+  private static int peak(double[] values, int reach) {
+    int best = 0;
+    for (int lag = -reach; lag <= reach; lag++) {
+      if (values[Math.floorMod(lag, values.length)] > values[Math.floorMod(best, values.length)]) {
+        best = lag;
+      }
+    }
+    return best;
+  }
+
+  /** The mutual information of Gaussian signals with this coherence. */
+  private static double information(double coherence) {
+    return -StrictMath.log(Math.max(1e-12, 1 - coherence));
+  }
+
+  private double explained(double[] spectrum, double lag) {
+    return energy(coordinates(basis.toArray(double[][]::new), Spectra.advanced(spectrum, lag)));
+  }
+
+  /** A code or a chirp that repeats, as in GPS and radar, correlates at each of its periods. */
+  private boolean isPeriod(int lag, double coherence) {
+    double[] own = Spectra.correlation(basis.get(0), basis.get(0));
+    double there = entry(own, Math.abs(lag)).power();
+    return COMPARED * there > coherence / 2
+        && IntStream.range(1, Math.abs(lag)).anyMatch(t -> 4 * entry(own, t).power() < there);
+  }
+
+  /** To a fraction of a sample, by ever narrower parabolas, if that fraction is significant. */
+  private double refined(double[] spectrum, int whole, double chance) {
+    double lag = whole;
+    double variance = 0;
+    for (double step = 0.5; step > 0.02; step /= 4) {
+      double before = explained(spectrum, lag - step);
+      double middle = explained(spectrum, lag);
+      double after = explained(spectrum, lag + step);
+      lag += step * Spectra.vertex(before, middle, after);
+      // The Cramér-Rao bound, for 1/chance independent samples.
+      variance = 2 * chance * (1 - middle) * step * step / Math.abs(2 * middle - before - after);
+    }
+    return rounded(lag, Math.max(LEAST_FRACTION, 4 * Math.sqrt(Math.abs(variance))));
+  }
+
+  /**
+   * A shift can also line up the phases of stations on different frequencies, as if they came from
+   * one direction. Only a true lag makes each narrow sub-band more coherent too.
+   */
+  private boolean showsInSubbands(double[] spectrum, double near, double lag) {
+    int bands =
+        Integer.highestOneBit(
+            (int) Math.min(MOST_BANDS, FEWEST_BANDS * Math.max(1, Math.abs(lag - near))));
+    int length = Math.max(16 * COMPARED, spectrum.length / bands);
+    double[] before = Spectra.advanced(spectrum, near);
+    double[] after = Spectra.advanced(spectrum, lag);
+    double gain = 0;
+    for (int from = 0; from + length <= spectrum.length; from += length) {
+      List<double[]> others = new ArrayList<>();
+      for (double[] other : basis) {
+        Bases.add(others, Arrays.copyOfRange(other, from, from + length));
+      }
+      double was = energy(Bases.beyond(others, Arrays.copyOfRange(before, from, from + length)));
+      double is = energy(Bases.beyond(others, Arrays.copyOfRange(after, from, from + length)));
+      gain += was > 0 && is > 0 ? StrictMath.log(was / is) : 0;
+    }
+    return gain * spectra.samples() * length / spectrum.length > EVIDENCE;
+  }
+}
