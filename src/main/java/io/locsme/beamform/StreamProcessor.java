@@ -10,6 +10,7 @@ import io.locsme.beamform.search.Detection;
 import io.locsme.beamform.sources.Source;
 import io.locsme.beamform.stages.BeamformingStage;
 import io.locsme.beamform.state.StreamState;
+import io.locsme.linalg.Complex;
 import io.locsme.linalg.ComplexVectors;
 import io.locsme.linalg.Phasors;
 import java.util.ArrayList;
@@ -233,10 +234,12 @@ public final class StreamProcessor {
     }
     double[] all = new double[2 * model.spec().sensors()];
     int[] used = used();
+    double[] turns = input.turns();
     for (int k = 0; k < used.length; k++) {
-      ComplexVectors.set(all, used[k], ComplexVectors.entry(own, k));
+      Complex weight = ComplexVectors.entry(own, k);
+      ComplexVectors.set(all, used[k], weight.times(Phasors.ofTurns(turns[used[k]])));
     }
-    return ComplexVectors.product(all, Phasors.ofTurns(input.turns()));
+    return all;
   }
 
   public long invalidSnapshots() {

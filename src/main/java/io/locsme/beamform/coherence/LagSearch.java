@@ -84,7 +84,43 @@ public final class LagSearch {
     int[] usual = Groups.largest(lags, Math.max(0.5, allowed));
     double origin = known(lags).length < 2 ? Double.NaN : lags[usual[0]];
     Arrays.setAll(lags, m -> Arrays.binarySearch(usual, m) < 0 ? lags[m] - origin : 0 * origin);
-    return Arrays.stream(lags).map(lag -> rounded(lag, LEAST_FRACTION)).toArray();
+    if (Arrays.stream(known(lags)).anyMatch(m -> lags[m] != 0)) {
+      refine(channels, lags);
+    }
+    return lags;
+  }
+
+  /**
+   * Measures the fractions again on the samples that all channels have in common, if there are
+   * enough. The others would count as noise.
+   */
+  private static void refine(double[][] channels, double[] lags) {
+    int[] known = known(lags);
+    int[] whole = Arrays.stream(lags).mapToInt(lag -> (int) Math.round(lag)).toArray();
+    int earliest = Arrays.stream(whole).min().orElseThrow();
+    int length = channels[0].length / 2;
+    int common = length - Arrays.stream(whole).max().orElseThrow() + earliest;
+    if (common < length - Spectra.reach(length)) {
+      Arrays.setAll(lags, m -> rounded(lags[m], LEAST_FRACTION));
+      return;
+    }
+    double[][] shifted = new double[channels.length][];
+    Arrays.setAll(
+        shifted,
+        m ->
+            Arrays.copyOfRange(
+                channels[m], 2 * (whole[m] - earliest), 2 * (whole[m] - earliest + common)));
+    LagSearch search = new LagSearch(new Spectra(shifted, LOWERED), 0);
+    Arrays.stream(known)
+        .filter(m -> lags[m] == 0)
+        .limit(COMPARED)
+        .forEach(m -> Bases.add(search.basis, search.spectra.get(m)));
+    for (int m : known) {
+      if (lags[m] != 0) {
+        double[] spectrum = search.spectra.get(m);
+        lags[m] = whole[m] + search.refined(spectrum, 0, search.chance(search.scan(spectrum)));
+      }
+    }
   }
 
   private static int[] known(double[] lags) {
@@ -99,8 +135,8 @@ public final class LagSearch {
         + 0.0;
   }
 
-  /** Behind the basis. */
-  private double lagOf(double[] spectrum) {
+  /** The share of a channel that the basis explains at each whole lag. */
+  private double[] scan(double[] spectrum) {
     double[] explained = new double[spectrum.length / 2];
     for (double[] other : basis) {
       double[] cross = Spectra.correlation(other, spectrum);
@@ -108,10 +144,21 @@ public final class LagSearch {
         explained[i / 2] += cross[i] * cross[i];
       }
     }
+    return explained;
+  }
+
+  /** The scale of the peaks that chance gives such a scan. */
+  private double chance(double[] scan) {
+    return Arrays.stream(scan).average().orElseThrow() / Math.sqrt(basis.size());
+  }
+
+  /** Behind the basis. */
+  private double lagOf(double[] spectrum) {
+    double[] explained = scan(spectrum);
     int reach = Spectra.reach(spectra.samples());
     int near = peak(explained, (int) Math.min(allowed, reach));
     int far = peak(explained, reach);
-    double chance = Arrays.stream(explained).average().orElseThrow() / Math.sqrt(basis.size());
+    double chance = chance(explained);
     double before = explained[Math.floorMod(near, explained.length)];
     double after = explained[Math.floorMod(far, explained.length)];
     if (far != near && after > STANDS_OUT * chance && !isPeriod(far, after)) {

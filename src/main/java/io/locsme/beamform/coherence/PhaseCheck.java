@@ -128,7 +128,7 @@ public final class PhaseCheck {
     inverse = linked.length < 2 ? new double[0][] : covariance.of(linked).inverse();
   }
 
-  /** The phases are those of the reference. A sensor whose drift has stopped is used again. */
+  /** The phases are those of the reference, as far as the sensors share a signal to show it. */
   private void agree(Coherences now, long position, SensorFault[] faults) {
     settle(position);
     int[] heard = now.linked(linking);
@@ -136,14 +136,19 @@ public final class PhaseCheck {
       adopt(now, position);
     }
     for (int m = 0; m < faults.length; m++) {
-      double rate = Math.abs(faults[m].drift());
-      if (rate > 0 && Arrays.binarySearch(heard, m) < 0) {
+      if (faults[m].drift() != 0 && Arrays.binarySearch(heard, m) < 0) {
         steadySince = position;
-      } else if (rate > 0
-          && position - steadySince > Math.max(LEAST_HELD_SNAPSHOTS, HELD * LEAST_TURNS / rate)) {
-        faults[m] = faults[m].drifting(0, false);
       }
     }
+  }
+
+  /**
+   * Whether a sensor drifted, and its phase has now held for long. A drift that is fast enough to
+   * smear each excerpt can look like that too.
+   */
+  boolean hasHeld(SensorFault fault) {
+    double needed = Math.max(LEAST_HELD_SNAPSHOTS, HELD * LEAST_TURNS / Math.abs(fault.drift()));
+    return since - steadySince > needed;
   }
 
   /** Null unless a few groups of sensors explain the turns about as well as they can be. */

@@ -97,7 +97,10 @@ public final class RadioCheck implements CoherenceCheck {
     }
     checkReversal(now, end, faults);
     Suspicion before = suspicion;
-    suspicion = Suspicion.of(now, channels, excerpt.channels(1), LINKED / pairs, faults);
+    suspicion =
+        Arrays.stream(faults).anyMatch(phases::hasHeld)
+            ? Suspicion.RETURNED
+            : Suspicion.of(now, channels, excerpt.channels(1), LINKED / pairs, faults);
     boolean searches = suspicion != Suspicion.NONE && end >= due[suspicion.ordinal()];
     if (searches && suspicion == before) {
       int count = suspicion == Suspicion.NOTHING_SHARED ? PROBED : all.length;
@@ -136,16 +139,10 @@ public final class RadioCheck implements CoherenceCheck {
     double[][] channels = excerpt.channels();
     Coherences plain = Coherences.of(channels);
     SensorFault[] before = faults.clone();
-    if (!findsOffsets(channels, plain, faults)) {
-      double[] lags = LagSearch.of(channels, crossing);
-      int[] sharing = IntStream.range(0, lags.length).filter(m -> !Double.isNaN(lags[m])).toArray();
-      for (int m = 0; m < lags.length; m++) {
-        if (faults[m].drift() == 0 && !Double.isNaN(lags[m])) {
-          faults[m] = withLag(faults[m], lags[m]);
-        } else if (faults[m].drift() == 0 && isLost(m, plain, sharing)) {
-          faults[m] = faults[m].lagging(0, true);
-        }
-      }
+    checkOffsets(channels, plain, faults);
+    int[] steady = Arrays.stream(excerpt.sensors()).filter(m -> faults[m].drift() == 0).toArray();
+    if (steady.length > 1) {
+      checkLags(channels, plain.of(steady), steady, faults);
     }
     int reason = suspicion.ordinal();
     if (Arrays.equals(before, faults) || drifting(before) > 0) {
@@ -158,21 +155,43 @@ public final class RadioCheck implements CoherenceCheck {
     suspicion = Suspicion.NONE;
   }
 
-  /** Leaves out receivers that are tuned apart. No moving source turns a phase without end. */
-  private boolean findsOffsets(double[][] channels, Coherences plain, SensorFault[] faults) {
-    Groups groups = Groups.of(FrequencyOffset.of(channels, plain.byTotal()));
+  /**
+   * Leaves out receivers that are tuned apart, and takes back those that no longer are. No moving
+   * source turns a phase without end.
+   */
+  private void checkOffsets(double[][] channels, Coherences plain, SensorFault[] faults) {
+    double[] offsets = FrequencyOffset.of(channels, plain.byTotal());
+    Groups groups = Groups.of(offsets);
+    for (int m = 0; m < offsets.length && groups == null; m++) {
+      if (offsets[m] == 0 && phases.hasHeld(faults[m])) {
+        faults[m] = faults[m].drifting(0, false);
+      }
+    }
     if (groups == null
         || (groups.size() * SEARCHED < 2 * (1 + 2 * array.aperture())
             && !groups.isNoMovement(positions))) {
-      return false;
+      return;
     }
-    for (int m : groups.known()) {
-      double offset = groups.offsets()[m];
-      if (offset != 0 || faults[m].drift() != 0) {
-        faults[m] = faults[m].drifting(offset, offset != 0);
+    for (int m : groups.strays()) {
+      faults[m] = faults[m].drifting(groups.offsets()[m], true);
+    }
+  }
+
+  /** Of these sensors alone, whose covariance is given. */
+  private void checkLags(
+      double[][] channels, Coherences plain, int[] sensors, SensorFault[] faults) {
+    double[] lags =
+        LagSearch.of(
+            Arrays.stream(sensors).mapToObj(m -> channels[m]).toArray(double[][]::new), crossing);
+    int[] sharing = IntStream.range(0, lags.length).filter(k -> !Double.isNaN(lags[k])).toArray();
+    for (int k = 0; k < lags.length; k++) {
+      int m = sensors[k];
+      if (!Double.isNaN(lags[k])) {
+        faults[m] = withLag(faults[m], lags[k]);
+      } else if (isLost(k, plain, sharing)) {
+        faults[m] = faults[m].lagging(0, true);
       }
     }
-    return true;
   }
 
   /** Slips that add up to more than the search reaches are no longer undone. */

@@ -18,7 +18,7 @@ enum Suspicion {
   /** A sensor shares the others' signal poorly, or a sample later, or with a turning phase. */
   STRAY,
 
-  /** A sensor that was left out for sharing no signal seems to share one. */
+  /** A sensor that was left out seems to agree again. */
   RETURNED;
 
   /** The coherence of a strong signal. */
@@ -26,6 +26,9 @@ enum Suspicion {
 
   /** A sensor with this many times the usual power of its own is as good as lost. */
   static final double LOUD = 10;
+
+  /** A sensor with less than this share of the usual power is dead, and has no lag to find. */
+  private static final double FAINT = 0.05;
 
   /** A lag of one sample is suspect if it leaves this many times less unexplained. */
   private static final double BETTER = 1.8;
@@ -57,7 +60,7 @@ enum Suspicion {
     double[] powers = IntStream.range(0, own.length).mapToDouble(now::power).toArray();
     double[] shares = IntStream.range(0, own.length).mapToDouble(m -> now.total(m) - 1).toArray();
     double loud = LOUD * median(own, linked);
-    double alive = STRONG * median(powers, linked);
+    double alive = FAINT * median(powers, linked);
     double poor = STRONG * STRONG * median(shares, linked);
     boolean parted = linked.length < faults.length && now.linked(STRONG).length > 1;
     for (int m = 0; m < own.length; m++) {

@@ -74,7 +74,7 @@ final class WaveFit {
     double[] d = Phasors.ofTurns(turns);
     double unchanged = ComplexVectors.misfit(d, ComplexVectors.ones(turns.length));
     double moved = array.grid().locate(product(d, before.vector())).misfit();
-    return moved < Math.min(WAVE, unchanged / BETTER)
+    return moved < Math.min(WAVE, unchanged / (BETTER * BETTER))
         || best(turned(turns)).misfit() < Math.min(WAVE, before.misfit() / BETTER);
   }
 
