@@ -194,11 +194,11 @@
     <dependency>
       <groupId>io.jhdf</groupId>
       <artifactId>jhdf</artifactId>
-      <version>0.9.4</version>
+      <version>0.13.0</version>
       <exclusions>
         <!-- Kafka brings a newer build of the same classes. -->
         <exclusion>
-          <groupId>org.lz4</groupId>
+          <groupId>at.yawk.lz4</groupId>
           <artifactId>lz4-java</artifactId>
         </exclusion>
       </exclusions>

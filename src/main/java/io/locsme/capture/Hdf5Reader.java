@@ -7,7 +7,10 @@ import io.jhdf.api.Attribute;
 import io.jhdf.api.Dataset;
 import io.jhdf.api.Group;
 import io.jhdf.api.Node;
+import io.jhdf.dataset.chunked.ChunkedDatasetBase;
+import io.jhdf.exceptions.HdfException;
 import io.jhdf.exceptions.HdfFilterException;
+import io.jhdf.exceptions.UnsupportedHdfException;
 import io.jhdf.object.datatype.CompoundDataType;
 import io.jhdf.object.datatype.FixedPoint;
 import io.jhdf.object.datatype.FloatingPoint;
@@ -33,6 +36,8 @@ import java.util.function.Predicate;
 
 /** A data set of a plain HDF5 file, as h5py and Acoular write them. */
 final class Hdf5Reader {
+  static final String TO_REPACK = "copy the samples to a plain data set, or save them as npy";
+
   private static final String ACOULAR = "time_data";
   private static final Set<String> RATES =
       Set.of("sample_freq", "sample_rate", "sample_rate_hz", "sampling_rate", "samplerate", "fs");
@@ -55,18 +60,37 @@ final class Hdf5Reader {
               ? ACOULAR
               : Variables.choose(file, shapes, options, warnings);
       Dataset dataset = requireNonNull(datasets.get(name));
-      if (dataset.isEmpty() || dataset.getSize() < 2) {
+      if (dataset.getSize() < 2
+          || (!(dataset instanceof ChunkedDatasetBase) && dataset.isEmpty())) {
         throw new BadInputException(
             "its data set '" + UserText.shortened(name, 60) + "' holds no samples");
       }
       Region region =
-          stored(dataset, requireNonNull(shapes.get(name)), false, options)
+          stored(dataset, requireNonNull(shapes.get(name)), false, options, warnings)
               .region(options, warnings);
       return new Capture(region, Metadata.of("HDF5, data set " + name, rate(dataset)), warnings);
-    } catch (HdfFilterException e) {
-      throw new BadInputException(
-          "its compression cannot be read; write it with gzip, lzf or none", e);
+    } catch (HdfException e) {
+      throw explained(e);
     }
+  }
+
+  /** A refusal that names what the library cannot read, or else the same exception. */
+  static RuntimeException explained(HdfException failure) {
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (cause instanceof HdfFilterException) {
+        return new BadInputException(
+            "its compression cannot be read; write it with gzip, lzf or none", failure);
+      }
+      if (cause instanceof UnsupportedHdfException) {
+        return new BadInputException(
+            "it uses a part of HDF5 that cannot be read ("
+                + UserText.shortened(String.valueOf(cause.getMessage()), 100)
+                + "); "
+                + TO_REPACK,
+            failure);
+      }
+    }
+    return failure;
   }
 
   /** By their paths. Links are not followed, since they may lead to other files. */
@@ -122,16 +146,20 @@ final class Hdf5Reader {
   }
 
   /** Converts a data set to floats. MATLAB's have the reverse of their HDF5 shape. */
-  static StoredArray stored(Dataset dataset, long[] shape, boolean fromMatlab, ReadOptions options)
+  static StoredArray stored(
+      Dataset dataset, long[] shape, boolean fromMatlab, ReadOptions options, List<String> warnings)
       throws IOException {
-    SampleType type = StoredArray.converted(isComplex(dataset));
-    return new StoredArray(convert(dataset, options), 0, type, shape, fromMatlab, fromMatlab);
+    boolean complex = isComplex(dataset);
+    Path file = options.temporaryFile();
+    if (dataset instanceof ChunkedDatasetBase chunked) {
+      Hdf5Unchunker.write(chunked, complex, file, warnings);
+    } else {
+      convert(dataset, complex, file);
+    }
+    return new StoredArray(file, 0, StoredArray.converted(complex), shape, fromMatlab, fromMatlab);
   }
 
-  /** The library's slices of chunked data sets come back as zeros, so those are loaded whole. */
-  private static Path convert(Dataset dataset, ReadOptions options) throws IOException {
-    Path file = options.temporaryFile();
-    boolean complex = isComplex(dataset);
+  private static void convert(Dataset dataset, boolean complex, Path file) throws IOException {
     try (DataOutputStream out =
         new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(file), 1 << 16))) {
       if (dataset.getDataLayout() == DataLayout.CONTIGUOUS && dataset.getDimensions().length == 2) {
@@ -142,7 +170,6 @@ final class Hdf5Reader {
         write(data, complex, Math.toIntExact(dataset.getSize()), out);
       }
     }
-    return file;
   }
 
   /** In stored order, some whole rows at a time, or parts of a row that is long. */

@@ -39,6 +39,9 @@ final class Hdf5Values {
     if (array instanceof float[] floats) {
       return i -> floats[i];
     }
+    if (array instanceof double[] doubles) {
+      return i -> doubles[i];
+    }
     return i -> ((Number) Array.get(array, i)).doubleValue();
   }
 

@@ -37,7 +37,7 @@ final class Mat73Reader {
       String name = Variables.choose(file, shapes, options, warnings);
       Dataset dataset = requireNonNull(datasets.get(name));
       Region region =
-          Hdf5Reader.stored(dataset, requireNonNull(shapes.get(name)), true, options)
+          Hdf5Reader.stored(dataset, requireNonNull(shapes.get(name)), true, options, warnings)
               .region(options, warnings);
       return new Capture(region, Metadata.of("MAT v7.3, variable " + name, 0), warnings);
     }

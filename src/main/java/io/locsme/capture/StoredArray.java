@@ -139,8 +139,7 @@ record StoredArray(
       throw new BadInputException(
           String.format(
               Locale.ROOT,
-              "it claims %.3g GB of samples, and a MAT variable or a chunked data set is loaded"
-                  + " whole; %s",
+              "it claims %.3g GB of samples in a variable or a chunk that must be loaded whole; %s",
               bytes / 1e9,
               TO_FIT));
     }
