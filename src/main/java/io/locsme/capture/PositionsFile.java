@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -33,6 +34,24 @@ public record PositionsFile(List<double[]> places, boolean onEarth, boolean inMe
 
   /** What may follow a column's name. */
   private static final String UNIT = "([ _]*[(\\[]?(m|cm|mm|meters|metres|deg|°)[)\\]]?)?";
+
+  private static final List<String> AXES =
+      List.of("x", "y", "z", "lat|latitude", "lon|long|longitude");
+
+  /** A unit at the end of a cell, whether it can be used or not. */
+  private static final Pattern UNIT_CELL =
+      Pattern.compile(
+          "(?:^|["
+              + " _(\\[])((?:centi|milli|kilo|micro)?met(?:er|re)s?|[cdkmuµ]?m|deg(?:rees?)?|°|ft|f[eo]{2}t"
+              + "|in|inch(?:es)?|yd|rad(?:ians?)?)[)\\]]?$");
+
+  /** A line that starts as a header does is no title, even if it does not suit the table. */
+  private static final Pattern HEADER_START = Pattern.compile("(?i)^\\W*(x|lat|latitude)[\\W_]");
+
+  /** So many lines may lie above the header, and so many between it and the sensors. */
+  private static final int MOST_TITLES = 20;
+
+  private static final int MORE_HEADERS = 2;
 
   /** A comment that is only the names of columns. */
   private static final Pattern HEADING =
@@ -73,15 +92,17 @@ public record PositionsFile(List<double[]> places, boolean onEarth, boolean inMe
   }
 
   private static PositionsFile csv(String text) throws IOException {
-    List<List<String>> rows = rows(text);
+    List<List<String>> rows = new ArrayList<>(rows(text));
     if (rows.isEmpty()) {
       return new PositionsFile(List.of(), false, false);
     }
-    List<String> names =
-        rows.get(0).stream()
-            .map(name -> name.replace("#", "").strip().toLowerCase(Locale.ROOT))
-            .toList();
-    boolean headed = names.stream().noneMatch(NUMBER.asMatchPredicate());
+    List<String> names = new ArrayList<>(names(rows.get(0)));
+    boolean headed = numbers(names) == 0;
+    for (int more = 0; headed && more < MORE_HEADERS; more++) {
+      if (rows.size() > 1 && numbers(rows.get(1)) == 0) {
+        addUnits(names, names(rows.remove(1)));
+      }
+    }
     boolean onEarth = column(names, "x") < 0 && column(names, "lat|latitude") >= 0;
     int[] columns = headed ? named(names, onEarth) : unnamed(names);
     for (int m = 0; m < rows.size() && !headed; m++) {
@@ -113,7 +134,36 @@ public record PositionsFile(List<double[]> places, boolean onEarth, boolean inMe
     return name.matches(".+mm\\W?") ? 1000 : name.matches(".+cm\\W?") ? 100 : 1;
   }
 
-  /** Without comments, but for a first line that names the columns behind a '#', as NumPy's. */
+  private static List<String> names(List<String> row) {
+    return row.stream()
+        .map(name -> name.replace("#", "").strip().toLowerCase(Locale.ROOT))
+        .toList();
+  }
+
+  private static long numbers(List<String> row) {
+    return row.stream().filter(NUMBER.asMatchPredicate()).count();
+  }
+
+  /** From a row under the header. A unit that is unknown, or a second one, makes a wrong name. */
+  private static void addUnits(List<String> names, List<String> row) {
+    for (int i = 0; i < Math.min(names.size(), row.size()); i++) {
+      Matcher found = UNIT_CELL.matcher(row.get(i));
+      if (found.find()) {
+        String unit =
+            found
+                .group(1)
+                .replaceAll("^(?:(c)enti|(m)illi)?met(?:er|re)s?$", "$1$2m")
+                .replaceAll("^(degrees?|°)$", "deg");
+        boolean stated = names.get(i).matches(".+[ _(\\[]" + Pattern.quote(unit) + "\\W?");
+        names.set(i, stated ? names.get(i) : names.get(i) + " " + unit);
+      }
+    }
+  }
+
+  /**
+   * From the header on, or from the first sensor. Comments are left out, but for one that names the
+   * columns behind a '#', as NumPy's does.
+   */
   private static List<List<String>> rows(String text) throws IOException {
     List<String> lines =
         text.lines()
@@ -121,9 +171,54 @@ public record PositionsFile(List<double[]> places, boolean onEarth, boolean inMe
             .filter(line -> !line.matches("[\\s,;]*") && !line.matches("(?i)sep=."))
             .filter(line -> !line.startsWith("#") || HEADING.matcher(line).matches())
             .toList();
-    String first = lines.isEmpty() ? "" : lines.get(0);
-    String separator = Stream.of(";", "\t", ",").filter(first::contains).findFirst().orElse(" ");
-    String table = String.join("\n", lines).replaceFirst("^#\\s*", "");
+    if (lines.isEmpty()) {
+      return List.of();
+    }
+    int first = firstOfTable(lines);
+    return cells(String.join("\n", lines.subList(first, lines.size())), lines.get(first));
+  }
+
+  /** The number of the header's line, or else of the first line that is no title. */
+  private static int firstOfTable(List<String> lines) {
+    String last = lines.get(lines.size() - 1);
+    int header = -1;
+    long most = 1;
+    int first = -1;
+    for (int k = 0; k < Math.min(lines.size(), MOST_TITLES); k++) {
+      String line = lines.get(k);
+      List<String> names = words(line, separator(line));
+      List<String> sensor = words(last, separator(line));
+      long named = AXES.stream().filter(axis -> column(names, axis) >= 0).count();
+      if (numbers(names) == 0 && numbers(sensor) >= 2 && named > most) {
+        header = k;
+        most = named;
+      }
+      boolean title =
+          numbers(names) < Math.min(2, names.size())
+              && (names.size() != sensor.size() || numbers(sensor) < 2)
+              && !HEADER_START.matcher(line).find();
+      first = first < 0 && !title ? k : first;
+      if (numbers(names) >= 2 && numbers(names) == numbers(sensor)) {
+        break;
+      }
+    }
+    return header >= 0 ? header : Math.max(0, first);
+  }
+
+  /** A line's cells that are not empty, in lower case, with no regard to quotes. */
+  private static List<String> words(String line, String separator) {
+    return names(List.of(line.replace("\"", "").split(separator, -1))).stream()
+        .filter(word -> !word.isEmpty())
+        .toList();
+  }
+
+  private static String separator(String line) {
+    return Stream.of(";", "\t", ",").filter(line::contains).findFirst().orElse(" ");
+  }
+
+  private static List<List<String>> cells(String lines, String first) throws IOException {
+    String separator = separator(first);
+    String table = lines.replaceFirst("^#\\s*", "");
     CSVFormat format =
         CSVFormat.DEFAULT.builder().setDelimiter(separator).setIgnoreSurroundingSpaces(true).get();
     try (CSVParser parser =

@@ -32,6 +32,17 @@ class PositionsFileTest {
         "Z (m);Y (m);X (m)\n0;-1;0,5\n0;0,3;2\n;;",
         "name,x,y,z,array_channel\n\"B, deep\",2,0.3,0,1\nA,0.5,-1,0,0",
         "x_mm,y (cm)\n500,-100\n2000,30",
+        "Array 3 of 4, as built in May 2024\nx,y,z\n0.5,-1,0\n2,0.3,0",
+        "The x and y of each microphone\nx y z\n0.5 -1 0\n2 0.3 0",
+        "Roof array,,\n0.5,-1,0\n2,0.3,0",
+        ",Position,,\nname,x,y,z\nA,0.5,-1,0\nB,2,0.3,0",
+        "name;x;y;z\nMikrofon;Ost;Nord;Höhe\nA;0,5;-1;0\nB;2;0,3;0",
+        "Survey\n"
+            + "name,x,y,z (cm)\n"
+            + ",east,north,up\n"
+            + "-,[mm],millimetres,cm\n"
+            + "A,500,-1000,0\n"
+            + "B,2000,300,0",
         "x\ty\n0.5\t-1\n2\t0.3",
         "<?xml version=\"1.0\" encoding=\"utf-8\"?><MicArray name=\"a\"><pos Name=\"Point\t1\" x=\""
             + "\t0.5 \" y=\"-1\" z=\"0\"/><pos x=\"2\" y=\".3\" z=\"0\"/></MicArray>"
@@ -56,6 +67,10 @@ class PositionsFileTest {
         "''|lists no sensors",
         "x_in,y_in/1,2|name them x, y and z",
         "x,y,z_ft/1,2,3|name them x, y and z",
+        "x,y/ft,ft/1,2|x ft",
+        "x (mm),y (mm)/m,m/1,2|x (mm) m",
+        "east,north/1,2|name them x, y and z",
+        "1,oops/1,2|1 numbers",
         "1,0.1,0.2,0.3|4 numbers",
         "0,1/0,1,5|sensor 1 (from 0) has more",
         "x,y,z/0,1,2/0,1|sensor 1 (from 0)",
