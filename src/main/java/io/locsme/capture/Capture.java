@@ -102,6 +102,7 @@ public final class Capture {
                 ? "all its segments are calibration, so it holds no data; name another recording"
                 : "it holds no whole snapshot; is it empty or cut off?");
       }
+      capture = Unsigned24.mended(capture);
       // Single channels are paired once they are joined.
       return options.iqPairs() && (capture.complex() || capture.channels() > 1)
           ? capture.paired()

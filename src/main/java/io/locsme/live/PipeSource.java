@@ -3,6 +3,7 @@ package io.locsme.live;
 import io.locsme.array.ArraySpec;
 import io.locsme.array.BadInputException;
 import io.locsme.capture.SampleType;
+import io.locsme.capture.Unsigned24;
 import io.locsme.capture.WavFormat;
 import java.io.BufferedInputStream;
 import java.io.IOException;
@@ -23,6 +24,8 @@ final class PipeSource implements LiveSource {
   private final @Nullable TypeCheck check;
   private @Nullable WavFormat format;
   private boolean started;
+  private boolean mayLackSigns = true;
+  private @Nullable Unsigned24 unsigned;
 
   /** Until the place where a WAV's header says that its samples end; negative past it. */
   private long left = -1;
@@ -93,10 +96,21 @@ final class PipeSource implements LiveSource {
     if (check != null) {
       check.add(whole);
     }
-    float[] samples = format.type().decode(whole);
+    float[] samples = withSigns(format.type().decode(whole));
     buffer.flip().position(whole.limit()).compact();
     return new Batch(
         samples, format.channels(), format.type().complex(), format.sampleRateHz(), 0, 0, null);
+  }
+
+  private float[] withSigns(float[] samples) {
+    mayLackSigns &= Unsigned24.isPossible(samples);
+    if (unsigned == null && mayLackSigns) {
+      unsigned = Unsigned24.of(samples);
+      if (unsigned != null) {
+        notes.accept(Unsigned24.NOTE);
+      }
+    }
+    return unsigned == null ? samples : unsigned.mend(samples);
   }
 
   /** Reads what is there. The header's size counts only if a file's closing chunks follow. */

@@ -11,6 +11,8 @@ import io.locsme.capture.SampleType;
 import io.locsme.simulate.Scene;
 import io.locsme.wire.Samples;
 import java.io.ByteArrayInputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -100,6 +102,22 @@ class PipeSourceTest {
     assertThatThrownBy(() -> all(raw(header, "ri16"))).hasMessageContaining("leave out --datatype");
     assertThatThrownBy(() -> all(wav(header))).hasMessageContaining("cut off");
     assertThat(all(wav(new byte[0]))).isEmpty();
+  }
+
+  @Test
+  void samplesOf24BitsGetTheirSignsBack() throws Exception {
+    ByteBuffer bytes = ByteBuffer.allocate(4 * 1200).order(ByteOrder.LITTLE_ENDIAN);
+    float[] expected = new float[1200];
+    for (int i = 0; i < expected.length; i++) {
+      int value = (int) (1e5 * Math.sin(i));
+      bytes.putInt(value & 0xFFFFFF);
+      expected[i] = value * 0x1p-31f;
+    }
+    LiveSource pipe =
+        PipeSource.ofRaw(
+            new ByteArrayInputStream(bytes.array()), SampleType.named("ri32"), 4, notes::add);
+    assertThat(pipe.next().samples()).isEqualTo(expected);
+    assertThat(notes).singleElement().asString().contains("24 bits");
   }
 
   @ParameterizedTest
