@@ -9,6 +9,7 @@ import io.locsme.capture.ReadOptions;
 import io.locsme.client.LiveArray;
 import io.locsme.client.Recording;
 import io.locsme.live.Address;
+import io.locsme.live.LiveSource;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -115,8 +116,13 @@ final class CaptureOptions {
         ArrayFile.read(arrayFile)
             .with(algorithm == null ? null : ArrayModel.algorithmNamed(algorithm))
             .spec();
-    return new LiveArray(
-        id != null ? id : address.id(), spec, address.open(readOptions(spec), Terminal::warn));
+    return new LiveArray(id != null ? id : address.id(), spec, opened(address, spec));
+  }
+
+  private LiveSource opened(Address address, @Nullable ArraySpec spec) {
+    LiveSource source = address.open(readOptions(spec), Terminal::warn);
+    Cleanup.atExit(source::hangUp);
+    return source;
   }
 
   private ReadOptions readOptions(@Nullable ArraySpec hint) {
@@ -239,10 +245,7 @@ final class CaptureOptions {
   private Part sampled(Address address) {
     ArraySpec hint = arrayFile == null ? null : ArrayFile.read(arrayFile).spec();
     Path file = scratch.get().resolve("live");
-    return new Part(
-        address.id(),
-        file,
-        Excerpt.of(address, address.open(readOptions(hint), Terminal::warn), file));
+    return new Part(address.id(), file, Excerpt.of(address, opened(address, hint), file));
   }
 
   /** The order is mended only where the array file cannot have made up for it. */

@@ -7,6 +7,8 @@ import io.locsme.local.Embedded;
 import io.locsme.local.FatalErrors;
 import io.locsme.local.Scratch;
 import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.apache.commons.lang3.exception.ExceptionUtils;
@@ -33,6 +35,7 @@ final class Cleanup {
           .getBytes(UTF_8);
 
   private static final CountDownLatch COMMAND_DONE = new CountDownLatch(1);
+  private static final List<AutoCloseable> AT_EXIT = new CopyOnWriteArrayList<>();
   private static volatile boolean interrupted;
   private static volatile boolean waitsForCommand;
   private static volatile boolean abrupt;
@@ -100,8 +103,16 @@ final class Cleanup {
     undo = action;
   }
 
+  /** What to do however the command ends. */
+  static void atExit(AutoCloseable action) {
+    AT_EXIT.add(action);
+  }
+
   private static void leave(int code) {
     try {
+      for (AutoCloseable action : AT_EXIT) {
+        action.close();
+      }
       if (code != 0) {
         undo.close();
       }

@@ -63,6 +63,7 @@ final class Excerpt {
         left -= batch.samples().length;
         lost += batch.lost();
       }
+      source.hangUp();
       if (lost > 0) {
         Terminal.warn(address + ": " + lost + " snapshots were lost meanwhile");
       }

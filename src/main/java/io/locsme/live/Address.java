@@ -16,7 +16,9 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.zeromq.ZMQ;
 
-/** A live source, as a command line names it. A pipe has no host or port. */
+/**
+ * A live source, as a command line names it. A pipe has no host, and a port that is left out is 0.
+ */
 public record Address(Kind kind, String host, int port) {
 
   private static final Pattern URL = Pattern.compile("(?s)([A-Za-z][\\w+.-]+)://(.*)");
@@ -25,16 +27,9 @@ public record Address(Kind kind, String host, int port) {
 
   /** Each kind but standard input is named by its scheme in a URL. */
   public enum Kind {
-    STDIN(0),
-    ZMQ(0),
-    KRAKEN(5000);
-
-    /** 0 if the address must state one. */
-    private final int usualPort;
-
-    Kind(int usualPort) {
-      this.usualPort = usualPort;
-    }
+    STDIN,
+    ZMQ,
+    KRAKEN;
 
     private String scheme() {
       return name().toLowerCase(Locale.ROOT);
@@ -60,9 +55,8 @@ public record Address(Kind kind, String host, int port) {
     Kind kind = Kind.ofScheme(url.group(1));
     Matcher place = PLACE.matcher(url.group(2));
     if (kind != null && place.matches()) {
-
-      int port = place.group(2) != null ? Integer.parseInt(place.group(2)) : kind.usualPort;
-      if (port >= 1 && port <= 65_535) {
+      int port = place.group(2) != null ? Integer.parseInt(place.group(2)) : 0;
+      if (place.group(2) == null ? kind == Kind.KRAKEN : port >= 1 && port <= 65_535) {
         return new Address(kind, place.group(1), port);
       }
     }
@@ -89,6 +83,7 @@ public record Address(Kind kind, String host, int port) {
     }
     Consumer<String> named = note -> notes.accept(this + ": " + note);
     SampleType type = options.datatype() == null ? null : SampleType.named(options.datatype());
+    double rateHz = options.array() == null ? 0 : options.array().sampleRateHz();
     LiveSource source =
         switch (kind) {
           case STDIN ->
@@ -100,8 +95,9 @@ public record Address(Kind kind, String host, int port) {
                   resolved(),
                   type == null ? SampleType.CF32 : type,
                   RawReader.channels(options),
+                  rateHz,
                   named);
-          case KRAKEN -> new KrakenSource(resolved(), named);
+          case KRAKEN -> new KrakenSource(resolved(), rateHz, named);
         };
     return new Named(source, this, options.iqPairs());
   }
@@ -128,6 +124,11 @@ public record Address(Kind kind, String host, int port) {
     }
 
     @Override
+    public void hangUp() throws IOException {
+      source.hangUp();
+    }
+
+    @Override
     public void close() throws IOException {
       source.close();
     }
@@ -135,6 +136,8 @@ public record Address(Kind kind, String host, int port) {
 
   @Override
   public String toString() {
-    return kind == Kind.STDIN ? "standard input" : kind.scheme() + "://" + host + ":" + port;
+    return kind == Kind.STDIN
+        ? "standard input"
+        : kind.scheme() + "://" + host + (port > 0 ? ":" + port : "");
   }
 }

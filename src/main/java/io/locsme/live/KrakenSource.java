@@ -2,11 +2,13 @@ package io.locsme.live;
 
 import io.locsme.capture.KrakenFrame;
 import io.locsme.capture.KrakenSequence;
+import io.locsme.capture.SampleType;
+import io.locsme.live.KrakenProtocol.Download;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.FloatBuffer;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -19,36 +21,37 @@ import org.jspecify.annotations.Nullable;
 final class KrakenSource implements LiveSource {
   private static final int BATCH = 1 << 13;
 
-  /** Heimdall calibrates within so many frames, if it can. */
-  private static final int LONG_CALIBRATION = 100;
+  /** The older server has kept so many frames since its last client left. */
+  private static final int STALE_FRAMES = 2;
+
+  /** The stamps of two frames in a row lie less than this apart, beyond twice their length. */
+  private static final double JITTER_SECONDS = 1;
 
   private final HeimdallLink link;
-  private final Consumer<String> notes;
   private final KrakenSequence sequence = new KrakenSequence();
   private final ExecutorService fetcher =
       Executors.newSingleThreadExecutor(
           BasicThreadFactory.builder().daemon(true).namingPattern("kraken").build());
-  private @Nullable Future<HeimdallLink.Download> coming;
-  private HeimdallLink.@Nullable Download held;
+  private @Nullable Future<Download> coming;
+  private @Nullable Download held;
   private KrakenSequence.@Nullable Place place;
   private int done;
 
-  KrakenSource(InetSocketAddress address, Consumer<String> notes) {
-    link = new HeimdallLink(address, notes);
-    this.notes = notes;
+  /** The first frames, which wait until it is known that they are not stale. */
+  private final Deque<Download> first = new ArrayDeque<>();
+
+  /** The rate is the array file's, or 0. */
+  KrakenSource(InetSocketAddress address, double rateHz, Consumer<String> notes) {
+    link = new HeimdallLink(address, rateHz, notes);
   }
 
   @Override
   public Batch next() throws IOException, InterruptedException {
-    for (int unusable = 0;
-        held == null || place == null || done == held.frame().length();
-        unusable++) {
-      if (unusable == LONG_CALIBRATION) {
-        notes.accept(
-            "its frames are not calibrated, and are left out; check Heimdall's log, and that"
-                + " en_iq_cal is on");
-      }
-      held = fetch(held == null ? new byte[0] : held.payload());
+    if (coming == null) {
+      start();
+    }
+    while (held == null || place == null || done == held.frame().length()) {
+      held = first.isEmpty() ? fetch(held == null ? new byte[0] : held.payload()) : first.remove();
       place = sequence.next(held.frame());
       done = 0;
     }
@@ -67,10 +70,27 @@ final class KrakenSource implements LiveSource {
     return batch;
   }
 
+  /** Frames that were kept for this client are dropped, unless the fresh ones follow on. */
+  private void start() throws IOException, InterruptedException {
+    for (int k = 0; k <= STALE_FRAMES; k++) {
+      Download download = fetch(new byte[0]);
+      if (!first.isEmpty() && !follows(download.frame(), first.getLast().frame())) {
+        first.clear();
+      }
+      first.add(download);
+    }
+  }
+
+  private static boolean follows(KrakenFrame frame, KrakenFrame before) {
+    double seconds = frame.sampleRateHz() > 0 ? frame.length() / frame.sampleRateHz() : 0;
+    return frame.number() - before.number() == 1
+        && frame.millis() - before.millis() < 1e3 * (JITTER_SECONDS + 2 * seconds);
+  }
+
   /** Takes the frame that was coming, and has the next one put into a buffer that is free. */
-  private HeimdallLink.Download fetch(byte[] free) throws IOException, InterruptedException {
+  private Download fetch(byte[] free) throws IOException, InterruptedException {
     try {
-      HeimdallLink.Download download = coming == null ? link.next(new byte[0]) : coming.get();
+      Download download = coming == null ? link.next(new byte[0]) : coming.get();
       coming = fetcher.submit(() -> link.next(free));
       return download;
     } catch (ExecutionException e) {
@@ -78,14 +98,14 @@ final class KrakenSource implements LiveSource {
     }
   }
 
-  private float[] interleaved(HeimdallLink.Download download, int count) {
-    FloatBuffer all =
-        ByteBuffer.wrap(download.payload()).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer();
+  private float[] interleaved(Download download, int count) {
+    SampleType type = download.type();
     int channels = download.frame().channels();
     float[] samples = new float[2 * channels * count];
-    float[] channel = new float[2 * count];
     for (int m = 0; m < channels; m++) {
-      all.get(2 * (m * download.frame().length() + done), channel);
+      int from = (m * download.frame().length() + done) * type.sampleBytes();
+      float[] channel =
+          type.decode(ByteBuffer.wrap(download.payload(), from, count * type.sampleBytes()));
       for (int t = 0; t < count; t++) {
         samples[2 * (t * channels + m)] = channel[2 * t];
         samples[2 * (t * channels + m) + 1] = channel[2 * t + 1];
@@ -95,8 +115,13 @@ final class KrakenSource implements LiveSource {
   }
 
   @Override
-  public void close() throws IOException {
-    fetcher.shutdownNow();
+  public void hangUp() throws IOException {
     link.close();
+  }
+
+  @Override
+  public void close() throws IOException {
+    link.close();
+    fetcher.shutdownNow();
   }
 }

@@ -11,6 +11,9 @@ public interface LiveSource extends Closeable {
   /** Waits for at least one snapshot. Null at the end. */
   @Nullable Batch next() throws IOException, InterruptedException;
 
+  /** Takes leave of a receiver that needs it. Any thread may, even while another one reads. */
+  default void hangUp() throws IOException {}
+
   @Override
   default void close() throws IOException {}
 }

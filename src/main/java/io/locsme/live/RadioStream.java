@@ -1,6 +1,7 @@
 package io.locsme.live;
 
 import io.locsme.array.BadInputException;
+import io.locsme.array.UserText;
 import io.locsme.capture.SampleType;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -18,14 +19,19 @@ final class RadioStream {
   /** A jump in time of more than this is a clock being set, not an overflow. */
   private static final double LONGEST_OVERFLOW_SECONDS = 60;
 
+  /** Over fewer snapshots than this, an overflow could pass for a decimation by chance. */
+  private static final int DECIMATION_SNAPSHOTS = 10_000;
+
   private final SampleType type;
   private final int channels;
+  private final double statedHz;
   private final Consumer<String> notes;
   private final TypeCheck check;
   private double sampleRateHz;
   private double frequencyHz;
   private boolean started;
   private boolean toldOfMisfit;
+  private boolean toldOfDecimation;
 
   /** The index of the next item; −1 while unknown. */
   private long next = -1;
@@ -37,7 +43,9 @@ final class RadioStream {
   private long lost;
   private @Nullable Instant time;
 
-  RadioStream(SampleType type, int channels, Consumer<String> notes) {
+  /** The stated rate is the array file's, or 0. */
+  RadioStream(SampleType type, int channels, double statedHz, Consumer<String> notes) {
+    this.statedHz = statedHz;
     this.type = type;
     this.channels = channels;
     this.notes = notes;
@@ -122,9 +130,8 @@ final class RadioStream {
         && number.doubleValue() > 0
         && Double.isFinite(number.doubleValue())) {
       frequencyHz = tag.key().equals("rx_freq") ? number.doubleValue() : frequencyHz;
-      if (tag.key().equals("rx_rate") && number.doubleValue() != sampleRateHz) {
-        clock = sinceClock == 0 ? clock : null;
-        sampleRateHz = number.doubleValue();
+      if (tag.key().equals("rx_rate")) {
+        setRate(number.doubleValue());
       }
     } else if (tag.key().equals("rx_time")
         && tag.value() instanceof List<?> parts
@@ -137,15 +144,49 @@ final class RadioStream {
     }
   }
 
+  /** A block that decimates passes the radio's tag on unchanged, so the array file knows better. */
+  private void setRate(double taggedHz) {
+    double factor = statedHz > 0 ? Math.rint(taggedHz / statedHz) : 1;
+    double rate =
+        factor > 1 && Math.abs(taggedHz / statedHz / factor - 1) < 1e-3 ? statedHz : taggedHz;
+    if (rate != sampleRateHz) {
+      clock = sinceClock == 0 ? clock : null;
+      sampleRateHz = rate;
+    }
+  }
+
   /** After an overflow a radio's items count on, and only its time shows the loss. */
   private void setClock(Instant now) {
     if (clock != null && sampleRateHz > 0) {
+      double rate = statedHz > 0 ? Math.min(statedHz, sampleRateHz) : sampleRateHz;
       Duration passed = Duration.between(clock, now);
-      double late = passed.toSeconds() + passed.toNanosPart() / 1e9 - sinceClock / sampleRateHz;
-      lost += late > 0 && late < LONGEST_OVERFLOW_SECONDS ? Math.round(late * sampleRateHz) : 0;
+      double due = (passed.toSeconds() + passed.toNanosPart() / 1e9) * rate;
+      double missing = due - sinceClock;
+      // After a decimation, a tag's place is right only to a snapshot.
+      double slack = statedHz > 0 ? 1 : 0;
+      if (missing > slack && missing < LONGEST_OVERFLOW_SECONDS * rate && !seemsDecimated(due)) {
+        lost += Math.round(missing);
+      }
     }
     clock = now;
     sinceClock = 0;
     time = now.getEpochSecond() > YEAR_2001 ? now : null;
+  }
+
+  /** Whether the snapshots that were due are a whole multiple of those that came. */
+  private boolean seemsDecimated(double due) {
+    long factor = Math.round(due / Math.max(1, sinceClock));
+    boolean seems =
+        statedHz == 0
+            && factor > 1
+            && sinceClock >= DECIMATION_SNAPSHOTS
+            && Math.abs(due / factor - sinceClock) <= 1;
+    if (seems && !toldOfDecimation) {
+      toldOfDecimation = true;
+      notes.accept(
+          "the samples come %d times slower than rx_rate says, as after a block that decimates; put 'sample_rate_hz: %s' in the array file"
+              .formatted(factor, UserText.hertz(sampleRateHz / factor)));
+    }
+    return seems;
   }
 }

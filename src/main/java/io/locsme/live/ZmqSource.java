@@ -32,10 +32,15 @@ final class ZmqSource implements LiveSource {
   private ZMQ.@Nullable Socket socket;
   private boolean quiet;
 
-  ZmqSource(InetSocketAddress address, SampleType type, int channels, Consumer<String> notes) {
+  ZmqSource(
+      InetSocketAddress address,
+      SampleType type,
+      int channels,
+      double rateHz,
+      Consumer<String> notes) {
     this.address = address;
     this.notes = notes;
-    stream = new RadioStream(type, channels, notes);
+    stream = new RadioStream(type, channels, rateHz, notes);
   }
 
   @Override

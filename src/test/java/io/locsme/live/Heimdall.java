@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Semaphore;
 import java.util.function.IntFunction;
 
 /** A server that speaks as a KrakenSDR's firmware does, and plays a script of frames. */
@@ -29,6 +30,9 @@ public final class Heimdall implements AutoCloseable {
   private final ServerSocket listener = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
   private final Iterator<byte[]> script;
   private final List<String> requests = new CopyOnWriteArrayList<>();
+  private final Semaphore heard = new Semaphore(0);
+  private final Semaphore released = new Semaphore(0);
+  private volatile int held;
 
   public Heimdall(List<byte[]> frames) throws IOException {
     script = frames.iterator();
@@ -43,6 +47,20 @@ public final class Heimdall implements AutoCloseable {
 
   public List<String> requests() {
     return requests;
+  }
+
+  /** The answer to the request with this number, from 1, waits for {@link #release}. */
+  void holdFrame(int request) {
+    held = request;
+  }
+
+  void release() {
+    released.release();
+  }
+
+  void awaitRequests(int count) throws InterruptedException {
+    heard.acquire(count);
+    heard.release(count);
   }
 
   /** A frame of data, from snapshots. */
@@ -136,8 +154,12 @@ public final class Heimdall implements AutoCloseable {
     byte[] word = new byte[1024];
     for (String expected = "streaming"; ; expected = "IQDownload") {
       requests.add(new String(word, 0, Math.max(0, client.getInputStream().read(word)), UTF_8));
+      heard.release();
       if (!requests.get(requests.size() - 1).equals(expected)) {
         return;
+      }
+      if (requests.size() == held) {
+        released.acquireUninterruptibly();
       }
       byte[] frame = script.hasNext() ? script.next() : null;
       if (frame == BREAK) {

@@ -1,6 +1,7 @@
 package io.locsme.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
@@ -68,9 +69,52 @@ class KrakenTest {
     float[] part = Arrays.copyOf(SAMPLES, 10_000);
     byte[] restarted = Heimdall.with(Heimdall.frame(100, 868_000_000, part), 84, 0);
     byte[] first = Heimdall.frame(49, 433_000_000, part);
-    assertThat(receive(List.of(first, first, restarted), 2000))
+    List<byte[]> frames = new ArrayList<>(frames(47, 48));
+    frames.addAll(List.of(first, first, restarted));
+    assertThat(receive(frames, 4000).subList(2, 4))
         .extracting(Batch::frequencyHz, Batch::lost)
         .containsExactly(tuple(433e6, 0L), tuple(868e6, 50_000L));
+  }
+
+  /** Each holds its number in all its samples. */
+  private static List<byte[]> frames(int... numbers) {
+    return Arrays.stream(numbers)
+        .mapToObj(
+            number -> {
+              float[] samples = new float[10_000];
+              Arrays.fill(samples, number);
+              return Heimdall.frame(number, 433_000_000, samples);
+            })
+        .toList();
+  }
+
+  @Test
+  void theFramesThatWaitedSinceTheLastClientAreDropped() throws Exception {
+    assertThat(receive(frames(5, 6, 9000, 9001), 2000))
+        .extracting(batch -> batch.samples()[0], Batch::lost)
+        .containsExactly(tuple(9000f, 0L), tuple(9001f, 0L));
+    List<byte[]> waited = new ArrayList<>(frames(5, 6));
+    waited.add(Heimdall.with(frames(9000).get(0), 84, 7));
+    assertThat(receive(waited, 1000).get(0).samples()[0]).isEqualTo(9000);
+  }
+
+  @Test
+  void itReadsTheFrameThatItAskedForBeforeItQuits() throws Exception {
+    try (Heimdall server = new Heimdall(frames(1, 2, 3, 4))) {
+      LiveSource source = Address.parse(server.url()).open(PLAIN, notes::add);
+      server.holdFrame(4);
+      source.next();
+      server.awaitRequests(4);
+      Thread closer = new Thread(() -> assertThatCode(source::close).doesNotThrowAnyException());
+      closer.start();
+      while (closer.getState() != Thread.State.TIMED_WAITING && closer.isAlive()) {
+        Thread.onSpinWait();
+      }
+      server.release();
+      server.awaitRequests(5);
+      assertThat(server.requests())
+          .containsExactly("streaming", "IQDownload", "IQDownload", "IQDownload", "q");
+    }
   }
 
   @ParameterizedTest

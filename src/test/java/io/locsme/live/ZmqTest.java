@@ -36,7 +36,7 @@ class ZmqTest {
   private static final float[] SAMPLES = new Scene(4, List.of(), List.of(), 1).next(1000);
 
   private final List<String> notes = new CopyOnWriteArrayList<>();
-  private final RadioStream stream = new RadioStream(SampleType.CF32, 4, notes::add);
+  private final RadioStream stream = new RadioStream(SampleType.CF32, 4, 0, notes::add);
 
   private static byte[] samples(int from, int to) {
     return Samples.encode(Arrays.copyOfRange(SAMPLES, 8 * from, 8 * to)).toByteArray();
@@ -97,6 +97,31 @@ class ZmqTest {
             tuple(10, 250L, 9e8),
             tuple(20, 0L, 9e8));
     assertThat(notes).singleElement().asString().contains("started again");
+  }
+
+  /** A radio of 200 kS/s, decimated by 10. It is retuned after 1 s, and overflows after 2. */
+  private List<Batch> decimated(double statedHz) {
+    RadioStream slow = new RadioStream(SampleType.CF32, 4, statedHz, notes::add);
+    List<Batch> batches = new ArrayList<>();
+    for (int index = 0; index <= 40_000; index += 1000) {
+      RadioMessage.Tag[] tags = {
+        new RadioMessage.Tag(index, "rx_rate", 2e5),
+        new RadioMessage.Tag(index, "rx_time", List.of(index / 20_000L, index < 40_000 ? 0 : 0.25))
+      };
+      batches.addAll(
+          slow.add(message(index, 1000, Arrays.copyOf(tags, index % 20_000 == 0 ? 2 : 0))));
+    }
+    return batches;
+  }
+
+  @Test
+  void theArrayFilesRateCountsAfterADecimation() {
+    List<Batch> batches = decimated(2e4);
+    assertThat(batches).extracting(Batch::sampleRateHz).containsOnly(2e4);
+    assertThat(batches.stream().map(Batch::lost).filter(lost -> lost > 0)).containsExactly(5000L);
+    assertThat(notes).isEmpty();
+    assertThat(decimated(0)).extracting(Batch::lost).element(20).isEqualTo(0L);
+    assertThat(notes).singleElement().asString().contains("10 times", "sample_rate_hz: 20000 Hz");
   }
 
   @Test
