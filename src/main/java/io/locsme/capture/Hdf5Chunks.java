@@ -48,7 +48,7 @@ final class Hdf5Chunks {
     shape = dataset.getChunkDimensions();
     double elements = Arrays.stream(shape).asDoubleStream().reduce(1, (a, b) -> a * b);
     StoredArray.checkFits(elements * (2 * dataset.getDataType().getSize() + 2 * Float.BYTES));
-    bytes = Math.toIntExact((long) elements * dataset.getDataType().getSize());
+    bytes = Math.toIntExact(((long) elements) * dataset.getDataType().getSize());
     ObjectHeader header = dataset.getHeader();
     filters =
         header.hasMessageOfType(FilterPipelineMessage.class)

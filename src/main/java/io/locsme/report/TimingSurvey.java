@@ -24,6 +24,8 @@ public record TimingSurvey(
   private static final double CROSSING_SECONDS = 0.01;
 
   /**
+   * Of complex samples.
+   *
    * @param sensors each as {@code re, im} pairs
    * @param spec null if the geometry is unknown
    * @param crossing the samples that a wave takes to cross the array, or 0 if that is unknown

@@ -206,7 +206,7 @@ class SubbandsTest {
     Air air =
         new Air(
             line.formatted("0, 0, 0, 0, 0"), List.of(new Station(0, 230e3, 3, 20)), Air.LENGTH, 1);
-    ArraySpec wrong = ArraySpec.parse(line.formatted("0, 0, 0, 180, 0"));
+    ArraySpec wrong = ArraySpec.parse(line.formatted("0, 30, -20, 160, 20"));
     StreamProcessor processor = new StreamProcessor(new ArrayModel(wrong, false, 0, 0));
     assertThat(air.reception(0, air.beams(processor)[0], 0).sinrDb()).isGreaterThan(22);
     assertThat(processor.sources(0))

@@ -67,16 +67,20 @@ class ModelSizesTest {
   void theLargestStreamsThatAreAllowedStayUnderTheDocumentedSize(
       int sensors, boolean sound, String setting, int length) {
     String band = sound ? "" : ", band_offset_hz: [%d, %d]";
+    String delays =
+        "calibration: {delay_samples: [%d%s]}, "
+            .formatted((1 << 20) / sensors, ", 0".repeat(sensors - 1));
     String beams =
         IntStream.range(0, 16)
             .mapToObj(
                 b ->
                     ("b%d: {azimuth: [%d, %d]" + band + "}")
                         .formatted(b, 10 * b - 80, 10 * b - 75, 400 * b, 400 * b + 300))
-            .collect(Collectors.joining(", ", "beams: {", "}, " + setting + ": "));
+            .collect(Collectors.joining(", ", "beams: {", "}, " + delays + setting + ": "));
     assertThat(ModelCache.model(key(sensors, sound, beams + length)).stateBytes())
-        .isLessThan(150 << 20);
-    assertThatThrownBy(() -> ModelCache.model(key(sensors + 1, sound, beams + length)))
+        .isLessThan(165 << 20);
+    assertThatThrownBy(
+            () -> ModelCache.model(key(sensors + 1, sound, beams.replace(delays, "") + length)))
         .isInstanceOf(BadInputException.class);
     assertThatThrownBy(() -> ModelCache.model(key(sensors, sound, beams + 2 * length)))
         .isInstanceOf(BadInputException.class);

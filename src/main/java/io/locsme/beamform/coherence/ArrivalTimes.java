@@ -31,6 +31,8 @@ public record ArrivalTimes(double[] times, boolean consistent, double[] signs) {
   private record Pair(int first, int second, TimeDifference difference) {}
 
   /**
+   * Measures them.
+   *
    * @param channels {@code re, im} pairs about their means, with 0 for im. It changes them.
    * @param gains those of the array file, as {@code re, im} pairs, or null if all are 1
    * @param allowed the samples that a wave takes to cross the array

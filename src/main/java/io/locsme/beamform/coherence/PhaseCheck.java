@@ -46,6 +46,8 @@ public final class PhaseCheck {
   private static final double LEAST_HELD_SNAPSHOTS = 1 << 13;
 
   /**
+   * What the check remembers.
+   *
    * @param reference the columns of its covariance; empty at first
    * @param since the position at which the phases last were as in the reference
    * @param steadySince the position since which no sensor has been seen to drift

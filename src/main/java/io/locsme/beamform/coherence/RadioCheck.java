@@ -39,6 +39,8 @@ public final class RadioCheck implements CoherenceCheck {
   private static final int MOST_FRUITLESS = 5;
 
   /**
+   * What the check remembers.
+   *
    * @param suspicion the number of the last excerpt's {@link Suspicion}
    * @param fruitless for each suspicion, the searches that have found nothing
    * @param due for each suspicion, the position from which it may start a search
@@ -101,7 +103,7 @@ public final class RadioCheck implements CoherenceCheck {
         Arrays.stream(faults).anyMatch(phases::hasHeld)
             ? Suspicion.RETURNED
             : Suspicion.of(now, channels, excerpt.channels(1), LINKED / pairs, faults);
-    boolean searches = suspicion != Suspicion.NONE && end >= due[suspicion.ordinal()];
+    boolean searches = suspicion != Suspicion.NONE && end >= due[suspicion.number];
     if (searches && suspicion == before) {
       int count = suspicion == Suspicion.NOTHING_SHARED ? PROBED : all.length;
       return Excerpt.consecutive(end, SEARCHED, Arrays.copyOf(all, Math.min(count, all.length)), 2);
@@ -109,6 +111,10 @@ public final class RadioCheck implements CoherenceCheck {
     boolean watchful = Arrays.stream(faults).anyMatch(SensorFault::unusable);
     long rest = Math.min(end / AGE_FOR_REST, watchful ? WATCHFUL_REST : LONGEST_REST);
     return first(searches || phases.isInDoubt() || reversed >= 0 ? end : end + rest);
+  }
+
+  private static long waitAfter(int fruitlessSearches) {
+    return (long) SEARCHED << (2 * fruitlessSearches);
   }
 
   private static long drifting(SensorFault[] faults) {
@@ -130,7 +136,7 @@ public final class RadioCheck implements CoherenceCheck {
       }
       if (reversed < 0 || before >= 0) {
         reversed = -1;
-        reversalDue = position + Math.min(3 * position, (long) SEARCHED << 2 * MOST_FRUITLESS);
+        reversalDue = position + Math.min(3 * position, waitAfter(MOST_FRUITLESS));
       }
     }
   }
@@ -144,10 +150,10 @@ public final class RadioCheck implements CoherenceCheck {
     if (steady.length > 1) {
       checkLags(channels, plain.of(steady), steady, faults);
     }
-    int reason = suspicion.ordinal();
+    int reason = suspicion.number;
     if (Arrays.equals(before, faults) || drifting(before) > 0) {
       fruitless[reason] = Math.min(fruitless[reason] + 1, MOST_FRUITLESS);
-      due[reason] = (double) (excerpt.end() + ((long) SEARCHED << 2 * fruitless[reason]));
+      due[reason] = (double) (excerpt.end() + waitAfter(fruitless[reason]));
     } else {
       phases.reset();
       reversalDue = 0;
@@ -214,7 +220,7 @@ public final class RadioCheck implements CoherenceCheck {
   State state() {
     return new State(
         phases.state(),
-        suspicion.ordinal(),
+        suspicion.number,
         fruitless.clone(),
         due.clone(),
         reversed + 1,
@@ -223,7 +229,7 @@ public final class RadioCheck implements CoherenceCheck {
 
   void restore(State state) {
     phases.restore(state.phases);
-    suspicion = Suspicion.values()[state.suspicion];
+    suspicion = Suspicion.numbered(state.suspicion);
     Buffers.fill(fruitless, state.fruitless);
     Buffers.fill(due, state.due);
     reversed = state.reversed - 1;

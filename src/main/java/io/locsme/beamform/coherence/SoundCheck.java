@@ -28,6 +28,8 @@ public final class SoundCheck implements CoherenceCheck {
   static final double WHOLE = 0.3;
 
   /**
+   * What the check remembers.
+   *
    * @param lags what the last excerpt gave for each sensor that it found out of line
    * @param exact 1 for each of those that a plane wave pinned down
    * @param reversed 1 for each sensor that it found in reverse

@@ -34,6 +34,8 @@ final class Spectra {
   private final double[][] spectra;
 
   /**
+   * Transforms them.
+   *
    * @param channels {@code re, im} pairs about their means
    * @param lowered the share of the frequencies that are lowered
    */

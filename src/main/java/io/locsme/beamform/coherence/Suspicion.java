@@ -10,16 +10,16 @@ import java.util.stream.IntStream;
 
 /** A reason, in a short excerpt of radio, to pay for a search of the lags. */
 enum Suspicion {
-  NONE,
+  NONE(0),
 
   /** No two sensors share a strong signal. There is none, or each sensor has another lag. */
-  NOTHING_SHARED,
+  NOTHING_SHARED(1),
 
   /** A sensor shares the others' signal poorly, or a sample later, or with a turning phase. */
-  STRAY,
+  STRAY(2),
 
   /** A sensor that was left out seems to agree again. */
-  RETURNED;
+  RETURNED(3);
 
   /** The coherence of a strong signal. */
   private static final double STRONG = 0.5;
@@ -33,7 +33,20 @@ enum Suspicion {
   /** A lag of one sample is suspect if it leaves this many times less unexplained. */
   private static final double BETTER = 1.8;
 
+  /** As it is stored. */
+  final int number;
+
+  Suspicion(int number) {
+    this.number = number;
+  }
+
+  static Suspicion numbered(int number) {
+    return Arrays.stream(values()).filter(one -> one.number == number).findAny().orElseThrow();
+  }
+
   /**
+   * Of an excerpt with this covariance.
+   *
    * @param first each sensor's samples
    * @param second the samples that followed them
    * @param linking the coherence from which two sensors share a signal

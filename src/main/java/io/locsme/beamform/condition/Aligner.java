@@ -55,7 +55,8 @@ public final class Aligner {
    * for real samples 0 or ½.
    */
   public void set(double[] newDelays, double[] newTurns) {
-    keep(passes ? next : oldestNeeded(), 0);
+    int oldest = oldestNeeded();
+    keep(oldest, new float[(end - oldest) * length]);
     delays = newDelays.clone();
     turns = newTurns.clone();
     ahead = Arrays.stream(delays).mapToInt(Aligner::reach).max().orElseThrow();
@@ -72,11 +73,10 @@ public final class Aligner {
     return Math.max(0, next - (ahead + behind == 0 ? 0 : behind + TRAINING));
   }
 
-  /** Moves the snapshots from this one on into a new buffer, with room for so many more. */
-  private void keep(int oldest, int more) {
-    float[] kept = new float[(end - oldest + more) * length];
-    System.arraycopy(held, oldest * length, kept, 0, (end - oldest) * length);
-    held = kept;
+  /** Moves the snapshots from this one on to the start of a buffer. */
+  private void keep(int oldest, float[] buffer) {
+    System.arraycopy(held, oldest * length, buffer, 0, (end - oldest) * length);
+    held = buffer;
     next -= oldest;
     end -= oldest;
   }
@@ -90,7 +90,9 @@ public final class Aligner {
       return;
     }
     if ((end + run.count()) * length > held.length) {
-      keep(oldestNeeded(), run.count() + (end - oldestNeeded()) / 2);
+      // The room to spare lets many short runs pass before the next move.
+      int room = ((end - oldestNeeded()) * 3 / 2 + run.count()) * length;
+      keep(oldestNeeded(), room > held.length ? new float[room] : held);
     }
     System.arraycopy(run.samples(), run.first() * length, held, end * length, run.count() * length);
     end += run.count();
@@ -146,10 +148,10 @@ public final class Aligner {
   }
 
   private float[] aligned(int from, int to) {
-    float[] samples = new float[(to - from) * length];
+    float[] samples = Arrays.copyOfRange(held, from * length, to * length);
     for (int m = 0; m < sensors && from < to; m++) {
       int whole = (int) Math.floor(delays[m]);
-      for (int i = m * width; i < (m + 1) * width; i++) {
+      for (int i = m * width; i < (m + 1) * width && delays[m] != 0; i++) {
         float[] x =
             delays[m] == whole
                 ? row(i, from + whole, to + whole)
