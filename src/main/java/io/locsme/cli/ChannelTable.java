@@ -88,7 +88,7 @@ record ChannelTable(
                 + " one they are out of time alignment. Give the geometry to tell which."
             : "Fault: the channels are out of time alignment, up to "
                 + apart
-                + " samples apart. "
+                + (apart == 1 ? " sample apart. " : " samples apart. ")
                 + (real ? "Check the geometry and the speed. If they are right, s" : "S")
                 + "ynchronise the receivers, or give each one's delay in the array file.");
   }

@@ -167,7 +167,9 @@ class RadioCoherenceTest {
     stations.source(stations.signal(0.1, 0.04), 40, 25).source(stations.signal(0.2, 0.04), -20, 25);
     RadioTake moving = new RadioTake(RadioTake.ring(4), 5);
     moving.source(moving.signal(0, 1), t -> t / 300.0, t -> 30, 0);
-    for (RadioTake take : new RadioTake[] {mirrored, inTurn, stations, moving}) {
+    RadioTake tones = new RadioTake(RadioTake.line(6), 6);
+    tones.source(tones.signal(0.125, 1e-6), 30, 30).source(tones.signal(0.25, 1e-6), -30, 30);
+    for (RadioTake take : new RadioTake[] {tones, mirrored, inTurn, stations, moving}) {
       assertThat(Heard.of(take, "").faults()).isEmpty();
     }
   }

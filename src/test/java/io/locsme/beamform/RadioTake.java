@@ -81,6 +81,33 @@ public final class RadioTake {
     return ComplexVectors.scale(x, Math.sqrt(WHOLE / energy(x)));
   }
 
+  /** A satellite's code of 1,023 chips, at 4 samples a chip, with its Doppler shift. */
+  public double[] code() {
+    double[] chips = random.doubles(1023).map(u -> Math.signum(u - 0.5)).toArray();
+    double doppler = random.nextDouble(-1e-3, 1e-3);
+    double[] x = new double[2 * WHOLE];
+    for (int t = 0, start = random.nextInt(4092); t < WHOLE; t++) {
+      set(x, t, Phasors.ofTurns(doppler * t).times(chips[(t + start) / 4 % chips.length]));
+    }
+    return x;
+  }
+
+  /** A target of an FMCW radar: a tone that starts anew with each chirp, and turns if it moves. */
+  public double[] beat(int chirp) {
+    double range = random.nextDouble(0.5);
+    double doppler = random.nextBoolean() ? 0 : random.nextDouble(-0.3, 0.3);
+    double start = random.nextDouble();
+    return Phasors.ofTurns(
+        IntStream.range(0, WHOLE)
+            .mapToDouble(t -> start + range * (t % chirp) + doppler * (t / chirp))
+            .toArray());
+  }
+
+  /** Each sensor's first so many samples, as {@code re, im} pairs. */
+  public double[][] channels(int count) {
+    return Arrays.stream(channels).map(x -> Arrays.copyOf(x, 2 * count)).toArray(double[][]::new);
+  }
+
   /** The first source is the wanted one. */
   public RadioTake source(double[] signal, double azimuth, double decibels) {
     return source(signal, t -> azimuth, t -> decibels, 0);

@@ -6,6 +6,7 @@ import io.locsme.beamform.Heard;
 import io.locsme.beamform.RadioTake;
 import io.locsme.beamform.SoundTake;
 import io.locsme.beamform.Soundscape;
+import io.locsme.report.TimingSurvey;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -98,6 +99,8 @@ public final class CoherenceTrials {
     kinds.put("radio, good: taking turns", r -> good(restless(r, false, false)));
     kinds.put("radio, good: uncalibrated", r -> good(restless(r, r.nextBoolean(), true)));
     kinds.put("radio, good: crowded", r -> good(crowded(r)));
+    kinds.put("radio, good: GPS", r -> good(repeating(r, true)));
+    kinds.put("radio, good: radar", r -> good(repeating(r, false)));
     for (String fault : List.of("late", "reversed", "drift", "good", "good: walking")) {
       kinds.put("sound, " + fault, r -> sound(r, fault));
     }
@@ -174,8 +177,28 @@ public final class CoherenceTrials {
     return take;
   }
 
+  /** Satellites under the noise, or up to 40 targets of a radar. */
+  private static RadioTake repeating(Random random, boolean satellites) {
+    RadioTake take = array(random);
+    int chirp = 64 << random.nextInt(4);
+    double level = random.nextDouble(-20, -5);
+    for (int k = satellites ? random.nextInt(4, 13) : (int) spread(random, 2, 40); k > 0; k--) {
+      take.source(
+          satellites ? take.code() : take.beat(chirp),
+          random.nextDouble(-180, 180),
+          satellites ? level + random.nextDouble(-3, 3) : random.nextDouble(0, 40));
+    }
+    return take;
+  }
+
+  /** Neither the job nor inspect's longer search may find a fault. */
   private static Trial good(RadioTake take) {
-    return new Trial(Heard.of(take, ""), null, 0, take.file(""));
+    Heard heard = Heard.of(take, "");
+    TimingSurvey survey = TimingSurvey.ofRadio(take.channels(1 << 16), null, 0);
+    if (survey.anyMisaligned()) {
+      heard.faults().put("inspect", Arrays.toString(survey.lags()));
+    }
+    return new Trial(heard, null, 0, take.file("").substring(12, 33));
   }
 
   private static Trial radio(RadioTake take, Runnable spoil, Fault fault) {

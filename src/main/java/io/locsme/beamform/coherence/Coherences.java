@@ -98,13 +98,26 @@ record Coherences(double[][] columns) {
     return new Coherences(part);
   }
 
-  /** The columns of R⁻¹ = TD⁻¹Tᴴ, with zeros for a sensor that is silent. */
-  double[][] inverse() {
+  /** The mutual information of all sensors, for Gaussian signals: log(∏Rₘₘ/det R). */
+  double information() {
+    double[] pivots = factors().pivots();
+    return IntStream.range(0, sensors())
+        .filter(m -> pivots[m] > 0)
+        .mapToDouble(m -> StrictMath.log(power(m) / pivots[m]))
+        .sum();
+  }
+
+  private Ldl factors() {
     double[][] loaded = Buffers.copy(columns);
     for (int m = 0; m < sensors(); m++) {
       loaded[m][2 * m] *= 1 + LOADING;
     }
-    Ldl factors = Ldl.of(loaded, 0, Scratch.NONE);
+    return Ldl.of(loaded, 0, Scratch.NONE);
+  }
+
+  /** The columns of R⁻¹ = TD⁻¹Tᴴ, with zeros for a sensor that is silent. */
+  double[][] inverse() {
+    Ldl factors = factors();
     double[][] inverse = new double[sensors()][2 * sensors()];
     for (int k = 0; k < sensors(); k++) {
       if (factors.pivots()[k] > 0) {

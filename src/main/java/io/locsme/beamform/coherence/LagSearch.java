@@ -8,6 +8,7 @@ import io.locsme.linalg.Bases;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -24,6 +25,9 @@ public final class LagSearch {
 
   /** Chance gives a peak of this many times the mean once in 10⁶ searches. */
   private static final double STANDS_OUT = 45;
+
+  /** Doppler shifts may leave a period's autocorrelation this share of that of other periods. */
+  private static final double REPEATED = 0.05;
 
   /** Channels with this coherence share a signal, even if it is only a tone. */
   static final double SHARED = 0.02;
@@ -84,32 +88,41 @@ public final class LagSearch {
     int[] usual = Groups.largest(lags, Math.max(0.5, allowed));
     double origin = known(lags).length < 2 ? Double.NaN : lags[usual[0]];
     Arrays.setAll(lags, m -> Arrays.binarySearch(usual, m) < 0 ? lags[m] - origin : 0 * origin);
-    if (Arrays.stream(known(lags)).anyMatch(m -> lags[m] != 0)) {
-      refine(channels, lags);
-    }
-    return lags;
+    return Arrays.stream(known(lags)).anyMatch(m -> lags[m] != 0)
+        ? confirmed(channels, lags)
+        : lags;
   }
 
   /**
-   * Measures the fractions again on the samples that all channels have in common, if there are
-   * enough. The others would count as noise.
+   * Compares all channels together, with and without the lags, on the samples that they then have
+   * in common. Those give the fractions too, since the others would count as noise.
    */
-  private static void refine(double[][] channels, double[] lags) {
+  private static double[] confirmed(double[][] channels, double[] lags) {
     int[] known = known(lags);
     int[] whole = Arrays.stream(lags).mapToInt(lag -> (int) Math.round(lag)).toArray();
     int earliest = Arrays.stream(whole).min().orElseThrow();
     int length = channels[0].length / 2;
     int common = length - Arrays.stream(whole).max().orElseThrow() + earliest;
-    if (common < length - Spectra.reach(length)) {
-      Arrays.setAll(lags, m -> rounded(lags[m], LEAST_FRACTION));
-      return;
+    if (common < (length - Spectra.reach(length)) / 2) { // the early ones wait for another search
+      double[] late = Arrays.stream(lags).map(lag -> Math.max(lag, 0)).toArray();
+      return earliest < 0 ? confirmed(channels, late) : none(lags);
     }
     double[][] shifted = new double[channels.length][];
-    Arrays.setAll(
-        shifted,
-        m ->
-            Arrays.copyOfRange(
-                channels[m], 2 * (whole[m] - earliest), 2 * (whole[m] - earliest + common)));
+    Arrays.setAll(shifted, m -> part(channels[m], whole[m] - earliest, common));
+    Coherences before =
+        Coherences.of(
+            Arrays.stream(channels).map(x -> part(x, -earliest, common)).toArray(double[][]::new));
+    // What the sensors of different lags share as they were recorded.
+    double across = before.of(known).information();
+    int[] distinct = Arrays.stream(known).map(m -> whole[m]).distinct().toArray();
+    for (int lag : distinct) {
+      across -=
+          before.of(Arrays.stream(known).filter(m -> whole[m] == lag).toArray()).information();
+    }
+    double gain = Coherences.of(shifted).of(known).information() - before.of(known).information();
+    if (!isClear(gain / (distinct.length - 1), across / (distinct.length - 1))) {
+      return none(lags);
+    }
     LagSearch search = new LagSearch(new Spectra(shifted, LOWERED), 0);
     Arrays.stream(known)
         .filter(m -> lags[m] == 0)
@@ -118,9 +131,24 @@ public final class LagSearch {
     for (int m : known) {
       if (lags[m] != 0) {
         double[] spectrum = search.spectra.get(m);
-        lags[m] = whole[m] + search.refined(spectrum, 0, search.chance(search.scan(spectrum)));
+        double fraction = search.refined(spectrum, 0, search.chance(search.scan(spectrum)));
+        lags[m] = rounded(whole[m] + fraction, 0);
       }
     }
+    return lags;
+  }
+
+  private static double[] none(double[] lags) {
+    return Arrays.stream(lags).map(lag -> Double.isNaN(lag) ? lag : 0).toArray();
+  }
+
+  private static double[] part(double[] channel, int first, int count) {
+    return Arrays.copyOfRange(channel, 2 * first, 2 * (first + count));
+  }
+
+  /** Whether mutual information rises clearly from what it was. */
+  private static boolean isClear(double gain, double before) {
+    return gain > Math.min(StrictMath.log(2), RISE * before);
   }
 
   private static int[] known(double[] lags) {
@@ -161,11 +189,11 @@ public final class LagSearch {
     double chance = chance(explained);
     double before = explained[Math.floorMod(near, explained.length)];
     double after = explained[Math.floorMod(far, explained.length)];
-    if (far != near && after > STANDS_OUT * chance && !isPeriod(far, after)) {
+    if (far != near && after > STANDS_OUT * chance && !exceedsPeriod(far, after)) {
       double lag = refined(spectrum, far, chance);
       double gain = information(explained(spectrum, lag)) - information(before);
-      if (gain > Math.min(StrictMath.log(2), RISE * information(before))
-          && showsInSubbands(spectrum, near, lag)) {
+      if (isClear(gain, information(before))
+          && showsInSubbands(spectrum, near, lag, Math.min(spectra.samples(), 1 / chance))) {
         return lag;
       }
     }
@@ -191,12 +219,20 @@ public final class LagSearch {
     return energy(coordinates(basis.toArray(double[][]::new), Spectra.advanced(spectrum, lag)));
   }
 
-  /** A code or a chirp that repeats, as in GPS and radar, correlates at each of its periods. */
-  private boolean isPeriod(int lag, double coherence) {
+  /**
+   * A code or a chirp that repeats, as in GPS and radar, correlates at each of its periods. So a
+   * lag of about a period or more, at which the channel has this coherence, shows nothing.
+   */
+  private boolean exceedsPeriod(int lag, double coherence) {
     double[] own = Spectra.correlation(basis.get(0), basis.get(0));
-    double there = entry(own, Math.abs(lag)).power();
-    return COMPARED * there > coherence / 2
-        && IntStream.range(1, Math.abs(lag)).anyMatch(t -> 4 * entry(own, t).power() < there);
+    IntToDoubleFunction power = t -> entry(own, t).power();
+    int length = spectra.samples();
+    double repeated = IntStream.range(length / 8, length).mapToDouble(power).max().orElse(0);
+    return basis.size() * repeated > coherence / 2
+        && IntStream.range(0, Math.min(length, Math.abs(lag) * 3 / 2))
+            .mapToDouble(power)
+            .dropWhile(there -> there > REPEATED * repeated)
+            .anyMatch(there -> there > REPEATED * repeated);
   }
 
   /** To a fraction of a sample, by ever narrower parabolas, if that fraction is significant. */
@@ -218,7 +254,7 @@ public final class LagSearch {
    * A shift can also line up the phases of stations on different frequencies, as if they came from
    * one direction. Only a true lag makes each narrow sub-band more coherent too.
    */
-  private boolean showsInSubbands(double[] spectrum, double near, double lag) {
+  private boolean showsInSubbands(double[] spectrum, double near, double lag, double independent) {
     int bands =
         Integer.highestOneBit(
             (int) Math.min(MOST_BANDS, FEWEST_BANDS * Math.max(1, Math.abs(lag - near))));
@@ -235,6 +271,6 @@ public final class LagSearch {
       double is = energy(Bases.beyond(others, Arrays.copyOfRange(after, from, from + length)));
       gain += was > 0 && is > 0 ? StrictMath.log(was / is) : 0;
     }
-    return gain * spectra.samples() * length / spectrum.length > EVIDENCE;
+    return gain * independent * length / spectrum.length > EVIDENCE;
   }
 }

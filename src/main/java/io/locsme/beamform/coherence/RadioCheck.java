@@ -35,6 +35,9 @@ public final class RadioCheck implements CoherenceCheck {
   /** Where nothing is shared, only so many sensors are searched, since most often it is noise. */
   private static final int PROBED = 3;
 
+  /** Receivers that are tuned apart have less coherence than this. Stations that beat have more. */
+  private static final double TUNED_APART = 0.1;
+
   /** After each search that finds nothing, the wait for its reason is 4 times as long. */
   private static final int MOST_FRUITLESS = 5;
 
@@ -178,8 +181,11 @@ public final class RadioCheck implements CoherenceCheck {
             && !groups.isNoMovement(positions))) {
       return;
     }
+    int[] usual = Arrays.stream(groups.known()).filter(m -> groups.offsets()[m] == 0).toArray();
     for (int m : groups.strays()) {
-      faults[m] = faults[m].drifting(groups.offsets()[m], true);
+      if (Arrays.stream(usual).allMatch(n -> plain.between(m, n) < TUNED_APART)) {
+        faults[m] = faults[m].drifting(groups.offsets()[m], true);
+      }
     }
   }
 

@@ -29,7 +29,7 @@ final class WaveFit {
   private static final double BETTER = 4;
 
   /** The most that the probability may be that an uncalibrated array fits as well by chance. */
-  private static final double CHANCE = 0.002;
+  private static final double CHANCE = 0.004;
 
   /** Only so many sensors are tried in reverse with care, after a scan of them all. */
   private static final int TRIED = 3;
@@ -96,7 +96,7 @@ final class WaveFit {
             .toList();
     double misfit = tried.get(0)[1];
     // Random phases come this near to some wave with about this probability.
-    double chance = StrictMath.pow(misfit, (sensors - span.length - 1) / 2.0);
+    double chance = sensors * StrictMath.pow(misfit, (sensors - span.length - 1) / 2.0);
     return chance < CHANCE && BETTER * misfit < Math.min(before, tried.get(1)[1])
         ? (int) tried.get(0)[0]
         : -1;
