@@ -2,13 +2,11 @@ package io.locsme.beamform.coherence;
 
 import static io.locsme.linalg.ComplexVectors.coordinates;
 import static io.locsme.linalg.ComplexVectors.energy;
-import static io.locsme.linalg.ComplexVectors.entry;
 
 import io.locsme.linalg.Bases;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -26,8 +24,11 @@ public final class LagSearch {
   /** Chance gives a peak of this many times the mean once in 10⁶ searches. */
   private static final double STANDS_OUT = 45;
 
-  /** Doppler shifts may leave a period's autocorrelation this share of that of other periods. */
-  private static final double REPEATED = 0.05;
+  /** A peak has a rival if another has this share of its height. */
+  private static final double RIVAL = 0.125;
+
+  /** That one must lie the excerpt's length over this away, which an echo does not. */
+  private static final int RIVAL_DISTANCE = 32;
 
   /** Channels with this coherence share a signal, even if it is only a tone. */
   static final double SHARED = 0.02;
@@ -52,8 +53,8 @@ public final class LagSearch {
   /** An orthonormal basis of the channels that have been aligned. */
   private final List<double[]> basis = new ArrayList<>();
 
-  private LagSearch(Spectra spectra, double allowed) {
-    this.spectra = spectra;
+  private LagSearch(double[][] channels, double allowed) {
+    spectra = new Spectra(channels, LOWERED);
     this.allowed = allowed;
   }
 
@@ -67,7 +68,7 @@ public final class LagSearch {
   public static double[] of(double[][] channels, double allowed) {
     Coherences plain = Coherences.of(channels);
     List<Integer> order = plain.byTotal();
-    LagSearch search = new LagSearch(new Spectra(channels, LOWERED), allowed);
+    LagSearch search = new LagSearch(channels, allowed);
     double[] lags = new double[channels.length];
     Arrays.fill(lags, Double.NaN);
     // Where no two agree, the first may be a channel that hears nothing.
@@ -87,7 +88,9 @@ public final class LagSearch {
     }
     int[] usual = Groups.largest(lags, Math.max(0.5, allowed));
     double origin = known(lags).length < 2 ? Double.NaN : lags[usual[0]];
-    Arrays.setAll(lags, m -> Arrays.binarySearch(usual, m) < 0 ? lags[m] - origin : 0 * origin);
+    Arrays.setAll(
+        lags,
+        m -> Arrays.binarySearch(usual, m) < 0 || Double.isNaN(origin) ? lags[m] - origin : 0);
     return Arrays.stream(known(lags)).anyMatch(m -> lags[m] != 0)
         ? confirmed(channels, lags)
         : lags;
@@ -123,7 +126,7 @@ public final class LagSearch {
     if (!isClear(gain / (distinct.length - 1), across / (distinct.length - 1))) {
       return none(lags);
     }
-    LagSearch search = new LagSearch(new Spectra(shifted, LOWERED), 0);
+    LagSearch search = new LagSearch(shifted, 0);
     Arrays.stream(known)
         .filter(m -> lags[m] == 0)
         .limit(COMPARED)
@@ -189,7 +192,7 @@ public final class LagSearch {
     double chance = chance(explained);
     double before = explained[Math.floorMod(near, explained.length)];
     double after = explained[Math.floorMod(far, explained.length)];
-    if (far != near && after > STANDS_OUT * chance && !exceedsPeriod(far, after)) {
+    if (far != near && after > STANDS_OUT * chance && !hasRival(explained, far, chance)) {
       double lag = refined(spectrum, far, chance);
       double gain = information(explained(spectrum, lag)) - information(before);
       if (isClear(gain, information(before))
@@ -219,20 +222,13 @@ public final class LagSearch {
     return energy(coordinates(basis.toArray(double[][]::new), Spectra.advanced(spectrum, lag)));
   }
 
-  /**
-   * A code or a chirp that repeats, as in GPS and radar, correlates at each of its periods. So a
-   * lag of about a period or more, at which the channel has this coherence, shows nothing.
-   */
-  private boolean exceedsPeriod(int lag, double coherence) {
-    double[] own = Spectra.correlation(basis.get(0), basis.get(0));
-    IntToDoubleFunction power = t -> entry(own, t).power();
-    int length = spectra.samples();
-    double repeated = IntStream.range(length / 8, length).mapToDouble(power).max().orElse(0);
-    return basis.size() * repeated > coherence / 2
-        && IntStream.range(0, Math.min(length, Math.abs(lag) * 3 / 2))
-            .mapToDouble(power)
-            .dropWhile(there -> there > REPEATED * repeated)
-            .anyMatch(there -> there > REPEATED * repeated);
+  /** A code or a chirp that repeats, as in GPS and radar, has a peak in each of its periods. */
+  private boolean hasRival(double[] scan, int peak, double chance) {
+    double least =
+        Math.max(RIVAL * scan[Math.floorMod(peak, scan.length)], STANDS_OUT / 2 * chance);
+    int far = spectra.samples() / RIVAL_DISTANCE;
+    return IntStream.range(peak + far, peak + scan.length - far)
+        .anyMatch(lag -> scan[Math.floorMod(lag, scan.length)] > least);
   }
 
   /** To a fraction of a sample, by ever narrower parabolas, if that fraction is significant. */

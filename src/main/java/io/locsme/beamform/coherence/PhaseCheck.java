@@ -200,7 +200,7 @@ public final class PhaseCheck {
         boolean repeated = known || (faults[m].since() > 0 && Math.abs(turn) < LARGEST_REPEATED);
         double rate = repeated ? turn / (position - steadySince) : 0;
         rate = known || holds ? rate : more[m] / (position - lastAt);
-        if (Math.abs(rate) > Math.abs(faults[m].drift())) {
+        if (!faults[m].unusable() && Math.abs(rate) > Math.abs(faults[m].drift())) {
           faults[m] = faults[m].drifting(rate, Math.abs(rate) * SLOW_SNAPSHOTS > LEAST_TURNS);
         }
         faults[m] = faults[m].turnedBy(turn, Math.max(1, since));

@@ -62,7 +62,9 @@ enum Suspicion {
       int m = used[k - 1];
       int n = used[k];
       double shifted = Math.max(coherence(first[m], second[n]), coherence(second[m], first[n]));
-      if (1 - now.between(m, n) > BETTER * (1 - shifted) || turns(first[m], first[n])) {
+      if (1 - now.between(m, n) > BETTER * (1 - shifted)
+          || turns(first[m], first[n])
+          || (k > 1 && turns(first[used[k - 2]], first[n]))) {
         return STRAY;
       }
     }
