@@ -115,7 +115,9 @@ public final class ArrayModel {
       return this;
     }
     if (reduced == null || !sensors.equals(reducedBy)) {
-      reduced = new ArrayModel(spec.excluding(sensors), sound(), streamRateHz, streamFrequencyHz);
+      // This model paces the statuses, and fewer sensors may have a longer least interval.
+      ArraySpec fewer = spec.excluding(sensors).without("status_every");
+      reduced = new ArrayModel(fewer, sound(), streamRateHz, streamFrequencyHz);
       reducedBy = sensors;
     }
     return reduced;

@@ -55,6 +55,13 @@ class RadioCoherenceTest {
   }
 
   @Test
+  void aStrongCarrierHidesNoLag() {
+    RadioTake take = new RadioTake(RadioTake.ring(5), 1);
+    take.source(take.signal(0, 1), 40, 15).source(take.signal(0.125, 1e-6), -50, 45);
+    assertThat(only(Heard.of(take.late(2, 300), ""), "misaligned_channel")).contains("by 300 ");
+  }
+
+  @Test
   void eachReceiverMayHaveItsOwnLag() {
     RadioTake take = ring();
     double best = bestDb(take);

@@ -3,6 +3,7 @@ package io.locsme.beamform;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.locsme.array.Direction;
 import java.io.IOException;
 import java.nio.FloatBuffer;
 import java.util.Random;
@@ -105,6 +106,20 @@ class SoundCoherenceTest {
     hum.add(hum.tone(1000), 1, 59).add(hum.hiss(2900, 3100), 1, 20).noise(0.01);
     ArrayModel model = new ArrayModel(hum.spec("azimuth: [50, 70]", ""), true, 0, 0);
     assertThat(Heard.of(model, hum.samples()).faults()).isEmpty();
+  }
+
+  /** Its correlation peaks in each period, and an echo can make another peak the highest. */
+  @Test
+  void anEngineInARoomIsNoLag() {
+    Soundscape hall = new Soundscape(Soundscape.line(4, 0.3), 16_000, 4);
+    Random random = new Random(4);
+    for (int harmonic = 1; harmonic <= 60; harmonic++) {
+      double[] tone = hall.tone(62.5 * harmonic);
+      hall.add(tone, 1, new Direction(20, 0), random.nextDouble());
+      hall.add(tone, 2, new Direction(random.nextDouble(-90, 90), 0), random.nextDouble());
+    }
+    ArrayModel model = new ArrayModel(hall.noise(0.01).spec("azimuth: [10, 30]", ""), true, 0, 0);
+    assertThat(Heard.of(model, hall.samples()).faults()).isEmpty();
   }
 
   @Test

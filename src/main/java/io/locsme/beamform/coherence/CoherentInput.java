@@ -140,11 +140,21 @@ public final class CoherentInput {
     return List.of(faults);
   }
 
-  /** The sensors to do without. There are none if fewer than two would be left. */
+  /** The sensors to do without. There are none if the rest would be no array. */
   public List<Integer> leftOut() {
     List<Integer> unusable =
         IntStream.range(0, faults.length).filter(m -> faults[m].unusable()).boxed().toList();
-    return faults.length - unusable.size() < 2 ? List.of() : unusable;
+    if (unusable.isEmpty()) {
+      return unusable;
+    }
+    double[][] positions = model.spec().positions();
+    long places =
+        IntStream.range(0, faults.length)
+            .filter(m -> !faults[m].unusable())
+            .mapToObj(m -> Arrays.toString(positions[m]))
+            .distinct()
+            .count();
+    return places < 2 ? List.of() : unusable;
   }
 
   /** The snapshots that have come in, and not yet out. */

@@ -4,9 +4,6 @@ import static io.locsme.linalg.ComplexVectors.conjugateProduct;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.entry;
 
-import java.util.Arrays;
-import java.util.List;
-
 /** Measures how far two receivers are tuned apart, from the spectrum of their product. */
 final class FrequencyOffset {
   /** They must have this coherence once the offset is undone. */
@@ -20,25 +17,8 @@ final class FrequencyOffset {
 
   private FrequencyOffset() {}
 
-  /**
-   * The turns that each channel gains in a sample on the first of this order, or NaN. Two sources
-   * can cancel in one pair of channels, so a channel is tried against a second one too.
-   */
-  static double[] of(double[][] channels, List<Integer> order) {
-    double[] offsets = new double[channels.length];
-    Arrays.setAll(offsets, m -> between(channels[order.get(0)], channels[m]));
-    int second =
-        order.stream().skip(1).filter(m -> !Double.isNaN(offsets[m])).findFirst().orElse(-1);
-    for (int m = 0; m < offsets.length && second >= 0; m++) {
-      if (Double.isNaN(offsets[m])) {
-        offsets[m] = offsets[second] + between(channels[second], channels[m]);
-      }
-    }
-    return offsets;
-  }
-
-  /** NaN if they share nothing at any offset. */
-  private static double between(double[] reference, double[] channel) {
+  /** The turns that the second channel gains in a sample. NaN if they share nothing at any. */
+  static double between(double[] reference, double[] channel) {
     double[] spectrum = Spectra.of(conjugateProduct(reference, channel));
     int size = spectrum.length / 2;
     double[] sizes = new double[size];

@@ -67,23 +67,17 @@ public final class LagSearch {
    */
   public static double[] of(double[][] channels, double allowed) {
     Coherences plain = Coherences.of(channels);
-    List<Integer> order = plain.byTotal();
     LagSearch search = new LagSearch(channels, allowed);
     double[] lags = new double[channels.length];
     Arrays.fill(lags, Double.NaN);
-    // Where no two agree, the first may be a channel that hears nothing.
-    for (int first = 0; first < 2 && known(lags).length < 2; first++) {
-      Arrays.fill(lags, Double.NaN);
-      search.basis.clear();
-      for (int m : order.subList(first, order.size())) {
-        int[] known = known(lags);
-        lags[m] = known.length == 0 ? 0 : search.lagOf(search.spectra.get(m));
-        for (int n : known) {
-          lags[m] = Double.isNaN(lags[m]) && plain.between(m, n) > SHARED ? lags[n] : lags[m];
-        }
-        if (!Double.isNaN(lags[m]) && search.basis.size() < COMPARED) {
-          Bases.add(search.basis, Spectra.advanced(search.spectra.get(m), lags[m]));
-        }
+    for (int m : plain.byTotal()) {
+      int[] known = known(lags);
+      lags[m] = known.length == 0 ? 0 : search.lagOf(search.spectra.get(m));
+      for (int n : known) {
+        lags[m] = Double.isNaN(lags[m]) && plain.between(m, n) > SHARED ? lags[n] : lags[m];
+      }
+      if (!Double.isNaN(lags[m]) && search.basis.size() < COMPARED) {
+        Bases.add(search.basis, Spectra.advanced(search.spectra.get(m), lags[m]));
       }
     }
     int[] usual = Groups.largest(lags, Math.max(0.5, allowed));

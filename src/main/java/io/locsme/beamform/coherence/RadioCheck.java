@@ -169,7 +169,9 @@ public final class RadioCheck implements CoherenceCheck {
    * source turns a phase without end.
    */
   private void checkOffsets(double[][] channels, Coherences plain, SensorFault[] faults) {
-    double[] offsets = FrequencyOffset.of(channels, plain.byTotal());
+    double[] reference = channels[plain.byTotal().get(0)];
+    double[] offsets =
+        Arrays.stream(channels).mapToDouble(x -> FrequencyOffset.between(reference, x)).toArray();
     Groups groups = Groups.of(offsets);
     for (int m = 0; m < offsets.length && groups == null; m++) {
       if (offsets[m] == 0 && phases.hasHeld(faults[m])) {
