@@ -62,6 +62,16 @@ class SoundCoherenceTest {
   }
 
   @Test
+  void talkersWhoOverlapHideNoDrift() {
+    Soundscape both = new Soundscape(Soundscape.line(8, 0.04), 16_000, 5);
+    both.add(both.talker(200, 3500), 1, 20).add(both.talker(200, 3500), 1, -40).noise(0.01);
+    Heard heard =
+        Heard.of(model(""), new SoundTake(both).late(t -> 5e-5 * t, 4, 5, 6, 7).samples());
+    assertThat(only(heard, "clock_drift")).containsPattern("\\[4, 5, 6, 7].* (4[6-9]|5[0-4]) ppm");
+    assertThat(heard.found()).isLessThan(50_000);
+  }
+
+  @Test
   void aCardIsTakenBackAtItsNewLagOnceItHasStopped() {
     float[] samples =
         new SoundTake(room, room, room, room)

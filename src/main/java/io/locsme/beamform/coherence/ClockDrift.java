@@ -7,8 +7,8 @@ import java.util.Comparator;
 import java.util.List;
 
 /**
- * Finds sound cards whose clocks run apart. Between two excerpts that hear one source, the arrival
- * times then stay within each card, and change between the cards in proportion to the time.
+ * Finds sound cards whose clocks run apart. Between two excerpts of one scene, the arrival times
+ * then stay within each card, and change between the cards in proportion to the time.
  */
 final class ClockDrift {
   /** The excerpts that are remembered. */
@@ -68,6 +68,7 @@ final class ClockDrift {
       Arrays.setAll(changes, m -> now[m] - earlier[m]);
       double age = position - earlier[sensors];
       Groups groups = Groups.of(changes);
+      groups = groups != null ? groups : Groups.besideWave(changes, positions);
       if (groups != null && isDrift(groups, age)) {
         votes.add(new Vote(groups, age, groups.isNoMovement(positions)));
       }

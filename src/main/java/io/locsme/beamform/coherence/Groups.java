@@ -25,6 +25,9 @@ record Groups(double[] offsets, int count, double scatter) {
   /** Even so, a movement that leaves less than this share of the changes may be the cause. */
   private static final double CURVATURE = 0.02;
 
+  /** A fit of a wave and an offset is checked only if it has so many sensors to spare. */
+  private static final int SPARE = 3;
+
   /** By single linkage. Null if the changes form no groups. */
   static @Nullable Groups of(double[] changes) {
     int[] order = sorted(changes);
@@ -57,6 +60,40 @@ record Groups(double[] offsets, int count, double scatter) {
       }
     }
     return new Groups(offsets, groups.size(), scatter);
+  }
+
+  /**
+   * The two runs of neighbouring channels, as on two sound cards, whose offset best explains what
+   * the turn of a plane wave leaves. Talkers who overlap shift all times like such a turn. Null if
+   * there are too few sensors to check that fit.
+   */
+  static @Nullable Groups besideWave(double[] changes, double[][] positions) {
+    int[] known = Arrays.stream(sorted(changes)).sorted().toArray();
+    if (known.length < 2 + SPARE) {
+      return null;
+    }
+    PlaneWave wave = new PlaneWave(positions, known);
+    double[] left = wave.residuals(changes);
+    Groups best = null;
+    for (int cut = 1; cut < known.length && known.length > wave.unknowns() + SPARE; cut++) {
+      int[] run =
+          2 * cut < known.length
+              ? Arrays.copyOf(known, cut)
+              : Arrays.copyOfRange(known, cut, known.length);
+      double[] offsets = Arrays.stream(changes).map(v -> Double.isNaN(v) ? v : 0).toArray();
+      Arrays.stream(run).forEach(m -> offsets[m] = 1);
+      double[] step = wave.residuals(offsets);
+      double size =
+          Arrays.stream(known).mapToDouble(m -> step[m] * left[m]).sum()
+              / Arrays.stream(known).mapToDouble(m -> square(step[m])).sum();
+      double scatter =
+          Arrays.stream(known).mapToDouble(m -> square(left[m] - size * step[m])).sum();
+      Arrays.stream(run).forEach(m -> offsets[m] = size);
+      if (Double.isFinite(scatter) && (best == null || scatter < best.scatter)) {
+        best = new Groups(offsets, 2, scatter);
+      }
+    }
+    return best != null && best.isNoMovement(positions) ? best : null;
   }
 
   private static int[] sorted(double[] values) {

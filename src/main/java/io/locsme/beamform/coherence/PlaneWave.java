@@ -51,6 +51,11 @@ final class PlaneWave {
     return left;
   }
 
+  /** How many numbers the fit has found: 2 on a line, 3 in a plane, and otherwise 4. */
+  long unknowns() {
+    return Math.round(Arrays.stream(fitted).mapToDouble(m -> hat.get(m, m)).sum());
+  }
+
   /** Whether it predicts a sensor's value. Sensors on a line say nothing of one beside it. */
   boolean predicts(int sensor) {
     return hat.get(sensor, sensor) < MOST_VARIANCE;
