@@ -15,6 +15,9 @@ record TimeDifference(double samples, int sign) {
   /** A peak has this many times the mean power of all lags. Chance gives that once in 10⁵ times. */
   private static final double STANDS_OUT = 60;
 
+  /** A tone peaks in each period, so a peak that no wave could give must be this much higher. */
+  private static final double HIGHER = 2;
+
   /** A peak is clear if it is this many times as large as any of the other sign. */
   private static final double CLEAR = 1.3;
 
@@ -30,7 +33,9 @@ record TimeDifference(double samples, int sign) {
     double[] cross = Spectra.correlation(spectra.get(first), spectra.get(second));
     int reach = Spectra.reach(spectra.samples());
     int around = (int) Math.min(Math.ceil(allowed), reach);
-    int best = peak(cross, reach);
+    int near = peak(cross, around);
+    int far = peak(cross, reach);
+    int best = Math.abs(at(cross, far)) > HIGHER * Math.abs(at(cross, near)) ? far : near;
     double chance = ComplexVectors.energy(cross) / (cross.length / 2.0);
     if (!(at(cross, best) * at(cross, best) > STANDS_OUT * chance)) {
       return null;
