@@ -107,7 +107,7 @@ final class Hdf5ArrayIndex {
     int inIndexBlock = field(2);
     int leastEntries = field(3);
     int directLevels = 2 * log2(field(4));
-    long directBlocks = 2 * (field(4) - 1);
+    long directBlocks = 2L * (field(4) - 1);
     int levels = 1 + field(1) - log2(leastEntries);
     int start = PREFIX + addressBytes;
     long pointers = start + (long) inIndexBlock * entryBytes;
