@@ -89,7 +89,9 @@ record ChannelTable(
             : "Fault: the channels are out of time alignment, up to "
                 + apart
                 + (apart == 1 ? " sample apart. " : " samples apart. ")
-                + (real ? "Check the geometry and the speed. If they are right, s" : "S")
-                + "ynchronise the receivers, or give each one's delay in the array file.");
+                + (real
+                    ? "Check the geometry and the speed. If they are right, synchronise"
+                    : "Synchronise")
+                + " the receivers, or give each one's delay in the array file.");
   }
 }

@@ -30,15 +30,6 @@ record CoherenceFaults(SensorReader reader, long end, List<String> calibration) 
   /** Before a step of phase, fewer snapshots than this are not worth a survey of their own. */
   private static final int FEWEST = 1 << 12;
 
-  private static final CoherentInput.Sink NOWHERE =
-      new CoherentInput.Sink() {
-        @Override
-        public void add(Snapshots run) {}
-
-        @Override
-        public void changed() {}
-      };
-
   /** Of the snapshots from {@code first} toward {@code end}. */
   static CoherenceFaults print(
       Capture capture, CoherenceModel model, TimingSurvey timing, long first, long end) {
@@ -54,7 +45,7 @@ record CoherenceFaults(SensorReader reader, long end, List<String> calibration) 
       int count = (int) Math.min(BLOCK, last - at);
       float[] samples = capture.read(at, count);
       samples = spec.select(samples, capture.channels(), capture.complex() ? 2 : 1);
-      input.add(new Snapshots(samples, 0, count), NOWHERE);
+      input.add(new Snapshots(samples, 0, count), CoherentInput.Sink.NONE);
       input.warnings(numbering).forEach(warning -> found.put(warning.code(), warning));
       for (SensorFault fault : input.faults()) {
         if (fault.drift() == 0 && fault.since() >= FEWEST) {

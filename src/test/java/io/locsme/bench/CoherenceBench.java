@@ -42,14 +42,6 @@ public final class CoherenceBench {
   }
 
   private static void print(String name, ArrayModel model, float[] samples, int repeats) {
-    CoherentInput.Sink nowhere =
-        new CoherentInput.Sink() {
-          @Override
-          public void add(Snapshots run) {}
-
-          @Override
-          public void changed() {}
-        };
     int length = samples.length / model.spec().sensors() / (model.sound() ? 1 : 2);
     double part = Double.MAX_VALUE;
     double whole = Double.MAX_VALUE;
@@ -59,7 +51,8 @@ public final class CoherenceBench {
               part,
               seconds(
                   () -> new CoherentInput(model.coherence(), 0),
-                  (input, at) -> input.add(new Snapshots(samples, at, BLOCK), nowhere),
+                  (input, at) ->
+                      input.add(new Snapshots(samples, at, BLOCK), CoherentInput.Sink.NONE),
                   length,
                   repeats));
       whole =

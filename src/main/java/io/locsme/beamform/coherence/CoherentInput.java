@@ -18,6 +18,16 @@ import org.jspecify.annotations.Nullable;
 public final class CoherentInput {
   /** Takes the stream as it comes out. */
   public interface Sink {
+    /** For a caller that wants only the faults. */
+    Sink NONE =
+        new Sink() {
+          @Override
+          public void add(Snapshots run) {}
+
+          @Override
+          public void changed() {}
+        };
+
     /** The next snapshots, of all sensors. */
     void add(Snapshots run);
 

@@ -7,6 +7,7 @@ import io.locsme.linalg.Bases;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -181,11 +182,12 @@ public final class LagSearch {
   private double lagOf(double[] spectrum) {
     double[] explained = scan(spectrum);
     int reach = Spectra.reach(spectra.samples());
-    int near = peak(explained, (int) Math.min(allowed, reach));
-    int far = peak(explained, reach);
+    IntToDoubleFunction atLag = lag -> explained[Math.floorMod(lag, explained.length)];
+    int near = Spectra.peak(atLag, (int) Math.min(allowed, reach));
+    int far = Spectra.peak(atLag, reach);
     double chance = chance(explained);
-    double before = explained[Math.floorMod(near, explained.length)];
-    double after = explained[Math.floorMod(far, explained.length)];
+    double before = atLag.applyAsDouble(near);
+    double after = atLag.applyAsDouble(far);
     if (far != near && after > STANDS_OUT * chance && !hasRival(explained, far, chance)) {
       double lag = refined(spectrum, far, chance);
       double gain = information(explained(spectrum, lag)) - information(before);
@@ -195,16 +197,6 @@ public final class LagSearch {
       }
     }
     return before > STANDS_OUT / 2 * chance ? 0 : Double.NaN;
-  }
-
-  private static int peak(double[] values, int reach) {
-    int best = 0;
-    for (int lag = -reach; lag <= reach; lag++) {
-      if (values[Math.floorMod(lag, values.length)] > values[Math.floorMod(best, values.length)]) {
-        best = lag;
-      }
-    }
-    return best;
   }
 
   /** The mutual information of Gaussian signals with this coherence. */

@@ -7,6 +7,7 @@ import io.locsme.linalg.Phasors;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntToDoubleFunction;
 import org.jtransforms.fft.DoubleFFT_1D;
 import org.jtransforms.utils.CommonUtils;
 
@@ -109,6 +110,15 @@ final class Spectra {
     double[] turns = new double[size];
     Arrays.setAll(turns, k -> lag * (2 * k < size ? k : k - size) / size);
     return ComplexVectors.product(spectrum, Phasors.ofTurns(turns));
+  }
+
+  /** The lag, up to so many samples either way, at which a value is highest. */
+  static int peak(IntToDoubleFunction value, int reach) {
+    int best = 0;
+    for (int lag = -reach; lag <= reach; lag++) {
+      best = value.applyAsDouble(lag) > value.applyAsDouble(best) ? lag : best;
+    }
+    return best;
   }
 
   /** Where the parabola through three evenly spaced values peaks, counted from the middle one. */

@@ -2,6 +2,7 @@ package io.locsme.beamform.coherence;
 
 import io.locsme.beamform.filterbank.FractionalDelay;
 import io.locsme.linalg.ComplexVectors;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,8 +34,9 @@ record TimeDifference(double samples, int sign) {
     double[] cross = Spectra.correlation(spectra.get(first), spectra.get(second));
     int reach = Spectra.reach(spectra.samples());
     int around = (int) Math.min(Math.ceil(allowed), reach);
-    int near = peak(cross, around);
-    int far = peak(cross, reach);
+    IntToDoubleFunction size = lag -> Math.abs(at(cross, lag));
+    int near = Spectra.peak(size, around);
+    int far = Spectra.peak(size, reach);
     int best = Math.abs(at(cross, far)) > HIGHER * Math.abs(at(cross, near)) ? far : near;
     double chance = ComplexVectors.energy(cross) / (cross.length / 2.0);
     if (!(at(cross, best) * at(cross, best) > STANDS_OUT * chance)) {
@@ -56,14 +58,6 @@ record TimeDifference(double samples, int sign) {
 
   private static double at(double[] cross, int lag) {
     return cross[2 * Math.floorMod(lag, cross.length / 2)];
-  }
-
-  private static int peak(double[] cross, int reach) {
-    int best = 0;
-    for (int lag = -reach; lag <= reach; lag++) {
-      best = Math.abs(at(cross, lag)) > Math.abs(at(cross, best)) ? lag : best;
-    }
-    return best;
   }
 
   /** The correlation from so many samples before a lag to as many after it. */
