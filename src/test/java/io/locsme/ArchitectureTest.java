@@ -78,6 +78,7 @@ class ArchitectureTest {
                 "sources",
                 "coherence",
                 "search",
+                "detection",
                 "separation",
                 "weights",
                 "diagnostics",

@@ -33,21 +33,22 @@ record Aims(Map<String, Sector> beams, Map<String, Passband> bands, boolean byBe
         && root.word("algorithm").replace('_', '-').equals("power-inversion");
   }
 
-  static Aims read(Section root, Units lengths) {
+  static Aims read(Section root, Units lengths, double heading) {
     if (root.has("sector") && root.has("beams")) {
       throw new BadInputException("give sector for one beam, or beams for several; leave one out");
     }
     if (root.names("beams") && !root.has("sector")) {
-      return named(root, lengths);
+      return named(root, lengths, heading);
     }
     if (!root.names("sector")) {
       return new Aims(invertsPower(root) ? Map.of("", UNAIMED) : Map.of(), Map.of(), false);
     }
     Section sector = root.section("sector", KEYS);
-    return new Aims(Map.of("", readSector(sector, lengths)), Map.of(), sector.has("bearing"));
+    return new Aims(
+        Map.of("", readSector(sector, lengths, heading)), Map.of(), sector.has("bearing"));
   }
 
-  private static Aims named(Section root, Units lengths) {
+  private static Aims named(Section root, Units lengths, double heading) {
     JsonNode entries = root.get("beams");
     if (!entries.isObject()
         || entries.path("azimuth").isArray()
@@ -79,7 +80,7 @@ record Aims(Map<String, Sector> beams, Map<String, Passband> bands, boolean byBe
       byBearing |= sector.has("bearing");
       try {
         boolean aimed = !invertsPower(root) || Stream.of(KEYS).anyMatch(sector::has);
-        beams.put(name, aimed ? readSector(sector, lengths) : UNAIMED);
+        beams.put(name, aimed ? readSector(sector, lengths, heading) : UNAIMED);
       } catch (BadInputException e) {
         throw new BadInputException(
             e.getMessage().replaceFirst("^sector", Matcher.quoteReplacement("beams." + name)), e);
@@ -88,8 +89,8 @@ record Aims(Map<String, Sector> beams, Map<String, Passband> bands, boolean byBe
     return new Aims(Collections.unmodifiableMap(beams), bands, byBearing);
   }
 
-  private static Sector readSector(Section section, Units lengths) {
-    Sector result = section.has("bearing") ? readBearings(section) : readAzimuths(section);
+  private static Sector readSector(Section section, Units lengths, double heading) {
+    Sector result = section.has("bearing") ? readBearings(section, heading) : readAzimuths(section);
     if (section.has("elevation")) {
       double[] elevation = section.numbers("elevation", 2, Units.DEGREES);
       result = result.withElevation(elevation[0], elevation[1]);
@@ -102,7 +103,7 @@ record Aims(Map<String, Sector> beams, Map<String, Passband> bands, boolean byBe
     return Sector.azimuth(azimuth[0], azimuth[1]);
   }
 
-  private static Sector readBearings(Section section) {
+  private static Sector readBearings(Section section, double heading) {
     if (section.has("azimuth")) {
       throw new BadInputException("sector takes azimuth or bearing; leave one out");
     }
@@ -113,7 +114,7 @@ record Aims(Map<String, Sector> beams, Map<String, Passband> bands, boolean byBe
           "bearing",
           "[from, to], clockwise from north and at most 180 degrees wide, as [350, 10] is");
     }
-    double from = Math.IEEEremainder(90 - bearing[1], 360);
+    double from = Math.IEEEremainder(heading - bearing[1], 360);
     return Sector.azimuth(from, from + width);
   }
 }

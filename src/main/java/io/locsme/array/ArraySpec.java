@@ -1,5 +1,7 @@
 package io.locsme.array;
 
+import static io.locsme.linalg.ComplexVectors.scaled;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -21,17 +23,18 @@ public final class ArraySpec {
   private static final int FEWEST_SUBBANDS = 4;
   private static final int MOST_SUBBANDS = 4096;
   private static final int MAX_TEXT = 1 << 17;
-  private static final double SPEED_OF_LIGHT = 299_792_458.0;
-  private static final Map<String, Double> SPEEDS =
-      Map.of("light", SPEED_OF_LIGHT, "air", 343.0, "water", 1500.0);
 
   private final JsonNode tree;
   private final Section root;
   private final Geometry geometry;
+
+  /** The sensors that were used before any was left out on the way. */
+  private final Geometry whole;
+
   private final boolean inMeters;
-  private final boolean geographic;
   private final Map<String, Sector> beams;
-  private final double speed;
+  private final Speeds speeds;
+  private final Placement placement;
   private final Wiring wiring;
   private final Calibration calibration;
   private final Tuning tuning;
@@ -44,7 +47,7 @@ public final class ArraySpec {
   private final int subbands;
   private final @Nullable String algorithm;
 
-  private ArraySpec(JsonNode tree) {
+  private ArraySpec(JsonNode tree, @Nullable Geometry whole) {
     this.tree = tree;
     root =
         new Section(
@@ -56,6 +59,7 @@ public final class ArraySpec {
             "frequency_hz",
             "sample_rate_hz",
             "speed",
+            "heading_deg",
             "algorithm",
             "tuning",
             "noise_power",
@@ -67,14 +71,15 @@ public final class ArraySpec {
             Passband.ABSOLUTE,
             Passband.OFFSET,
             "subbands");
-    Placement placement = Placement.read(root);
+    placement = Placement.read(root);
     wiring = Wiring.read(root, placement.geometry().sensors());
     geometry = placement.geometry().usedBy(wiring);
+    this.whole = whole == null ? geometry : whole;
     inMeters = placement.inMeters();
-    geographic = placement.geographic();
+
     beams = placement.aims().beams();
     beamBands = placement.aims().bands();
-    speed = readSpeed();
+    speeds = Speeds.read(root);
     calibration = Calibration.read(root, wiring);
     tuning = Tuning.read(root);
     frequencyHz = root.has("frequency_hz") ? root.positive("frequency_hz", Units.HERTZ) : 0;
@@ -94,18 +99,7 @@ public final class ArraySpec {
     if (text.length() > MAX_TEXT) {
       throw new BadInputException("an array file may have at most " + MAX_TEXT + " characters");
     }
-    return new ArraySpec(Section.lowerCased(Section.parse(text)));
-  }
-
-  private double readSpeed() {
-    if (!root.has("speed")) {
-      return 0;
-    }
-    String word = root.word("speed");
-    if (!word.isEmpty() && Character.isLetter(word.charAt(0)) && !SPEEDS.containsKey(word)) {
-      throw root.wrong("speed", "light, air, water or metres a second");
-    }
-    return SPEEDS.containsKey(word) ? SPEEDS.get(word) : root.positive("speed", Units.SPEED);
+    return new ArraySpec(Section.lowerCased(Section.parse(text)), null);
   }
 
   private int readSubbands() {
@@ -144,6 +138,7 @@ public final class ArraySpec {
 
   /** The same at {@code ratio} times that frequency. Internal. */
   public Manifold manifold(Sector sector, double streamFrequencyHz, double ratio) {
+    double speed = speeds.ofRadio();
     if (!inMeters) {
       return scaled(sector, ratio);
     }
@@ -153,7 +148,7 @@ public final class ArraySpec {
           "the geometry is in meters, but no frequency is known; add frequency_hz to the array"
               + " file");
     }
-    return scaled(sector, ratio * frequency / (speed > 0 ? speed : SPEED_OF_LIGHT));
+    return scaled(sector, ratio * frequency / speed);
   }
 
   private Manifold scaled(Sector sector, double wavelengthsPerUnit) {
@@ -180,12 +175,22 @@ public final class ArraySpec {
           "iq_gain_db and iq_phase_deg are for complex (IQ) samples, and these are real; leave them"
               + " out");
     }
-    return new Delays(geometry, sector, calibration.gains(), speed > 0 ? speed : 343);
+    return new Delays(geometry, whole, sector, calibration.gains(), speeds);
   }
 
-  /** Whether +x is east and +y is north, so that directions are also bearings. */
+  /** Whether the array's heading is known, so that directions are also bearings. */
   public boolean geographic() {
-    return geographic;
+    return placement.geographic();
+  }
+
+  /** How it lies on the ground. Internal. */
+  public Placement placement() {
+    return placement;
+  }
+
+  /** The same array with its +x axis at this bearing. Its sectors in bearings stay. Internal. */
+  public ArraySpec headed(double degrees) {
+    return new ArraySpec(tree.<ObjectNode>deepCopy().put("heading_deg", degrees), whole);
   }
 
   /** The lowest and the highest frequency of sound that matter. */
@@ -220,7 +225,7 @@ public final class ArraySpec {
     }
     ObjectNode copy = tree.deepCopy();
     copy.withObjectProperty("beams").retain(names);
-    return new ArraySpec(copy);
+    return new ArraySpec(copy, whole);
   }
 
   /** The same without these of the sensors that it uses. Internal. */
@@ -228,7 +233,7 @@ public final class ArraySpec {
     ObjectNode copy = tree.deepCopy();
     ArrayNode excluded = copy.putArray("exclude");
     wiring.excluded(sensors).forEach(excluded::add);
-    return new ArraySpec(copy);
+    return new ArraySpec(copy, whole);
   }
 
   /** The same for samples whose delays have been undone. Internal. */
@@ -237,7 +242,7 @@ public final class ArraySpec {
     if (copy.get("calibration") instanceof ObjectNode section) {
       section.remove("delay_samples");
     }
-    return new ArraySpec(copy);
+    return new ArraySpec(copy, whole);
   }
 
   /** How many samples late each sensor that is used is known to be. Internal. */
@@ -251,9 +256,14 @@ public final class ArraySpec {
     return IntStream.range(0, sensors()).mapToObj(centred::position).toArray(double[][]::new);
   }
 
-  /** In meters a second; 0 if not stated. */
+  /** In meters a second; 0 if not stated. Of a range, it is the lowest. */
   public double speed() {
-    return speed;
+    return speeds.low();
+  }
+
+  /** Internal. */
+  public Speeds speeds() {
+    return speeds;
   }
 
   /** The geometry's unit as it was typed; "" if not stated. */
@@ -283,19 +293,25 @@ public final class ArraySpec {
   }
 
   /**
-   * Whether the two differ in no more than their beams, their bands, their frequency and the pace
-   * of their statuses.
+   * Whether the two differ in no more than their beams, their bands, their frequency, their heading
+   * and the pace of their statuses.
    */
   public boolean isSameArray(ArraySpec other) {
     List<String> free =
         List.of(
-            "sector", "beams", "status_every", "frequency_hz", Passband.ABSOLUTE, Passband.OFFSET);
+            "sector",
+            "beams",
+            "status_every",
+            "frequency_hz",
+            "heading_deg",
+            Passband.ABSOLUTE,
+            Passband.OFFSET);
     return treeWithout(free).equals(other.treeWithout(free));
   }
 
   /** The same with these keys left to their defaults. */
   public ArraySpec without(String... keys) {
-    return new ArraySpec(treeWithout(List.of(keys)));
+    return new ArraySpec(treeWithout(List.of(keys)), whole);
   }
 
   /** The same for the whole band at once: without any band, and without sub-bands. */
@@ -303,7 +319,7 @@ public final class ArraySpec {
     JsonNode copy = treeWithout(List.of(Passband.ABSOLUTE, Passband.OFFSET, "subbands"));
     copy.path("beams")
         .forEach(beam -> ((ObjectNode) beam).remove(List.of(Passband.ABSOLUTE, Passband.OFFSET)));
-    return new ArraySpec(copy);
+    return new ArraySpec(copy, whole);
   }
 
   private JsonNode treeWithout(List<String> keys) {

@@ -84,6 +84,11 @@ record Axes(int rank, double[] first, double[] second, double[] third) {
     return v;
   }
 
+  /** The direction of a unit vector in this frame. */
+  Direction own(double[] v) {
+    return Direction.of(new double[] {dot(v, first), dot(v, second), dot(v, third)});
+  }
+
   /** The unit vector on the side that is searched which the array cannot tell from this one. */
   double[] mirrored(double[] v) {
     if (rank == 3) {

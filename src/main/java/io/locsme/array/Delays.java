@@ -2,6 +2,7 @@ package io.locsme.array;
 
 import static io.locsme.array.Space.dot;
 import static io.locsme.array.Space.length;
+import static io.locsme.linalg.ComplexVectors.difference;
 import static io.locsme.linalg.ComplexVectors.scaled;
 
 import io.locsme.linalg.ComplexVectors;
@@ -18,13 +19,38 @@ public final class Delays {
   private final double speed;
   private final double crossing;
 
-  Delays(Geometry geometry, Sector sector, double @Nullable [] gains, double speed) {
-    this.geometry = geometry;
-    this.sector = sector;
+  private final Speeds speeds;
+  private final Geometry whole;
+
+  /** From the centre of the whole array to that of the sensors that are left. */
+  private final double[] shift;
+
+  /** The delays count from the whole array's centre, so a beam keeps its time without a sensor. */
+  Delays(Geometry used, Geometry whole, Sector sector, double @Nullable [] gains, Speeds speeds) {
+    geometry = speeds.isRange() ? used.level() : used;
+    this.whole = speeds.isRange() ? whole.level() : whole;
+    this.sector = speeds.widened(sector);
     this.gains = gains;
-    this.speed = speed;
+    this.speeds = speeds;
+    speed = speeds.slowest();
     centred = geometry.centred();
+    shift = difference(geometry.centre(), this.whole.centre());
     crossing = geometry.aperture() / speed;
+    if (speeds.isRange() && this.whole.isLine()) {
+      throw new BadInputException(
+          "sensors along one line cannot tell a wave's speed from its direction; give one speed");
+    }
+  }
+
+  public Speeds speeds() {
+    return speeds;
+  }
+
+  /**
+   * Whether the sensors that are left of a wider array lie along a line, and so have mirror images.
+   */
+  public boolean hasShrunkToLine() {
+    return geometry.isLine() && !whole.isLine();
   }
 
   public int sensors() {
@@ -73,7 +99,7 @@ public final class Delays {
     return sector.range() < 1e9;
   }
 
-  /** By how many seconds the wave reaches each sensor before it reaches them on average. */
+  /** By how many seconds the wave reaches each sensor before it reaches the centre. */
   public double[] advances(Direction direction) {
     return advances(direction.toward());
   }
@@ -81,7 +107,7 @@ public final class Delays {
   double[] advances(double[] toward) {
     double[] source = scaled(toward, near() ? sector.range() : 0);
     double[] advances = new double[sensors()];
-    double mean = 0;
+    double mean = -dot(shift, toward) / speed;
     for (int m = 0; m < advances.length; m++) {
       advances[m] =
           near()
@@ -123,7 +149,7 @@ public final class Delays {
     double perMeter = frequency / speed;
     boolean moves = aboutCentre && !near(); // a range counts from the origin
     return new Manifold(
-        (moves ? centred : geometry).times(perMeter),
+        (moves ? geometry.about(whole.centre()) : geometry).times(perMeter),
         sector.withRange(sector.range() * perMeter),
         gains);
   }

@@ -14,6 +14,11 @@ public record Direction(double azimuth, double elevation) {
         overPole ? Math.copySign(180, folded) - folded : folded);
   }
 
+  /** With this many degrees more of azimuth. Internal. */
+  public Direction turned(double degrees) {
+    return new Direction(wrapped(azimuth + degrees), elevation);
+  }
+
   /** The same angle within ±180°. */
   static double wrapped(double degrees) {
     return Math.abs(degrees) <= 180 ? degrees : Math.IEEEremainder(degrees, 360);

@@ -16,26 +16,37 @@ public final class Earth {
 
   /** Degrees clockwise from north, from 0 to 360, where +x is east and +y is north. */
   public static double bearing(double azimuth) {
-    return ((90 - azimuth) % 360 + 360) % 360;
+    return bearing(azimuth, Placement.EAST);
+  }
+
+  /** The same where +x points to this bearing. */
+  public static double bearing(double azimuth, double heading) {
+    return ((heading - azimuth) % 360 + 360) % 360;
+  }
+
+  /** The centre of these places. */
+  static Place centre(double[][] places) {
+    double[] vertical = new double[3];
+    Arrays.stream(places).forEach(place -> addScaled(vertical, 1, up(place)));
+    return new Place(Direction.of(vertical).elevation(), Direction.of(vertical).azimuth());
   }
 
   /** Meters from the centre of these places, each a latitude, a longitude and a height. */
   static double[][] eastNorthUp(double[][] places) {
-    double[] vertical = new double[3];
     double[] centre = new double[3];
     for (double[] place : places) {
-      if (Math.abs(place[0]) > 90 || Math.abs(place[1]) > 360) {
+      if (!new Place(place[0], place[1]).isOnEarth()) {
         throw new BadInputException(
             "geometry.coordinates "
                 + Arrays.toString(place)
                 + " is not on Earth; give [latitude, longitude, height], in degrees and meters");
       }
-      addScaled(vertical, 1, up(place));
       addScaled(centre, 1.0 / places.length, surface(place));
     }
-    double longitude = Direction.of(vertical).azimuth();
+    Place middle = centre(places);
+    double longitude = middle.longitude();
     double[] east = new Direction(longitude + 90, 0).toward();
-    double[] north = new Direction(longitude, Direction.of(vertical).elevation() + 90).toward();
+    double[] north = new Direction(longitude, middle.latitude() + 90).toward();
     double level = Arrays.stream(places).mapToDouble(place -> place[2]).sum() / places.length;
     // The waves follow the ground, so its curvature is no height.
     return Arrays.stream(places)

@@ -88,6 +88,17 @@ public final class Geometry {
             .toArray(double[][]::new));
   }
 
+  /** Without its heights. */
+  Geometry level() {
+    return of(
+        Arrays.stream(positions).map(p -> new double[] {p[0], p[1], 0}).toArray(double[][]::new));
+  }
+
+  /** Whether it lies along one line. */
+  boolean isLine() {
+    return axes(new Direction(0, 0)).rank() == 1;
+  }
+
   /** The sensors that are used. They stay where they are. */
   Geometry usedBy(Wiring wiring) {
     return of(Arrays.stream(wiring.used()).mapToObj(m -> positions[m]).toArray(double[][]::new));
@@ -121,7 +132,11 @@ public final class Geometry {
   }
 
   Geometry centred() {
-    double[] centre = centre();
+    return about(centre());
+  }
+
+  /** With the origin at this point. */
+  Geometry about(double[] centre) {
     return new Geometry(
         Arrays.stream(positions).map(p -> difference(p, centre)).toArray(double[][]::new));
   }

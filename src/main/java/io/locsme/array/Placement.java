@@ -3,13 +3,16 @@ package io.locsme.array;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Arrays;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where an array file puts the sensors and the sources. Lengths are in meters or wavelengths.
- *
- * @param geographic whether +x is east and +y is north
+ * Internal.
  */
-record Placement(Geometry geometry, boolean inMeters, boolean geographic, Aims aims) {
+public final class Placement {
+  /** The heading of an array whose +x axis points east. */
+  public static final double EAST = 90;
+
   private static final String[] SHAPES = {"line", "circle", "grid", "positions", "coordinates"};
 
   private static final Units IN_WAVELENGTHS =
@@ -21,16 +24,71 @@ record Placement(Geometry geometry, boolean inMeters, boolean geographic, Aims a
           Units.LENGTHS.powers(),
           "lengths such as 20 cm, unless geometry.unit is given as wavelengths or meters");
 
+  private final Geometry geometry;
+  private final boolean inMeters;
+  private final boolean headed;
+  private final double heading;
+  private final Aims aims;
+  private final @Nullable Place place;
+
   static Placement read(Section root) {
+    return new Placement(root);
+  }
+
+  private Placement(Section root) {
     Section shape =
         root.section(
             "geometry", Stream.concat(Stream.of(SHAPES), Stream.of("unit")).toArray(String[]::new));
     boolean onEarth = shape.has("coordinates");
     Units lengths = readUnit(shape, onEarth);
-    Geometry geometry = readGeometry(shape, lengths);
-    Aims aims = Aims.read(root, lengths);
-    return new Placement(
-        geometry, !lengths.equals(IN_WAVELENGTHS), onEarth || aims.byBearing(), aims);
+    geometry = readGeometry(shape, lengths);
+    inMeters = !lengths.equals(IN_WAVELENGTHS);
+    place = onEarth ? Earth.centre(coordinates(shape)) : null;
+    headed = root.has("heading_deg");
+    heading = headed ? root.number("heading_deg", Units.DEGREES) : EAST;
+    if (Math.abs(heading) > 360 || (onEarth && heading != EAST)) {
+      throw root.wrong(
+          "heading_deg",
+          onEarth
+              ? "left out, since coordinates put +x to the east"
+              : "a bearing from 0 to 360 degrees");
+    }
+    aims = Aims.read(root, lengths, heading);
+  }
+
+  Geometry geometry() {
+    return geometry;
+  }
+
+  boolean inMeters() {
+    return inMeters;
+  }
+
+  Aims aims() {
+    return aims;
+  }
+
+  boolean geographic() {
+    return place != null || headed || aims.byBearing();
+  }
+
+  /** The bearing of the +x axis, in degrees. */
+  public double heading() {
+    return heading;
+  }
+
+  /** The array's centre. Null unless the geometry is in coordinates, and so cannot turn. */
+  public @Nullable Place place() {
+    return place;
+  }
+
+  /** Whether another heading moves a sector. */
+  public boolean followsHeading() {
+    return place == null && aims.byBearing();
+  }
+
+  private static double[][] coordinates(Section shape) {
+    return points(shape, "coordinates", "latitude, longitude", "height", Units.NONE);
   }
 
   private static Units readUnit(Section shape, boolean onEarth) {
@@ -72,9 +130,7 @@ record Placement(Geometry geometry, boolean inMeters, boolean geographic, Aims a
           grid.positive("spacing", lengths));
     }
     if (shape.has("coordinates")) {
-      return Geometry.of(
-          Earth.eastNorthUp(
-              points(shape, "coordinates", "latitude, longitude", "height", Units.NONE)));
+      return Geometry.of(Earth.eastNorthUp(coordinates(shape)));
     }
     if (shape.get("positions").isTextual()) {
       throw shape.wrong(

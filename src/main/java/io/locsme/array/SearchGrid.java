@@ -1,10 +1,12 @@
 package io.locsme.array;
 
+import io.locsme.linalg.Phasors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -139,6 +141,11 @@ public final class SearchGrid {
         : Double.POSITIVE_INFINITY;
   }
 
+  /** Whether the array measures one angle alone. */
+  public boolean isLine() {
+    return axes.rank() == 1;
+  }
+
   /** How far apart two directions are to this array, in radians where it resolves best. */
   public double distance(Direction a, Direction b) {
     return axes.distance(a.toward(), b.toward());
@@ -151,6 +158,7 @@ public final class SearchGrid {
     private final double[][] vectors;
     private final double[][] advances;
     private final boolean[] wanted;
+    private final Map<Double, CachedTable<float[][]>> waves = new ConcurrentHashMap<>();
 
     private Grid(double step) {
       this.step = step;
@@ -185,6 +193,33 @@ public final class SearchGrid {
       return advances[point];
     }
 
+    /** The radians between neighbours. */
+    public double step() {
+      return step;
+    }
+
+    /**
+     * The steering vectors of all points at one frequency: a row of real parts and a row of
+     * imaginary parts for each sensor. Callers must not change them.
+     */
+    public float[][] waves(double frequency) {
+      return waves
+          .computeIfAbsent(frequency, none -> new CachedTable<>())
+          .get(() -> tabulate(frequency), rows -> (long) Float.BYTES * rows.length * size());
+    }
+
+    private float[][] tabulate(double frequency) {
+      float[][] rows = new float[2 * delays.sensors()][size()];
+      double[] wave = new double[rows.length];
+      for (int point = 0; point < size(); point++) {
+        Phasors.roughly(advances[point], frequency, wave);
+        for (int i = 0; i < rows.length; i++) {
+          rows[i][point] = (float) wave[i];
+        }
+      }
+      return rows;
+    }
+
     public boolean inSector(int point) {
       return wanted[point];
     }
@@ -201,8 +236,17 @@ public final class SearchGrid {
 
     /** The nearest maximum of a score of the leads, to a hundredth of the grid's step. */
     public Direction climb(int point, ToDoubleFunction<double[]> score) {
-      Direction best = own.get(point);
-      double highest = score.applyAsDouble(advances[point]);
+      return climbFrom(own.get(point), score);
+    }
+
+    /** The same from any direction. */
+    public Direction climb(Direction start, ToDoubleFunction<double[]> score) {
+      return climbFrom(axes.own(axes.mirrored(start.toward())), score);
+    }
+
+    private Direction climbFrom(Direction start, ToDoubleFunction<double[]> score) {
+      Direction best = start;
+      double highest = score.applyAsDouble(delays.advances(axes.toward(start)));
       double reach = Math.toDegrees(step) / 2;
       for (int round = 0; round < 24 && reach > Math.toDegrees(step) / 100; round++) {
         Direction from = best;

@@ -113,6 +113,10 @@ public final class Sector {
     return range;
   }
 
+  boolean isFarAndLevel() {
+    return lowest == 0 && highest == 0 && range == Double.POSITIVE_INFINITY;
+  }
+
   private List<Double> edges() {
     return List.of(from, width, lowest, highest, range);
   }

@@ -187,6 +187,12 @@ public final class ArrayModel {
         || (isFiltered() && earlier.isFiltered() && tuningHz != earlier.tuningHz);
   }
 
+  /** Whether the two differ only in their headings, which have moved their sectors. */
+  boolean isTurnedFrom(ArrayModel earlier) {
+    return spec.placement().heading() != earlier.spec.placement().heading()
+        && spec.without("heading_deg").text().equals(earlier.spec.without("heading_deg").text());
+  }
+
   private boolean isFiltered() {
     return !bands.stream().allMatch(BandModel::isPlain);
   }

@@ -3,6 +3,7 @@ package io.locsme.beamform;
 import static java.util.Objects.requireNonNull;
 
 import io.locsme.beamform.condition.GainEqualizer;
+import io.locsme.beamform.detection.Detection;
 import io.locsme.beamform.diagnostics.SpectrumEstimator;
 import io.locsme.beamform.filterbank.Channel;
 import io.locsme.beamform.filterbank.Downconverter;
@@ -131,7 +132,8 @@ final class BandProcessor {
             radio.tuning(),
             health,
             /* tracksSources= */ true,
-            /* atTuning= */ channel == null || channel.offset() == 0));
+            /* atTuning= */ channel == null || channel.offset() == 0,
+            band.rateHz()));
   }
 
   BandModel band() {
@@ -168,9 +170,49 @@ final class BandProcessor {
     return beams(List.of(run), false);
   }
 
-  /** The rest of each beam. What was learnt is kept. */
+  /** The rest of each beam. What was learnt is kept, and every detection ends. */
   float[][] flush() {
+    float[][] rest = drain();
+    stages.beamforming.endDetections(position);
+    return rest;
+  }
+
+  /** The same, but the detections go on. */
+  float[][] drain() {
     return beams(downconverter == null ? List.of() : downconverter.drain(), true);
+  }
+
+  /** Those that have ended, in the indices of a stream whose next snapshot has this one. */
+  List<Detection> takeDetections(long next) {
+    List<Detection> ended = stages.beamforming.takeDetections();
+    if (ended.isEmpty()) {
+      return ended;
+    }
+    Channel channel = band.channel();
+    int step = band.decimation();
+    long origin = next - (downconverter == null ? 0 : downconverter.lag()) - step * position;
+    double rate = band.rateHz() * step;
+    return ended.stream()
+        .map(one -> one.inStream(origin, step))
+        .map(
+            one ->
+                channel == null
+                    ? one
+                    : one.inBand(
+                        one.frequencyHz() + channel.offset() * rate,
+                        one.bandwidthHz() > 0 ? one.bandwidthHz() : channel.width() * rate))
+        .toList();
+  }
+
+  /**
+   * Goes on from the drained band of other sensors of sound. Each of this one's is given by its
+   * former number, or by −1 if it is new.
+   */
+  void inherit(BandProcessor earlier, int[] former) {
+    position = earlier.position;
+    ((WidebandStage) stage()).inherit((WidebandStage) earlier.stage(), former);
+    sensorSpectrum.restore(earlier.sensorSpectrum.state());
+    beamSpectra = earlier.beamSpectra;
   }
 
   private float[][] beams(List<Snapshots> runs, boolean drains) {
@@ -183,6 +225,7 @@ final class BandProcessor {
       for (Snapshots rest = run; rest.count() > 0; ) {
         int taken = stages.bank.add(rest);
         stages.monitor.observe(rest.samples(), rest.first(), taken, position);
+        stages.beamforming.observe(new Snapshots(rest.samples(), rest.first(), taken), position);
         rest = rest.after(taken);
         position += taken;
         if (stages.bank.hasFrame()) {
@@ -283,7 +326,7 @@ final class BandProcessor {
     } else if (state.stage() instanceof SubbandStage.State radio) {
       stream = ((SubbandModel) stream).withSubbands(radio.subbands());
     }
-    return new BandModel(band.beams(), band.channel(), band.rateHz(), band.centreHz(), stream);
+    return band.with(stream);
   }
 
   void restore(BandState state) {

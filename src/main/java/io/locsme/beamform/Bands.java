@@ -3,6 +3,8 @@ package io.locsme.beamform;
 import io.locsme.array.Wiring;
 import io.locsme.beamform.coherence.CoherentInput;
 import io.locsme.beamform.condition.FiniteSnapshots;
+import io.locsme.beamform.condition.SensorGaps;
+import io.locsme.beamform.detection.Detection;
 import io.locsme.beamform.diagnostics.Findings;
 import io.locsme.beamform.filterbank.PolyphaseRun;
 import io.locsme.beamform.filterbank.Snapshots;
@@ -21,6 +23,7 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The bands of one stream, for the sensors that are used and as they are now aligned. The beams of
@@ -97,6 +100,25 @@ final class Bands {
     return gathered(BandProcessor::flush);
   }
 
+  /** The same, but the detections go on. */
+  float[][] drain() {
+    return gathered(BandProcessor::drain);
+  }
+
+  /** The snapshots that it has had. */
+  long position() {
+    return position;
+  }
+
+  /** Adds those that have ended, for a stream in which its first snapshot had this index. */
+  void takeDetections(long origin, List<Detection> ended) {
+    bands.forEach(band -> ended.addAll(band.takeDetections(origin + position)));
+  }
+
+  void setHeading(double degrees) {
+    bands.forEach(band -> band.stage().setHeading(degrees));
+  }
+
   /** Whether no filter can go on under another model. */
   boolean endsBefore(ArrayModel next) {
     return !canContinueWith(next) || (!model.sound() && next.isRetunedFrom(model));
@@ -137,7 +159,8 @@ final class Bands {
     Bands successor = new Bands(next, health, position);
     Predicate<String> unmoved =
         name -> Objects.equals(next.spec().beams().get(name), model.spec().beams().get(name));
-    boolean retuned = next.isRetunedFrom(model);
+    boolean turned = next.isTurnedFrom(model);
+    boolean retuned = turned || next.isRetunedFrom(model);
     List<BandProcessor> left = new ArrayList<>(bands);
     for (BandModel band : next.bands()) {
       BandProcessor known = left.stream().filter(one -> one.suits(band)).findFirst().orElse(null);
@@ -147,13 +170,16 @@ final class Bands {
       }
       left.remove(known);
       // A near sector's range is in wavelengths, so after a retune setBeams would take its beam to
-      // have moved.
-      if (!retuned
-          || !band.beams().equals(known.band().beams())
-          || !band.beams().stream().allMatch(unmoved)) {
+      // have moved. A sector that only turns with the array has not moved on the ground.
+      if (!turned
+          && (!retuned
+              || !band.beams().equals(known.band().beams())
+              || !band.beams().stream().allMatch(unmoved))) {
         known.setBeams(band, unmoved);
       }
-      if (retuned) { // the beams that stay still have the steering vectors of the former frequency
+      if (retuned) { // the beams that stay still have the steering vectors of the former frequency,
+        // or the former sectors
+
         successor.addBand(band, known.position()).restore(known.state());
       } else {
         successor.bands.add(known);
@@ -193,9 +219,36 @@ final class Bands {
     return successor;
   }
 
-  StreamState state(CoherentInput.State input, long origin) {
+  /** Goes on with other sensors of sound, and keeps what was learnt of those that stay. */
+  Bands regrouped(ArrayModel next) {
+    BandProcessor known = bands.get(0);
+    BandModel band =
+        next.bands()
+            .get(0)
+            .with(
+                ((WidebandModel) next.stream())
+                    .withLayout(((WidebandModel) known.band().stream()).layout()));
+    int[] before = model.spec().wiring().used();
+    Bands successor = new Bands(next, newHealth(next, band), position);
+    successor.health.addInvalid(health.invalidSnapshots());
+    successor
+        .addBand(band, position)
+        .inherit(
+            known,
+            Arrays.stream(next.spec().wiring().used())
+                .map(sensor -> Math.max(-1, Arrays.binarySearch(before, sensor)))
+                .toArray());
+    return successor;
+  }
+
+  StreamState state(CoherentInput.State input, SensorGaps.@Nullable State gaps, long origin) {
     return StreamState.of(
-        position, health.state(), bands.stream().map(BandProcessor::state).toList(), input, origin);
+        position,
+        health.state(),
+        bands.stream().map(BandProcessor::state).toList(),
+        input,
+        gaps,
+        origin);
   }
 
   static Bands restored(ArrayModel model, StreamState state) {

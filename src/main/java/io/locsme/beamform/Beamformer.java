@@ -55,7 +55,8 @@ public final class Beamformer {
             tuning,
             health,
             /* tracksSources= */ false,
-            /* atTuning= */ true);
+            /* atTuning= */ true,
+            /* rateHz= */ 0);
     kind = new StateFiles.Narrowband(Sectors.of(manifold), algorithm, tuning.get("noise_power", 0));
     wiring = Wiring.direct(sensors);
   }

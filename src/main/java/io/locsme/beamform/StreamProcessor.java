@@ -1,12 +1,14 @@
 package io.locsme.beamform;
 
+import io.locsme.array.Placement;
 import io.locsme.array.Wiring;
 import io.locsme.beamform.coherence.CoherentInput;
+import io.locsme.beamform.detection.Detection;
 import io.locsme.beamform.diagnostics.SpatialView;
 import io.locsme.beamform.filterbank.Channel;
 import io.locsme.beamform.filterbank.Snapshots;
 import io.locsme.beamform.health.UserNumbering;
-import io.locsme.beamform.search.Detection;
+import io.locsme.beamform.search.FoundSource;
 import io.locsme.beamform.sources.Source;
 import io.locsme.beamform.stages.BeamformingStage;
 import io.locsme.beamform.state.StreamState;
@@ -20,26 +22,32 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One stream's samples in, and its beams out: through {@link CoherentInput}, and then the {@link
- * Bands}. Those start anew whenever a sensor is realigned, left out or taken back, since what they
- * have learnt is then of another array.
+ * One stream's samples in, and its beams and detections out: through its {@link StreamInput}, and
+ * then the {@link Bands}. Those start anew whenever a sensor is realigned, since what they have
+ * learnt is then of another array. Through a sensor's gap they keep what they know of the others.
  *
  * <p>Beams are numbered as the array file lists them. A direction finder has none, and answers for
  * number 0. Not thread-safe. Internal.
  */
 public final class StreamProcessor {
   private final ArrayModel model;
-  private final CoherentInput input;
+  private final StreamInput input;
   private Bands bands;
+  private double heading = Placement.EAST;
+  private List<Detection> ended = List.of();
 
   /** The stream's index of the first snapshot, if there had been no gaps since. */
   private long origin;
 
   public StreamProcessor(ArrayModel model) {
-    this(model, new CoherentInput(model.coherence(), 0), new Bands(model), 0);
+    this(
+        model,
+        new StreamInput(model, new CoherentInput(model.coherence(), 0), null),
+        new Bands(model),
+        0);
   }
 
-  private StreamProcessor(ArrayModel model, CoherentInput input, Bands bands, long origin) {
+  private StreamProcessor(ArrayModel model, StreamInput input, Bands bands, long origin) {
     this.model = model;
     this.input = input;
     this.bands = bands;
@@ -50,12 +58,15 @@ public final class StreamProcessor {
   public static StreamProcessor around(
       ArrayModel model, BeamformingStage<Snapshots, float[][]> stage) {
     return new StreamProcessor(
-        model, CoherentInput.unchecked(model.coherence()), Bands.around(model, stage), 0);
+        model,
+        new StreamInput(model, CoherentInput.unchecked(model.coherence()), null),
+        Bands.around(model, stage),
+        0);
   }
 
   /** The number of snapshots that have come in. */
   long position() {
-    return input.position() + input.lag();
+    return input.position();
   }
 
   /**
@@ -65,6 +76,17 @@ public final class StreamProcessor {
   public void seek(long index) {
     origin = index - position();
     bands.seek(index - input.lag());
+  }
+
+  /** Gives the bearing of the array's +x axis from here on, in degrees. */
+  public void setHeading(double degrees) {
+    heading = degrees;
+    bands.setHeading(degrees);
+  }
+
+  /** Those that ended in the last call that took snapshots or flushed, in the stream's indices. */
+  public List<Detection> detections() {
+    return ended;
   }
 
   /**
@@ -86,8 +108,12 @@ public final class StreamProcessor {
   }
 
   /** Runs the aligned snapshots through the bands, and collects the beams. */
-  private final class Output implements CoherentInput.Sink {
+  private final class Output implements StreamInput.Sink {
     private final List<float[][]> parts = new ArrayList<>(1);
+    private final List<Detection> detections = new ArrayList<>(0);
+
+    /** The stream's index of the first snapshot that the bands have had. */
+    private long first = origin + position() - input.lag() - bands.position();
 
     @Override
     public void add(Snapshots run) {
@@ -95,13 +121,25 @@ public final class StreamProcessor {
     }
 
     @Override
-    public void changed() {
+    public void realigned() {
       parts.add(bands.flush());
+      bands.takeDetections(first, detections);
+      first += bands.position();
       bands = bands.restarted(model.without(input.leftOut()));
-      bands.seek(origin + input.position());
+      bands.seek(first);
+      bands.setHeading(heading);
+    }
+
+    @Override
+    public void regrouped() {
+      parts.add(bands.drain());
+      bands.takeDetections(first, detections);
+      bands = bands.regrouped(model.without(input.leftOut()));
     }
 
     float[][] beams() {
+      bands.takeDetections(first, detections);
+      ended = detections;
       return BandProcessor.joined(parts, model.beams().size());
     }
   }
@@ -128,7 +166,12 @@ public final class StreamProcessor {
    */
   public float[][] flushBefore(ArrayModel next) {
     ArrayModel reduced = next.without(input.leftOut());
-    return bands.endsBefore(reduced) ? flush() : bands.flushBefore(reduced);
+    if (bands.endsBefore(reduced)) {
+      return flush();
+    }
+    Output output = new Output();
+    output.parts.add(bands.flushBefore(reduced));
+    return output.beams();
   }
 
   private BandProcessor bandOf(int beam) {
@@ -158,7 +201,7 @@ public final class StreamProcessor {
   public StreamProcessor continuedWith(ArrayModel next) {
     return new StreamProcessor(
         next,
-        CoherentInput.restored(next.coherence(), input.state()),
+        input.continuedWith(next),
         bands.continuedWith(next.without(input.leftOut())),
         origin);
   }
@@ -205,9 +248,9 @@ public final class StreamProcessor {
    * What the last wideband search found, each with how many snapshots ago it sounded. Null without
    * such a search.
    */
-  public @Nullable Map<Detection, Long> detections() {
+  public @Nullable Map<FoundSource, Long> found() {
     BandProcessor band = bandOf(0);
-    Map<Detection, Long> ages = band.stage().detections();
+    Map<FoundSource, Long> ages = band.stage().found();
     if (ages != null) {
       ages.replaceAll((detection, age) -> age + band.pending() + input.lag());
     }
@@ -265,16 +308,19 @@ public final class StreamProcessor {
 
   /** All that has been learnt. Making it changes nothing, and nothing changes it afterwards. */
   public StreamState state() {
-    return bands.state(input.state(), origin);
+    return bands.state(input.coherentState(), input.gapState(), origin);
   }
 
   /** Goes on from a state. It throws an unchecked exception if that does not suit the model. */
   public static StreamProcessor restored(ArrayModel model, StreamState state) {
     CoherentInput.State stored = state.input();
-    CoherentInput input =
-        stored == null
-            ? new CoherentInput(model.coherence(), state.position())
-            : CoherentInput.restored(model.coherence(), stored);
+    StreamInput input =
+        new StreamInput(
+            model,
+            stored == null
+                ? new CoherentInput(model.coherence(), state.position())
+                : CoherentInput.restored(model.coherence(), stored),
+            state.gaps());
     return new StreamProcessor(
         model, input, Bands.restored(model.without(input.leftOut()), state), state.origin());
   }

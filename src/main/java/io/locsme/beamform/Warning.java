@@ -30,6 +30,7 @@ public record Warning(String code, String message) {
     FAR_ORIGIN,
     INVALID_SAMPLES,
     GAP,
+    SENSOR_GAP,
     DUPLICATES,
     SILENT,
     STREAM_ABANDONED;

@@ -45,18 +45,17 @@ public final class Capture {
     this.segments = List.copyOf(segments);
     this.warnings = warnings.stream().distinct().toList();
     long stored = tracks.length();
+    long lost = 0;
     for (int i = 0; i < segments.size(); i++) {
       Segment segment = segments.get(i);
       long end = i + 1 < segments.size() ? Math.min(stored, segments.get(i + 1).start()) : stored;
+      lost += segment.lost();
       if (segment.data() && end > segment.start()) {
         stretches.put(
             length(),
             new Stretch(
-                length(),
-                end - segment.start(),
-                segment.start(),
-                segment.metadata(),
-                segment.lost()));
+                length(), end - segment.start(), segment.start(), segment.metadata(), lost));
+        lost = 0;
       }
     }
   }
@@ -200,6 +199,12 @@ public final class Capture {
 
   public List<Stretch> stretches() {
     return List.copyOf(stretches.values());
+  }
+
+  /** The stream's index of a snapshot, which also counts those that are lost before it. */
+  public long indexOf(long snapshot) {
+    return snapshot
+        + stretches.headMap(snapshot, true).values().stream().mapToLong(Stretch::lost).sum();
   }
 
   public Stretch stretchAt(long snapshot) {

@@ -81,6 +81,11 @@ final class Channels {
     return new Segment(
         start,
         data,
-        first.withSensors(positions, phases).from(first.timeOf(start - inForce.get(0).start())));
+        first.withSensors(positions, phases).from(first.timeOf(start - inForce.get(0).start())),
+        inForce.stream()
+            .filter(one -> one.start() == start)
+            .mapToLong(Segment::lost)
+            .max()
+            .orElse(0));
   }
 }

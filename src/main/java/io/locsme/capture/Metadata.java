@@ -18,7 +18,8 @@ public record Metadata(
     @Nullable Instant start,
     List<double[]> positions,
     List<double[]> coordinates,
-    List<Double> phasesDeg) {
+    List<Double> phasesDeg,
+    Pose pose) {
   /** About 30 years. A longer recording has a rate that is wrong. */
   private static final double MOST_SECONDS = 1e9;
 
@@ -33,7 +34,8 @@ public record Metadata(
   /** For a recording that says nothing of its sensors. */
   public static Metadata of(
       String format, double sampleRateHz, double frequencyHz, @Nullable Instant start) {
-    return new Metadata(format, sampleRateHz, frequencyHz, start, List.of(), List.of(), List.of());
+    return new Metadata(
+        format, sampleRateHz, frequencyHz, start, List.of(), List.of(), List.of(), Pose.UNKNOWN);
   }
 
   /** The time so many snapshots after the start, if it is known. */
@@ -45,10 +47,22 @@ public record Metadata(
   }
 
   Metadata from(@Nullable Instant time) {
-    return new Metadata(format, sampleRateHz, frequencyHz, time, positions, coordinates, phasesDeg);
+    return new Metadata(
+        format, sampleRateHz, frequencyHz, time, positions, coordinates, phasesDeg, pose);
   }
 
   Metadata withSensors(List<double[]> places, List<Double> phases) {
-    return new Metadata(format, sampleRateHz, frequencyHz, start, places, coordinates, phases);
+    return new Metadata(
+        format, sampleRateHz, frequencyHz, start, places, coordinates, phases, pose);
+  }
+
+  Metadata at(List<double[]> places) {
+    return new Metadata(
+        format, sampleRateHz, frequencyHz, start, positions, places, phasesDeg, pose);
+  }
+
+  Metadata posed(Pose next) {
+    return new Metadata(
+        format, sampleRateHz, frequencyHz, start, positions, coordinates, phasesDeg, next);
   }
 }

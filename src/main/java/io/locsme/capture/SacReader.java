@@ -97,7 +97,7 @@ final class SacReader {
     SampleType floats = new SampleType(false, 'f', 4, header.order());
     return new Capture(
         new Region(file, HEADER, floats, 1, held, false),
-        new Metadata(FORMAT, rate(delta), 0, start(header), List.of(), place(header), List.of()),
+        Metadata.of(FORMAT, rate(delta), 0, start(header)).at(place(header)),
         warnings);
   }
 

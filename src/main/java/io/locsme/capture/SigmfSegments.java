@@ -2,6 +2,7 @@ package io.locsme.capture;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.locsme.array.BadInputException;
+import io.locsme.array.Place;
 import java.time.Instant;
 import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
@@ -16,6 +17,9 @@ final class SigmfSegments {
   /** Seconds from 1970 that still fit a message's nanoseconds. */
   private static final long LAST_SECOND = Long.MAX_VALUE / 1_000_000_000;
 
+  /** Some months at the highest rates. Each 2³⁰ of them take a record to declare. */
+  private static final long MOST_LOST = 1L << 44;
+
   private SigmfSegments() {}
 
   static List<Segment> read(JsonNode root, Region region, double rate, List<String> warnings) {
@@ -24,7 +28,9 @@ final class SigmfSegments {
     long offset = Math.max(0, root.path("global").path("core:offset").asLong());
     long origin = listed.path(0).path(START).asLong() >= offset ? offset : 0;
     List<Segment> segments = new ArrayList<>();
-    Metadata last = Metadata.of("SigMF " + region.type(), rate);
+    Metadata last =
+        Metadata.of("SigMF " + region.type(), rate)
+            .posed(pose(root.path("global"), Pose.UNKNOWN, warnings));
     long lastStart = 0;
     long lastSlip = 0;
     long lost = 0;
@@ -37,15 +43,20 @@ final class SigmfSegments {
               ? segment.get("core:global_index").asLong() - start
               : lastSlip;
       long missing = i == 0 ? 0 : Math.max(0, slip - lastSlip);
+      if (missing > MOST_LOST - lost) {
+        throw new BadInputException(
+            "its core:global_index skips over 2^44 samples; correct it, or remove it");
+      }
       Instant time = time(segment, warnings);
       last =
           described(segment, last, region)
+              .posed(pose(segment, last.pose(), warnings))
               .from(time != null ? time : last.timeOf(start - lastStart + missing));
       boolean data = !segment.hasNonNull("spatial:calibration");
       segments.add(
           i == 0
               ? new Segment(0, data, last.from(last.timeOf(-start)))
-              : new Segment(start, data, last));
+              : new Segment(start, data, last, missing));
       lost += missing;
       lastStart = start;
       lastSlip = slip;
@@ -59,7 +70,7 @@ final class SigmfSegments {
       warnings.add(
           "by core:global_index, "
               + lost
-              + " samples were lost between its segments; the beam leaves no room for them");
+              + " samples were lost between its segments; they are a gap in the beam");
     }
     long calibrations = segments.stream().filter(segment -> !segment.data()).count();
     if (calibrations > 0) {
@@ -96,7 +107,25 @@ final class SigmfSegments {
         null,
         positions.isEmpty() ? before.positions() : positions,
         List.of(),
-        Collections.nCopies(region.channels(), segment.path("spatial:phase_offset").asDouble()));
+        Collections.nCopies(region.channels(), segment.path("spatial:phase_offset").asDouble()),
+        before.pose());
+  }
+
+  /** A heading or a place that is omitted, or makes no sense, stays as it was. */
+  private static Pose pose(JsonNode owner, Pose before, List<String> warnings) {
+    JsonNode heading = owner.path("spatial:aperture_azimuth");
+    JsonNode point = owner.path("core:geolocation").path("coordinates");
+    Place place = new Place(point.path(1).asDouble(Double.NaN), point.path(0).asDouble(Double.NaN));
+    boolean isHeading = heading.isNumber() && Double.isFinite(heading.asDouble());
+    if (!isHeading && owner.hasNonNull("spatial:aperture_azimuth")) {
+      warnings.add("spatial:aperture_azimuth is no number of degrees, and was ignored");
+    }
+    if (!place.isOnEarth() && owner.hasNonNull("core:geolocation")) {
+      warnings.add("core:geolocation is no point [longitude, latitude] on Earth, and was ignored");
+    }
+    return new Pose(
+        isHeading ? Double.valueOf(heading.asDouble() % 360) : before.headingDeg(),
+        place.isOnEarth() ? place : before.place());
   }
 
   static double positive(JsonNode value) {

@@ -53,7 +53,7 @@ final class Stations {
     }
     return new Capture(
         joined.tracks(),
-        new Metadata(first.format(), first.sampleRateHz(), 0, start, List.of(), places, List.of()),
+        Metadata.of(first.format(), first.sampleRateHz(), 0, start).at(places),
         warnings);
   }
 

@@ -80,7 +80,7 @@ final class CollectCommand implements Callable<Integer> {
         outputs.refresh(results);
       }
       outputs.finish(results, List.of());
-      Summary.print(outputs.latest());
+      Summary.print(outputs.latest(), outputs.detections());
       if (results.foreignRecords() > 0) {
         Terminal.warn(
             results.foreignRecords()

@@ -113,7 +113,7 @@ final class DemoCommand implements Callable<Integer> {
     Outputs outputs = new Outputs(out == null ? null : new OutputFolder(out, force), null, true);
     if (watch) {
       outputs.add(serving.serve(System.out::println));
-      Summary.print(LiveRun.execute(MovingSites.arrays(), outputs, 0));
+      Summary.print(LiveRun.execute(MovingSites.arrays(), outputs, 0), new DetectionTable());
       return 0;
     }
     List<Scene> scenes = new ArrayList<>();

@@ -29,7 +29,9 @@ final class Outputs {
   private final @Nullable BeamPipe pipe;
   private final boolean withReport;
   private final Report report = new Report();
-  private final List<ResultWriter.Listener> listeners = new ArrayList<>(List.of(report));
+  private final DetectionTable detections = new DetectionTable();
+  private final List<ResultWriter.Listener> listeners =
+      new ArrayList<>(List.of(report, detections));
   private final Every freshReport = new Every(REPORT_INTERVAL);
   private boolean reported;
 
@@ -126,6 +128,10 @@ final class Outputs {
         Terminal.warn("no beam came for standard output; check --pick");
       }
     }
+  }
+
+  DetectionTable detections() {
+    return detections;
   }
 
   /** Each beam's last status, for each stream. */

@@ -66,7 +66,8 @@ final class RunCommand implements Callable<Integer> {
             ? LiveRun.execute(List.of(live), outputs, sending.block())
             : direct
                 ? DirectRun.execute(recordings, outputs, sending.block(), captures.failures)
-                : LocalRun.execute(recordings, outputs, sending.block(), captures.failures));
+                : LocalRun.execute(recordings, outputs, sending.block(), captures.failures),
+        outputs.detections());
     if (output.out != null) {
       Terminal.note("Results are in " + output.out);
     }

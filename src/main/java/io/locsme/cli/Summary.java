@@ -3,6 +3,7 @@ package io.locsme.cli;
 import io.locsme.array.UserText;
 import io.locsme.beamform.Warning;
 import io.locsme.client.BeamId;
+import io.locsme.client.OutputFolder;
 import io.locsme.wire.Status;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,11 +11,11 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Prints the last statuses of a command's beams. */
+/** Prints the last statuses of a command's beams, and its detections. */
 final class Summary {
   private Summary() {}
 
-  static void print(List<Status> statuses) {
+  static void print(List<Status> statuses, DetectionTable detections) {
     List<List<String>> rows = new ArrayList<>();
     rows.add(
         List.of(
@@ -45,6 +46,7 @@ final class Summary {
                 status ->
                     List.of().equals(status.beams()) || status.estimates().suppressionDb() != null)
             .toList());
+    detections.print("--out writes them all to " + OutputFolder.DETECTIONS);
     printWarnings(statuses);
   }
 
@@ -58,6 +60,7 @@ final class Summary {
             "azimuth",
             "bearing",
             "elevation",
+            "speed (m/s)",
             "SNR dB",
             "frequency",
             "bandwidth"));
@@ -71,6 +74,7 @@ final class Summary {
                 Terminal.decimal(source.azimuthDeg()),
                 Terminal.decimal(source.bearingDeg()),
                 Terminal.decimal(source.elevationDeg()),
+                Terminal.decimal(source.speed()),
                 Terminal.decimal(source.snrDb()),
                 hertz(source.frequencyHz()),
                 hertz(source.bandwidthHz())));
@@ -82,22 +86,20 @@ final class Summary {
     }
   }
 
-  private static String hertz(@Nullable Double value) {
-    return value == null
-        ? "-"
-        : UserText.hertz(Math.abs(value) < 1e4 ? Math.rint(value) : 100 * Math.rint(value / 100));
+  static String hertz(@Nullable Double value) {
+    if (value == null) {
+      return "-";
+    }
+    double size = Math.abs(value);
+    return UserText.hertz(
+        size < 100
+            ? Math.rint(100 * value) / 100
+            : size < 1e4 ? Math.rint(value) : 100 * Math.rint(value / 100));
   }
 
-  /** Without the columns that only some arrays have, where no row has them. */
   private static void table(List<List<String>> rows) {
-    List<List<String>> shown = rows.stream().<List<String>>map(ArrayList::new).toList();
-    for (String optional : List.of("suppression dB", "bearing", "frequency", "bandwidth")) {
-      int column = shown.get(0).indexOf(optional);
-      if (column >= 0 && shown.stream().skip(1).allMatch(row -> row.get(column).equals("-"))) {
-        shown.forEach(row -> row.remove(column));
-      }
-    }
-    Terminal.table(shown);
+    Terminal.table(
+        rows, List.of("suppression dB", "bearing", "speed (m/s)", "frequency", "bandwidth"));
   }
 
   static void printWarnings(List<Status> statuses) {

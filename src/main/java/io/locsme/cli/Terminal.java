@@ -3,6 +3,7 @@ package io.locsme.cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -74,6 +75,18 @@ final class Terminal {
 
   static String decimal(@Nullable Double value) {
     return value == null ? "-" : String.format("%.1f", value);
+  }
+
+  /** A table without those of these columns in which no row has a value. */
+  static void table(List<List<String>> rows, List<String> optional) {
+    List<List<String>> shown = rows.stream().<List<String>>map(ArrayList::new).toList();
+    for (String name : optional) {
+      int column = shown.get(0).indexOf(name);
+      if (column >= 0 && shown.stream().skip(1).allMatch(row -> row.get(column).equals("-"))) {
+        shown.forEach(row -> row.remove(column));
+      }
+    }
+    table(shown);
   }
 
   /** The first row is the heading. Columns of numbers are set to the right. */

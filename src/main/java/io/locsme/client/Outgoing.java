@@ -2,6 +2,7 @@ package io.locsme.client;
 
 import com.google.protobuf.ByteString;
 import io.locsme.array.BadInputException;
+import io.locsme.capture.Pose;
 import io.locsme.live.Batch;
 import io.locsme.wire.Limits;
 import io.locsme.wire.Samples;
@@ -9,6 +10,7 @@ import io.locsme.wire.v1.SampleFormat;
 import io.locsme.wire.v1.SnapshotBlock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Optional;
 
 /** One stream on its way to the job. It numbers the blocks, and repeats the configuration. */
 final class Outgoing {
@@ -86,9 +88,16 @@ final class Outgoing {
           && Math.abs(time.getEpochSecond()) < Long.MAX_VALUE / 1_000_000_000) {
         block.setTimeNs(Duration.between(Instant.EPOCH, time).toNanos());
       }
-      sink.send(arrayId, described(block, description).build());
+      sink.send(arrayId, described(posed(block, batch.pose()), description).build());
       next += to - from;
     }
+  }
+
+  private static SnapshotBlock.Builder posed(SnapshotBlock.Builder block, Pose pose) {
+    Optional.ofNullable(pose.headingDeg()).ifPresent(block::setHeadingDeg);
+    Optional.ofNullable(pose.place())
+        .ifPresent(place -> block.setLatitude(place.latitude()).setLongitude(place.longitude()));
+    return block;
   }
 
   private SnapshotBlock.Builder described(SnapshotBlock.Builder block, String description) {

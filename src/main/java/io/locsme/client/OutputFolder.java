@@ -19,6 +19,7 @@ import java.util.stream.Stream;
 public record OutputFolder(Path folder, boolean overwrite) {
   public static final String STATUS = "status.jsonl";
   public static final String REJECTS = "rejects.jsonl";
+  public static final String DETECTIONS = "detections.csv";
   public static final String REPORT = "report.html";
   private static final int LONGEST_NAME = 220;
 
@@ -77,6 +78,6 @@ public record OutputFolder(Path folder, boolean overwrite) {
 
   /** The files that every collection writes. */
   public List<Path> commonFiles() {
-    return Stream.of(STATUS, REJECTS, REPORT).map(this::resolve).toList();
+    return Stream.of(STATUS, REJECTS, DETECTIONS, REPORT).map(this::resolve).toList();
   }
 }

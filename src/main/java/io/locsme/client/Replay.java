@@ -120,7 +120,8 @@ public final class Replay {
             metadata.sampleRateHz(),
             metadata.frequencyHz(),
             starts ? stretch.lost() : 0,
-            starts ? metadata.start() : null);
+            starts ? metadata.start() : null,
+            metadata.pose());
     out.send(
         batch, recording.specs().apply(metadata).text(), length, first + count == capture.length());
     progress.accept(count);

@@ -40,6 +40,7 @@ public final class ResultWriter implements AutoCloseable {
   private final @Nullable BeamFiles files;
   private final OutputStream statusLines;
   private final OutputStream rejectLines;
+  private final DetectionsFile detections;
   private final Endings endings = new Endings();
   private final List<Reject> firstRejects = new ArrayList<>();
   private long rejects;
@@ -58,6 +59,7 @@ public final class ResultWriter implements AutoCloseable {
     files = folder == null ? null : new BeamFiles(folder, jitter);
     statusLines = lines(folder, OutputFolder.STATUS);
     rejectLines = lines(folder, OutputFolder.REJECTS);
+    detections = new DetectionsFile(lines(folder, OutputFolder.DETECTIONS));
   }
 
   private static OutputStream lines(@Nullable OutputFolder folder, String name) throws IOException {
@@ -107,6 +109,7 @@ public final class ResultWriter implements AutoCloseable {
     }
     statusLines.flush();
     rejectLines.flush();
+    detections.flush();
   }
 
   private void addBeam(BeamBlock block) {
@@ -135,6 +138,7 @@ public final class ResultWriter implements AutoCloseable {
     statusLines.write(line);
     statusLines.write('\n');
     endings.add(status);
+    detections.add(status);
     if (status.answer() == null) {
       listeners.forEach(listener -> listener.status(status));
     }
@@ -183,7 +187,8 @@ public final class ResultWriter implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
-    try (statusLines) {
+    try (statusLines;
+        detections) {
       rejectLines.close();
     }
   }

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
@@ -56,7 +57,13 @@ record ArrayRecord(
 
   record Waiting(List<WaitingBlocks.Block> front, List<WaitingBlocks.Page> pages, long keptBytes) {}
 
-  record StreamSetup(int config, boolean sound, double sampleRateHz, double frequencyHz) {}
+  record StreamSetup(
+      int config,
+      boolean sound,
+      double sampleRateHz,
+      double frequencyHz,
+      boolean headed,
+      double headingDeg) {}
 
   static ArrayRecord of(ArrayState state, boolean withProcessors) {
     Map<String, Integer> places = new LinkedHashMap<>(Map.of(state.config, 0));
@@ -81,7 +88,9 @@ record ArrayRecord(
                       place.applyAsInt(key.config()),
                       key.sound(),
                       key.sampleRateHz(),
-                      key.frequencyHz()),
+                      key.frequencyHz(),
+                      key.headingDeg() != null,
+                      Objects.requireNonNullElse(key.headingDeg(), 0.0)),
               withProcessors ? beam.processorState() : null));
     }
     return new ArrayRecord(
@@ -132,7 +141,8 @@ record ArrayRecord(
                     config(stream.setup.config),
                     stream.setup.sound,
                     stream.setup.sampleRateHz,
-                    stream.setup.frequencyHz));
+                    stream.setup.frequencyHz,
+                    stream.setup.headed ? stream.setup.headingDeg : null));
         order.setup = setup;
         beam.resume(setup, stream.processor);
       }

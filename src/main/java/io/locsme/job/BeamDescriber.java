@@ -3,6 +3,7 @@ package io.locsme.job;
 import io.locsme.array.Direction;
 import io.locsme.array.Earth;
 import io.locsme.array.Sector;
+import io.locsme.array.Speeds;
 import io.locsme.beamform.ArrayModel;
 import io.locsme.beamform.Estimate;
 import io.locsme.beamform.StreamProcessor;
@@ -10,7 +11,7 @@ import io.locsme.beamform.Warning;
 import io.locsme.beamform.diagnostics.SpatialView;
 import io.locsme.beamform.diagnostics.Suppression;
 import io.locsme.beamform.filterbank.Channel;
-import io.locsme.beamform.search.Detection;
+import io.locsme.beamform.search.FoundSource;
 import io.locsme.beamform.sources.Source;
 import io.locsme.beamform.stages.BandModel;
 import io.locsme.wire.Status;
@@ -34,13 +35,17 @@ final class BeamDescriber {
   private final ArrayModel model;
   private final StreamProcessor processor;
   private final long next;
+  private final @Nullable Double heading;
+  private final Speeds speeds;
 
   /** The beams of a band share one. */
   private final IdentityHashMap<BandModel, Optional<Status.Calibration>> calibrations =
       new IdentityHashMap<>();
 
-  /** For a stream whose next snapshot has this index. */
-  BeamDescriber(ArrayModel model, StreamProcessor processor, long next) {
+  /** For a stream whose next snapshot has this index. The heading is null if unknown. */
+  BeamDescriber(ArrayModel model, StreamProcessor processor, long next, @Nullable Double heading) {
+    this.heading = heading;
+    speeds = model.spec().speeds();
     this.model = model;
     this.processor = processor;
     this.next = next;
@@ -56,8 +61,9 @@ final class BeamDescriber {
             processor.algorithm(beam),
             finite(estimate.sinrDb()),
             direction == null ? null : direction.azimuth(),
-            direction == null ? null : direction.elevation(),
+            direction == null ? null : speeds.told(direction).elevation(),
             direction == null ? null : bearing(direction),
+            direction == null ? null : speed(direction),
             finite(estimate.signalPower()),
             finite(estimate.interferencePower()),
             finite(estimate.noisePower()),
@@ -99,7 +105,8 @@ final class BeamDescriber {
   private Status.Source source(Source source) {
     Direction at =
         new Direction(
-            hundredths(source.direction().azimuth()), hundredths(source.direction().elevation()));
+            hundredths(source.direction().azimuth()),
+            hundredths(speeds.told(source.direction()).elevation()));
     Double bearing = bearing(at);
     return new Status.Source(
         source.id(),
@@ -110,25 +117,27 @@ final class BeamDescriber {
         hundredths(source.fit()),
         source.wanted(),
         source.bandwidthHz() > 0 ? hundredths(model.tuningHz() + source.frequencyHz()) : null,
-        source.bandwidthHz() > 0 ? hundredths(source.bandwidthHz()) : null);
+        source.bandwidthHz() > 0 ? hundredths(source.bandwidthHz()) : null,
+        speed(source.direction()));
   }
 
   private @Nullable List<Status.Heard> heard() {
-    Map<Detection, Long> ages = processor.detections();
+    Map<FoundSource, Long> ages = processor.found();
     return ages == null
         ? null
         : ages.entrySet().stream().map(entry -> heard(entry.getKey(), entry.getValue())).toList();
   }
 
-  private Status.Heard heard(Detection detection, long age) {
+  private Status.Heard heard(FoundSource detection, long age) {
     Direction at = detection.direction();
     return new Status.Heard(
         Math.max(0, next - age),
         at.azimuth(),
-        at.elevation(),
+        speeds.told(at).elevation(),
         bearing(at),
         detection.fit(),
-        detection.chance());
+        detection.chance(),
+        speed(at));
   }
 
   /** A direction finder has the curves of its input alone. */
@@ -153,11 +162,17 @@ final class BeamDescriber {
         model.sampleRateHz() > 0 ? "Hz" : "cycles a sample",
         before,
         sector == null ? NO_CURVE : tenths(processor.beamSpectrumDb(beam)),
-        channel == null ? null : model.sampleRateHz());
+        channel == null ? null : model.sampleRateHz(),
+        heading);
   }
 
   private @Nullable Double bearing(Direction direction) {
-    return model.spec().geographic() ? Earth.bearing(direction.azimuth()) : null;
+    return heading == null ? null : Earth.bearing(direction.azimuth(), heading);
+  }
+
+  private @Nullable Double speed(Direction direction) {
+    Double speed = speeds.across(direction);
+    return speed == null ? null : hundredths(Math.min(speed, 2 * speeds.high()));
   }
 
   private static @Nullable Double finite(@Nullable Double value) {

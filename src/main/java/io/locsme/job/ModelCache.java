@@ -3,10 +3,12 @@ package io.locsme.job;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.Weigher;
+import io.locsme.array.ArraySpec;
 import io.locsme.array.BadInputException;
 import io.locsme.beamform.ArrayModel;
 import java.time.Duration;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Shares models between the arrays of a TaskManager, so that reading state need not rebuild them.
@@ -28,21 +30,35 @@ final class ModelCache {
   private static final Cache<String, String> CHECKED =
       bounded(MOST_BYTES / 4, (text, compact) -> ENTRY_BYTES + text.length() + compact.length());
 
-  /** All that a model depends on. */
-  record Key(String config, boolean sound, double sampleRateHz, double frequencyHz) {}
+  /** All that a model depends on. The heading is null unless the blocks state one. */
+  record Key(
+      String config,
+      boolean sound,
+      double sampleRateHz,
+      double frequencyHz,
+      @Nullable Double headingDeg) {
+    Key(String config, boolean sound, double sampleRateHz, double frequencyHz) {
+      this(config, sound, sampleRateHz, frequencyHz, null);
+    }
+
+    Key headed(@Nullable Double degrees) {
+      return new Key(config, sound, sampleRateHz, frequencyHz, degrees);
+    }
+  }
 
   private ModelCache() {}
 
   static ArrayModel model(Key key) {
-    return cached(
-        MODELS,
-        key,
-        () ->
-            new ArrayModel(
-                ArrayModel.parse(key.config()),
-                key.sound(),
-                key.sampleRateHz(),
-                key.frequencyHz()));
+    ArrayModel plain =
+        cached(MODELS, key.headed(null), () -> made(ArrayModel.parse(key.config()), key));
+    Double heading = key.headingDeg();
+    return heading == null || !plain.spec().placement().followsHeading()
+        ? plain
+        : cached(MODELS, key, () -> made(plain.spec().headed(heading), key));
+  }
+
+  private static ArrayModel made(ArraySpec spec, Key key) {
+    return new ArrayModel(spec, key.sound(), key.sampleRateHz(), key.frequencyHz());
   }
 
   /** The configuration in its compact form, or a {@link BadInputException}. */

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.locsme.beamform.ArrayModel;
 import io.locsme.beamform.StreamProcessor;
 import io.locsme.beamform.Warning;
+import io.locsme.wire.DetectionRecord;
 import io.locsme.wire.Status;
 import java.time.Instant;
 import java.time.format.DateTimeFormatter;
@@ -88,26 +89,42 @@ final class StatusWriter {
     return each(stream, new Occasion(false, false, false, false, List.of(warning), null));
   }
 
+  /** The first beam's status carries the detections, so that each is reported once. */
   private List<Status> each(StreamBeam stream, Occasion occasion) {
     BeamDescriber describer = describer(stream, occasion);
-    return IntStream.range(0, stream.outlets().size())
-        .mapToObj(beam -> status(stream, beam, occasion, describer))
-        .toList();
+    List<Status> all =
+        IntStream.range(0, stream.outlets().size())
+            .mapToObj(
+                beam ->
+                    status(
+                        stream,
+                        beam,
+                        occasion,
+                        describer,
+                        beam == 0 ? stream.unreported() : List.of()))
+            .toList();
+    stream.detections.clear();
+    return all;
   }
 
   private static @Nullable BeamDescriber describer(StreamBeam stream, Occasion occasion) {
     StreamProcessor processor = occasion.estimates() ? stream.processor() : null;
     return processor == null
         ? null
-        : new BeamDescriber(requireNonNull(stream.setup).model(), processor, stream.next);
+        : new BeamDescriber(
+            requireNonNull(stream.setup).model(), processor, stream.next, stream.heading());
   }
 
   private Status one(StreamBeam stream, int beam, Occasion occasion) {
-    return status(stream, beam, occasion, describer(stream, occasion));
+    return status(stream, beam, occasion, describer(stream, occasion), List.of());
   }
 
   private Status status(
-      StreamBeam stream, int beam, Occasion occasion, @Nullable BeamDescriber describer) {
+      StreamBeam stream,
+      int beam,
+      Occasion occasion,
+      @Nullable BeamDescriber describer,
+      List<DetectionRecord> detections) {
     BeamDescriber.Description described =
         describer == null
             ? BeamDescriber.Description.NONE
@@ -129,6 +146,7 @@ final class StatusWriter {
         new Status.Counts(stream.invalidSnapshots(), stream.missing, stream.duplicates),
         warnings(stream, occasion.events(), described.warnings()),
         described.details(),
+        detections,
         occasion.answer());
   }
 

@@ -4,6 +4,7 @@ import io.locsme.wire.Limits;
 import io.locsme.wire.Samples;
 import io.locsme.wire.v1.SnapshotBlock;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Decides which configuration holds for which snapshots of an array. */
 final class Steering {
@@ -98,7 +99,21 @@ final class Steering {
                 : old.key().sampleRateHz(),
             block.getFrequencyHz() > 0 || old == null
                 ? block.getFrequencyHz()
-                : old.key().frequencyHz());
+                : old.key().frequencyHz(),
+            heading(old == null ? null : old.key().headingDeg(), block));
     return old != null && old.key().equals(key) ? old : Setup.of(key);
+  }
+
+  /**
+   * The heading for which sectors in bearings are placed. It is a whole number of degrees, and
+   * stays while the array's is within one of it, so a compass that jitters makes no new models.
+   */
+  private static @Nullable Double heading(@Nullable Double former, SnapshotBlock block) {
+    if (!block.hasHeadingDeg()
+        || (former != null
+            && Math.abs(Math.IEEEremainder(block.getHeadingDeg() - former, 360)) < 1)) {
+      return former;
+    }
+    return (double) Math.floorMod(Math.round(block.getHeadingDeg()), 360);
   }
 }

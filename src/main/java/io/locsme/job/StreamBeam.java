@@ -1,10 +1,20 @@
 package io.locsme.job;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.locsme.beamform.ArrayModel;
 import io.locsme.beamform.StreamProcessor;
+import io.locsme.beamform.detection.Detection;
 import io.locsme.beamform.state.StreamState;
+import io.locsme.wire.DetectionRecord;
+import io.locsme.wire.Json;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** What the filter keeps of one open stream: its processor, its clock and its counts. */
@@ -18,7 +28,12 @@ final class StreamBeam {
       long earlierInvalid,
       long timedIndex,
       long timeNs,
-      boolean silent) {}
+      boolean silent,
+      List<Unreported> detections,
+      @Nullable Platform platform) {}
+
+  /** A detection that no status has carried yet, in the form in which one will. */
+  record Unreported(String json) {}
 
   final String name;
 
@@ -42,6 +57,11 @@ final class StreamBeam {
 
   /** Whether its last status said that it is silent. */
   boolean silent;
+
+  Platform platform = Platform.UNKNOWN;
+
+  /** The detections that have ended since the last status. */
+  final List<Unreported> detections = new ArrayList<>();
 
   /** Null before the first samples. It outlasts a fault of the processor. */
   @Nullable Setup setup;
@@ -72,6 +92,41 @@ final class StreamBeam {
       return null;
     }
     return index == timedIndex ? timeNs : timeNs + Math.round((index - timedIndex) * 1e9 / rate);
+  }
+
+  /** The bearing of the array's +x axis, or null if it is unknown. */
+  @Nullable Double heading() {
+    return setup == null ? null : platform.heading(setup.model().spec());
+  }
+
+  /** Keeps the detections that a processor has just ended, for the next status. */
+  void keep(List<Detection> ended) {
+    if (!ended.isEmpty()) {
+      ArrayModel model = requireNonNull(setup).model();
+      DetectionDescriber describer =
+          new DetectionDescriber(
+              model, this::timeOf, heading() != null, platform.place(model.spec()));
+      ended.forEach(
+          one ->
+              detections.add(
+                  new Unreported(new String(Json.bytes(describer.describe(one)), UTF_8))));
+    }
+  }
+
+  /** Those that were kept, by their onsets. */
+  List<DetectionRecord> unreported() {
+    List<DetectionRecord> all = new ArrayList<>();
+    try {
+      for (Unreported one : detections) {
+        all.add(Json.MAPPER.readValue(one.json, DetectionRecord.class));
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    all.sort(
+        Comparator.comparingLong(DetectionRecord::startIndex)
+            .thenComparingLong(DetectionRecord::source));
+    return all;
   }
 
   /** Null before the first samples, and after a fault. The caller may change it. */
@@ -135,7 +190,17 @@ final class StreamBeam {
 
   State state() {
     return new State(
-        next, gapFrom, gapTo, missing, duplicates, earlierInvalid, timedIndex, timeNs, silent);
+        next,
+        gapFrom,
+        gapTo,
+        missing,
+        duplicates,
+        earlierInvalid,
+        timedIndex,
+        timeNs,
+        silent,
+        List.copyOf(detections),
+        platform.equals(Platform.UNKNOWN) ? null : platform);
   }
 
   void restore(State state) {
@@ -148,5 +213,7 @@ final class StreamBeam {
     timedIndex = state.timedIndex;
     timeNs = state.timeNs;
     silent = state.silent;
+    detections.addAll(state.detections);
+    platform = Objects.requireNonNullElse(state.platform, Platform.UNKNOWN);
   }
 }

@@ -3,6 +3,7 @@ package io.locsme.job;
 import static java.util.Objects.requireNonNull;
 
 import com.google.protobuf.ByteString;
+import io.locsme.array.Placement;
 import io.locsme.beamform.ArrayModel;
 import io.locsme.beamform.StreamProcessor;
 import io.locsme.beamform.Warning;
@@ -16,11 +17,15 @@ import io.locsme.wire.v1.SnapshotBlock;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Carries out an array's steps: runs each stream through its beamformer into the outbox. */
 final class StreamFilter {
+
+  /** With this many detections waiting, a status comes before it is due. That bounds the state. */
+  private static final int MOST_UNREPORTED = 256;
 
   /** The subtask's one buffer of samples, which no beamformer keeps. */
   private static final ThreadLocal<float[]> DECODED = ThreadLocal.withInitial(() -> new float[0]);
@@ -101,6 +106,8 @@ final class StreamFilter {
       stream.timeNs = block.getTimeNs();
     }
     StreamProcessor processor = processorFor(stream, step.setup());
+    stream.platform = stream.platform.after(block);
+    processor.setHeading(Objects.requireNonNullElse(stream.heading(), Placement.EAST));
     int width = block.getSamples().size() / step.arrival().count();
     ByteString slice =
         block
@@ -117,10 +124,12 @@ final class StreamFilter {
       long due = StatusWriter.nextDue(stream.next, model.statusEvery());
       int count = (int) (Math.min(step.to(), due) - stream.next);
       beams.append(processor.process(samples, (int) (stream.next - step.from()), count));
+      stream.keep(processor.detections());
       stream.next += count;
       outbox.snapshots += count;
       boolean last = step.last() && stream.next == step.to();
-      if ((stream.next == due || stream.silent) && !last) {
+      if ((stream.next == due || stream.silent || stream.detections.size() >= MOST_UNREPORTED)
+          && !last) {
         report(stream, false, StatusWriter.viewIsDue(stream.next, model), List.of());
       }
       stream.silent = false;
@@ -156,7 +165,8 @@ final class StreamFilter {
    */
   private StreamProcessor processorFor(StreamBeam stream, Setup setup) {
     StreamProcessor old = stream.processor();
-    if (old != null && requireNonNull(stream.setup).key().equals(setup.key())) {
+    if (old != null && requireNonNull(stream.setup).isSameAs(setup)) {
+      stream.use(setup, old);
       return old;
     }
     ArrayModel model = setup.model();
@@ -164,6 +174,7 @@ final class StreamFilter {
     if (old != null) {
       Pending rest = new Pending(stream);
       rest.append(old.flushBefore(model));
+      stream.keep(old.detections());
       emit(stream, rest, false);
     }
     if (stream.setup != null) {
@@ -227,6 +238,7 @@ final class StreamFilter {
     StreamProcessor processor = stream.processor();
     if (processor != null) {
       beams.append(processor.flush());
+      stream.keep(processor.detections());
     }
     emit(stream, beams, end);
   }

@@ -105,7 +105,39 @@ public final class PackedHermitian {
       x[2 * m] = forwardRe * l[row + 2 * m];
       x[2 * m + 1] = forwardIm * l[row + 2 * m];
     }
-    for (int m = size - 1; m >= 0; m--) {
+    backward(l, x);
+  }
+
+  /** The triangle L of A + loading·I = LLᴴ, packed like A. Its diagonal holds reciprocals. */
+  public static double[] cholesky(double[] a, double loading) {
+    double[] factor = new double[a.length];
+    solve(a, loading, new double[2 * size(a)], factor);
+    return factor;
+  }
+
+  private static int size(double[] a) {
+    return (int) Math.round(Math.sqrt(a.length));
+  }
+
+  /** L⁻¹x, for such a triangle. */
+  public static double[] forward(double[] l, double[] x) {
+    double[] y = new double[x.length];
+    for (int row = 0, at = 0; row < x.length; row += 2) {
+      double re = x[row];
+      double im = x[row + 1];
+      for (int j = 0; j < row; j += 2, at += 2) {
+        re -= l[at] * y[j] - l[at + 1] * y[j + 1];
+        im -= l[at] * y[j + 1] + l[at + 1] * y[j];
+      }
+      y[row] = re * l[at];
+      y[row + 1] = im * l[at++];
+    }
+    return y;
+  }
+
+  /** x ← L⁻ᴴx, which it returns. */
+  public static double[] backward(double[] l, double[] x) {
+    for (int m = x.length / 2 - 1; m >= 0; m--) {
       int row = m * m;
       x[2 * m] *= l[row + 2 * m];
       x[2 * m + 1] *= l[row + 2 * m];
@@ -114,13 +146,33 @@ public final class PackedHermitian {
         x[j + 1] -= l[row + j] * x[2 * m + 1] - l[row + j + 1] * x[2 * m];
       }
     }
+    return x;
+  }
+
+  /**
+   * The covariances of other sensors. Each is given by its former number, or by −1 if it is new. A
+   * new one has the mean power, and no correlation with the others.
+   */
+  public static double[][] regrouped(double[][] matrices, int[] former) {
+    double[][] all = new double[matrices.length][former.length * former.length];
+    for (int k = 0; k < all.length; k++) {
+      double[] a = matrices[k];
+      for (int m = 0; m < former.length; m++) {
+        all[k][m * m + 2 * m] = former[m] < 0 ? trace(a) / size(a) : diagonal(a, former[m]);
+        for (int n = 0; n < m && former[m] >= 0; n++) {
+          if (former[n] >= 0) { // the sensors keep their order
+            System.arraycopy(a, former[m] * former[m] + 2 * former[n], all[k], m * m + 2 * n, 2);
+          }
+        }
+      }
+    }
+    return all;
   }
 
   /** log det(A + loading·I). */
   public static double logDeterminant(double[] a, double loading) {
-    int size = (int) Math.round(Math.sqrt(a.length));
-    double[] factor = new double[a.length];
-    solve(a, loading, new double[2 * size], factor);
+    int size = size(a);
+    double[] factor = cholesky(a, loading);
     double sum = 0;
     for (int m = 0; m < size; m++) {
       sum -= 2 * StrictMath.log(diagonal(factor, m));

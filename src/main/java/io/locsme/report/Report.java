@@ -85,12 +85,18 @@ public final class Report implements ResultWriter.Listener {
     if (status.details().heard() != null) {
       for (Status.Heard heard : status.details().heard()) {
         entry.geographic |= heard.bearingDeg() != null;
-        entry.directions.add(List.of(heard.index(), Math.round(10 * heard.azimuthDeg()) / 10.0));
+        entry.directions.add(
+            List.of(
+                heard.index(),
+                Math.round(10 * Status.onGround(heard.azimuthDeg(), heard.bearingDeg())) / 10.0));
       }
     } else if (status.details().sources() != null) {
       for (Status.Source source : status.details().sources()) {
         entry.geographic |= source.bearingDeg() != null;
-        entry.directions.add(List.of(status.index(), Math.round(10 * source.azimuthDeg()) / 10.0));
+        entry.directions.add(
+            List.of(
+                status.index(),
+                Math.round(10 * Status.onGround(source.azimuthDeg(), source.bearingDeg())) / 10.0));
       }
     } else if (status.estimates().azimuthDeg() != null) {
       entry.directions.add(
@@ -123,7 +129,11 @@ public final class Report implements ResultWriter.Listener {
       Entry entry = entries.get(beam.getKey());
       Capture sound = Capture.ofBeam(beam.getValue());
       Recording input =
-          inputs.stream().filter(one -> one.arrayId().equals(arrayId)).findFirst().orElse(null);
+          inputs.stream()
+              .filter(one -> one.arrayId().equals(arrayId))
+              .filter(one -> one.capture().length() == sound.length()) // else the beam has gaps
+              .findFirst()
+              .orElse(null);
       if (entry != null && sound.length() > 0 && sound.metadata().sampleRateHz() > 0) {
         entry.clips = Clips.of(sound, input);
       }
@@ -152,7 +162,7 @@ public final class Report implements ResultWriter.Listener {
     ArrayNode arrays = data.putArray("arrays");
     for (Entry entry : entries.values()) {
       ObjectNode array = Json.MAPPER.valueToTree(entry.last);
-      array.remove(List.of("weights", "heard", "calibration"));
+      array.remove(List.of("weights", "heard", "calibration", "detections"));
       arrays.add(
           array
               .putPOJO("view", entry.view)

@@ -6,7 +6,7 @@ import io.locsme.beamform.condition.GainEqualizer;
 import io.locsme.beamform.filterbank.Snapshots;
 import io.locsme.beamform.filterbank.Stft;
 import io.locsme.beamform.filterbank.SubbandFrame;
-import io.locsme.beamform.search.Detection;
+import io.locsme.beamform.search.FoundSource;
 import io.locsme.beamform.search.WidebandSearch;
 import io.locsme.beamform.stages.WidebandModel;
 import java.util.ArrayList;
@@ -25,7 +25,7 @@ public final class SoundSurvey {
   private final Stft stft;
   private final GainEqualizer gains;
   private final WidebandSearch search;
-  private final List<Detection> detections = new ArrayList<>();
+  private final List<FoundSource> detections = new ArrayList<>();
   private long frames;
 
   public SoundSurvey(ArraySpec spec, double rate) {
@@ -53,11 +53,11 @@ public final class SoundSurvey {
   }
 
   /** Each detection joins the nearest source that a surer one has founded, or founds its own. */
-  private List<List<Detection>> sources() {
+  private List<List<FoundSource>> sources() {
     detections.sort(Comparator.comparingDouble(detection -> -detection.evidence()));
-    List<List<Detection>> sources = new ArrayList<>();
-    for (Detection seen : detections) {
-      List<Detection> same =
+    List<List<FoundSource>> sources = new ArrayList<>();
+    for (FoundSource seen : detections) {
+      List<FoundSource> same =
           sources.stream()
               .filter(source -> surest(source).isOf(model.searchGrid(), seen))
               .min(Comparator.comparingDouble(source -> distance(surest(source), seen)))
@@ -70,11 +70,11 @@ public final class SoundSurvey {
     return sources;
   }
 
-  private double distance(Detection a, Detection b) {
+  private double distance(FoundSource a, FoundSource b) {
     return model.searchGrid().distance(a.direction(), b.direction());
   }
 
-  private static Detection surest(List<Detection> source) {
+  private static FoundSource surest(List<FoundSource> source) {
     return source.get(0);
   }
 
@@ -89,11 +89,11 @@ public final class SoundSurvey {
             .toList());
   }
 
-  private SurveyedSource summary(List<Detection> source) {
-    Detection best = surest(source);
+  private SurveyedSource summary(List<FoundSource> source) {
+    FoundSource best = surest(source);
     int apart = WidebandSearch.recentSteps(model.band());
     List<Long> steps = new ArrayList<>();
-    for (Detection seen : source) {
+    for (FoundSource seen : source) {
       if (steps.size() < MOST_MOMENTS
           && steps.stream().allMatch(step -> Math.abs(step - seen.step()) >= apart)) {
         steps.add(seen.step());

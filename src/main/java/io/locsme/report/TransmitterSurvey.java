@@ -7,6 +7,7 @@ import io.locsme.beamform.filterbank.SubbandBank;
 import io.locsme.beamform.sources.Source;
 import io.locsme.beamform.sources.SubbandSectors;
 import io.locsme.beamform.sources.SubbandSurvey;
+import io.locsme.beamform.sources.Transmitter;
 import java.util.Comparator;
 import java.util.List;
 
@@ -43,6 +44,9 @@ public final class TransmitterSurvey {
   /** From the lowest frequency to the highest. */
   public List<Source> finish() {
     return new SubbandSurvey(sectors, covariances.all())
-        .listed().stream().sorted(Comparator.comparingDouble(Source::frequencyHz)).toList();
+        .listed().stream()
+            .map(Transmitter::source)
+            .sorted(Comparator.comparingDouble(Source::frequencyHz))
+            .toList();
   }
 }

@@ -37,7 +37,10 @@ final class History {
             .toList();
     short[] azimuths = new short[sources.size()];
     for (int k = 0; k < azimuths.length; k++) {
-      azimuths[k] = (short) Math.round(10 * sources.get(k).azimuthDeg());
+      azimuths[k] =
+          (short)
+              Math.round(
+                  10 * Status.onGround(sources.get(k).azimuthDeg(), sources.get(k).bearingDeg()));
     }
     int wanted = (int) sources.stream().filter(Status.Source::wanted).count();
     points.add(

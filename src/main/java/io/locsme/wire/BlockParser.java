@@ -4,6 +4,7 @@ import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.UnsafeByteOperations;
 import io.locsme.array.ArraySpec;
 import io.locsme.array.BadInputException;
+import io.locsme.array.Place;
 import io.locsme.array.UserText;
 import io.locsme.wire.v1.SnapshotBlock;
 import java.io.IOException;
@@ -34,6 +35,7 @@ public final class BlockParser {
           "sample_rate_hz and frequency_hz must be finite and not negative; leave them out if"
               + " unknown");
     }
+    checkPlatform(block);
     if (block.getLost() != 0) {
       if (block.getLost() < 0
           || block.getLost() > Limits.LOST_SNAPSHOTS
@@ -48,6 +50,19 @@ public final class BlockParser {
           "the record has no samples, configuration or end; is it a SnapshotBlock, and whole?");
     }
     return block;
+  }
+
+  private static void checkPlatform(SnapshotBlock block) {
+    if (!(Math.abs(block.getHeadingDeg()) <= 360)) {
+      throw new BadInputException(
+          "heading_deg must be a bearing from 0 to 360 degrees; leave it out if unknown");
+    }
+    if (block.hasLatitude() != block.hasLongitude()
+        || !new Place(block.getLatitude(), block.getLongitude()).isOnEarth()) {
+      throw new BadInputException(
+          "latitude and longitude must come together, as degrees on Earth; leave them out if"
+              + " unknown");
+    }
   }
 
   /** No SnapshotBlock starts with a brace, but its first tag can look like white space. */

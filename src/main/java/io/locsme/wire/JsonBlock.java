@@ -50,7 +50,10 @@ final class JsonBlock {
               "sample_rate_hz",
               "frequency_hz",
               "request_id",
-              "lost");
+              "lost",
+              "heading_deg",
+              "latitude",
+              "longitude");
     } catch (IOException e) {
       throw new BadInputException(
           "the record starts like JSON but is not valid JSON; is it cut off?", e);
@@ -83,6 +86,15 @@ final class JsonBlock {
     }
     block.setSampleRateHz(fields.has("sample_rate_hz") ? fields.number("sample_rate_hz") : 0);
     block.setFrequencyHz(fields.has("frequency_hz") ? fields.number("frequency_hz") : 0);
+    if (fields.has("heading_deg")) {
+      block.setHeadingDeg(fields.number("heading_deg"));
+    }
+    if (fields.has("latitude")) {
+      block.setLatitude(fields.number("latitude"));
+    }
+    if (fields.has("longitude")) {
+      block.setLongitude(fields.number("longitude"));
+    }
     if (fields.has("samples")) {
       readSamples(fields, block);
     }

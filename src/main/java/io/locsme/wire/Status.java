@@ -8,6 +8,7 @@ import static io.locsme.linalg.ComplexVectors.ones;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.locsme.array.Placement;
 import io.locsme.array.Wiring;
 import io.locsme.beamform.Warning;
 import io.locsme.linalg.Complex;
@@ -32,6 +33,7 @@ public record Status(
     @JsonUnwrapped Counts counts,
     List<Warning> warnings,
     @JsonUnwrapped Details details,
+    @Nullable List<DetectionRecord> detections,
     @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Answer answer) {
 
   /**
@@ -44,6 +46,7 @@ public record Status(
       @Nullable Double azimuthDeg,
       @Nullable Double elevationDeg,
       @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double bearingDeg,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @JsonProperty("speed_m_s") @Nullable Double speed,
       @Nullable Double signalPower,
       @Nullable Double interferencePower,
       @Nullable Double noisePower,
@@ -52,7 +55,7 @@ public record Status(
       @Nullable Double rho,
       @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double suppressionDb) {
     public static final Estimates NONE =
-        new Estimates(null, null, null, null, null, null, null, null, null, null, null, null);
+        new Estimates(null, null, null, null, null, null, null, null, null, null, null, null, null);
   }
 
   /** What has gone wrong with the stream so far. */
@@ -78,7 +81,9 @@ public record Status(
       double fit,
       boolean wanted,
       @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double frequencyHz,
-      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double bandwidthHz) {}
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double bandwidthHz,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @JsonProperty("speed_m_s")
+          @Nullable Double speed) {}
 
   /** Each sensor's response, as an array file's {@code calibration} takes it. */
   public record Calibration(double[] gainDb, double[] phaseDeg) {
@@ -107,7 +112,9 @@ public record Status(
       double elevationDeg,
       @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double bearingDeg,
       double fit,
-      double chance) {}
+      double chance,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @JsonProperty("speed_m_s")
+          @Nullable Double speed) {}
 
   /** What the job made of a configuration whose sender asked. Only a refusal has a reason. */
   public record Answer(String requestId, Outcome outcome, @Nullable String reason) {}
@@ -127,6 +134,7 @@ public record Status(
    * The curves of the report. Each pair of limits spans its curves in equal steps.
    *
    * @param sampleRateHz the stream's, for a channel, whose spectrum does not span it
+   * @param headingDeg the bearing of azimuth 0, if it is known
    */
   public record View(
       double[] sectorDeg,
@@ -137,7 +145,8 @@ public record Status(
       String frequencyUnit,
       double[] beforeDb,
       double[] afterDb,
-      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double sampleRateHz) {}
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double sampleRateHz,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double headingDeg) {}
 
   /** Whether what was read from JSON has all that every release writes, so that it is a status. */
   public static boolean isWhole(@Nullable Status read) {
@@ -147,8 +156,16 @@ public record Status(
         && read.warnings != null
         && read.warnings.stream()
             .allMatch(one -> one != null && one.code() != null && one.message() != null)
+        && (read.detections == null || read.detections.stream().allMatch(Objects::nonNull))
         && (read.details.sources == null
             || read.details.sources.stream().allMatch(Objects::nonNull));
+  }
+
+  /**
+   * The azimuth that a source would have if the array's +x axis pointed east, for plots over time.
+   */
+  public static double onGround(double azimuthDeg, @Nullable Double bearingDeg) {
+    return bearingDeg == null ? azimuthDeg : Math.IEEEremainder(Placement.EAST - bearingDeg, 360);
   }
 
   /** The same without its long lists. */
@@ -162,8 +179,22 @@ public record Status(
 
   private Status with(List<Warning> others, Details lists) {
     return new Status(
-        arrayId, stream, beam, beams, snapshots, index, timeNs, madeAt, end, removed, estimates,
-        counts, others, lists, answer);
+        arrayId,
+        stream,
+        beam,
+        beams,
+        snapshots,
+        index,
+        timeNs,
+        madeAt,
+        end,
+        removed,
+        estimates,
+        counts,
+        others,
+        lists,
+        detections,
+        answer);
   }
 
   /** The beam's name, or "" where it has none. */

@@ -69,7 +69,7 @@ function plotSinr(parent, label, x, points) {
   });
 }
 
-// Each curve is a list of [time, azimuth].
+// Each curve is a list of [time, azimuth]. If there are bearings, its azimuths count from east.
 function plotDirections(parent, { view, geographic }, label, x, legend, curves) {
   const y = geographic ? [0, 360] : view?.azimuth_deg ?? [-180, 180];
   const middle = (y[0] + y[1]) / 2;
@@ -80,7 +80,7 @@ function plotDirections(parent, { view, geographic }, label, x, legend, curves) 
     title: geographic ? "Bearing over time" : "Azimuth over time",
     legend: Object.values(curves).some((dots) => dots.length) ? `${legend}${sector ? " Green: the sector." : ""}` : "No source was heard",
     label, unit: "°", x, y, ySteps: degreeSteps,
-    levels: sector ? turns(sector.map(turned).sort((a, b) => a - b)) : [],
+    levels: sector ? turns(sector.map((edge) => turned(edge + 90 - (view.heading_deg ?? 90))).sort((a, b) => a - b)) : [],
     curves: Object.fromEntries(Object.entries(curves).map(([kind, dots]) => [kind, dots.map(([at, azimuth]) => [at, near(turned(azimuth))])])),
   });
 }
@@ -110,9 +110,10 @@ function addSources(parent, { sources, geographic }) {
       texts.forEach((text) => add(row, tag, text, { class: "number" }));
     };
     const tuned = sources.some((one) => one.bandwidth_hz != null);
-    addRow("th", ["Source", ...tuned ? ["Frequency (MHz)", "Bandwidth (kHz)"] : [], geographic ? "Bearing (°)" : "Azimuth (°)", "Elevation (°)", "SNR (dB)", ""]);
+    const timed = sources.some((one) => one.speed_m_s != null);
+    addRow("th", ["Source", ...tuned ? ["Frequency (MHz)", "Bandwidth (kHz)"] : [], geographic ? "Bearing (°)" : "Azimuth (°)", timed ? "Speed (m/s)" : "Elevation (°)", "SNR (dB)", ""]);
     sources.forEach((one) => addRow("td", [one.id, ...tuned ? [(one.frequency_hz / 1e6).toFixed(4), decimal(one.bandwidth_hz / 1e3)] : [],
-      decimal(one.bearing_deg ?? one.azimuth_deg), decimal(one.elevation_deg), decimal(one.snr_db), one.wanted ? "wanted" : ""]));
+      decimal(one.bearing_deg ?? one.azimuth_deg), decimal(one.speed_m_s ?? one.elevation_deg), decimal(one.snr_db), one.wanted ? "wanted" : ""]));
   }
 }
 

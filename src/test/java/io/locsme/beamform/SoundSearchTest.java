@@ -111,7 +111,7 @@ class SoundSearchTest {
     scene.add(scene.talker(300, 4000), 1, -100).add(scene.talker(300, 4000), 1, 160).noise(0.03);
     StreamProcessor processor = processor(scene.spec(SECTOR, ""));
     processor.process(scene.samples(), 0, LENGTH);
-    assertThat(processor.detections().keySet())
+    assertThat(processor.found().keySet())
         .extracting(heard -> 10 * Math.round(heard.direction().azimuth() / 10))
         .containsExactlyInAnyOrder(-100L, 160L);
   }

@@ -124,7 +124,7 @@ class SoundTest {
     scene.add(inside, 1, 5).add(scene.hiss(2500, 6000), 10, 15).noise(0.01);
     StreamProcessor processor = processor(scene.spec(SECTOR, "band_hz: [1000, 2000]"));
     assertThat(qualityDb(beam(processor, scene.samples()), inside)).isGreaterThan(25);
-    assertThat(processor.detections()).hasSize(1);
+    assertThat(processor.found()).hasSize(1);
     assertThat(processor.estimate().direction().azimuth()).isCloseTo(5, within(0.5));
     assertThatThrownBy(() -> processor(scene.spec(SECTOR, "band_hz: [9000, 12000]")))
         .isInstanceOf(BadInputException.class)

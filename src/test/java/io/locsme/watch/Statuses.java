@@ -27,7 +27,7 @@ final class Statuses {
         .put("end", false)
         .put("sinr_db", sinrDb);
     status.putPOJO(
-        "sources", List.of(new Status.Source(1, sinrDb, 0, null, 20, 1, true, null, null)));
+        "sources", List.of(new Status.Source(1, sinrDb, 0, null, 20, 1, true, null, null, null)));
     return status.putPOJO(
         "warnings", Arrays.stream(codes).map(code -> new Warning(code, HOSTILE)).toList());
   }

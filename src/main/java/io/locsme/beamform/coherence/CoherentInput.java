@@ -3,6 +3,7 @@ package io.locsme.beamform.coherence;
 import io.locsme.array.Manifold;
 import io.locsme.beamform.Warning;
 import io.locsme.beamform.condition.Aligner;
+import io.locsme.beamform.condition.SensorGaps;
 import io.locsme.beamform.filterbank.Snapshots;
 import io.locsme.beamform.health.UserNumbering;
 import io.locsme.linalg.Buffers;
@@ -154,17 +155,9 @@ public final class CoherentInput {
   public List<Integer> leftOut() {
     List<Integer> unusable =
         IntStream.range(0, faults.length).filter(m -> faults[m].unusable()).boxed().toList();
-    if (unusable.isEmpty()) {
-      return unusable;
-    }
-    double[][] positions = model.spec().positions();
-    long places =
-        IntStream.range(0, faults.length)
-            .filter(m -> !faults[m].unusable())
-            .mapToObj(m -> Arrays.toString(positions[m]))
-            .distinct()
-            .count();
-    return places < 2 ? List.of() : unusable;
+    return unusable.isEmpty() || SensorGaps.isArray(model.spec().positions(), unusable::contains)
+        ? unusable
+        : List.of();
   }
 
   /** The snapshots that have come in, and not yet out. */

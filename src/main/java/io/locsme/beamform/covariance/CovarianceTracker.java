@@ -98,6 +98,11 @@ public final class CovarianceTracker {
     return forgetting.age();
   }
 
+  /** Notes that the array has turned by so many degrees. */
+  public void noteTurn(double degrees) {
+    forgetting.noteTurn(degrees);
+  }
+
   public boolean isMoving() {
     return coherence.isMoving();
   }

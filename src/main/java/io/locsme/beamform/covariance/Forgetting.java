@@ -14,7 +14,7 @@ public final class Forgetting {
   /** From this age on, the sampling is as sparse as it gets. */
   private static final double OLDEST = 2 * SETTLED;
 
-  public record State(double age, boolean unexplained, boolean restarts) {}
+  public record State(double age, boolean unexplained, boolean restarts, double turned) {}
 
   private final Adaptation adaptation;
 
@@ -25,6 +25,9 @@ public final class Forgetting {
   private boolean unexplained;
 
   private boolean restarts;
+
+  /** The degrees by which the array has turned since that last made it forget. */
+  private double turned;
 
   Forgetting(Adaptation adaptation, CoherenceTime coherence) {
     this.adaptation = adaptation;
@@ -60,6 +63,11 @@ public final class Forgetting {
     return enough;
   }
 
+  /** A turn moves every source, also one that is too faint to show it. */
+  void noteTurn(double degrees) {
+    turned += degrees;
+  }
+
   /** After an interval of silence, whatever comes next may be new. */
   void pause() {
     age = 0;
@@ -70,6 +78,11 @@ public final class Forgetting {
     double fresh = interval.sampleSize().snapshots();
     double kept = Math.min(old.sampleSize().snapshots(), adaptation.memory() - fresh);
     age = Math.min(age + interval.length(), OLDEST);
+    if (Math.abs(turned) >= 1) {
+      kept = Math.min(kept, Adaptation.CONVERGENCE / Math.abs(turned));
+      age = Math.min(age, Adaptation.CONVERGENCE);
+      turned = 0;
+    }
     if (restarts) {
       restarts = false;
       age = interval.length();
@@ -119,12 +132,13 @@ public final class Forgetting {
   }
 
   State state() {
-    return new State(age, unexplained, restarts);
+    return new State(age, unexplained, restarts, turned);
   }
 
   void restore(State state) {
     age = state.age;
     unexplained = state.unexplained;
     restarts = state.restarts;
+    turned = state.turned;
   }
 }

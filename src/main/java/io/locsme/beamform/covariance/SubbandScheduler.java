@@ -67,9 +67,14 @@ public final class SubbandScheduler {
     return doubled || endsPeriod() || blocks == extraSurvey;
   }
 
+  /** Whether there are enough snapshots for a survey. */
+  public boolean canSurvey() {
+    return blocks >= FIRST_SURVEY;
+  }
+
   /** Asks for a survey after the next block. */
   public void requestSurvey() {
-    extraSurvey = blocks >= FIRST_SURVEY ? blocks + 1 : extraSurvey;
+    extraSurvey = canSurvey() ? blocks + 1 : extraSurvey;
   }
 
   /** Notes that a beam has become much louder in this sub-band. */

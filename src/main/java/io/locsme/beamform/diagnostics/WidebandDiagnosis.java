@@ -1,6 +1,7 @@
 package io.locsme.beamform.diagnostics;
 
 import io.locsme.array.Direction;
+import io.locsme.array.Speeds;
 import io.locsme.beamform.health.UserNumbering;
 import io.locsme.beamform.search.WidebandSearch;
 import java.util.List;
@@ -19,7 +20,8 @@ public final class WidebandDiagnosis {
       int beam,
       @Nullable OutputPowers powers,
       LastHeard heard,
-      UserNumbering numbering) {
+      UserNumbering numbering,
+      Speeds speeds) {
     Direction wanted = search.toward(beam);
     if (wanted != null && powers != null) {
       return new Findings(powers, wanted, List.of());
@@ -37,6 +39,8 @@ public final class WidebandDiagnosis {
         null,
         List.of(
             heard.absence(
-                surest, surest != null && Math.abs(surest.elevation()) >= 0.05, numbering)));
+                surest,
+                surest != null && Math.abs(speeds.told(surest).elevation()) >= 0.05,
+                numbering)));
   }
 }

@@ -9,7 +9,7 @@ import io.locsme.array.Direction;
 import io.locsme.beamform.filterbank.Band;
 import io.locsme.beamform.search.BinSampling;
 import io.locsme.beamform.search.BinSubspace;
-import io.locsme.beamform.search.Detection;
+import io.locsme.beamform.search.FoundSource;
 import io.locsme.beamform.search.WidebandSearch;
 import io.locsme.beamform.separation.LookDirection;
 import io.locsme.beamform.separation.SubbandWeights;
@@ -97,7 +97,7 @@ public final class WidebandPowerMeter {
     if (!(total > 0)) {
       return null;
     }
-    Detection wanted = search.wanted(number);
+    FoundSource wanted = search.wanted(number);
     double[] rests = rest.means();
     double[] leaked = beamInPauses.means();
     double[] offered = restInPauses.means();
@@ -120,7 +120,7 @@ public final class WidebandPowerMeter {
       double power,
       double leak,
       WidebandSearch search,
-      @Nullable Detection wanted,
+      @Nullable FoundSource wanted,
       double[] weights) {
     BinSubspace subspace = search.subspace(k);
     double[] a = look.vector(k);
@@ -136,10 +136,10 @@ public final class WidebandPowerMeter {
   }
 
   /** Where another source has nearly the same vector, the two share what the beam lets through. */
-  private double ownShare(int k, WidebandSearch search, Detection wanted, double[] weights) {
+  private double ownShare(int k, WidebandSearch search, FoundSource wanted, double[] weights) {
     double[] a = look.vector(k);
     double all = wanted.power();
-    for (Detection other : search.detections()) {
+    for (FoundSource other : search.detections()) {
       double[] b = Delays.steering(delays.advances(other.direction()), band.frequency(k));
       if (!other.equals(wanted) && ComplexVectors.misfit(a, b) < 0.3) {
         all += other.power() * dot(weights, b).power();

@@ -58,8 +58,8 @@ final class OnsetSearch {
     Arrays.fill(explained, 1);
   }
 
-  List<Detection> detections() {
-    List<Detection> found = new ArrayList<>();
+  List<FoundSource> detections() {
+    List<FoundSource> found = new ArrayList<>();
     if (onsets.size() < 3) {
       return found;
     }
@@ -210,14 +210,14 @@ final class OnsetSearch {
     return spread > SEARCH.turnTaking() * independent;
   }
 
-  private Detection detection(Direction direction, double evidence, double[] owned) {
+  private FoundSource detection(Direction direction, double evidence, double[] owned) {
     double[] advances = searchGrid.delays().advances(direction);
     double count = Arrays.stream(owned).sum();
     ToDoubleFunction<IntToDoubleFunction> mean =
         of ->
             IntStream.range(0, owned.length).mapToDouble(i -> owned[i] * of.applyAsDouble(i)).sum()
                 / count;
-    return new Detection(
+    return new FoundSource(
         direction,
         evidence,
         mean.applyAsDouble(i -> fit(i, Delays.steering(advances, frequencies[i]))),

@@ -22,7 +22,7 @@ public final class SourceLevels {
 
   /** Each source's filter has unit gain on its wave, and blocks the others'. */
   public static List<Source> of(
-      List<Detection> detections,
+      List<FoundSource> detections,
       SubbandCovariances covariances,
       Delays delays,
       Band band,
@@ -60,7 +60,7 @@ public final class SourceLevels {
       addScaled(sums, total / (SEARCH.sampledBins() * traces[k]), powers);
     }
     List<Source> sources = new ArrayList<>();
-    for (Detection one : detections) {
+    for (FoundSource one : detections) {
       double snr = sums[sources.size()] / (noise * band.size());
       sources.add(
           Source.untracked(
@@ -93,7 +93,7 @@ public final class SourceLevels {
    * Waves that are not told apart each get the power of all. What is disputed goes by their
    * loudness.
    */
-  private static double[] shared(double[] powers, double present, List<Detection> detections) {
+  private static double[] shared(double[] powers, double present, List<FoundSource> detections) {
     double excess = Arrays.stream(powers).sum() - present;
     if (excess <= 0) {
       return powers;

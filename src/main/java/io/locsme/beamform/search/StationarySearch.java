@@ -26,7 +26,7 @@ final class StationarySearch {
   private final long step;
 
   /** By chance, each bin says about 0.25 ± 0.7 for any direction. */
-  static List<Detection> amongMany(SearchGrid searchGrid, List<BinSubspace> bins, long step) {
+  static List<FoundSource> amongMany(SearchGrid searchGrid, List<BinSubspace> bins, long step) {
     StationarySearch search = new StationarySearch(searchGrid, bins, step);
     int count = search.bins.size();
     return search.beyond(List.of(), 0.25 * count + 1.5 * Math.sqrt(count));
@@ -36,9 +36,9 @@ final class StationarySearch {
    * A tone's own bins are enough, if they say more than the luckiest of this many would. Tones that
    * known sources or lower tones explain add nothing, so a harmonic's alias is no source.
    */
-  static List<Detection> amongTones(
-      SearchGrid searchGrid, List<List<BinSubspace>> tones, List<Detection> known, long step) {
-    List<Detection> all = new ArrayList<>(known);
+  static List<FoundSource> amongTones(
+      SearchGrid searchGrid, List<List<BinSubspace>> tones, List<FoundSource> known, long step) {
+    List<FoundSource> all = new ArrayList<>(known);
     for (List<BinSubspace> tone : tones) {
       new StationarySearch(searchGrid, tone, step)
           .beyond(all, StrictMath.log(tones.size())).stream().limit(1).forEach(all::add);
@@ -62,8 +62,8 @@ final class StationarySearch {
     frequencies = bins.stream().mapToDouble(bin -> bin.frequency).toArray();
   }
 
-  private List<Detection> beyond(List<Detection> known, double chance) {
-    List<Detection> found = new ArrayList<>(known);
+  private List<FoundSource> beyond(List<FoundSource> known, double chance) {
+    List<FoundSource> found = new ArrayList<>(known);
     if (bins.isEmpty()) {
       return List.of();
     }
@@ -83,7 +83,7 @@ final class StationarySearch {
           bins.stream().mapToDouble(bin -> evidenceOf(bin, direction, found)).toArray();
       double evidence = Arrays.stream(evidences).sum();
       if (evidence > SEARCH.stationaryEvidence()) {
-        Detection detection = detection(direction, evidences);
+        FoundSource detection = detection(direction, evidences);
         double echoes =
             found.size() == known.size()
                 ? 0
@@ -117,7 +117,7 @@ final class StationarySearch {
   }
 
   /** A bin's evidence for a direction, beyond diffuse sound and the sources found so far. */
-  private double evidenceOf(BinSubspace bin, Direction direction, List<Detection> found) {
+  private double evidenceOf(BinSubspace bin, Direction direction, List<FoundSource> found) {
     double[] a = steering(bin, direction);
     List<double[]> known = new ArrayList<>();
     found.stream()
@@ -144,7 +144,7 @@ final class StationarySearch {
     return Delays.steering(searchGrid.delays().advances(direction), bin.frequency);
   }
 
-  private Detection detection(Direction direction, double[] evidences) {
+  private FoundSource detection(Direction direction, double[] evidences) {
     double evidence = Arrays.stream(evidences).sum();
     double fit = 0;
     double power = 0;
@@ -167,6 +167,6 @@ final class StationarySearch {
     // The share of a vector in r random leading of M is Beta(r, M − r).
     double variance = filled * (1 - filled) / (searchGrid.delays().sensors() + 1);
     double chance = Resolution.chance(filled, variance + filled * filled, 1 / squares);
-    return new Detection(direction, evidence, fit, chance, power, step, frequency);
+    return new FoundSource(direction, evidence, fit, chance, power, step, frequency);
   }
 }

@@ -6,6 +6,7 @@ import io.locsme.array.Delays;
 import io.locsme.array.Direction;
 import io.locsme.array.SearchGrid;
 import io.locsme.beamform.filterbank.Band;
+import io.locsme.linalg.PackedHermitian;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -22,14 +23,23 @@ public final class WidebandSearch {
   /** A covariance of fewer steps has eigenvectors that mean nothing. */
   private static final int LEAST_STEPS = 2 * BinHistory.HISTORY;
 
-  public record State(BinHistory.State bins, List<Onset> onsets, List<Detection> detections) {}
+  public record State(BinHistory.State bins, List<Onset> onsets, List<FoundSource> detections) {
+    /** The same for other sensors, each given by its former number, or by −1 if it is new. */
+    public State regrouped(int[] former) {
+      return new State(
+          new BinHistory.State(
+              bins.powers(), PackedHermitian.regrouped(bins.covariances(), former), bins.steps()),
+          List.of(),
+          detections);
+    }
+  }
 
   private final Band band;
   private final BinHistory bins;
   private final List<Onset> onsets = new ArrayList<>();
   private final Map<Integer, BinSubspace> latestSubspaces = new HashMap<>();
   private SearchGrid searchGrid;
-  private List<Detection> detections = List.of();
+  private List<FoundSource> detections = List.of();
   private double misfit;
 
   public WidebandSearch(SearchGrid searchGrid, Band band) {
@@ -60,7 +70,8 @@ public final class WidebandSearch {
 
   /** Searches the recent steps now. */
   public void search() {
-    List<Detection> found = new ArrayList<>(new OnsetSearch(searchGrid, band, onsets).detections());
+    List<FoundSource> found =
+        new ArrayList<>(new OnsetSearch(searchGrid, band, onsets).detections());
     List<BinSubspace> coherent = List.of();
     if (hasHeardEnough()) {
       coherent = bins.coherent().mapToObj(bins::subspace).filter(bin -> bin.count() > 0).toList();
@@ -68,8 +79,8 @@ public final class WidebandSearch {
       found.addAll(StationarySearch.amongTones(searchGrid, bins.tones(), found, steps()));
     }
     found.sort(Comparator.comparingDouble(detection -> -detection.evidence()));
-    List<Detection> distinct = new ArrayList<>();
-    for (Detection next : found) {
+    List<FoundSource> distinct = new ArrayList<>();
+    for (FoundSource next : found) {
       if (distinct.stream().noneMatch(other -> other.isOf(searchGrid, next))) {
         distinct.add(next);
       }
@@ -78,7 +89,7 @@ public final class WidebandSearch {
     misfit = detections.size() == 1 ? misfit(coherent, detections.get(0)) : 0;
   }
 
-  private double misfit(List<BinSubspace> coherent, Detection source) {
+  private double misfit(List<BinSubspace> coherent, FoundSource source) {
     double[] advances = searchGrid.delays().advances(source.direction());
     double[] misfits =
         coherent.stream()
@@ -97,12 +108,12 @@ public final class WidebandSearch {
   }
 
   /** What the last search found, the surest first. */
-  public List<Detection> detections() {
+  public List<FoundSource> detections() {
     return detections;
   }
 
   /** The surest source in the sector of the beam with this number. */
-  public @Nullable Detection wanted(int beam) {
+  public @Nullable FoundSource wanted(int beam) {
     return detections.stream()
         .filter(s -> searchGrid.claimed(beam, s.direction()) != null)
         .findFirst()
@@ -111,7 +122,7 @@ public final class WidebandSearch {
 
   /** Where that source is, on the beam's side of the array. */
   public @Nullable Direction toward(int beam) {
-    Detection wanted = wanted(beam);
+    FoundSource wanted = wanted(beam);
     return wanted == null ? null : searchGrid.claimed(beam, wanted.direction());
   }
 

@@ -183,7 +183,7 @@ public final class Decomposition {
   }
 
   /** Every source that has a direction. Where there are too many to fit, they are MUSIC's. */
-  List<SourceComponent> located() {
+  public List<SourceComponent> located() {
     return unfitted.length == 0
         ? List.copyOf(sources)
         : Music.of(covariance()).components(covariance(), array);

@@ -37,18 +37,23 @@ public record Source(
     return new Source(id, onBeamSide, snr, fit, isWanted, frequencyHz, bandwidthHz);
   }
 
+  /** The same source with this many degrees more of azimuth. */
+  public Source turned(double degrees) {
+    return seenBy(direction.turned(degrees), wanted);
+  }
+
   /** The same source, known to lie in this band. */
   public Source inBand(double centreHz, double widthHz) {
     return new Source(id, direction, snr, fit, wanted, centreHz, widthHz);
   }
 
   /** The same source on a track, with this id and averaged level. */
-  Source tracked(long trackId, double level) {
+  public Source tracked(long trackId, double level) {
     return new Source(trackId, direction, level, fit, false, frequencyHz, bandwidthHz);
   }
 
   /** Whether the wider one's band holds the other's centre. It does if both are unknown. */
-  boolean sharesBandWith(Source other) {
+  public boolean sharesBandWith(Source other) {
     return Math.abs(frequencyHz - other.frequencyHz)
         <= Math.max(bandwidthHz, other.bandwidthHz) / 2;
   }

@@ -137,11 +137,8 @@ public final class SubbandSurvey {
   }
 
   /** The transmitters that users are told of. A beam may follow side lobes and faint ones too. */
-  public List<Source> listed() {
-    return transmitters.stream()
-        .filter(one -> !one.sideLobe() && !one.mayBeSpur())
-        .map(Transmitter::source)
-        .toList();
+  public List<Transmitter> listed() {
+    return transmitters.stream().filter(one -> !one.sideLobe() && !one.mayBeSpur()).toList();
   }
 
   /**

@@ -26,6 +26,10 @@ public record Track(
         0);
   }
 
+  Track turned(double degrees) {
+    return new Track(source.turned(degrees), first, last, markAzimuth + degrees, mark, speed);
+  }
+
   /** Where the source would be by now, at its last speed. */
   Direction expected(long position) {
     double turn = speed * (position - last);

@@ -10,9 +10,11 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.ToDoubleBiFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -76,36 +78,71 @@ public final class TrackManager {
     return updated;
   }
 
-  /** Takes all sources that are heard now. */
-  public void update(List<Source> sources, long position, AngularResolution resolution) {
+  /** Takes all sources that are heard now, and returns them with their ids. */
+  public List<Source> update(List<Source> sources, long position, AngularResolution resolution) {
     List<Source> left = new ArrayList<>(sources);
     Set<Integer> taken = new HashSet<>();
+    List<Source> named = new ArrayList<>();
     for (Pair pair : pairs(sources, position, resolution)) {
       if (left.contains(pair.source) && taken.add(pair.track)) {
         left.remove(pair.source);
-        tracks.set(
-            pair.track,
-            tracks.get(pair.track).continued(pair.source, position, resolution.gate, memory));
+        named.add(follow(pair.track, pair.source, position, resolution));
       }
     }
     for (Source source : left) {
-      IntStream.range(0, tracks.size())
-          .filter(
-              k ->
-                  tracks.get(k).last() < position
-                      && tracks.get(k).source().sharesBandWith(source)
-                      && resolution.aliases.test(
-                          tracks.get(k).source().direction(), source.direction()))
-          .findFirst()
-          .ifPresentOrElse(
-              k ->
-                  tracks.set(k, tracks.get(k).continued(source, position, resolution.gate, memory)),
-              () -> tracks.add(Track.starting(++lastId, source, position)));
+      int alias =
+          IntStream.range(0, tracks.size())
+              .filter(
+                  k ->
+                      tracks.get(k).last() < position
+                          && tracks.get(k).source().sharesBandWith(source)
+                          && resolution.aliases.test(
+                              tracks.get(k).source().direction(), source.direction()))
+              .findFirst()
+              .orElse(-1);
+      if (alias < 0) {
+        tracks.add(Track.starting(++lastId, source, position));
+      }
+      named.add(
+          alias < 0
+              ? source.tracked(lastId, source.snr())
+              : follow(alias, source, position, resolution));
     }
     while (tracks.size() > sources.size() + mostSilent) {
       tracks.remove(Collections.min(tracks, Comparator.comparingLong(Track::last)));
     }
     updated = position;
+    return named;
+  }
+
+  private Source follow(int track, Source source, long position, AngularResolution resolution) {
+    tracks.set(track, tracks.get(track).continued(source, position, resolution.gate, memory));
+    return source.tracked(tracks.get(track).source().id(), source.snr());
+  }
+
+  /**
+   * The id for a source that another stage has heard: that of the nearest track in its gate which
+   * is not taken, or else a new one. A new track is not listed until an update finds it.
+   */
+  public long identify(Source source, Set<Long> taken, AngularResolution resolution) {
+    ToDoubleFunction<Source> off =
+        known -> resolution.inGates(known.direction(), source.direction());
+    Optional<Source> nearest =
+        tracks.stream()
+            .map(Track::source)
+            .filter(known -> !taken.contains(known.id()) && off.applyAsDouble(known) < 1)
+            .min(Comparator.comparingDouble(off));
+    if (nearest.isEmpty()) {
+      tracks.add(Track.starting(++lastId, source, updated - memory));
+    }
+    return nearest.map(Source::id).orElse(lastId);
+  }
+
+  /** Adds this many degrees to every azimuth, since the array has turned. */
+  public void turn(double degrees) {
+    if (degrees != 0) {
+      tracks.replaceAll(track -> track.turned(degrees));
+    }
   }
 
   /** Every source with every track in whose gate it lies, the likeliest pair first. */

@@ -18,6 +18,11 @@ public record BandModel(
     double rateHz,
     double centreHz,
     StreamModel stream) {
+  /** The same band under another model of its stream. */
+  public BandModel with(StreamModel other) {
+    return new BandModel(beams, channel, rateHz, centreHz, other);
+  }
+
   /** The stream's snapshots for each sample of these beams. */
   public int decimation() {
     return channel == null ? 1 : channel.decimation();

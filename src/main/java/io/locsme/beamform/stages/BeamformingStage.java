@@ -1,9 +1,11 @@
 package io.locsme.beamform.stages;
 
+import io.locsme.beamform.detection.Detection;
 import io.locsme.beamform.diagnostics.Findings;
 import io.locsme.beamform.diagnostics.SpatialView;
+import io.locsme.beamform.filterbank.Snapshots;
 import io.locsme.beamform.health.UserNumbering;
-import io.locsme.beamform.search.Detection;
+import io.locsme.beamform.search.FoundSource;
 import io.locsme.beamform.sources.Source;
 import java.util.List;
 import java.util.Map;
@@ -57,9 +59,23 @@ public interface BeamformingStage<I, O> {
    * What the last wideband search found, each with the snapshots from when it sounded to the last
    * frame. Null without such a search.
    */
-  default @Nullable Map<Detection, Long> detections() {
+  default @Nullable Map<FoundSource, Long> found() {
     return null;
   }
+
+  /** Is given the snapshots as they enter the filter bank. The position is that of the first. */
+  default void observe(Snapshots run, long position) {}
+
+  /** The detections that have ended since it was last asked. */
+  default List<Detection> takeDetections() {
+    return List.of();
+  }
+
+  /** Ends every detection, since the stream ends or breaks off at this position. */
+  default void endDetections(long position) {}
+
+  /** Takes the bearing of the array's +x axis, in degrees. */
+  default void setHeading(double degrees) {}
 
   State state();
 

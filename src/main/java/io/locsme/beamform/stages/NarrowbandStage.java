@@ -8,6 +8,9 @@ import io.locsme.beamform.covariance.Adaptation;
 import io.locsme.beamform.covariance.Covariance;
 import io.locsme.beamform.covariance.CovarianceTracker;
 import io.locsme.beamform.covariance.IntervalStatistics;
+import io.locsme.beamform.detection.Detection;
+import io.locsme.beamform.detection.DetectionLog;
+import io.locsme.beamform.detection.OnOffTimes;
 import io.locsme.beamform.diagnostics.BeamOutput;
 import io.locsme.beamform.diagnostics.CrowdingCheck;
 import io.locsme.beamform.diagnostics.Findings;
@@ -41,7 +44,9 @@ public final class NarrowbandStage implements BeamformingStage<Snapshots, float[
       NarrowbandBeamformer.State beamformer,
       List<LastHeard.State> heard,
       TrackManager.@Nullable State tracks,
-      CrowdingCheck.@Nullable State crowding)
+      CrowdingCheck.@Nullable State crowding,
+      OnOffTimes.@Nullable State times,
+      DetectionLog.@Nullable State log)
       implements BeamformingStage.State {}
 
   private final NarrowbandBeamformer beamformer;
@@ -71,7 +76,7 @@ public final class NarrowbandStage implements BeamformingStage<Snapshots, float[
 
   /**
    * The health checks, if there are any, are given the snapshots that are sampled anyway. Sources
-   * get no ids unless they are tracked.
+   * get no ids and no detections unless they are tracked. The rate is 0 if unknown.
    */
   public NarrowbandStage(
       Sectors sectors,
@@ -79,7 +84,8 @@ public final class NarrowbandStage implements BeamformingStage<Snapshots, float[
       Tuning tuning,
       @Nullable ReceiverHealth health,
       boolean tracksSources,
-      boolean atTuning) {
+      boolean atTuning,
+      double rateHz) {
     this.atTuning = atTuning;
     this.health = health;
     this.tracksSources = tracksSources;
@@ -91,7 +97,7 @@ public final class NarrowbandStage implements BeamformingStage<Snapshots, float[
             Adaptation.narrowband(tuning),
             tuning.get("noise_power", 0),
             new Observer());
-    tracks = new SourceList(beamformer);
+    tracks = new SourceList(beamformer, rateHz);
     heard = sectors.beams().stream().map(beam -> new LastHeard()).toList();
   }
 
@@ -134,6 +140,7 @@ public final class NarrowbandStage implements BeamformingStage<Snapshots, float[
     @Override
     public void sampled(double[] x, long position) {
       CovarianceTracker tracker = beamformer.tracker();
+      tracks.sampled(x, position);
       if (health != null && tracker.scheduler().checksHealth(position / Adaptation.CHUNK)) {
         Covariance known = tracker.covariance();
         health.observe(
@@ -220,6 +227,22 @@ public final class NarrowbandStage implements BeamformingStage<Snapshots, float[
     heard = Arrays.stream(unmoved).mapToObj(b -> b < 0 ? new LastHeard() : before.get(b)).toList();
     beamformer.setBeams(next, unmoved);
     statusFit = null;
+    tracks.startInterval();
+  }
+
+  @Override
+  public List<Detection> takeDetections() {
+    return tracks.log().take();
+  }
+
+  @Override
+  public void endDetections(long position) {
+    tracks.flush();
+  }
+
+  @Override
+  public void setHeading(double degrees) {
+    tracks.setHeading(degrees);
   }
 
   @Override
@@ -315,7 +338,9 @@ public final class NarrowbandStage implements BeamformingStage<Snapshots, float[
         beamformer.state(),
         heard.stream().map(LastHeard::state).toList(),
         tracks.state(),
-        crowding.state());
+        crowding.state(),
+        tracksSources ? tracks.times() : null,
+        tracksSources ? tracks.log().state() : null);
   }
 
   @Override
@@ -327,6 +352,9 @@ public final class NarrowbandStage implements BeamformingStage<Snapshots, float[
     }
     if (state.tracks != null) {
       tracks.restore(state.tracks);
+    }
+    if (state.times != null && state.log != null) {
+      tracks.restore(state.times, state.log);
     }
     if (state.crowding != null) {
       crowding.restore(state.crowding);

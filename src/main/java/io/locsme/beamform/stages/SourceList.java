@@ -5,6 +5,9 @@ import static java.util.Objects.requireNonNull;
 import io.locsme.array.Manifold;
 import io.locsme.beamform.covariance.Adaptation;
 import io.locsme.beamform.covariance.IntervalStatistics;
+import io.locsme.beamform.detection.DetectionLog;
+import io.locsme.beamform.detection.OnOffTimes;
+import io.locsme.beamform.detection.RadioDetector;
 import io.locsme.beamform.sources.ActiveSources;
 import io.locsme.beamform.sources.Decomposition;
 import io.locsme.beamform.sources.Source;
@@ -15,7 +18,10 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The sources that the statuses of a {@link NarrowbandBeamformer} list, with their ids. */
+/**
+ * The sources that the statuses of a {@link NarrowbandBeamformer} list, with their ids, and the
+ * detections that they make.
+ */
 final class SourceList {
   /** The snapshots between two updates, where the beamformer keeps a fit anyway. */
   private static final int OFTEN = 256;
@@ -26,12 +32,33 @@ final class SourceList {
   private final NarrowbandBeamformer beamformer;
   private final TrackManager tracks = new TrackManager(Adaptation.CONVERGENCE);
 
-  SourceList(NarrowbandBeamformer beamformer) {
+  private final OnOffTimes times = new OnOffTimes();
+  private final RadioDetector detector;
+
+  SourceList(NarrowbandBeamformer beamformer, double rateHz) {
     this.beamformer = beamformer;
+    detector = new RadioDetector(rateHz);
+  }
+
+  void sampled(double[] x, long position) {
+    times.add(x, position);
+  }
+
+  void startInterval() {
+    SourceFit fit = beamformer.fit();
+    times.start(
+        fit == null ? null : fit.decomposition(),
+        beamformer.tracker().mean(),
+        beamformer.snapshots());
   }
 
   /** After an interval, which is null if it was silent. The fit is asked for only if it is due. */
   void update(@Nullable IntervalStatistics interval, Supplier<@Nullable SourceFit> fits) {
+    list(interval, fits);
+    startInterval();
+  }
+
+  private void list(@Nullable IntervalStatistics interval, Supplier<@Nullable SourceFit> fits) {
     long position = beamformer.snapshots();
     long since = position - tracks.updated();
     if (since < Math.min(beamformer.fit() != null ? OFTEN : SELDOM, position / 4)) {
@@ -40,11 +67,22 @@ final class SourceList {
     SourceFit fit = fits.get();
     if (interval == null) {
       tracks.update(List.of(), position, resolution());
+      detector.add(List.of(), source -> null, array(), position);
     } else if (fit != null) {
       Decomposition whole = requireNonNull(fit.decomposition());
       if (!whole.isCrowded() || since >= Math.min(SELDOM, position / 4)) {
-        tracks.update(
-            ActiveSources.of(whole, interval, array(), !isAimed()), position, resolution());
+        detector.add(
+            tracks.update(
+                ActiveSources.of(whole, interval, array(), !isAimed()), position, resolution()),
+            source ->
+                times.spanOf(
+                    source,
+                    array().steering(source.direction()),
+                    interval,
+                    position - since,
+                    position),
+            array(),
+            position);
       }
     }
   }
@@ -68,6 +106,30 @@ final class SourceList {
 
   List<Source> present() {
     return tracks.present(resolution());
+  }
+
+  DetectionLog log() {
+    return detector.log();
+  }
+
+  void flush() {
+    detector.flush(tracks.updated(), beamformer.snapshots());
+  }
+
+  void setHeading(double degrees) {
+    double change = log().setHeading(degrees);
+    tracks.turn(change);
+    beamformer.tracker().noteTurn(change);
+  }
+
+  OnOffTimes.State times() {
+    return times.state();
+  }
+
+  void restore(OnOffTimes.State stored, DetectionLog.State log) {
+    startInterval();
+    times.restore(stored);
+    log().restore(log);
   }
 
   TrackManager.State state() {

@@ -214,7 +214,8 @@ public final class SubbandModel implements StreamModel {
   @Override
   public long stateBytes() {
     long vectors = spec.sensors() + 8 + 2L * spec.beams().size();
-    return 16L * subbands() * spec.sensors() * vectors + (1 + spec.beams().size()) * (1L << 15);
+    return (16L * spec.sensors() * vectors + 128) * subbands()
+        + (1 + spec.beams().size()) * (1L << 15);
   }
 
   @Override

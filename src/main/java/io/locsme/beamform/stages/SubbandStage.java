@@ -5,6 +5,10 @@ import io.locsme.array.ScanGrid;
 import io.locsme.beamform.covariance.Covariance;
 import io.locsme.beamform.covariance.SlidingCovariances;
 import io.locsme.beamform.covariance.SubbandScheduler;
+import io.locsme.beamform.detection.Detection;
+import io.locsme.beamform.detection.DetectionLog;
+import io.locsme.beamform.detection.RadioDetector;
+import io.locsme.beamform.detection.SubbandPowers;
 import io.locsme.beamform.diagnostics.Findings;
 import io.locsme.beamform.diagnostics.SpatialView;
 import io.locsme.beamform.diagnostics.SubbandDiagnosis;
@@ -15,6 +19,7 @@ import io.locsme.beamform.sources.Source;
 import io.locsme.beamform.sources.SubbandSectors;
 import io.locsme.beamform.sources.SubbandSurvey;
 import io.locsme.beamform.sources.TrackManager;
+import io.locsme.beamform.sources.Transmitter;
 import io.locsme.linalg.Buffers;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -42,7 +47,9 @@ public final class SubbandStage implements BeamformingStage<SubbandBlock, float[
       SlidingCovariances.State covariances,
       SubbandScheduler.State scheduler,
       TrackManager.State tracks,
-      List<SubbandBeam.State> beams)
+      List<SubbandBeam.State> beams,
+      SubbandPowers.@Nullable State powers,
+      DetectionLog.@Nullable State log)
       implements BeamformingStage.State {
     public int subbands() {
       return covariances.present().length;
@@ -53,6 +60,8 @@ public final class SubbandStage implements BeamformingStage<SubbandBlock, float[
   private final SubbandScheduler scheduler;
   private final TrackManager tracks = new TrackManager(1, MOST_SILENT);
   private final boolean invertsPower;
+  private final SubbandPowers powers;
+  private final RadioDetector detector;
   private SubbandSectors sectors;
   private List<SubbandBeam> beams;
 
@@ -62,6 +71,8 @@ public final class SubbandStage implements BeamformingStage<SubbandBlock, float[
     covariances =
         new SlidingCovariances(sectors.centre().array().sensors(), sectors.size(), model.noise());
     scheduler = new SubbandScheduler(sectors.size(), model.period());
+    powers = new SubbandPowers(sectors.size(), model.array().sensors(), model.period());
+    detector = new RadioDetector(sectors.rateHz());
     beams =
         IntStream.range(0, sectors.centre().beams().size())
             .mapToObj(b -> new SubbandBeam(sectors, b, invertsPower))
@@ -73,6 +84,7 @@ public final class SubbandStage implements BeamformingStage<SubbandBlock, float[
     boolean learns = block.hasWhole();
     if (learns) {
       scheduler.advance();
+      powers.add(block, position);
     }
     float[][] frames = new float[beams.size()][2 * SubbandBlock.FRAMES * sectors.size()];
     double[] energies = new double[frames.length];
@@ -118,16 +130,48 @@ public final class SubbandStage implements BeamformingStage<SubbandBlock, float[
   /** Lists the transmitters of the present window, and steers the beams. */
   private void survey(long position) {
     SubbandSurvey survey = new SubbandSurvey(sectors, covariances.all());
-    tracks.update(
-        survey.listed().stream()
-            .sorted(Comparator.comparingDouble(source -> -source.snr()))
-            .limit(MOST_LISTED)
-            .toList(),
-        position,
-        resolution());
+    list(survey, position);
     for (int b = 0; b < beams.size(); b++) {
       beams.get(b).follow(survey, b, position);
     }
+  }
+
+  private void list(SubbandSurvey survey, long position) {
+    List<Transmitter> listed =
+        survey.listed().stream()
+            .sorted(Comparator.comparingDouble(one -> -one.source().snr()))
+            .limit(MOST_LISTED)
+            .toList();
+    long since = tracks.updated();
+    detector.add(
+        tracks.update(listed.stream().map(Transmitter::source).toList(), position, resolution()),
+        source ->
+            listed.stream()
+                .filter(one -> one.source().equals(source.tracked(0, source.snr())))
+                .findFirst()
+                .map(one -> powers.spanOf(one, since))
+                .orElse(null),
+        sectors.centre().array(),
+        position);
+  }
+
+  @Override
+  public List<Detection> takeDetections() {
+    return detector.log().take();
+  }
+
+  /** What has come since the last survey gets one of its own, which steers no beam. */
+  @Override
+  public void endDetections(long position) {
+    if (scheduler.canSurvey() && powers.end() > tracks.updated()) {
+      list(new SubbandSurvey(sectors, covariances.all()), powers.end());
+    }
+    detector.flush(tracks.updated(), position);
+  }
+
+  @Override
+  public void setHeading(double degrees) {
+    tracks.turn(detector.log().setHeading(degrees));
   }
 
   private TrackManager.AngularResolution resolution() {
@@ -222,7 +266,9 @@ public final class SubbandStage implements BeamformingStage<SubbandBlock, float[
         covariances.state(),
         scheduler.state(),
         tracks.state(),
-        beams.stream().map(SubbandBeam::state).toList());
+        beams.stream().map(SubbandBeam::state).toList(),
+        powers.state(),
+        detector.log().state());
   }
 
   @Override
@@ -231,6 +277,10 @@ public final class SubbandStage implements BeamformingStage<SubbandBlock, float[
     covariances.restore(state.covariances);
     scheduler.restore(state.scheduler);
     tracks.restore(state.tracks);
+    if (state.powers != null && state.log != null) {
+      powers.restore(state.powers);
+      detector.log().restore(state.log);
+    }
     for (int b = Buffers.checked(state.beams.size(), beams.size()) - 1; b >= 0; b--) {
       beams.get(b).restore(state.beams.get(b));
     }

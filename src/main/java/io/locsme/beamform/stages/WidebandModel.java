@@ -7,9 +7,12 @@ import io.locsme.array.Manifold;
 import io.locsme.array.SearchGrid;
 import io.locsme.beamform.Algorithm;
 import io.locsme.beamform.Warning;
+import io.locsme.beamform.condition.SensorGaps;
+import io.locsme.beamform.detection.SoundLayout;
 import io.locsme.beamform.diagnostics.Plausibility;
 import io.locsme.beamform.filterbank.Band;
 import io.locsme.beamform.filterbank.Stft;
+import io.locsme.linalg.Buffers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -56,7 +59,7 @@ public final class WidebandModel implements StreamModel {
               + " is for complex (IQ) samples, and these are real. Leave it out; sound takes one"
               + " band_hz, for the whole array");
     }
-    if (!(rate >= 1)) {
+    if (!(rate > 0)) {
       throw new BadInputException(
           "real-valued samples are taken as sound, which needs a sample rate; add sample_rate_hz to"
               + " the array file");
@@ -152,6 +155,19 @@ public final class WidebandModel implements StreamModel {
     return Band.of(rate, layout.frame(), spec.bandHz());
   }
 
+  SoundLayout detectorLayout() {
+    return detectorLayout(SoundLayout.frameFor(searchGrid.delays(), band()));
+  }
+
+  /** The same for a stream that began with this frame. */
+  SoundLayout detectorLayout(int frame) {
+    return SoundLayout.of(
+        searchGrid,
+        rate,
+        Buffers.checked(frame, Integer.highestOneBit(Math.min(frame, layout.frame()))),
+        spec.bandHz());
+  }
+
   public Stft.Settings stft() {
     return new Stft.Settings(band(), layout.overlap(), !layout.raw());
   }
@@ -205,7 +221,7 @@ public final class WidebandModel implements StreamModel {
         layout.extracts()
             ? (8 + 4 * count) * sensors + 64 + 48 * count
             : (8 + 24 * count) * sensors + 64 + 256 * count;
-    return perSample * sensors * layout.frame() + (1 << 16);
+    return perSample * sensors * layout.frame() + (1 << 16) + detectorLayout().stateBytes();
   }
 
   @Override
@@ -215,7 +231,7 @@ public final class WidebandModel implements StreamModel {
 
   @Override
   public int longestLag() {
-    return ArraySpec.MAX_FRAME;
+    return ArraySpec.MAX_FRAME + SensorGaps.SHORTEST;
   }
 
   @Override

@@ -6,23 +6,30 @@ import static java.util.Objects.requireNonNull;
 import io.locsme.array.Direction;
 import io.locsme.array.Sector;
 import io.locsme.beamform.covariance.SubbandCovariances;
+import io.locsme.beamform.detection.Detection;
+import io.locsme.beamform.detection.SoundDetector;
+import io.locsme.beamform.detection.SourceIds;
 import io.locsme.beamform.diagnostics.Findings;
+import io.locsme.beamform.diagnostics.LastHeard;
 import io.locsme.beamform.diagnostics.SpatialView;
 import io.locsme.beamform.diagnostics.WidebandDiagnosis;
 import io.locsme.beamform.filterbank.Band;
+import io.locsme.beamform.filterbank.Snapshots;
 import io.locsme.beamform.filterbank.SubbandFrame;
 import io.locsme.beamform.health.UserNumbering;
-import io.locsme.beamform.search.Detection;
+import io.locsme.beamform.search.FoundSource;
 import io.locsme.beamform.search.SourceLevels;
 import io.locsme.beamform.search.WidebandSearch;
 import io.locsme.beamform.sources.Source;
 import io.locsme.beamform.sources.TrackManager;
 import io.locsme.linalg.Buffers;
+import io.locsme.linalg.PackedHermitian;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -37,13 +44,17 @@ public final class WidebandStage implements BeamformingStage<SubbandFrame, doubl
    */
   private static final double TALKER_GATE = 20;
 
+  /** The same where speeds are searched. Those sources are far away, and lie closer together. */
+  private static final double SLOWNESS_GATE = 6;
+
   public record State(
       WidebandLayout layout,
       long frames,
       SubbandCovariances.@Nullable State covariances,
       WidebandSearch.@Nullable State search,
       TrackManager.@Nullable State tracks,
-      List<WidebandBeam.State> beams)
+      List<WidebandBeam.State> beams,
+      SoundDetector.@Nullable State detector)
       implements BeamformingStage.State {}
 
   private final WidebandLayout layout;
@@ -53,6 +64,7 @@ public final class WidebandStage implements BeamformingStage<SubbandFrame, doubl
   private final TrackManager tracks;
   private WidebandModel model;
   private List<WidebandBeam> beams;
+  private SoundDetector detector;
 
   /** The whole frames so far. */
   private long frames;
@@ -68,6 +80,40 @@ public final class WidebandStage implements BeamformingStage<SubbandFrame, doubl
         IntStream.range(0, model.beams().size())
             .mapToObj(b -> WidebandBeam.of(model, b, covariances))
             .toList();
+    detector = new SoundDetector(model.detectorLayout(), new Ids());
+  }
+
+  private final class Ids implements SourceIds {
+    @Override
+    public List<Source> listed() {
+      return tracks.present(resolution());
+    }
+
+    @Override
+    public long identify(Source source, Set<Long> taken) {
+      return tracks.identify(
+          Source.untracked(source.direction(), source.snr(), 0), taken, resolution());
+    }
+  }
+
+  @Override
+  public void observe(Snapshots run, long position) {
+    detector.add(run, position);
+  }
+
+  @Override
+  public List<Detection> takeDetections() {
+    return detector.take();
+  }
+
+  @Override
+  public void endDetections(long position) {
+    detector.flush();
+  }
+
+  @Override
+  public void setHeading(double degrees) {
+    tracks.turn(detector.setHeading(degrees));
   }
 
   @Override
@@ -107,19 +153,21 @@ public final class WidebandStage implements BeamformingStage<SubbandFrame, doubl
         resolution());
   }
 
-  private long age(Detection detection) {
+  private long age(FoundSource detection) {
     return (search.steps() - detection.step() + 1) * layout.frame() / 2;
   }
 
   private TrackManager.AngularResolution resolution() {
     return new TrackManager.AngularResolution(
-        model.searchGrid()::distance, (a, b) -> false, TALKER_GATE);
+        model.searchGrid()::distance,
+        (a, b) -> false,
+        model.spec().speeds().isRange() ? SLOWNESS_GATE : TALKER_GATE);
   }
 
   /** A beam whose sector has moved keeps its weights if it still holds the same source. */
   @Override
   public void setBeams(StreamModel next, int[] former) {
-    List<@Nullable Detection> followed = new ArrayList<>();
+    List<@Nullable FoundSource> followed = new ArrayList<>();
     for (int b = 0; b < beams.size(); b++) {
       followed.add(search.wanted(b));
     }
@@ -130,7 +178,7 @@ public final class WidebandStage implements BeamformingStage<SubbandFrame, doubl
     for (int b = 0; b < former.length; b++) {
       WidebandBeam old = former[b] < 0 ? null : before.get(former[b]);
       Sector sector = model.beams().get(b).sector();
-      Detection wanted = search.wanted(b);
+      FoundSource wanted = search.wanted(b);
       if (old != null
           && (old.sector().equals(sector)
               || (wanted != null
@@ -157,7 +205,8 @@ public final class WidebandStage implements BeamformingStage<SubbandFrame, doubl
               number,
               beam.meter().powers(search, number, beam.filter()),
               beam.heard(),
-              numbering);
+              numbering,
+              model.spec().speeds());
     }
     return findings.with(model.layoutWarnings());
   }
@@ -167,10 +216,13 @@ public final class WidebandStage implements BeamformingStage<SubbandFrame, doubl
     if (tracks.updated() == 0) {
       return null;
     }
-    Detection wanted = beams.isEmpty() ? null : search.wanted(beam);
+    FoundSource wanted = beams.isEmpty() ? null : search.wanted(beam);
     List<Source> sources = new ArrayList<>();
     for (Source source : tracks.present(resolution())) {
       Direction at = source.direction();
+      if (!model.spec().speeds().holds(at)) {
+        continue;
+      }
       Direction claimed = beams.isEmpty() ? null : model.searchGrid().claimed(beam, at);
       sources.add(
           source.seenBy(
@@ -181,9 +233,11 @@ public final class WidebandStage implements BeamformingStage<SubbandFrame, doubl
   }
 
   @Override
-  public Map<Detection, Long> detections() {
-    Map<Detection, Long> ages = new LinkedHashMap<>();
-    search.detections().forEach(detection -> ages.put(detection, age(detection)));
+  public Map<FoundSource, Long> found() {
+    Map<FoundSource, Long> ages = new LinkedHashMap<>();
+    search.detections().stream()
+        .filter(one -> model.spec().speeds().holds(one.direction()))
+        .forEach(detection -> ages.put(detection, age(detection)));
     return ages;
   }
 
@@ -202,7 +256,34 @@ public final class WidebandStage implements BeamformingStage<SubbandFrame, doubl
         covariances.state(),
         search.state(),
         tracks.state(),
-        beams.stream().map(WidebandBeam::state).toList());
+        beams.stream().map(WidebandBeam::state).toList(),
+        detector.state());
+  }
+
+  /**
+   * Goes on from the stage of other sensors of the same array. Each of this one's is given by its
+   * former number, or by −1 if it is new. The weights start from the covariances that are known.
+   */
+  public void inherit(WidebandStage earlier, int[] former) {
+    frames = earlier.frames;
+    covariances.restore(
+        new SubbandCovariances.State(
+            PackedHermitian.regrouped(earlier.covariances.state().matrices(), former),
+            earlier.covariances.frames()));
+    search.restore(earlier.search.state().regrouped(former));
+    tracks.restore(earlier.tracks.state());
+    restoreDetector(earlier.detector.state().regrouped(earlier.model.spec().sensors(), former));
+    for (int b = 0; b < beams.size(); b++) {
+      LastHeard.State heard = earlier.beams.get(b).heard().state();
+      beams.get(b).heard().restore(heard);
+      beams.get(b).steer(heard.times() > 0 ? heard.direction() : null, 0);
+      beams.get(b).filter().join();
+    }
+  }
+
+  private void restoreDetector(SoundDetector.State state) {
+    detector = new SoundDetector(model.detectorLayout(state.frame()), new Ids());
+    detector.restore(state);
   }
 
   @Override
@@ -217,6 +298,9 @@ public final class WidebandStage implements BeamformingStage<SubbandFrame, doubl
     }
     if (state.tracks != null) {
       tracks.restore(state.tracks);
+    }
+    if (state.detector != null) {
+      restoreDetector(state.detector);
     }
     for (int b = Buffers.checked(state.beams.size(), beams.size()) - 1; b >= 0; b--) {
       beams.get(b).restore(state.beams.get(b));

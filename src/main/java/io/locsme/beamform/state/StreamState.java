@@ -1,6 +1,7 @@
 package io.locsme.beamform.state;
 
 import io.locsme.beamform.coherence.CoherentInput;
+import io.locsme.beamform.condition.SensorGaps;
 import io.locsme.beamform.diagnostics.SpectrumEstimator;
 import io.locsme.beamform.filterbank.Stft;
 import io.locsme.beamform.health.ReceiverHealth;
@@ -28,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  * @param position the number of snapshots that the bands have had
  * @param input null for a single beamformer, and for a release that aligned no sensors
  * @param origin the stream's index of the first snapshot, if there had been no gaps since
+ * @param gaps null unless the samples are sound
  */
 public record StreamState(
     long position,
@@ -37,7 +39,8 @@ public record StreamState(
     List<SpectrumEstimator.State> spectra,
     List<BandState> bands,
     CoherentInput.@Nullable State input,
-    long origin) {
+    long origin,
+    SensorGaps.@Nullable State gaps) {
   /** The records that may stand where a component's type is an interface. */
   public static final List<Class<? extends Record>> VARIANTS =
       List.of(
@@ -60,7 +63,7 @@ public record StreamState(
       ReceiverHealth.State health,
       BeamformingStage.State stage,
       List<SpectrumEstimator.State> spectra) {
-    this(position, stft, health, stage, spectra, List.of(), null, 0);
+    this(position, stft, health, stage, spectra, List.of(), null, 0, null);
   }
 
   public static StreamState of(
@@ -68,8 +71,9 @@ public record StreamState(
       ReceiverHealth.State health,
       List<BandState> bands,
       CoherentInput.State input,
+      SensorGaps.@Nullable State gaps,
       long origin) {
-    return new StreamState(position, null, health, null, List.of(), bands, input, origin);
+    return new StreamState(position, null, health, null, List.of(), bands, input, origin, gaps);
   }
 
   /** The bands, in whichever form they are held. */

@@ -27,7 +27,7 @@ final class UntaggedCovariance {
     double[][] basis = in.columns(length);
     double[][] moments = moments(in, version, basis.length, length);
     Forgetting.State forgetting =
-        new Forgetting.State(in.number(), version > 1 && in.flag(), version > 1 && in.flag());
+        new Forgetting.State(in.number(), version > 1 && in.flag(), version > 1 && in.flag(), 0);
     in.numbers(version > 1 ? 1 : 0); // how long silent sources had stayed
     long updates = in.whole();
     int count = in.count();

@@ -12,7 +12,7 @@ import io.locsme.beamform.health.ChannelLevels;
 import io.locsme.beamform.health.ReceiverChecks;
 import io.locsme.beamform.health.ReceiverHealth;
 import io.locsme.beamform.search.BinHistory;
-import io.locsme.beamform.search.Detection;
+import io.locsme.beamform.search.FoundSource;
 import io.locsme.beamform.search.Onset;
 import io.locsme.beamform.search.WidebandSearch;
 import io.locsme.beamform.separation.SourceActivity;
@@ -153,7 +153,8 @@ final class UntaggedSound {
             matrices == null ? null : new SubbandCovariances.State(matrices, averaged),
             search,
             tracks,
-            beams),
+            beams,
+            null),
         spectra);
   }
 
@@ -198,7 +199,7 @@ final class UntaggedSound {
         Arrays.stream(in.columns(8))
             .map(
                 row ->
-                    new Detection(
+                    new FoundSource(
                         new Direction(row[0], row[1]),
                         row[2],
                         row[3],

@@ -54,7 +54,7 @@ final class UntaggedStream {
         read.beamformer().snapshots(),
         null,
         read.health(),
-        new NarrowbandStage.State(read.beamformer(), read.heard(), tracks, null),
+        new NarrowbandStage.State(read.beamformer(), read.heard(), tracks, null, null, null),
         spectra);
   }
 

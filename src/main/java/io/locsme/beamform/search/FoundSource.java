@@ -17,7 +17,7 @@ import java.util.Arrays;
  * @param step around which it sounded
  * @param frequency the mean of the bins that show it
  */
-public record Detection(
+public record FoundSource(
     Direction direction,
     double evidence,
     double fit,
@@ -27,13 +27,16 @@ public record Detection(
     double frequency) {
 
   /** Whether the array cannot tell the two apart. */
-  public boolean isOf(SearchGrid searchGrid, Detection other) {
-    double[] apart =
-        difference(
-            searchGrid.delays().advances(direction), searchGrid.delays().advances(other.direction));
+  public boolean isOf(SearchGrid searchGrid, FoundSource other) {
+    return areOne(searchGrid, direction, other.direction, Math.sqrt(frequency * other.frequency));
+  }
+
+  /** Whether the array cannot tell two directions apart at this frequency. */
+  public static boolean areOne(SearchGrid searchGrid, Direction a, Direction b, double frequency) {
+    double[] apart = difference(searchGrid.delays().advances(a), searchGrid.delays().advances(b));
     double meanSquare = Arrays.stream(apart).map(advance -> advance * advance).sum() / apart.length;
-    double phases = 4 * Math.PI * Math.PI * frequency * other.frequency * meanSquare;
-    double degrees = Math.toDegrees(searchGrid.distance(direction, other.direction));
+    double phases = 4 * Math.PI * Math.PI * frequency * frequency * meanSquare;
+    double degrees = Math.toDegrees(searchGrid.distance(a, b));
     return degrees < SEARCH.neverApart()
         || (degrees < SEARCH.alwaysApart() && phases < SEARCH.unresolvedPhase());
   }

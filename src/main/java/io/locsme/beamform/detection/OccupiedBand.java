@@ -1,0 +1,44 @@
+package io.locsme.beamform.detection;
+
+import io.locsme.array.Direction;
+import io.locsme.beamform.covariance.FalseAlarm;
+import io.locsme.beamform.filterbank.Band;
+import io.locsme.beamform.sources.Source;
+import java.util.Arrays;
+
+/** The bins that a source of sound fills, and its SNR in them. */
+final class OccupiedBand {
+  /** This share of the source's weight lies beyond each edge. */
+  private static final double TAIL = 0.025;
+
+  private OccupiedBand() {}
+
+  /**
+   * From each bin's signal and noise at one sensor. A bin's weight is the logarithm of its SNR in
+   * the beam, as far as that is above chance for so many frames.
+   */
+  static Source of(
+      Direction direction, double[] signal, double[] noise, double frames, SoundLayout layout) {
+    double chance = FalseAlarm.relativeThreshold(frames);
+    double[] weights = new double[signal.length];
+    Arrays.setAll(
+        weights,
+        k -> StrictMath.log(Math.max(1, (1 + layout.sensors() * signal[k] / noise[k]) / chance)));
+    double tail = TAIL * Arrays.stream(weights).sum();
+    int low = 0;
+    int high = weights.length - 1;
+    for (double sum = weights[low]; sum < tail; sum += weights[low]) {
+      low++;
+    }
+    for (double sum = weights[high]; sum < tail; sum += weights[high]) {
+      high--;
+    }
+    double snr =
+        Arrays.stream(signal, low, high + 1).sum() / Arrays.stream(noise, low, high + 1).sum();
+    Band band = layout.band();
+    return Source.untracked(direction, Math.max(snr, Double.MIN_NORMAL), 0)
+        .inBand(
+            (band.frequency(low) + band.frequency(high)) / 2,
+            (high - low + 1) * band.rate() / band.frame());
+  }
+}

@@ -1,0 +1,151 @@
+package io.locsme.beamform.detection;
+
+import static io.locsme.beamform.detection.DetectionParameters.DETECTION;
+import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.energy;
+import static io.locsme.linalg.ComplexVectors.misfit;
+import static java.util.Objects.requireNonNull;
+
+import io.locsme.beamform.covariance.Adaptation;
+import io.locsme.beamform.covariance.Covariance;
+import io.locsme.beamform.covariance.IntervalStatistics;
+import io.locsme.beamform.sources.BeamSources;
+import io.locsme.beamform.sources.Decomposition;
+import io.locsme.beamform.sources.Source;
+import io.locsme.beamform.sources.SourceComponent;
+import io.locsme.linalg.Buffers;
+import io.locsme.linalg.Complex;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds when each source of a fit was on within an update interval, which may be thousands of
+ * snapshots long. For each, it keeps the run of sampled snapshots with the highest sum of log odds
+ * for "on" (Kadane's algorithm, which is Page's test).
+ */
+public final class OnOffTimes {
+  /** One sampled snapshot in this many is tested. */
+  private static final int EVERY = 4;
+
+  /** A source that the fit did not know is noticed within about this many snapshots. */
+  private static final int UNNOTICED = 1024;
+
+  // A row of the state holds these numbers. Each run has its sum, start, energy and count in turn.
+  private static final int TOTAL = 0;
+  private static final int PRESENT = 1;
+  private static final int BEST = 5;
+  private static final int BEFORE_BEST = 9;
+  private static final int BEST_END = 10;
+  private static final int SIZE = 11;
+
+  /** A row for each source, and the position of the last snapshot that was tested. */
+  public record State(double[][] runs, long last) {}
+
+  /** The filter passes the source with a mean power of 1, and the rest with {@code noise}. */
+  private record Test(
+      SourceComponent source, Complex offset, double noise, double cost, double snr) {}
+
+  private List<Test> tests = List.of();
+  private double[][] runs = {};
+  private long last;
+
+  /** Starts an interval at this position. The fit is null if there is none. */
+  public void start(@Nullable Decomposition fit, double[] mean, long position) {
+    tests = new ArrayList<>();
+    for (SourceComponent source :
+        fit == null || fit.isCrowded() ? List.<SourceComponent>of() : fit.located()) {
+      Covariance covariance = requireNonNull(fit).covariance();
+      double noise = covariance.noisePower(source.filter()) + DETECTION.leakage();
+      tests.add(
+          new Test(
+              source,
+              dot(source.filter(), mean),
+              noise,
+              StrictMath.log1p(1 / noise),
+              energy(source.signature()) / (covariance.sensors() * covariance.noise())));
+    }
+    runs = new double[tests.size()][SIZE];
+    last = position;
+  }
+
+  /** Takes a sampled snapshot. */
+  public void add(double[] x, long position) {
+    if (position % EVERY != 0) {
+      return;
+    }
+    for (int k = 0; k < runs.length; k++) {
+      Test test = tests.get(k);
+      double[] run = runs[k];
+      double power = dot(test.source.filter(), x).minus(test.offset).power();
+      double odds = power / (test.noise * (1 + test.noise)) - test.cost;
+      if (run[PRESENT] <= 0) {
+        Arrays.fill(run, PRESENT, BEST, 0);
+        run[PRESENT + 1] = (last + position) / 2.0;
+      }
+      run[TOTAL] += odds;
+      run[PRESENT] += odds;
+      run[PRESENT + 2] += power;
+      run[PRESENT + 3]++;
+      if (run[PRESENT] > run[BEST]) {
+        System.arraycopy(run, PRESENT, run, BEST, BEST - PRESENT);
+        run[BEFORE_BEST] = run[TOTAL] - run[PRESENT];
+        run[BEST_END] = (double) position;
+      }
+    }
+    last = position;
+  }
+
+  /**
+   * The span of a source that is listed after the interval, and was last asked about at {@code
+   * since}. It is cut only where the source was surely off.
+   */
+  public Span spanOf(
+      Source source, double[] wave, IntervalStatistics interval, long since, long position) {
+    double snapshots = interval.sampleSize().independentNoise();
+    int k = nearest(wave);
+    if (k < 0) {
+      long unnoticed = interval.abrupt() ? Adaptation.CHUNK : UNNOTICED;
+      return new Span(Math.max(since, position - unnoticed), position, source.snr(), snapshots);
+    }
+    double[] run = runs[k];
+    boolean late = run[BEST] > 0 && run[BEFORE_BEST] < -DETECTION.offEvidence();
+    boolean early =
+        run[BEST] > 0 && run[TOTAL] - run[BEFORE_BEST] - run[BEST] < -DETECTION.offEvidence();
+    if (!late && !early) {
+      return new Span(since, position, source.snr(), snapshots);
+    }
+    Test test = tests.get(k);
+    double power = run[BEST + 2] / run[BEST + 3] - test.noise + DETECTION.leakage();
+    return new Span(
+        late ? (long) run[BEST + 1] : since,
+        early ? Math.min(position, (long) run[BEST_END] + EVERY) : position,
+        Math.max(source.snr(), power * test.snr),
+        Math.min(snapshots, EVERY * run[BEST + 3]));
+  }
+
+  /** The number of the source that is most like a wave, or −1 if none is. */
+  private int nearest(double[] wave) {
+    int best = -1;
+    double least = BeamSources.HALF_POWER;
+    for (int k = 0; k < tests.size(); k++) {
+      double apart = misfit(tests.get(k).source.signature(), wave);
+      best = apart < least ? k : best;
+      least = Math.min(least, apart);
+    }
+    return best;
+  }
+
+  public State state() {
+    return new State(Buffers.copy(runs), last);
+  }
+
+  /** Call it after {@link #start}. */
+  public void restore(State state) {
+    if (state.runs.length == runs.length) {
+      Buffers.fill(runs, state.runs);
+      last = state.last;
+    }
+  }
+}

@@ -1,0 +1,86 @@
+package io.locsme.beamform.detection;
+
+import static io.locsme.beamform.detection.DetectionParameters.DETECTION;
+
+import io.locsme.array.Delays;
+import io.locsme.array.Direction;
+import io.locsme.array.SearchGrid;
+import io.locsme.array.Speeds;
+import io.locsme.beamform.filterbank.Band;
+import io.locsme.beamform.search.FoundSource;
+import io.locsme.beamform.sources.Source;
+
+/**
+ * The frames and the directions of a {@link SoundDetector}. Its frames are shorter than the beam's,
+ * since they must tell when a sound began. They overlap by half, and frame j ends at snapshot
+ * j·hop.
+ */
+public record SoundLayout(SearchGrid searchGrid, Band band) {
+  private static final int SHORTEST_FRAME = 32;
+
+  /** The grid does justice to this share of the highest frequency. The peak is then climbed to. */
+  private static final double RESOLVED_SHARE = 2.0 / 3;
+
+  /** The frame for an array and a band, if that is no longer than the beam's. */
+  public static int frameFor(Delays delays, Band beams) {
+    double rate = beams.rate();
+    Speeds speeds = delays.speeds();
+    // Over a wide range of speeds most waves are much faster than the slowest.
+    double crossing =
+        delays.crossing()
+            * (speeds.isRange() ? Math.max(0.5, Math.sqrt(speeds.low() / speeds.high())) : 1);
+    double wanted =
+        Math.max(
+            rate * Math.max(DETECTION.frameSeconds(), DETECTION.frameCrossings() * crossing),
+            (double) DETECTION.leastBins() * beams.frame() / beams.size());
+    return Integer.highestOneBit(
+        (int) Math.max(SHORTEST_FRAME, Math.min(beams.frame(), Math.sqrt(2) * wanted)));
+  }
+
+  /** For the part of the band between these two frequencies. */
+  public static SoundLayout of(SearchGrid searchGrid, double rate, int frame, double[] hertz) {
+    Band band = Band.of(rate, frame, hertz);
+    int last = Math.min(band.last(), frame / 2 - 1); // at half the rate there is no phase
+    return new SoundLayout(searchGrid, new Band(rate, frame, Math.min(band.first(), last), last));
+  }
+
+  /** A generous estimate of what a detector stores. */
+  public long stateBytes() {
+    return sensors() * (16L * sensors() * band.size() + 4L * (Spectrogram.KEPT + 1) * hop())
+        + (1 << 17);
+  }
+
+  SearchGrid.Grid grid() {
+    return searchGrid.grid(RESOLVED_SHARE * highest());
+  }
+
+  double highest() {
+    return band.frequency(band.size() - 1);
+  }
+
+  int sensors() {
+    return searchGrid.delays().sensors();
+  }
+
+  int hop() {
+    return band.frame() / 2;
+  }
+
+  /** The first of the snapshots to which a frame's centre is nearest. */
+  long startOf(long frame) {
+    return Math.max(0, (frame - 1) * hop() - hop() / 2);
+  }
+
+  double[] advances(Direction direction) {
+    return searchGrid.delays().advances(direction);
+  }
+
+  double[] steering(double[] advances, int bin) {
+    return Delays.steering(advances, band.frequency(bin));
+  }
+
+  /** Whether the array cannot tell two sources apart, in the middle of the first one's band. */
+  boolean areOne(Source source, Direction other) {
+    return FoundSource.areOne(searchGrid, source.direction(), other, source.frequencyHz());
+  }
+}

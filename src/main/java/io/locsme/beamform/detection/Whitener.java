@@ -1,0 +1,122 @@
+package io.locsme.beamform.detection;
+
+import static io.locsme.linalg.ComplexVectors.scaled;
+
+import io.locsme.beamform.covariance.FalseAlarm;
+import io.locsme.linalg.ComplexVectors;
+import io.locsme.linalg.PackedHermitian;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Whitens each bin's snapshots by a covariance Q = LLᴴ. Q is a sample covariance, shrunk toward a
+ * multiple of I by the oracle approximating shrinkage of Chen, Wiesel, Eldar and Hero (2010).
+ */
+final class Whitener {
+  /** Overlapping frames are worth this many independent ones each. */
+  private static final double INDEPENDENT = 0.9;
+
+  /** A bin is taken to have at least this share of the mean bin's power, which rounding leaves. */
+  private static final double FLOOR = 1e-14;
+
+  private final SoundLayout layout;
+  private final double[][] factors;
+
+  /** Each bin's mean power at a sensor. L is that of Q divided by it, so floats can hold it. */
+  private final double[] powers;
+
+  private final float[] @Nullable [] norms;
+
+  /** The matrices are each a {@link PackedHermitian}, and the mean of this many frames. */
+  Whitener(SoundLayout layout, double[][] matrices, double frames) {
+    this.layout = layout;
+    int sensors = layout.sensors();
+    double floor =
+        FLOOR * Arrays.stream(matrices).mapToDouble(PackedHermitian::trace).average().orElseThrow();
+    factors = new double[matrices.length][];
+    powers = new double[matrices.length];
+    norms = new float[matrices.length][];
+    for (int k = 0; k < matrices.length; k++) {
+      powers[k] = (PackedHermitian.trace(matrices[k]) + floor) / sensors;
+      double[] shape = scaled(matrices[k], 1 / powers[k]);
+      double rho = shrinkage(shape, sensors, INDEPENDENT * frames);
+      factors[k] = PackedHermitian.cholesky(scaled(shape, 1 - rho), rho);
+    }
+  }
+
+  /** ρ for a matrix whose trace is M. */
+  private static double shrinkage(double[] shape, int sensors, double snapshots) {
+    double squares = 0;
+    for (double value : shape) {
+      squares += 2 * value * value;
+    }
+    for (int m = 0; m < sensors; m++) {
+      squares -= PackedHermitian.diagonal(shape, m) * PackedHermitian.diagonal(shape, m);
+    }
+    double expected = (sensors * sensors - squares / sensors) / (snapshots - 1.0 / sensors);
+    return FalseAlarm.shrinkage(expected, squares - sensors);
+  }
+
+  /** L⁻¹x. */
+  double[] whiten(int bin, double[] x) {
+    return ComplexVectors.scale(
+        PackedHermitian.forward(factors[bin], x), 1 / Math.sqrt(powers[bin]));
+  }
+
+  /** The whitened steering vector of a wave with these advances. */
+  double[] wave(int bin, double[] advances) {
+    return whiten(bin, layout.steering(advances, bin));
+  }
+
+  /** |bᴴz|²/‖b‖² at each point of the grid, where b is the point's whitened wave. */
+  float[] beamPowers(int bin, double[] z) {
+    float[][] waves = layout.grid().waves(layout.band().frequency(bin));
+    double[] u = PackedHermitian.backward(factors[bin], z.clone());
+    float[] re = new float[waves[0].length];
+    float[] im = new float[re.length];
+    for (int i = 0; i < u.length; i += 2) {
+      add(re, (float) u[i], waves[i], (float) u[i + 1], waves[i + 1]);
+      add(im, (float) u[i + 1], waves[i], (float) -u[i], waves[i + 1]);
+    }
+    float[] lengths = norms(bin, waves);
+    for (int p = 0; p < re.length; p++) {
+      re[p] = (re[p] * re[p] + im[p] * im[p]) / lengths[p];
+    }
+    return re;
+  }
+
+  /** ‖L⁻¹a‖² at each point, by forward substitution on all points at once. */
+  private float[] norms(int bin, float[][] waves) {
+    float[] known = norms[bin];
+    if (known != null) {
+      return known;
+    }
+    double[] l = factors[bin];
+    float[] sums = new float[waves[0].length];
+    float[][] y = new float[waves.length][];
+    for (int row = 0, at = 0; row < y.length; row += 2) {
+      float[] re = waves[row].clone();
+      float[] im = waves[row + 1].clone();
+      for (int j = 0; j < row; j += 2, at += 2) {
+        add(re, (float) -l[at], y[j], (float) l[at + 1], y[j + 1]);
+        add(im, (float) -l[at], y[j + 1], (float) -l[at + 1], y[j]);
+      }
+      float inverse = (float) l[at++];
+      for (int p = 0; p < sums.length; p++) {
+        re[p] *= inverse;
+        im[p] *= inverse;
+        sums[p] += re[p] * re[p] + im[p] * im[p];
+      }
+      y[row] = re;
+      y[row + 1] = im;
+    }
+    norms[bin] = sums;
+    return sums;
+  }
+
+  private static void add(float[] sums, float a, float[] first, float b, float[] second) {
+    for (int p = 0; p < sums.length; p++) {
+      sums[p] += a * first[p] + b * second[p];
+    }
+  }
+}
