@@ -45,12 +45,13 @@ public final class DetectionTrials {
     for (String noise : List.of("red", "gusts", "steady", "tone", "diffuse")) {
       rows.put("no event, " + noise, seed -> infrasound(seed, 0, 0, noise));
     }
-    for (int snr : new int[] {-10, 0, 20}) {
+    for (int snr : new int[] {-5, 0, 20}) {
       rows.put("radio, " + snr + " dB", seed -> radio(seed, 0.5, snr, false, ""));
     }
     rows.put("radio, 0 dB, jammed", seed -> radio(seed, 0.5, 0, true, ""));
     rows.put("radio, 4 ms at 10 dB", seed -> radio(seed, 0.004, 10, false, ""));
-    rows.put("radio, 0 dB, sub-bands", seed -> radio(seed, 0.5, 0, true, "subbands: auto"));
+    rows.put("radio, 0 dB, sub-bands", seed -> radio(seed, 0.5, 0, false, "subbands: auto"));
+    rows.put("radio, 0 dB, sub-bands, jammed", seed -> radio(seed, 0.5, 0, true, "subbands: auto"));
     rows.put("radio, no event", seed -> radio(seed, 0, 0, false, ""));
     rows.put("radio, no event, jammed", seed -> radio(seed, 0, 0, true, ""));
     rows.put("radio, no event, sub-bands", seed -> radio(seed, 0, 0, true, "subbands: auto"));

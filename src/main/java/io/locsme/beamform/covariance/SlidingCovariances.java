@@ -1,6 +1,7 @@
 package io.locsme.beamform.covariance;
 
 import static io.locsme.linalg.ComplexVectors.addScaled;
+import static io.locsme.linalg.ComplexVectors.realDot;
 import static io.locsme.linalg.ComplexVectors.scale;
 
 import io.locsme.beamform.filterbank.SubbandBlock;
@@ -80,6 +81,13 @@ public final class SlidingCovariances {
     earlierCounts = presentCounts;
     Arrays.stream(present).forEach(sum -> Arrays.fill(sum, 0));
     presentCounts = new int[present.length];
+  }
+
+  /** The power that a filter has passed in the present period, or NaN if that is empty. */
+  public double presentPower(int subband, double[] w) {
+    double[] product = new double[w.length];
+    PackedHermitian.times(present[subband], w, product);
+    return realDot(w, product) / presentCounts[subband];
   }
 
   /** Null if the sub-band has been silent. */

@@ -2,6 +2,7 @@ package io.locsme.beamform.detection;
 
 import io.locsme.array.Direction;
 import io.locsme.array.Earth;
+import io.locsme.beamform.covariance.Covariance;
 import io.locsme.beamform.sources.Source;
 import io.locsme.linalg.Complex;
 import io.locsme.linalg.Phasors;
@@ -13,6 +14,7 @@ import io.locsme.linalg.Phasors;
  * @param turned the degrees by which the array had turned from east at the last measurement
  * @param east the sum of the cosines of the azimuths on the ground, and {@code north} of the sines
  * @param energy the sum of SNR × snapshots
+ * @param coherent the same with the residual that the wave leaves in place of the noise
  */
 public record Activity(
     long source,
@@ -28,12 +30,13 @@ public record Activity(
     double energy,
     double frequency,
     double bandwidth,
-    double evidence) {
+    double evidence,
+    double coherent) {
   /** A scatter of up to this many times the expected one may be chance. */
   private static final double CHANCE_SCATTER = 3;
 
   static Activity empty(long source, long onset, double evidence) {
-    return new Activity(source, onset, onset, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, evidence);
+    return new Activity(source, onset, onset, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, evidence, 0);
   }
 
   Activity with(Measurement next, double turnedNow) {
@@ -56,13 +59,14 @@ public record Activity(
         energy + e,
         frequency + e * heard.frequencyHz(),
         bandwidth + e * heard.bandwidthHz(),
-        evidence + next.evidence());
+        evidence + next.evidence(),
+        coherent + next.length() * heard.fit() / (1 - heard.fit() + Covariance.ROUNDING_FLOOR));
   }
 
   Activity endingAt(long position) {
     return new Activity(
         source, onset, position, turned, count, weight, east, north, elevation, lasting, energy,
-        frequency, bandwidth, evidence);
+        frequency, bandwidth, evidence, coherent);
   }
 
   long length() {
@@ -73,9 +77,7 @@ public record Activity(
     return evidence >= 1 && energy > 0 && end > onset;
   }
 
-  /**
-   * F = 1 + M·SNR for M sensors, which is the beam's power over the residual's (Blandford, 1974).
-   */
+  /** F is the beam's power over the residual's: 1 + M·signal/residual (Blandford, 1974). */
   Detection detection(int sensorsForF) {
     double ground = Math.toDegrees(StrictMath.atan2(north, east));
     double snr = energy / length();
@@ -94,7 +96,7 @@ public record Activity(
         Earth.bearing(ground),
         Math.sqrt(Math.min(variance, Measurement.UNKNOWN)),
         snr,
-        sensorsForF == 0 ? 0 : 1 + sensorsForF * snr,
+        sensorsForF == 0 ? 0 : 1 + sensorsForF * coherent / length(),
         frequency / energy,
         bandwidth / energy);
   }

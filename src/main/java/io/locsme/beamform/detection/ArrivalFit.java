@@ -112,14 +112,15 @@ final class ArrivalFit {
   }
 
   /**
-   * The wave is y = bᴴz/‖b‖² in each cell, which is the MVDR beam. The noise is all else that the
-   * sensors hear, other sources included.
+   * The wave is y = bᴴz/‖b‖² in each cell, which is the MVDR beam. The noise is the background,
+   * steady sources included.
    */
   Source level(Direction direction) {
     double[] advances = layout.advances(direction);
     int sensors = layout.sensors();
     double[] signal = new double[layout.band().size()];
     double[] noise = new double[signal.length];
+    double[] residual = new double[signal.length];
     for (int k = 0; k < signal.length; k++) {
       double[] a = layout.steering(advances, k);
       double[] b = whitener.whiten(k, a);
@@ -130,13 +131,14 @@ final class ArrivalFit {
         double[] rest = frame.snapshots[k].clone();
         addScaled(rest, y.times(-1), a);
         signal[k] += y.power() - inBeam;
-        noise[k] +=
+        noise[k] += whitener.power(k);
+        residual[k] +=
             energy(rest) / sensors
                 + inBeam
                 + Covariance.ROUNDING_FLOOR * y.power()
                 + Double.MIN_NORMAL;
       }
     }
-    return OccupiedBand.of(direction, signal, noise, frames.size(), layout);
+    return OccupiedBand.of(direction, signal, noise, residual, frames.size(), layout);
   }
 }

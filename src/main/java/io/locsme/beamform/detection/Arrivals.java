@@ -203,7 +203,7 @@ public final class Arrivals {
               arrival.source,
               arrival.onset,
               to,
-              (double) frames.size() * layout.hop(),
+              steady.speaksFor(arrival) ? 0 : (double) frames.size() * layout.hop(),
               fit.variance(direction),
               arrival.ambiguity,
               1));

@@ -7,15 +7,18 @@ import java.util.Arrays;
 import java.util.function.UnaryOperator;
 
 /**
- * The variance of an azimuth at the peak of a log likelihood that is a sum over bins. It is the
- * larger of the inverse curvature H⁻¹ and of Huber's sandwich estimate H⁻¹(Σggᵀ)H⁻¹, where g is one
- * bin's gradient. So it grows if the bins disagree, as they do with echoes.
+ * The variance of an azimuth at the peak of a log likelihood that is a sum over bins. It is Huber's
+ * sandwich estimate H⁻¹(Σggᵀ)H⁻¹, where H is the curvature and g is one bin's gradient. So it grows
+ * if the bins disagree, as they do with echoes. With few bins it tends to H⁻¹.
  */
 final class AzimuthVariance {
   /**
    * The curvature that keeps an elevation finite where the array cannot measure it, per radian².
    */
   private static final double ELEVATION_PRIOR = 4;
+
+  /** The peak takes up the scatter of this many bins, and the curvature stands in for it. */
+  private static final double PRIOR_BINS = 2;
 
   /** The differences are taken over this share of the grid's step. */
   private static final double NUDGE = 0.05;
@@ -57,7 +60,9 @@ final class AzimuthVariance {
       scatter += gradient * gradient;
     }
     double steps =
-        DETECTION.correlation() * Math.max(curvature, scatter) / (curvature * curvature)
+        DETECTION.correlation()
+                * (scatter + PRIOR_BINS * curvature / around[1][1].length)
+                / (curvature * curvature)
             + PRECISION * PRECISION / (NUDGE * NUDGE);
     return curvature > 0
         ? Math.min(Measurement.UNKNOWN, steps * degrees * degrees * stretch * stretch)

@@ -33,6 +33,8 @@ record DetectionParameters(
     double radioEvidence,
     double offEvidence,
     double leakage,
+    double louderSource,
+    double otherWave,
     double leastRadioPause,
     double mostRadioPause) {
   static final DetectionParameters DETECTION =
@@ -110,6 +112,12 @@ record DetectionParameters(
           /* offEvidence= */ 8,
           // A filter passes up to this share of its source's usual power from the other sources.
           /* leakage= */ 0.02,
+          // A source with this many times the power of another disturbs that one's vector by
+          // chance.
+          /* louderSource= */ 10,
+          // A vector with more misfit than this is another wave. One interval's movement gives
+          // less.
+          /* otherWave= */ 0.15,
           // A transmission ends after a pause of these seconds, so a train of pulses is one.
           /* leastRadioPause= */ 0.02,
           // A longer one ends after a pause as long as itself, up to these seconds, so a fade does

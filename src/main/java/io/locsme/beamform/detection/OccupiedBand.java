@@ -14,11 +14,17 @@ final class OccupiedBand {
   private OccupiedBand() {}
 
   /**
-   * From each bin's signal and noise at one sensor. A bin's weight is the logarithm of its SNR in
-   * the beam, as far as that is above chance for so many frames.
+   * From each bin's signal and noise at one sensor, and the residual that the wave leaves. The
+   * source's fit is the signal's share beside that residual. A bin's weight is the logarithm of its
+   * SNR in the beam, as far as that is above chance for so many frames.
    */
   static Source of(
-      Direction direction, double[] signal, double[] noise, double frames, SoundLayout layout) {
+      Direction direction,
+      double[] signal,
+      double[] noise,
+      double[] residual,
+      double frames,
+      SoundLayout layout) {
     double chance = FalseAlarm.relativeThreshold(frames);
     double[] weights = new double[signal.length];
     Arrays.setAll(
@@ -33,10 +39,11 @@ final class OccupiedBand {
     for (double sum = weights[high]; sum < tail; sum += weights[high]) {
       high--;
     }
-    double snr =
-        Arrays.stream(signal, low, high + 1).sum() / Arrays.stream(noise, low, high + 1).sum();
+    double power = Math.max(Double.MIN_NORMAL, Arrays.stream(signal, low, high + 1).sum());
+    double snr = power / Arrays.stream(noise, low, high + 1).sum();
     Band band = layout.band();
-    return Source.untracked(direction, Math.max(snr, Double.MIN_NORMAL), 0)
+    return Source.untracked(
+            direction, snr, power / (power + Arrays.stream(residual, low, high + 1).sum()))
         .inBand(
             (band.frequency(low) + band.frequency(high)) / 2,
             (high - low + 1) * band.rate() / band.frame());

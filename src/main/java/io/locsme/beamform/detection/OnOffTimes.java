@@ -1,18 +1,23 @@
 package io.locsme.beamform.detection;
 
 import static io.locsme.beamform.detection.DetectionParameters.DETECTION;
+import static io.locsme.linalg.ComplexVectors.difference;
 import static io.locsme.linalg.ComplexVectors.dot;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.misfit;
+import static io.locsme.linalg.ComplexVectors.scaled;
 import static java.util.Objects.requireNonNull;
 
 import io.locsme.beamform.covariance.Adaptation;
 import io.locsme.beamform.covariance.Covariance;
+import io.locsme.beamform.covariance.FalseAlarm;
 import io.locsme.beamform.covariance.IntervalStatistics;
+import io.locsme.beamform.covariance.NoiseLevels;
 import io.locsme.beamform.sources.BeamSources;
 import io.locsme.beamform.sources.Decomposition;
 import io.locsme.beamform.sources.Source;
 import io.locsme.beamform.sources.SourceComponent;
+import io.locsme.linalg.Bases;
 import io.locsme.linalg.Buffers;
 import io.locsme.linalg.Complex;
 import java.util.ArrayList;
@@ -26,7 +31,9 @@ import org.jspecify.annotations.Nullable;
  * for "on" (Kadane's algorithm, which is Page's test).
  */
 public final class OnOffTimes {
-  /** One sampled snapshot in this many is tested. */
+  /** For a source with this SNR in the beam or more, one sampled snapshot in four is enough. */
+  private static final double CLEAR = 10;
+
   private static final int EVERY = 4;
 
   /** A source that the fit did not know is noticed within about this many snapshots. */
@@ -43,9 +50,18 @@ public final class OnOffTimes {
   /** A row for each source, and the position of the last snapshot that was tested. */
   public record State(double[][] runs, long last) {}
 
-  /** The filter passes the source with a mean power of 1, and the rest with {@code noise}. */
+  /**
+   * The filter passes the source with a mean power of 1, and the rest with {@code noise}. The log
+   * odds on the source are slope·|y|² − cost.
+   */
   private record Test(
-      SourceComponent source, Complex offset, double noise, double cost, double snr) {}
+      SourceComponent source,
+      Complex offset,
+      double noise,
+      double slope,
+      double cost,
+      int every,
+      Covariance covariance) {}
 
   private List<Test> tests = List.of();
   private double[][] runs = {};
@@ -58,13 +74,16 @@ public final class OnOffTimes {
         fit == null || fit.isCrowded() ? List.<SourceComponent>of() : fit.located()) {
       Covariance covariance = requireNonNull(fit).covariance();
       double noise = covariance.noisePower(source.filter()) + DETECTION.leakage();
+      double snr = Math.max(1, 1 / noise); // its pauses may have made it seem fainter than it is
       tests.add(
           new Test(
               source,
               dot(source.filter(), mean),
               noise,
-              StrictMath.log1p(1 / noise),
-              energy(source.signature()) / (covariance.sensors() * covariance.noise())));
+              snr / (1 + snr) / noise,
+              StrictMath.log1p(snr),
+              snr < CLEAR ? 1 : EVERY,
+              covariance));
     }
     runs = new double[tests.size()][SIZE];
     last = position;
@@ -72,14 +91,15 @@ public final class OnOffTimes {
 
   /** Takes a sampled snapshot. */
   public void add(double[] x, long position) {
-    if (position % EVERY != 0) {
-      return;
-    }
+
     for (int k = 0; k < runs.length; k++) {
       Test test = tests.get(k);
+      if ((position & (test.every - 1)) != 0) {
+        continue;
+      }
       double[] run = runs[k];
       double power = dot(test.source.filter(), x).minus(test.offset).power();
-      double odds = power / (test.noise * (1 + test.noise)) - test.cost;
+      double odds = test.slope * power - test.cost;
       if (run[PRESENT] <= 0) {
         Arrays.fill(run, PRESENT, BEST, 0);
         run[PRESENT + 1] = (last + position) / 2.0;
@@ -99,9 +119,10 @@ public final class OnOffTimes {
 
   /**
    * The span of a source that is listed after the interval, and was last asked about at {@code
-   * since}. It is cut only where the source was surely off.
+   * since}. It is cut only where the source was surely off. Null if what its filter passed was
+   * another wave.
    */
-  public Span spanOf(
+  public @Nullable Span spanOf(
       Source source, double[] wave, IntervalStatistics interval, long since, long position) {
     double snapshots = interval.sampleSize().independentNoise();
     int k = nearest(wave);
@@ -110,6 +131,10 @@ public final class OnOffTimes {
       return new Span(Math.max(since, position - unnoticed), position, source.snr(), snapshots);
     }
     double[] run = runs[k];
+    if ((run[TOTAL] < -DETECTION.offEvidence() && run[BEST] < DETECTION.offEvidence())
+        || isAnotherWave(tests.get(k), interval)) {
+      return null;
+    }
     boolean late = run[BEST] > 0 && run[BEFORE_BEST] < -DETECTION.offEvidence();
     boolean early =
         run[BEST] > 0 && run[TOTAL] - run[BEFORE_BEST] - run[BEST] < -DETECTION.offEvidence();
@@ -121,8 +146,42 @@ public final class OnOffTimes {
     return new Span(
         late ? (long) run[BEST + 1] : since,
         early ? Math.min(position, (long) run[BEST_END] + EVERY) : position,
-        Math.max(source.snr(), power * test.snr),
-        Math.min(snapshots, EVERY * run[BEST + 3]));
+        Math.max(
+            source.snr(),
+            power
+                * energy(test.source.signature())
+                / (test.covariance.sensors() * test.covariance.noise())),
+        Math.min(snapshots, test.every * run[BEST + 3]));
+  }
+
+  /**
+   * A filter also passes a part of any source that the fit does not know yet. What it passed has
+   * the vector E[x·y*], less the noise's share, and apart from chance correlation with louder
+   * sources.
+   */
+  private boolean isAnotherWave(Test own, IntervalStatistics interval) {
+    double[] signature = own.source.signature();
+    double[] filter = own.source.filter();
+    NoiseLevels levels = own.covariance.levels();
+    double[] passed =
+        difference(
+            interval.cachedCorrelation(filter),
+            scaled(levels.color(levels.color(filter)), own.covariance.noise()));
+    List<double[]> louder = new ArrayList<>();
+    for (Test other : tests) {
+      if (energy(other.source.signature()) > DETECTION.louderSource() * energy(signature)) {
+        Bases.add(louder, other.source.signature());
+      }
+    }
+    double[] rest = Bases.beyond(louder, passed);
+    double error =
+        own.covariance.sensors()
+            * own.covariance.noise()
+            * interval.cachedPower(filter)
+            / interval.sampleSize().independentNoise();
+    return misfit(rest, Bases.beyond(louder, signature))
+        > DETECTION.otherWave()
+            + FalseAlarm.relativeThreshold(own.covariance.sensors()) * error / energy(rest);
   }
 
   /** The number of the source that is most like a wave, or −1 if none is. */

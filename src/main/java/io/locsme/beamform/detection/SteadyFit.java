@@ -131,6 +131,6 @@ final class SteadyFit {
               : Math.min(capon, Math.max(summed, capon - power / sensors));
       noise[k] = Math.max(power - signal[k], Covariance.ROUNDING_FLOOR * power + Double.MIN_NORMAL);
     }
-    return OccupiedBand.of(direction, signal, noise, frames, layout);
+    return OccupiedBand.of(direction, signal, noise, noise, frames, layout);
   }
 }

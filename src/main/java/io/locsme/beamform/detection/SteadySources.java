@@ -139,17 +139,18 @@ public final class SteadySources {
         log.end(known.source.id());
       }
       sources.add(new Steady(heard.tracked(arrival.source.id(), heard.snr()), position, 0));
-      if (arrival.learnt && arrival.end < since + 1 + (position - since) / 2) { // it has faded
+      if (arrival.learnt) { // the background hides it more and more, but the period shows it whole
+        boolean faded = 2 * arrival.end <= since + position;
+        arrival.end = faded ? position : arrival.end;
         log.add(
             new Measurement(
                 heard.tracked(arrival.source.id(), heard.snr()),
                 arrival.onset,
-                position,
-                (double) (position - Math.max(since, arrival.end)),
+                arrival.end,
+                (double) Math.min(position - since, (long) DETECTION.period() * layout.hop()),
                 found.variance(),
                 0,
                 1));
-        arrival.end = position;
       }
       return;
     }
@@ -195,12 +196,17 @@ public final class SteadySources {
     return last == null ? position : Math.max(position, last.next);
   }
 
+  /** Whether an arrival has become one of these sources. */
+  boolean speaksFor(Arrival arrival) {
+    return arrival.learnt
+        && sources.stream()
+            .anyMatch(one -> one.source.id() == arrival.source.id() && one.missed == 0);
+  }
+
   /** An arrival ends. Its detection goes on only if it has become a steady source. */
   void takeOver(Arrival arrival, long end) {
     long id = arrival.source.id();
-    boolean goesOn =
-        arrival.learnt
-            && sources.stream().anyMatch(one -> one.source.id() == id && one.missed == 0);
+    boolean goesOn = speaksFor(arrival);
     if (!goesOn) {
       log.end(id, end);
     }

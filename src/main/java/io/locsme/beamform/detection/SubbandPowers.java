@@ -1,11 +1,18 @@
 package io.locsme.beamform.detection;
 
+import io.locsme.beamform.covariance.SlidingCovariances;
 import io.locsme.beamform.filterbank.SubbandBank;
 import io.locsme.beamform.filterbank.SubbandBlock;
 import io.locsme.beamform.sources.SubbandSource;
+import io.locsme.beamform.sources.SubbandSurvey;
 import io.locsme.beamform.sources.Transmitter;
+import io.locsme.linalg.Bases;
 import io.locsme.linalg.Buffers;
+import io.locsme.linalg.ComplexVectors;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +21,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SubbandPowers {
   private static final int SLOTS_IN_PERIOD = 16;
+
+  /** A transmitter was on in the present period if it had this share of its mean power. */
+  private static final double LEAST_SHARE = 0.15;
 
   /** The energies are a ring of slots, each with the snapshots summed and its end. */
   public record State(float[] energies, int[] counts, double[] ends, long blocks, double unit) {}
@@ -64,13 +74,30 @@ public final class SubbandPowers {
   }
 
   /**
-   * From the first to the last slot after {@code since} in which a transmitter's sub-bands were
-   * clearly over their noise. Null if there is none.
+   * When a transmitter was on after {@code since}. Null if it was not. The slots cannot tell it
+   * from others on its channel, so its own filter must also have heard it in the present period.
    */
-  public @Nullable Span spanOf(Transmitter transmitter, long since) {
+  public @Nullable Span spanOf(
+      Transmitter transmitter, SubbandSurvey survey, SlidingCovariances covariances, long since) {
+    SubbandSource best =
+        Collections.max(transmitter.parts(), Comparator.comparingDouble(SubbandSource::power));
+    List<SubbandSource> all = survey.sources(best.subband());
+    double[] filter =
+        Bases.dual(all.stream().map(SubbandSource::signature).toArray(double[][]::new))[
+            all.indexOf(best)];
+    double share =
+        covariances.presentPower(best.subband(), filter)
+            - best.noise() * ComplexVectors.energy(filter);
+    return all.size() == 1 || share > LEAST_SHARE
+        ? bySlots(transmitter.parts(), transmitter.source().snr(), since)
+        : null;
+  }
+
+  /** From the first to the last slot in which these sub-bands were clearly over their noise. */
+  private @Nullable Span bySlots(List<SubbandSource> parts, double snr, long since) {
     double noise = 0;
     double signal = 0;
-    for (SubbandSource part : transmitter.parts()) {
+    for (SubbandSource part : parts) {
       noise += part.noise();
       signal += part.power();
     }
@@ -86,7 +113,7 @@ public final class SubbandPowers {
       double energy =
           unit
               / sensors
-              * transmitter.parts().stream()
+              * parts.stream()
                   .mapToDouble(part -> energies[slot * subbands + part.subband()])
                   .sum();
       if (ends[slot] > start && energy > threshold * counts[slot]) {
@@ -102,10 +129,7 @@ public final class SubbandPowers {
         Math.min(
             Math.max(1, (sum / snapshots - noise) / signal),
             Arrays.stream(counts).sum() / snapshots);
-    return from < 0
-        ? null
-        : new Span(
-            from, to, gain * transmitter.source().snr(), snapshots * transmitter.parts().size());
+    return from < 0 ? null : new Span(from, to, gain * snr, snapshots * parts.size());
   }
 
   public State state() {

@@ -6,6 +6,7 @@ import io.locsme.beamform.covariance.FalseAlarm;
 import io.locsme.linalg.ComplexVectors;
 import io.locsme.linalg.PackedHermitian;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +19,9 @@ final class Whitener {
 
   /** A bin is taken to have at least this share of the mean bin's power, which rounding leaves. */
   private static final double FLOOR = 1e-14;
+
+  /** No null is deeper than this, since no real source holds its vector better. */
+  private static final double LEAST_LOADING = 1e-4;
 
   private final SoundLayout layout;
   private final double[][] factors;
@@ -39,7 +43,10 @@ final class Whitener {
     for (int k = 0; k < matrices.length; k++) {
       powers[k] = (PackedHermitian.trace(matrices[k]) + floor) / sensors;
       double[] shape = scaled(matrices[k], 1 / powers[k]);
-      double rho = shrinkage(shape, sensors, INDEPENDENT * frames);
+      double rho =
+          Math.min(
+              shrinkage(shape, sensors, INDEPENDENT * frames),
+              noise(shape, sensors, INDEPENDENT * frames));
       factors[k] = PackedHermitian.cholesky(scaled(shape, 1 - rho), rho);
     }
   }
@@ -55,6 +62,28 @@ final class Whitener {
     }
     double expected = (sensors * sensors - squares / sensors) / (snapshots - 1.0 / sensors);
     return FalseAlarm.shrinkage(expected, squares - sensors);
+  }
+
+  /**
+   * The share of the power that is noise, by the least pivot of the Cholesky factor. More shrinkage
+   * than that would leave a strong source standing out after the whitening.
+   */
+  private static double noise(double[] shape, int sensors, double snapshots) {
+    if (snapshots < 2 * sensors) {
+      return 1;
+    }
+    double[] factor = PackedHermitian.cholesky(shape, LEAST_LOADING);
+    double root =
+        IntStream.range(0, sensors)
+            .mapToDouble(m -> PackedHermitian.diagonal(factor, m))
+            .max()
+            .orElseThrow();
+    return snapshots / (snapshots - sensors + 1) / (root * root);
+  }
+
+  /** A bin's mean power at one sensor. */
+  double power(int bin) {
+    return powers[bin];
   }
 
   /** L⁻¹x. */

@@ -149,7 +149,7 @@ public final class SubbandStage implements BeamformingStage<SubbandBlock, float[
             listed.stream()
                 .filter(one -> one.source().equals(source.tracked(0, source.snr())))
                 .findFirst()
-                .map(one -> powers.spanOf(one, since))
+                .map(one -> powers.spanOf(one, survey, covariances, since))
                 .orElse(null),
         sectors.centre().array(),
         position);
