@@ -203,6 +203,28 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <!-- These two are under the LGPL, so they stay separate jars, and out of the job's. -->
+    <dependency>
+      <groupId>edu.sc.seis</groupId>
+      <artifactId>seisFile</artifactId>
+      <version>2.4.1</version>
+      <exclusions>
+        <!-- Its clients for web services. -->
+        <exclusion>
+          <groupId>org.apache.httpcomponents.client5</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>com.fasterxml.woodstox</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>edu.sc.seis</groupId>
+      <artifactId>seedCodec</artifactId>
+      <version>1.2.0</version>
+    </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-compress</artifactId>

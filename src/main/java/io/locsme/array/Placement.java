@@ -77,6 +77,11 @@ public final class Placement {
     return heading;
   }
 
+  /** Degrees clockwise from north. */
+  public double bearing(Direction direction) {
+    return Earth.bearing(direction.azimuth(), heading);
+  }
+
   /** The array's centre. Null unless the geometry is in coordinates, and so cannot turn. */
   public @Nullable Place place() {
     return place;

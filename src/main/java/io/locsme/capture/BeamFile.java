@@ -20,12 +20,15 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes a beam as SigMF, or as WAV for sound. It keeps no file open, and is whole after each
- * flush.
+ * Writes a beam as SigMF, or as WAV for sound whose rate that can hold. It keeps no file open, and
+ * is whole after each flush.
  */
 public final class BeamFile {
   /** For a rate that the schema of SigMF 1.2.0 does not allow, as one under 1 Hz. */
   static final String SLOW_RATE = "locsme:sample_rate";
+
+  /** Sound is slow under this rate: a sample matters, and so does its time. */
+  public static final double SLOW = 1000;
 
   private static final int WAV_HEADER = 94;
 
@@ -33,7 +36,8 @@ public final class BeamFile {
   public static final int LONGEST_SILENCE = 1 << 22;
 
   private final Path base;
-  private final boolean sound;
+  private final int size;
+  private final boolean wav;
   private final Duration jitter;
   private final double sampleRateHz;
   private final ObjectNode meta = new ObjectMapper().createObjectNode();
@@ -54,12 +58,13 @@ public final class BeamFile {
   public BeamFile(
       Path base, boolean sound, double sampleRateHz, Duration jitter, String description) {
     this.base = base;
-    this.sound = sound;
+    size = sound ? Float.BYTES : 2 * Float.BYTES;
+    wav = sound && fitsWav(sampleRateHz);
     this.jitter = jitter;
     this.sampleRateHz = sampleRateHz;
     ObjectNode global =
         meta.putObject("global")
-            .put("core:datatype", "cf32_le")
+            .put("core:datatype", sound ? "rf32_le" : "cf32_le")
             .put("core:version", "1.2.0")
             .put("core:recorder", "locsme")
             .put("core:description", description);
@@ -78,9 +83,14 @@ public final class BeamFile {
     meta.putArray("annotations");
   }
 
-  /** The files that a beam of either kind may take. */
-  public static List<Path> paths(Path base, boolean sound) {
-    return (sound ? Stream.of(".wav") : Stream.of(".sigmf-data", ".sigmf-meta"))
+  /** A WAV holds only a whole rate, which is near enough to any other from 1 kHz on. */
+  public static boolean fitsWav(double rateHz) {
+    return rateHz == Math.rint(rateHz) || rateHz >= SLOW;
+  }
+
+  /** The files of a WAV, or of SigMF. */
+  public static List<Path> paths(Path base, boolean wav) {
+    return (wav ? Stream.of(".wav") : Stream.of(".sigmf-data", ".sigmf-meta"))
         .map(extension -> Path.of(base + extension))
         .toList();
   }
@@ -90,16 +100,16 @@ public final class BeamFile {
    * gap, a retune or a jump in time starts a SigMF segment. In a WAV a gap is silence.
    */
   public void add(long index, ByteBuffer samples, @Nullable Instant time, double frequency) {
-    int size = sound ? 4 : 8;
+
     long end = index + samples.remaining() / size;
     if (end <= next) {
       return;
     }
-    if (sound && index > next && written > 0) {
+    if (wav && index > next && written > 0) {
       int silence = (int) Math.min(index - next, LONGEST_SILENCE);
       pending.add(ByteBuffer.allocate(size * silence));
       written += silence;
-    } else if (!sound
+    } else if (!wav
         && (segments.isEmpty()
             || hasJumped(index, time)
             || index > next
@@ -146,23 +156,23 @@ public final class BeamFile {
   }
 
   public void flush() throws IOException {
-    List<Path> paths = paths(base, sound);
+    List<Path> paths = paths(base, wav);
     try (FileChannel out =
         FileChannel.open(paths.get(0), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
       if (!started) {
         out.truncate(0);
       }
-      out.position(Math.max(out.size(), sound ? WAV_HEADER : 0));
+      out.position(Math.max(out.size(), wav ? WAV_HEADER : 0));
       for (ByteBuffer buffer : pending) {
         while (buffer.hasRemaining()) {
           out.write(buffer);
         }
       }
-      if (sound) {
+      if (wav) {
         out.write(wavHeader(), 0);
       }
     }
-    if (!sound && (metaChanged || !started)) {
+    if (!wav && (metaChanged || !started)) {
       Files.writeString(paths.get(1), meta.toPrettyString() + "\n");
     }
     pending.clear();

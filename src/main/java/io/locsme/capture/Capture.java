@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.locsme.array.BadInputException;
 import io.locsme.array.UserText;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.FloatBuffer;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -13,7 +14,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** A recording of one array. It holds no open file and no samples, so any number may be kept. */
@@ -70,6 +70,25 @@ public final class Capture {
     Path named =
         files.stream().filter(file -> !Files.isRegularFile(file)).findFirst().orElse(files.get(0));
     return open(named, options, () -> KrakenReader.open(files));
+  }
+
+  /** One recording of files of miniSEED, in any order. */
+  public static Capture ofMiniseed(List<Path> files, ReadOptions options) {
+    return open(files.get(0), options, () -> MiniseedReader.open(files, options));
+  }
+
+  public static boolean isMiniseed(Path file) {
+    return Formats.isMiniseed(file);
+  }
+
+  /** Whether its samples came from miniSEED. */
+  public boolean isMiniseed() {
+    return metadata().format().equals(MiniseedReader.FORMAT);
+  }
+
+  /** Whether its samples came from SAC. */
+  public boolean isSac() {
+    return metadata().format().equals(SacReader.FORMAT);
   }
 
   /** Little-endian floats that a live source gave. */
@@ -145,10 +164,17 @@ public final class Capture {
   }
 
   /** One recording of files that hold one channel each. SAC files are aligned by their times. */
-  public static Capture ofChannels(List<Capture> parts, Supplier<Path> scratch) {
-    return parts.stream().allMatch(part -> part.metadata().format().equals(SacReader.FORMAT))
-        ? Stations.join(parts, scratch)
-        : Channels.join(parts, List.of());
+  public static Capture ofChannels(List<Capture> parts, ReadOptions options) {
+    try {
+      if (parts.stream().allMatch(Capture::isSac)) {
+        return SensorFiles.ofSac(parts, options);
+      }
+      return parts.get(0).complex() || options.iqPairs()
+          ? Channels.join(parts, List.of())
+          : SensorFiles.ofPlain(parts);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   /** The same, with neighbouring channels as I and Q. */

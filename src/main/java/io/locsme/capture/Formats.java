@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** Tells a file's format by its name and its first bytes, and hands it to its reader. */
 final class Formats {
   private static final int HEAD = 1 << 13;
+  private static final String SEED_NAMES = "mseed[23]?|miniseed|msd|seed|ms3";
   private static final List<String> COMPRESSED_SOUND =
       List.of("flac", "mp3", "aac", "ac3", "wma", "m4a", "ogg", "opus");
 
@@ -31,6 +32,7 @@ final class Formats {
     MAT("MAT", "MATLAB"),
     HDF5("HDF5", "\\x89HDF"),
     KRAKEN("a KrakenSDR's frame", "\\x5A\\xB9\\xF7\\x2B"),
+    MINISEED("miniSEED", SeedRecord.SIGNATURE),
     SOUND(
         "a sound format",
         "fLaC|OggS|ID3[\\x02-\\x04]|....ftyp|FORM....AIF|caff\\x00|\\.snd|wvpk"
@@ -91,6 +93,10 @@ final class Formats {
         "csv|tsv|txt",
         (file, options) ->
             Labels.withoutHeading(Opener.ofMatrix(CsvReader::open).open(file, options))),
+    MINISEED(
+        Header.MINISEED,
+        SEED_NAMES,
+        (file, options) -> MiniseedReader.open(List.of(file), options)),
     SAC(null, "sac", (file, options) -> SacReader.open(file));
 
     private final @Nullable Header header;
@@ -153,8 +159,19 @@ final class Formats {
     throw new BadInputException(
         header == Header.PACKED
             ? "it is packed; unpack it first"
-            : "the format is unknown; locsme reads SigMF, npy, npz, mat, HDF5, wav, SAC, iqf and"
-                + " csv, and raw samples given --datatype (such as cf32, ci16 or cu8)");
+            : "the format is unknown; locsme reads SigMF, npy, npz, mat, HDF5, wav, SAC, miniSEED,"
+                + " iqf and csv, and raw samples given --datatype (such as cf32, ci16 or cu8)");
+  }
+
+  /** A data centre names its day files as it likes, so the first bytes count too. */
+  static boolean isMiniseed(Path file) {
+    try {
+      return Files.isRegularFile(file)
+          && (extension(file).matches(SEED_NAMES)
+              || (Header.of(head(file)) == Header.MINISEED && !RawReader.knows(extension(file))));
+    } catch (IOException e) {
+      return false; // opening it tells why
+    }
   }
 
   private static String head(Path file) throws IOException {

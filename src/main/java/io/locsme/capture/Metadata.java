@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param positions the sensors' [x, y, z] in metres; empty if unknown
  * @param coordinates the sensors' [latitude, longitude, height]; empty if unknown
  * @param phasesDeg each channel's phase offset; empty if all are 0
+ * @param names the channels' codes; empty if they have none
  */
 public record Metadata(
     String format,
@@ -19,7 +20,8 @@ public record Metadata(
     List<double[]> positions,
     List<double[]> coordinates,
     List<Double> phasesDeg,
-    Pose pose) {
+    Pose pose,
+    List<String> names) {
   /** About 30 years. A longer recording has a rate that is wrong. */
   private static final double MOST_SECONDS = 1e9;
 
@@ -35,7 +37,15 @@ public record Metadata(
   public static Metadata of(
       String format, double sampleRateHz, double frequencyHz, @Nullable Instant start) {
     return new Metadata(
-        format, sampleRateHz, frequencyHz, start, List.of(), List.of(), List.of(), Pose.UNKNOWN);
+        format,
+        sampleRateHz,
+        frequencyHz,
+        start,
+        List.of(),
+        List.of(),
+        List.of(),
+        Pose.UNKNOWN,
+        List.of());
   }
 
   /** The time so many snapshots after the start, if it is known. */
@@ -48,21 +58,26 @@ public record Metadata(
 
   Metadata from(@Nullable Instant time) {
     return new Metadata(
-        format, sampleRateHz, frequencyHz, time, positions, coordinates, phasesDeg, pose);
+        format, sampleRateHz, frequencyHz, time, positions, coordinates, phasesDeg, pose, names);
   }
 
   Metadata withSensors(List<double[]> places, List<Double> phases) {
     return new Metadata(
-        format, sampleRateHz, frequencyHz, start, places, coordinates, phases, pose);
+        format, sampleRateHz, frequencyHz, start, places, coordinates, phases, pose, names);
   }
 
-  Metadata at(List<double[]> places) {
+  public Metadata at(List<double[]> places) {
     return new Metadata(
-        format, sampleRateHz, frequencyHz, start, positions, places, phasesDeg, pose);
+        format, sampleRateHz, frequencyHz, start, positions, places, phasesDeg, pose, names);
   }
 
   Metadata posed(Pose next) {
     return new Metadata(
-        format, sampleRateHz, frequencyHz, start, positions, coordinates, phasesDeg, next);
+        format, sampleRateHz, frequencyHz, start, positions, coordinates, phasesDeg, next, names);
+  }
+
+  Metadata named(List<String> codes) {
+    return new Metadata(
+        format, sampleRateHz, frequencyHz, start, positions, coordinates, phasesDeg, pose, codes);
   }
 }

@@ -25,7 +25,19 @@ public record ReadOptions(
     @Nullable String datatype,
     int channels,
     @Nullable Integer sensorAxis,
-    boolean iqPairs) {
+    boolean iqPairs,
+    StationOptions stations) {
+  /** Without anything on a network's channels. */
+  public ReadOptions(
+      Supplier<Path> scratch,
+      @Nullable ArraySpec array,
+      @Nullable String variable,
+      @Nullable String datatype,
+      int channels,
+      @Nullable Integer sensorAxis,
+      boolean iqPairs) {
+    this(scratch, array, variable, datatype, channels, sensorAxis, iqPairs, StationOptions.NONE);
+  }
 
   /** For a file that says all but its array. */
   public static ReadOptions of(Supplier<Path> scratch, @Nullable ArraySpec array) {

@@ -1,5 +1,7 @@
 package io.locsme.capture;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import io.locsme.array.BadInputException;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -15,6 +17,7 @@ import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Binary SAC, of either byte order: one sensor's samples, with its place and its start time. */
@@ -37,6 +40,11 @@ final class SacReader {
   private static final int POINTS = 316;
   private static final int FILE_TYPE = 340;
   private static final int EVEN = 420;
+
+  /**
+   * Those of the network, the station, the location and the channel, with eight characters each.
+   */
+  private static final List<Integer> NAMES = List.of(608, 440, 464, 600);
 
   private SacReader() {}
 
@@ -97,7 +105,9 @@ final class SacReader {
     SampleType floats = new SampleType(false, 'f', 4, header.order());
     return new Capture(
         new Region(file, HEADER, floats, 1, held, false),
-        Metadata.of(FORMAT, rate(delta), 0, start(header)).at(place(header)),
+        Metadata.of(FORMAT, rate(delta), 0, start(header))
+            .at(place(header))
+            .named(List.of(code(header))),
         warnings);
   }
 
@@ -113,6 +123,18 @@ final class SacReader {
     return value == UNDEFINED || !Float.isFinite(value)
         ? Double.NaN
         : Double.parseDouble(Float.toString(value));
+  }
+
+  /** As miniSEED has it. A name that is undefined is empty. */
+  private static String code(ByteBuffer header) {
+    return NAMES.stream()
+        .map(
+            at ->
+                new String(header.array(), at, 8, US_ASCII)
+                    .replaceFirst("(?s)\\x00.*", "")
+                    .replace(Integer.toString(UNDEFINED), "")
+                    .replaceAll("[^\\w-]", ""))
+        .collect(Collectors.joining("."));
   }
 
   /** The height is NaN if undefined. */

@@ -108,7 +108,8 @@ final class SigmfSegments {
         positions.isEmpty() ? before.positions() : positions,
         List.of(),
         Collections.nCopies(region.channels(), segment.path("spatial:phase_offset").asDouble()),
-        before.pose());
+        before.pose(),
+        List.of());
   }
 
   /** A heading or a place that is omitted, or makes no sense, stays as it was. */

@@ -1,124 +1,196 @@
 package io.locsme.capture;
 
-import static java.util.Objects.requireNonNull;
-
+import io.locsme.array.ArraySpec;
 import io.locsme.array.BadInputException;
-import java.io.BufferedOutputStream;
-import java.io.DataOutputStream;
+import io.locsme.array.UserText;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.Locale;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
-/** Joins sensors that each have a clock and a place, over the time that they all cover. */
-final class Stations {
-  /** A smaller share of a sample turns the highest frequency by under 2°. */
-  private static final double NEGLIGIBLE = 0.01;
+/**
+ * Joins sensors that each have a clock and a place, on one grid of times. The capture runs from
+ * when most of them have begun until most have ended. A sensor has NaN where it lacks samples, and
+ * a time at which fewer than two have any is a gap.
+ */
+public final class Stations {
+  /** Sensors that start or end within this many samples of the others are cut to the same time. */
+  private static final int RAGGED = 64;
 
-  /** Samples on each side of one that is interpolated. */
-  private static final int REACH = 16;
+  /** This many samples of an overlap are compared. */
+  private static final int COMPARED = 256;
 
-  private static final int BLOCK = 1 << 16;
+  /** Samples that follow one another. */
+  record Piece(Instant start, Tracks samples) {}
+
+  /** Its place is a latitude, a longitude and a height, of which the last may be NaN. */
+  record Sensor(String name, double @Nullable [] place, List<Piece> pieces) {
+    Instant start() {
+      return Collections.min(pieces.stream().map(Piece::start).toList());
+    }
+  }
 
   private Stations() {}
 
-  static Capture join(List<Capture> parts, Supplier<Path> scratch) {
-    Metadata first = parts.get(0).metadata();
-    List<String> warnings = new ArrayList<>();
-    List<Capture> aligned = parts;
-    Instant start = null;
-    if (parts.stream().allMatch(part -> part.metadata().start() != null)) {
-      Instant latest = Collections.max(parts.stream().map(Stations::start).toList());
-      aligned = parts.stream().map(part -> from(latest, part, scratch)).toList();
-      start = latest;
-    } else {
-      warnings.add("not every file has a start time, so they were taken to start together");
-    }
-    Capture joined = Channels.join(aligned, List.of());
-    warnings.addAll(joined.warnings());
-    List<double[]> places =
-        parts.stream().flatMap(part -> part.metadata().coordinates().stream()).toList();
-    if (places.size() < parts.size()) {
-      warnings.add("not every file has STLA and STLO, so the array file must give the geometry");
-      places = List.of();
-    } else if (places.stream().anyMatch(place -> Double.isNaN(place[2]))) {
-      places = places.stream().map(place -> new double[] {place[0], place[1], 0}).toList();
-    }
-    return new Capture(
-        joined.tracks(),
-        Metadata.of(first.format(), first.sampleRateHz(), 0, start).at(places),
-        warnings);
-  }
-
-  private static Instant start(Capture part) {
-    return requireNonNull(part.metadata().start());
-  }
-
-  /** The part's samples at this time and at whole steps after it. */
-  private static Capture from(Instant time, Capture part, Supplier<Path> scratch) {
-    Duration early = Duration.between(start(part), time);
-    double samples =
-        (early.toSeconds() + early.toNanosPart() / 1e9) * part.metadata().sampleRateHz();
-    long whole = (long) Math.floor(samples + NEGLIGIBLE);
-    Region all = (Region) part.tracks();
-    if (whole + 1 >= all.length()) {
+  /**
+   * The metadata give the format and the rate. Without a start, the pieces' times only count
+   * between them.
+   */
+  static Capture join(List<Sensor> sensors, Metadata kind, List<Path> files, List<String> known)
+      throws IOException {
+    if (sensors.size() > ArraySpec.MAX_CHANNELS) {
       throw new BadInputException(
-          all.file()
-              + " ends before another file starts, at "
-              + time
-              + "; give files that cover the same time, one for each sensor");
+          "there are "
+              + sensors.size()
+              + " channels, and the limit is "
+              + ArraySpec.MAX_CHANNELS
+              + "; name only those of one array");
     }
-    Region rest =
-        samples - whole < NEGLIGIBLE
-            ? new Region(
-                all.file(),
-                all.offset() + whole * all.type().sampleBytes(),
-                all.type(),
-                1,
-                all.length() - whole,
-                false)
-            : interpolated(all, whole, samples - whole, scratch);
-    return new Capture(rest, part.metadata(), part.warnings());
+    double rate = kind.sampleRateHz();
+    List<String> warnings = new ArrayList<>(known);
+    int most = Math.min(sensors.size(), sensors.size() / 2 + 1);
+    List<Instant> starts = sensors.stream().map(Sensor::start).sorted().toList();
+    Instant latest = starts.get(starts.size() - 1);
+    Instant origin =
+        Trace.between(starts.get(most - 1), latest, rate) <= RAGGED ? latest : starts.get(most - 1);
+    List<Timeline> lines = new ArrayList<>();
+    for (Sensor sensor : sensors) {
+      lines.add(timeline(sensor, origin, rate, warnings));
+    }
+    List<Timeline.Span> spans = spans(lines, most);
+    if (spans.isEmpty()) {
+      throw new BadInputException(
+          Collections.min(sensors, Comparator.comparing(Sensor::start)).name
+              + " ends before the others start, or between their samples; give files that cover the"
+              + " same time");
+    }
+    Metadata metadata =
+        kind.at(places(sensors.stream().map(Sensor::place).toList()))
+            .named(sensors.stream().map(Sensor::name).toList());
+    NavigableMap<Long, Tracks> parts = new TreeMap<>();
+    List<Segment> segments = new ArrayList<>();
+    long stored = 0;
+    long reached = spans.get(0).from();
+    for (Timeline.Span span : spans) {
+      parts.put(stored, new Tracks.OnGrid(lines, span, files));
+      segments.add(
+          new Segment(
+              stored,
+              true,
+              metadata.from(
+                  kind.start() == null ? null : Trace.after(origin, (double) span.from(), rate)),
+              span.from() - reached));
+      stored += span.to() - span.from();
+      reached = span.to();
+    }
+    if (spans.size() > 1) {
+      warnings.add(
+          String.format(
+              Locale.ROOT,
+              "fewer than two sensors have samples for %s s, first at %s; that is a gap in the"
+                  + " beam",
+              UserText.rounded((reached - spans.get(0).from() - stored) / rate, 6),
+              Trace.after(origin, (double) spans.get(0).to(), rate)));
+    }
+    for (int m = 0; m < lines.size(); m++) {
+      long lacking = stored - covered(lines.get(m).spans(), spans);
+      if (lacking > 0) {
+        warnings.add(
+            sensors.get(m).name
+                + " lacks "
+                + lacking
+                + " of "
+                + stored
+                + " samples; the other sensors go on without it meanwhile");
+      }
+    }
+    return new Capture(new Tracks.InTurn(parts), segments, warnings);
   }
 
-  /** x(whole + fraction + t), by a sinc under a Hann window. The ends repeat their last sample. */
-  private static Region interpolated(
-      Region all, long whole, double fraction, Supplier<Path> scratch) {
-    double[] taps = new double[2 * REACH];
-    for (int j = 0; j < taps.length; j++) {
-      double x = Math.PI * (j + 1 - REACH - fraction);
-      taps[j] = StrictMath.sin(x) / x * (1 + StrictMath.cos(x / REACH));
+  /** Empty unless all have one. Heights count only if all have one. */
+  public static List<double[]> places(List<double @Nullable []> given) {
+    List<double[]> places = given.stream().filter(Objects::nonNull).toList();
+    if (places.size() < given.size()) {
+      return List.of();
     }
-    double gain = Arrays.stream(taps).sum();
-    long length = all.length() - whole - 1;
-    try {
-      Path file = Files.createTempFile(scratch.get(), "aligned", ".bin");
-      try (DataOutputStream out =
-          new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(file)))) {
-        for (long done = 0; done < length; done += BLOCK) {
-          int count = (int) Math.min(BLOCK, length - done);
-          long from = Math.max(0, whole + done + 1 - REACH);
-          float[] x = all.read(from, (int) Math.min(count + taps.length, all.length() - from));
-          int shift = (int) (whole + done + 1 - REACH - from);
-          for (int t = 0; t < count; t++) {
-            double sum = 0;
-            for (int j = 0; j < taps.length; j++) {
-              sum += taps[j] * x[Math.max(0, Math.min(x.length - 1, shift + t + j))];
-            }
-            out.writeFloat((float) (sum / gain));
-          }
-        }
+    return places.stream().anyMatch(place -> Double.isNaN(place[2]))
+        ? places.stream().map(place -> new double[] {place[0], place[1], 0}).toList()
+        : places;
+  }
+
+  private static Timeline timeline(
+      Sensor sensor, Instant origin, double rate, List<String> warnings) throws IOException {
+    Timeline line = new Timeline();
+    Piece longest = null; // of those so far, the one that ends last
+    for (Piece piece : sensor.pieces.stream().sorted(Comparator.comparing(Piece::start)).toList()) {
+      line.add(piece.samples, Trace.between(origin, piece.start, rate));
+      double at = longest == null ? 0 : Trace.between(longest.start, piece.start, rate);
+      if (longest != null && contradicts(longest, Math.round(at), piece)) {
+        warnings.add(
+            sensor.name
+                + " has different samples for the same time, and those that begin earlier are used;"
+                + " if the logger's clock has jumped, cut the files there");
       }
-      return new Region(file, 0, StoredArray.converted(false), 1, length, false);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+      longest =
+          longest == null || at + piece.samples.length() > longest.samples.length()
+              ? piece
+              : longest;
     }
+    return line;
+  }
+
+  private static boolean contradicts(Piece earlier, long at, Piece piece) throws IOException {
+    int count =
+        (int) Math.min(COMPARED, Math.min(earlier.samples.length() - at, piece.samples.length()));
+    return count > 2
+        && !Arrays.equals(earlier.samples.read(at, count), piece.samples.read(0, count));
+  }
+
+  private static List<Timeline.Span> spans(List<Timeline> lines, int most) {
+    List<Timeline.Span> ofMost = Timeline.shared(lines, most);
+    List<Timeline.Span> ofAll = Timeline.shared(lines, lines.size());
+    List<Timeline.Span> ofTwo = Timeline.shared(lines, Math.min(2, lines.size()));
+    if (ofMost.isEmpty()) {
+      return ofTwo;
+    }
+    long from = ofMost.get(0).from();
+    long to = ofMost.get(ofMost.size() - 1).to();
+    long first =
+        !ofAll.isEmpty() && ofAll.get(0).from() - from <= RAGGED ? ofAll.get(0).from() : from;
+    long end =
+        !ofAll.isEmpty() && to - ofAll.get(ofAll.size() - 1).to() <= RAGGED
+            ? ofAll.get(ofAll.size() - 1).to()
+            : to;
+    return ofTwo.stream()
+        .map(span -> new Timeline.Span(Math.max(first, span.from()), Math.min(end, span.to())))
+        .filter(span -> span.from() < span.to())
+        .toList();
+  }
+
+  /** The grid points that lie in both of two ordered lists. */
+  private static long covered(List<Timeline.Span> own, List<Timeline.Span> all) {
+    long sum = 0;
+    for (int i = 0, j = 0; i < own.size() && j < all.size(); ) {
+      sum +=
+          Math.max(
+              0,
+              Math.min(own.get(i).to(), all.get(j).to())
+                  - Math.max(own.get(i).from(), all.get(j).from()));
+      if (own.get(i).to() < all.get(j).to()) {
+        i++;
+      } else {
+        j++;
+      }
+    }
+    return sum;
   }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.nio.FloatBuffer;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -94,6 +95,55 @@ interface Tracks {
         at += taken;
       }
       return samples.array();
+    }
+  }
+
+  /** Channels whose samples are real. */
+  interface Real extends Tracks {
+    @Override
+    default boolean complex() {
+      return false;
+    }
+  }
+
+  /** One channel of a live source. */
+  record InMemory(float[] samples) implements Real {
+    @Override
+    public int channels() {
+      return 1;
+    }
+
+    @Override
+    public long length() {
+      return samples.length;
+    }
+
+    @Override
+    public List<Path> files() {
+      return List.of();
+    }
+
+    @Override
+    public float[] read(long first, int count) {
+      return Arrays.copyOfRange(samples, (int) first, (int) first + count);
+    }
+  }
+
+  /** A span of the sensors' common grid of times. */
+  record OnGrid(List<Timeline> sensors, Timeline.Span span, List<Path> files) implements Real {
+    @Override
+    public int channels() {
+      return sensors.size();
+    }
+
+    @Override
+    public long length() {
+      return span.to() - span.from();
+    }
+
+    @Override
+    public float[] read(long first, int count) throws IOException {
+      return Timeline.snapshots(sensors, span.from() + first, count);
     }
   }
 

@@ -12,6 +12,8 @@ import io.locsme.wire.Json;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -90,6 +92,27 @@ record ArrayFile(String name, JsonNode tree) {
     } catch (BadInputException e) {
       throw new BadInputException(name + ": " + e.getMessage(), e);
     }
+  }
+
+  /**
+   * The same with its sensors at these places on Earth, unless it has a geometry or there are none.
+   */
+  ArrayFile at(List<double[]> coordinates) {
+    if (coordinates.isEmpty() || !(tree instanceof ObjectNode root) || root.has("geometry")) {
+      return this;
+    }
+    ObjectNode placed = root.deepCopy();
+    placed.putObject("geometry").set("coordinates", Json.MAPPER.valueToTree(picked(coordinates)));
+    return new ArrayFile(name, placed);
+  }
+
+  /** Those of the channels that are used. A list that makes no sense is refused later. */
+  List<double[]> picked(List<double[]> all) {
+    List<double[]> picked = new ArrayList<>();
+    for (JsonNode channel : tree.path("channels")) {
+      picked.add(all.get(Math.floorMod(channel.asInt(), all.size())));
+    }
+    return picked.isEmpty() ? all : picked;
   }
 
   /** The same with another algorithm, if one is named. */

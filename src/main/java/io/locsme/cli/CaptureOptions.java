@@ -21,6 +21,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -42,9 +43,9 @@ final class CaptureOptions {
       paramLabel = "CAPTURE",
       arity = "1..*",
       description =
-          "SigMF, npy, npz, mat, HDF5, wav, SAC, iqf, csv or raw IQ. Files of one channel each are"
-              + " joined, in the order given. Or one live source: - (WAV, or raw with --datatype),"
-              + " zmq://HOST:PORT or kraken://HOST[:PORT].")
+          "SigMF, npy, npz, mat, HDF5, wav, SAC, miniSEED, iqf, csv or raw IQ. Files of one channel"
+              + " each are joined, in the order given. Or one live source: - (WAV, or raw with"
+              + " --datatype), zmq://HOST:PORT, kraken://HOST[:PORT] or seedlink://HOST[:PORT].")
   List<String> names;
 
   @Option(
@@ -85,6 +86,8 @@ final class CaptureOptions {
   @Option(names = "--iq-pairs", description = "Neighbouring real channels are I and Q.")
   boolean iqPairs;
 
+  @Mixin StationFlags network = new StationFlags();
+
   /** Made only if a file must be unpacked. */
   Supplier<Path> scratch = () -> Cleanup.SCRATCH.get();
 
@@ -112,14 +115,19 @@ final class CaptureOptions {
     if (arrayFile == null) {
       throw new BadInputException("a live source needs an array file; give one with --array");
     }
-    ArraySpec spec =
+    ArrayFile array =
         ArrayFile.read(arrayFile)
-            .with(algorithm == null ? null : ArrayModel.algorithmNamed(algorithm))
-            .spec();
-    return new LiveArray(id != null ? id : address.id(), spec, opened(address, spec));
+            .with(algorithm == null ? null : ArrayModel.algorithmNamed(algorithm));
+    LiveSource source =
+        opened(address, address.kind() == Address.Kind.SEEDLINK ? array.alone() : array.spec());
+    return new LiveArray(
+        id != null ? id : address.id(),
+        array.at(Objects.requireNonNullElse(source.stations(), List.of())).spec(),
+        source);
   }
 
   private LiveSource opened(Address address, @Nullable ArraySpec spec) {
+    network.check(address.kind() == Address.Kind.SEEDLINK, address.kind() == Address.Kind.SEEDLINK);
     LiveSource source = address.open(readOptions(spec), Terminal::warn);
     Cleanup.atExit(source::hangUp);
     return source;
@@ -127,7 +135,8 @@ final class CaptureOptions {
 
   private ReadOptions readOptions(@Nullable ArraySpec hint) {
     Integer axis = sensorsIn == null ? null : List.of(Axis.values()).indexOf(sensorsIn);
-    return new ReadOptions(scratch, hint, variable, datatype, channels, axis, iqPairs);
+    return new ReadOptions(
+        scratch, hint, variable, datatype, channels, axis, iqPairs, network.options());
   }
 
   /** The recordings, ready to send. */
@@ -181,10 +190,20 @@ final class CaptureOptions {
                     !file.toString().endsWith(".sigmf-data")
                         || !files.contains(file.resolveSibling(Capture.stem(file) + ".sigmf-meta")))
             .toList();
+    List<Path> seed =
+        datatype != null ? List.of() : distinct.stream().filter(Capture::isMiniseed).toList();
+    List<Path> others = distinct.stream().filter(file -> !seed.contains(file)).toList();
     List<Part> parts =
-        datatype == null && distinct.size() > 1 && distinct.stream().allMatch(Capture::isFrame)
-            ? frames(distinct)
-            : failures.each(distinct, file -> read(file, distinct.size()));
+        new ArrayList<>(
+            datatype == null && others.size() > 1 && others.stream().allMatch(Capture::isFrame)
+                ? frames(others)
+                : failures.each(others, file -> read(file, others.size())));
+    if (!seed.isEmpty()) {
+      parts.addAll(failures.each(List.of(seed), this::miniseed));
+    }
+    network.check(
+        !seed.isEmpty(),
+        !seed.isEmpty() || parts.stream().anyMatch(part -> part.capture().isSac()));
     int captures = parts.size() + failures.count();
     if (captures > 1 && parts.stream().allMatch(part -> part.capture().channels() == 1)) {
       if (failures.count() > 0) {
@@ -222,6 +241,15 @@ final class CaptureOptions {
     return new Part(Capture.stem(file), file, Capture.open(file, readOptions(hint)));
   }
 
+  /** All files of miniSEED are one recording. */
+  private Part miniseed(List<Path> files) {
+    String stem =
+        files.size() == 1
+            ? Capture.stem(files.get(0))
+            : commonStem(files.stream().map(Capture::stem).toList());
+    return new Part(stem, files.get(0), Capture.ofMiniseed(files, readOptions(null)));
+  }
+
   /** A KrakenSDR's files PREFIX_n.iqf are one recording for each prefix. */
   private List<Part> frames(List<Path> files) {
     Map<Path, List<Path>> recordings = new LinkedHashMap<>();
@@ -243,14 +271,14 @@ final class CaptureOptions {
 
   /** The first seconds of a live source. */
   private Part sampled(Address address) {
-    ArraySpec hint = arrayFile == null ? null : ArrayFile.read(arrayFile).spec();
+    ArraySpec hint = arrayFile == null ? null : ArrayFile.read(arrayFile).alone();
     Path file = scratch.get().resolve("live");
     return new Part(address.id(), file, Excerpt.of(address, opened(address, hint), file));
   }
 
   /** The order is mended only where the array file cannot have made up for it. */
   private Part joined(List<Part> given) {
-    String stem = commonStem(given);
+    String stem = commonStem(given.stream().map(Part::stem).toList());
     ArrayFile array = ArrayFile.find(arrayFile, given.get(0).file(), stem);
     List<Part> mended = FileOrder.mended(given, Part::file);
     boolean keeps = array != null && array.tree().has("channels");
@@ -269,7 +297,9 @@ final class CaptureOptions {
                       + " 'channels'"));
     }
     Capture capture =
-        Capture.ofChannels((keeps ? given : mended).stream().map(Part::capture).toList(), scratch);
+        Capture.ofChannels(
+            (keeps ? given : mended).stream().map(Part::capture).toList(),
+            readOptions(array == null ? null : array.alone()));
     return new Part(
         stem, given.get(0).file(), iqPairs && !capture.complex() ? capture.paired() : capture);
   }
@@ -279,6 +309,15 @@ final class CaptureOptions {
     Capture capture = part.capture();
     capture.warnings().forEach(warning -> warn(part.stem(), warning));
     ArrayFile array = ArrayFile.find(arrayFile, part.file(), part.stem());
+    if (capture.isMiniseed()
+        && !capture.metadata().hasGeometry()
+        && array != null
+        && array.alone() == null) {
+      throw new BadInputException(
+          part.stem()
+              + ": miniSEED holds no places; give its StationXML file with --stations, or the"
+              + " geometry in the array file");
+    }
     if (array == null && surveying && capture.metadata().hasGeometry()) {
       array = ArrayFile.blank();
     }
@@ -297,10 +336,9 @@ final class CaptureOptions {
   /**
    * What the names share, without the start of the channel's label: take_c1 and take_c2 give take.
    */
-  private static String commonStem(List<Part> parts) {
+  private static String commonStem(List<String> stems) {
     String prefix =
-        org.apache.commons.lang3.StringUtils.getCommonPrefix(
-            parts.stream().map(Part::stem).toArray(String[]::new));
+        org.apache.commons.lang3.StringUtils.getCommonPrefix(stems.toArray(String[]::new));
     String stem =
         prefix.replaceFirst("(?i)([-_. ]+(c|ch|chan|channel|mic|rx|ant)?[-_. ]*)?\\d*$", "");
     return stem.isEmpty() ? "array" : stem;

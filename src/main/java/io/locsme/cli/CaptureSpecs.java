@@ -37,7 +37,10 @@ final class CaptureSpecs implements Function<Metadata, ArraySpec> {
   }
 
   private ArraySpec completed(Metadata stretch) {
-    JsonNode tree = file.tree().deepCopy();
+    JsonNode tree =
+        file.at(stretch.positions().isEmpty() ? stretch.coordinates() : List.of())
+            .tree()
+            .deepCopy();
     if (!(tree instanceof ObjectNode root)) {
       return file.spec();
     }
@@ -48,11 +51,8 @@ final class CaptureSpecs implements Function<Metadata, ArraySpec> {
           .put("unit", "meters")
           .set(
               "positions",
-              Json.MAPPER.valueToTree(all ? stretch.positions() : picked(stretch.positions())));
-    }
-    if (!root.has("geometry") && !stretch.coordinates().isEmpty()) {
-      root.putObject("geometry")
-          .set("coordinates", Json.MAPPER.valueToTree(picked(stretch.coordinates())));
+              Json.MAPPER.valueToTree(
+                  all ? stretch.positions() : file.picked(stretch.positions())));
     }
     ArraySpec spec = new ArrayFile(file.name(), root).spec();
     Wiring wiring = spec.wiring();
@@ -77,15 +77,6 @@ final class CaptureSpecs implements Function<Metadata, ArraySpec> {
     return file.tree().path("calibration").hasNonNull("phase_deg");
   }
 
-  /** Those of the channels that are used. A list that makes no sense is refused later. */
-  private List<double[]> picked(List<double[]> all) {
-    List<double[]> picked = new ArrayList<>();
-    for (JsonNode channel : file.tree().path("channels")) {
-      picked.add(all.get(Math.floorMod(channel.asInt(), all.size())));
-    }
-    return picked.isEmpty() ? all : picked;
-  }
-
   /**
    * Refuses twice as many real channels as sensors, here or over so many files of two, and names
    * the flag that reads them.
@@ -105,6 +96,14 @@ final class CaptureSpecs implements Function<Metadata, ArraySpec> {
       warnings.add(
           "calibration.phase_deg is used in place of the capture's own phase offsets; remove it to"
               + " use those");
+    }
+    List<String> codes = capture.metadata().names();
+    if (apply(capture.metadata()).speed() == 0
+        && !codes.isEmpty()
+        && codes.stream().allMatch(code -> code.matches(".*\\.[A-Z][HLNP][ZNE12]"))) {
+      warnings.add(
+          "by their codes these channels are seismometers, but without 'speed' the waves are taken"
+              + " for sound in air; put a range such as 'speed: [3000, 40000]' in the array file");
     }
     DoubleSummaryStatistics tuned =
         stretches.stream()

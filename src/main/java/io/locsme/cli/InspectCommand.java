@@ -37,6 +37,7 @@ import picocli.CommandLine.Option;
       "%nExamples:",
       "  locsme inspect capture.mat",
       "  locsme inspect *.SAC",
+      "  locsme inspect day.mseed --stations stations.xml --array array.yaml",
       "  locsme inspect kraken://192.168.1.20 --array examples/krakensdr.yaml",
       "  locsme inspect mic*.wav --array mics.yaml   (the sector may be left out)"
     })
@@ -67,7 +68,8 @@ final class InspectCommand implements Callable<Integer> {
   private void inspect(CaptureOptions.Opened opened) {
     Capture capture = opened.capture();
     Metadata metadata = capture.stretchAt(skip).metadata();
-    ArraySpec spec = opened.specs() == null ? null : opened.specs().apply(metadata);
+    ArraySpec spec =
+        opened.specs() == null ? null : headed(opened.specs().apply(metadata), metadata);
     double rate =
         spec == null ? metadata.sampleRateHz() : spec.sampleRateHzOr(metadata.sampleRateHz());
     describe(opened.id(), capture, metadata, rate);
@@ -94,7 +96,7 @@ final class InspectCommand implements Callable<Integer> {
         IntStream.range(0, samples.length).filter(i -> !Float.isFinite(samples[i])).count();
     if (invalid > 0) {
       System.out.println(
-          "Fault: " + invalid + " values are NaN or infinite; they were taken as 0.");
+          "Fault: " + invalid + " values are NaN or infinite, as in a gap; they were taken as 0.");
     }
     List<String> imbalance = ReceiverFaults.print(capture, spec, rate, skip, end, samples);
     if (known == null) {
@@ -111,11 +113,12 @@ final class InspectCommand implements Callable<Integer> {
       printCalibration(imbalance, faults.calibration());
       end = faults.end();
       if (real) {
-        SourceTable.sound(faults.reader(), rate, skip, end);
+        SourceTable.sound(opened.id(), faults.reader(), rate, skip, end);
         warn(Plausibility.ofSound(model.spec(), metadata.sampleRateHz()));
       } else {
         // With an imbalance, the mirror images would be fitted as sources.
-        wholeBand(faults, metadata, (int) Math.min(count, end - skip), imbalance.isEmpty());
+        wholeBand(
+            opened.id(), faults, metadata, (int) Math.min(count, end - skip), imbalance.isEmpty());
         if (rate > 0) {
           TransmitterTable.print(capture, faults.reader(), rate, skip, end);
         }
@@ -130,6 +133,12 @@ final class InspectCommand implements Callable<Integer> {
               + end
               + ".");
     }
+  }
+
+  /** With the heading that the capture states, unless the array is in coordinates. */
+  private static ArraySpec headed(ArraySpec spec, Metadata metadata) {
+    Double heading = metadata.pose().headingDeg();
+    return heading == null || spec.placement().place() != null ? spec : spec.headed(heading);
   }
 
   /** The samples that a radio wave takes to cross the array, or 0 if that is unknown. */
@@ -160,15 +169,16 @@ final class InspectCommand implements Callable<Integer> {
    * Prints the sources and the sensors' responses, if one set of weights can serve the whole band.
    */
   private void wholeBand(
-      CoherenceFaults faults, Metadata metadata, int count, boolean withResponses) {
+      String id, CoherenceFaults faults, Metadata metadata, int count, boolean withResponses) {
     SensorReader reader = faults.reader();
     ArraySpec spec = reader.spec().withoutBands().withoutDelays();
     float[] used = reader.read(skip, count);
     ArrayModel model =
         new ArrayModel(
             spec.without("algorithm"), false, metadata.sampleRateHz(), metadata.frequencyHz());
-    StreamProcessor processor = new StreamProcessor(model);
-    processor.process(used, 0, count);
+    CaptureDetections detections = new CaptureDetections(id, reader.capture(), model, skip);
+    detections.add(used);
+    StreamProcessor processor = detections.processor();
     if (Warning.Code.CROWDED_BAND.isAmong(processor.estimate().warnings())) {
       System.out.println(
           "\n"
@@ -182,6 +192,8 @@ final class InspectCommand implements Callable<Integer> {
           SourceSurvey.narrowband(
               split(used, count, true), spec.manifold(spec.sector(), metadata.frequencyHz()));
       SourceTable.narrowband(spec, sources);
+      detections.finish();
+      detections.print();
       if (withResponses && !sources.isEmpty()) {
         SensorErrors.print(reader, processor);
       }
@@ -240,6 +252,10 @@ final class InspectCommand implements Callable<Integer> {
             ? String.format(", centred on %.6g MHz", metadata.frequencyHz() / 1e6)
             : "",
         metadata.start() != null ? ", from " + metadata.start() : "");
+    if (metadata.names().size() > 1) {
+      System.out.println(
+          Terminal.safe("The channels, from 0: " + String.join(", ", metadata.names())));
+    }
   }
 
   /** Each channel on its own, as {@code re, im} pairs. */

@@ -46,8 +46,11 @@ final class LiveRun {
   static List<Status> execute(List<LiveArray> arrays, Outputs outputs, int block) throws Exception {
     List<Path> files = new ArrayList<>();
     for (LiveArray array : arrays) {
-      files.addAll(outputs.filesOf(array.arrayId(), array.spec(), true));
-      files.addAll(outputs.filesOf(array.arrayId(), array.spec(), false));
+      files.addAll(outputs.filesOf(array.arrayId(), array.spec(), true, true));
+      files.addAll(outputs.filesOf(array.arrayId(), array.spec(), false, false));
+      if (array.source().stations() != null) {
+        outputs.asMiniseed(array.arrayId());
+      }
     }
     outputs.prepare(files, List.of());
     Terminal.note("Starting Kafka and Flink...");
@@ -115,7 +118,9 @@ final class LiveRun {
     for (LiveFeed feed : feeds) {
       over |= feed.isDone(Duration.ZERO);
     }
-    return over ? feeds.stream().mapToInt(LiveFeed::stop).sum() : Integer.MAX_VALUE;
+    return over && feeds.stream().allMatch(LiveFeed::drain)
+        ? feeds.stream().mapToInt(LiveFeed::stop).sum()
+        : Integer.MAX_VALUE;
   }
 
   private void tellWarnings() {

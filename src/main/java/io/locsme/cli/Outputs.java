@@ -2,6 +2,7 @@ package io.locsme.cli;
 
 import io.locsme.array.ArraySpec;
 import io.locsme.capture.BeamFile;
+import io.locsme.capture.MiniseedWriter;
 import io.locsme.client.BeamId;
 import io.locsme.client.BeamPipe;
 import io.locsme.client.OutputFolder;
@@ -34,6 +35,7 @@ final class Outputs {
       new ArrayList<>(List.of(report, detections));
   private final Every freshReport = new Every(REPORT_INTERVAL);
   private boolean reported;
+  private final List<String> fromMiniseed = new ArrayList<>();
 
   Outputs(@Nullable OutputFolder folder, @Nullable BeamPipe pipe, boolean withReport) {
     this.folder = folder;
@@ -48,17 +50,31 @@ final class Outputs {
     listeners.add(listener);
   }
 
-  /** The files of an array's beams. */
-  List<Path> filesOf(String arrayId, ArraySpec spec, boolean sound) {
+  /** The files of an array's beams, as WAV or SigMF, and perhaps as miniSEED too. */
+  List<Path> filesOf(String arrayId, ArraySpec spec, boolean wav, boolean timed) {
     List<Path> files = new ArrayList<>();
     for (String beam : spec.beams().keySet()) {
       if (folder != null) {
-        files.addAll(
-            BeamFile.paths(
-                folder.resolve(OutputFolder.fileName(BeamId.label(arrayId, beam))), sound));
+        Path base = folder.resolve(OutputFolder.fileName(BeamId.label(arrayId, beam)));
+        files.addAll(BeamFile.paths(base, wav));
+        files.addAll(timed ? List.of(MiniseedWriter.path(base)) : List.of());
       }
     }
     return files;
+  }
+
+  private List<Path> filesOf(Recording one) {
+    boolean sound = !one.capture().complex();
+    return filesOf(
+        one.arrayId(),
+        one.spec(),
+        sound && BeamFile.fitsWav(one.sampleRateHz()),
+        sound && one.capture().metadata().start() != null);
+  }
+
+  /** Gives the beams of this array a file of miniSEED, however fast they are. */
+  void asMiniseed(String arrayId) {
+    fromMiniseed.add(arrayId);
   }
 
   /** Makes the folder, unless these beams' files, or the common ones, must not be replaced. */
@@ -70,10 +86,11 @@ final class Outputs {
 
   /** The same for these recordings. */
   void prepare(List<Recording> recordings) throws IOException {
+    recordings.stream()
+        .filter(one -> one.capture().isMiniseed())
+        .forEach(one -> asMiniseed(one.arrayId()));
     prepare(
-        recordings.stream()
-            .flatMap(one -> filesOf(one.arrayId(), one.spec(), !one.capture().complex()).stream())
-            .toList(),
+        recordings.stream().flatMap(one -> filesOf(one).stream()).toList(),
         recordings.stream().flatMap(one -> one.capture().files().stream()).toList());
   }
 
@@ -83,7 +100,9 @@ final class Outputs {
   }
 
   ResultWriter writer(Topics topics, Duration jitter) throws IOException {
-    return new ResultWriter(folder, topics, jitter, listeners);
+    ResultWriter writer = new ResultWriter(folder, topics, jitter, listeners);
+    fromMiniseed.forEach(writer::asMiniseed);
+    return writer;
   }
 
   /** Whether the program that read the beam has gone. */

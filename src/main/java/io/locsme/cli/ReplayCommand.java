@@ -84,7 +84,7 @@ final class ReplayCommand implements Callable<Integer> {
       Pulse pulse = new Pulse(array.arrayId(), feed, null);
       Cleanup.finishOnInterrupt();
       feed.start();
-      while (!Cleanup.interrupted() && !feed.isDone(Duration.ofMillis(100))) {
+      while (!(Cleanup.interrupted() && feed.drain()) && !feed.isDone(Duration.ofMillis(100))) {
         pulse.take();
         Terminal.progress(String.format("Sent %,d snapshots", feed.sent()));
       }

@@ -21,6 +21,7 @@ import picocli.CommandLine.Option;
       "  locsme run capture.npy --array array.yaml --out results --direct",
       "  locsme run takes/*.sigmf-meta --out results --algorithm reconstruct",
       "  locsme run mic1.wav mic2.wav mic3.wav mic4.wav --array mics.yaml --out talk",
+      "  locsme run day.mseed --stations stations.xml --array array.yaml --out events",
       "  locsme run kraken://192.168.1.20 --array examples/krakensdr.yaml --watch",
       "  sox mics.flac -t wav - | locsme run - --array mics.yaml --beam - > beam.f32"
     })

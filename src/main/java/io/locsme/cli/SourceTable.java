@@ -2,7 +2,7 @@ package io.locsme.cli;
 
 import io.locsme.array.ArraySpec;
 import io.locsme.array.Direction;
-import io.locsme.array.Earth;
+import io.locsme.beamform.ArrayModel;
 import io.locsme.report.SoundSurvey;
 import io.locsme.report.SurveyedSource;
 import java.util.ArrayList;
@@ -28,7 +28,12 @@ final class SourceTable {
     this.spec = spec;
     List<String> heading = new ArrayList<>(List.of("azimuth"));
     heading.addAll(spec.geographic() ? List.of("bearing") : List.of());
-    heading.addAll(List.of("elevation", "level dB", "fit %", "chance %"));
+    heading.addAll(
+        List.of(
+            spec.speeds().isRange() ? "speed (m/s)" : "elevation",
+            "level dB",
+            "fit %",
+            "chance %"));
     heading.addAll(more);
     heading.add("a sector for it");
     rows.add(heading);
@@ -40,30 +45,47 @@ final class SourceTable {
     table.print("Sources, strongest first:");
   }
 
-  static void sound(SensorReader reader, double rate, long skip, long last) {
+  static void sound(String id, SensorReader reader, double rate, long skip, long last) {
     ArraySpec spec = reader.spec();
     SoundSurvey survey = new SoundSurvey(spec, rate);
+    CaptureDetections detections =
+        new CaptureDetections(
+            id,
+            reader.capture(),
+            new ArrayModel(
+                spec.withoutDelays().without("sector", "beams", "algorithm", "status_every"),
+                true,
+                rate,
+                0),
+            skip);
     long end = Math.min(last, skip + MOST_SAMPLES / spec.sensors());
     for (long at = skip; at < end; at += BLOCK) {
-      survey.add(reader.read(at, (int) Math.min(BLOCK, end - at)));
+      float[] samples = reader.read(at, (int) Math.min(BLOCK, end - at));
+      survey.add(samples);
+      detections.add(samples);
       Terminal.progress("Searched", at - skip, end - skip);
     }
-    List<SurveyedSource> sources = survey.finish();
-
+    List<SurveyedSource> sources = survey.finish(detections.finish());
     SourceTable table = new SourceTable(spec, List.of("clearest at (s)"));
     for (SurveyedSource source : sources) {
       String moments =
           source.moments().stream()
-              .map(index -> String.format(rate < 1000 ? "%.0f" : "%.1f", (skip + index) / rate))
+              .map(
+                  index ->
+                      String.format(
+                          rate < 1000 ? "%.0f" : "%.1f",
+                          reader.capture().indexOf(skip + index) / rate))
               .collect(Collectors.joining(" "));
 
       table.add(source, List.of(moments));
     }
     table.print(
         String.format("Sources from %.1f to %.1f s, surest first:", skip / rate, end / rate));
+
     if (!survey.longEnough()) {
       System.out.println("The capture is too short to show a steady source; record more.");
     }
+    detections.print();
     if (end < last) {
       System.out.println("The rest was not searched; go on with --skip " + end + ".");
     }
@@ -72,10 +94,12 @@ final class SourceTable {
 
   private void add(SurveyedSource source, List<String> more) {
     Direction direction = source.direction();
-    double bearing = Earth.bearing(direction.azimuth());
+    double bearing = spec.placement().bearing(direction);
     List<String> row = new ArrayList<>(List.of(Terminal.decimal(direction.azimuth())));
     row.addAll(spec.geographic() ? List.of(Terminal.decimal(bearing)) : List.of());
-    row.add(Terminal.decimal(Math.rint(10 * direction.elevation()) / 10 + 0));
+    Double speed = spec.speeds().across(direction);
+    row.add(
+        Terminal.decimal(speed != null ? speed : Math.rint(10 * direction.elevation()) / 10 + 0));
     row.add(Terminal.decimal(source.levelDb()));
     row.add(Long.toString(Math.round(100 * source.fit())));
     row.add(Long.toString(Math.round(100 * source.chance())));
@@ -87,8 +111,8 @@ final class SourceTable {
   /** The keys of a sector about this direction. */
   static String sector(ArraySpec spec, Direction direction) {
     long around =
-        Math.round(spec.geographic() ? Earth.bearing(direction.azimuth()) : direction.azimuth());
-    long up = Math.round(direction.elevation());
+        Math.round(spec.geographic() ? spec.placement().bearing(direction) : direction.azimuth());
+    long up = Math.round(spec.speeds().told(direction).elevation());
     return (spec.geographic()
             ? "bearing: " + List.of((around + 352) % 360, (around + 8) % 360)
             : "azimuth: " + List.of(around - 8, around + 8))

@@ -4,7 +4,6 @@ import static io.locsme.array.UserText.hertz;
 
 import io.locsme.array.ArraySpec;
 import io.locsme.array.Direction;
-import io.locsme.array.Earth;
 import io.locsme.array.UserText;
 import io.locsme.beamform.sources.Source;
 import io.locsme.beamform.sources.SubbandSectors;
@@ -127,7 +126,7 @@ final class TransmitterTable {
         row.add(Terminal.decimal(direction.azimuth()));
         row.addAll(
             spec.geographic()
-                ? List.of(Terminal.decimal(Earth.bearing(direction.azimuth())))
+                ? List.of(Terminal.decimal(spec.placement().bearing(direction)))
                 : List.of());
         row.add(Terminal.decimal(Math.rint(10 * direction.elevation()) / 10 + 0));
         row.add(Long.toString(Math.round(100 * source.fit())));

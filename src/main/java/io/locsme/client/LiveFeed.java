@@ -134,6 +134,11 @@ public final class LiveFeed {
     }
   }
 
+  /** Asks the source for what it has held back. Returns whether all of that has been sent. */
+  public boolean drain() {
+    return !array.source().finish() || pump.isDone();
+  }
+
   /** Ends the stream, if it has not ended. Returns how many streams there were. */
   public synchronized int stop() {
     stopped = true;

@@ -68,6 +68,13 @@ public final class ResultWriter implements AutoCloseable {
         : new BufferedOutputStream(Files.newOutputStream(folder.resolve(name)));
   }
 
+  /** Gives the beams of this array a file of miniSEED, however fast they are. */
+  public void asMiniseed(String arrayId) {
+    if (files != null) {
+      files.asMiniseed(arrayId);
+    }
+  }
+
   /** Writes these records through to the files. */
   public void add(Iterable<ConsumerRecord<byte[], byte[]>> records) throws IOException {
     for (ConsumerRecord<byte[], byte[]> record : records) {

@@ -14,11 +14,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * Puts a detection into the fields of a status. Internal.
  *
- * @param times gives a snapshot's time in nanoseconds since 1970, or null
+ * @param times gives a snapshot's time if it is known
  * @param headed whether the array's heading is known
  */
 public record DetectionDescriber(
-    ArrayModel model, LongFunction<@Nullable Long> times, boolean headed, @Nullable Place place) {
+    ArrayModel model,
+    LongFunction<@Nullable Instant> times,
+    boolean headed,
+    @Nullable Place place) {
   private static final DateTimeFormatter TIME =
       new DateTimeFormatterBuilder().appendInstant(6).toFormatter(Locale.ROOT);
 
@@ -52,8 +55,8 @@ public record DetectionDescriber(
   }
 
   private @Nullable String utc(long index) {
-    Long time = times.apply(index);
-    return time == null ? null : TIME.format(Instant.ofEpochSecond(0, time));
+    Instant time = times.apply(index);
+    return time == null ? null : TIME.format(time.plusNanos(500));
   }
 
   private static double rounded(double value, int decimals) {

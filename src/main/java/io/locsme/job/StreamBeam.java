@@ -11,10 +11,12 @@ import io.locsme.wire.DetectionRecord;
 import io.locsme.wire.Json;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** What the filter keeps of one open stream: its processor, its clock and its counts. */
@@ -105,7 +107,11 @@ final class StreamBeam {
       ArrayModel model = requireNonNull(setup).model();
       DetectionDescriber describer =
           new DetectionDescriber(
-              model, this::timeOf, heading() != null, platform.place(model.spec()));
+              model,
+              index ->
+                  Optional.ofNullable(timeOf(index)).map(Instant.EPOCH::plusNanos).orElse(null),
+              heading() != null,
+              platform.place(model.spec()));
       ended.forEach(
           one ->
               detections.add(

@@ -9,6 +9,7 @@ import io.locsme.capture.SampleType;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
@@ -29,7 +30,8 @@ public record Address(Kind kind, String host, int port) {
   public enum Kind {
     STDIN,
     ZMQ,
-    KRAKEN;
+    KRAKEN,
+    SEEDLINK;
 
     private String scheme() {
       return name().toLowerCase(Locale.ROOT);
@@ -56,14 +58,14 @@ public record Address(Kind kind, String host, int port) {
     Matcher place = PLACE.matcher(url.group(2));
     if (kind != null && place.matches()) {
       int port = place.group(2) != null ? Integer.parseInt(place.group(2)) : 0;
-      if (place.group(2) == null ? kind == Kind.KRAKEN : port >= 1 && port <= 65_535) {
+      if (place.group(2) == null ? kind != Kind.ZMQ : port >= 1 && port <= 65_535) {
         return new Address(kind, place.group(1), port);
       }
     }
     throw new BadInputException(
         UserText.shortened(text, 100)
             + " is no live source; write zmq://HOST:PORT with the machine that GNU Radio runs on,"
-            + " kraken://HOST[:PORT], or - for standard input");
+            + " kraken://HOST[:PORT], seedlink://HOST[:PORT], or - for standard input");
   }
 
   /** The array id, unless the user gives one. */
@@ -77,9 +79,11 @@ public record Address(Kind kind, String host, int port) {
     if (options.channels() > ArraySpec.MAX_CHANNELS) {
       throw new BadInputException("--channels may be at most " + ArraySpec.MAX_CHANNELS);
     }
-    if (kind == Kind.KRAKEN && (options.datatype() != null || options.channels() > 0)) {
+    if ((kind == Kind.KRAKEN || kind == Kind.SEEDLINK)
+        && (options.datatype() != null || options.channels() > 0)) {
       throw new BadInputException(
-          "a KrakenSDR names its own format; leave out --datatype and --channels");
+          (kind == Kind.KRAKEN ? "a KrakenSDR" : "SeedLink")
+              + " names its own format; leave out --datatype and --channels");
     }
     Consumer<String> named = note -> notes.accept(this + ": " + note);
     SampleType type = options.datatype() == null ? null : SampleType.named(options.datatype());
@@ -98,6 +102,7 @@ public record Address(Kind kind, String host, int port) {
                   rateHz,
                   named);
           case KRAKEN -> new KrakenSource(resolved(), rateHz, named);
+          case SEEDLINK -> new SeedLinkSource(resolved(), options.stations(), named);
         };
     return new Named(source, this, options.iqPairs());
   }
@@ -121,6 +126,16 @@ public record Address(Kind kind, String host, int port) {
       } catch (BadInputException e) {
         throw new BadInputException(address + ": " + e.getMessage(), e);
       }
+    }
+
+    @Override
+    public boolean finish() {
+      return source.finish();
+    }
+
+    @Override
+    public @Nullable List<double[]> stations() {
+      return source.stations();
     }
 
     @Override

@@ -3,6 +3,7 @@ package io.locsme.report;
 import io.locsme.array.ArraySpec;
 import io.locsme.beamform.Warning;
 import io.locsme.beamform.condition.GainEqualizer;
+import io.locsme.beamform.detection.Detection;
 import io.locsme.beamform.filterbank.Snapshots;
 import io.locsme.beamform.filterbank.Stft;
 import io.locsme.beamform.filterbank.SubbandFrame;
@@ -11,7 +12,10 @@ import io.locsme.beamform.search.WidebandSearch;
 import io.locsme.beamform.stages.WidebandModel;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 
 /** Runs the search that steers a beam through a recording, and lists what it finds. */
 public final class SoundSurvey {
@@ -78,15 +82,41 @@ public final class SoundSurvey {
     return source.get(0);
   }
 
-  /** Ends the survey. The surest source is first. */
-  public List<SurveyedSource> finish() {
+  /**
+   * Ends the survey. The surest source is first. If the detections confirm any, then the rest are
+   * taken for sidelobes, and those that one source of theirs confirms are listed once.
+   */
+  public List<SurveyedSource> finish(List<Detection> heard) {
     search.search();
     detections.addAll(search.detections());
-    return SurveyedSource.relative(
+    List<List<FoundSource>> found =
         sources().stream()
             .filter(source -> source.size() > 1 || surest(source).evidence() > LONE_EVIDENCE)
-            .map(this::summary)
-            .toList());
+            .filter(source -> model.spec().speeds().holds(surest(source).direction()))
+            .toList();
+    Set<Long> listed = new HashSet<>();
+    List<List<FoundSource>> confirmed =
+        found.stream()
+            .filter(source -> confirming(surest(source), heard).map(listed::add).orElse(false))
+            .toList();
+    return SurveyedSource.relative(
+        (confirmed.isEmpty() ? found : confirmed).stream().map(this::summary).toList());
+  }
+
+  /** The source of the nearest detection that the array cannot tell from this one. */
+  private Optional<Long> confirming(FoundSource found, List<Detection> heard) {
+    return heard.stream()
+        .filter(
+            one ->
+                FoundSource.areOne(
+                    model.searchGrid(),
+                    found.direction(),
+                    one.direction(),
+                    Math.min(found.frequency(), one.frequencyHz())))
+        .min(
+            Comparator.comparingDouble(
+                one -> model.searchGrid().distance(found.direction(), one.direction())))
+        .map(Detection::source);
   }
 
   private SurveyedSource summary(List<FoundSource> source) {

@@ -43,7 +43,7 @@ class SoundSearchTest {
   private static List<SurveyedSource> survey(Soundscape scene) {
     SoundSurvey survey = new SoundSurvey(scene.spec("azimuth: [0, 0]", ""), RATE);
     survey.add(scene.samples());
-    return survey.finish();
+    return survey.finish(List.of());
   }
 
   @ParameterizedTest

@@ -106,7 +106,8 @@ final class AnyFile {
           () ->
               readAll(
                   Capture.ofChannels(
-                      List.of(files.open(file), other(kind, files, file)), () -> folder)));
+                      List.of(files.open(file), other(kind, files, file)),
+                      ReadOptions.of(() -> folder, null))));
     }
     try (Stream<Path> left = Files.list(folder)) {
       for (Path one : left.toList()) {

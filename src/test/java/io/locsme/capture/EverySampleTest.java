@@ -145,7 +145,7 @@ class EverySampleTest {
             List.of(
                 files.open(sigmf("a", "", segments.formatted(1))),
                 files.open(sigmf("b", "", segments.formatted(70)))),
-            () -> folder);
+            ReadOptions.of(() -> folder, null));
     assertThat(capture.stretches())
         .map(
             s ->

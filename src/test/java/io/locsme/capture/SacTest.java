@@ -38,7 +38,7 @@ class SacTest {
                 station("a.SAC", new SacFile(LITTLE_ENDIAN, 39.4727, -110.7409, 0)),
                 station("b.BDF", new SacFile(BIG_ENDIAN, 39.4738, -110.7405, 1.5)),
                 station("c.sac", new SacFile(LITTLE_ENDIAN, 39.4729, -110.7391, 0.0037))),
-            () -> folder);
+            ReadOptions.of(() -> folder, null));
     assertThat(joined.metadata().sampleRateHz()).isEqualTo(100);
     assertThat(joined.metadata().start()).hasToString("2020-02-01T03:04:07.100Z");
     assertThat(joined.metadata().coordinates().get(1)).containsExactly(39.4738, -110.7405, 0);
@@ -54,11 +54,13 @@ class SacTest {
   void missingPlacesAndTimesThatDoNotMeetAreNamed() throws IOException {
     Capture first = station("a.sac", new SacFile(BIG_ENDIAN, 10, 10, 0));
     Capture nowhere = station("b.sac", new SacFile(BIG_ENDIAN, SacFile.UNDEFINED, 10, 0));
-    Capture joined = Capture.ofChannels(List.of(first, nowhere), () -> folder);
+    Capture joined =
+        Capture.ofChannels(List.of(first, nowhere), ReadOptions.of(() -> folder, null));
     assertThat(joined.metadata().hasGeometry()).isFalse();
     assertThat(joined.warnings()).singleElement().asString().contains("STLA");
     Capture later = station("c.sac", new SacFile(BIG_ENDIAN, 10, 10, 86_400));
-    assertThatThrownBy(() -> Capture.ofChannels(List.of(first, later), () -> folder))
+    assertThatThrownBy(
+            () -> Capture.ofChannels(List.of(first, later), ReadOptions.of(() -> folder, null)))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("a.sac ends before");
   }

@@ -13,10 +13,11 @@ import java.util.stream.IntStream;
  * snapshots are held back when one begins. A run that is too short for a gap passes as NaN.
  */
 public final class SensorGaps {
-  /**
-   * A run of so many samples is a gap. By chance, a sensor with any noise has no such run of zeros.
-   */
+  /** A run of so many zeros is a gap. By chance, a sensor with any noise has no such run. */
   public static final int SHORTEST = 32;
+
+  /** A run of so many NaN is a gap. Fewer cost less than a change of sensors does. */
+  private static final int SHORTEST_OF_NAN = 3;
 
   /** A jump to 0 of this many mean steps is no part of the signal. */
   private static final double JUMP = 16;
@@ -138,7 +139,14 @@ public final class SensorGaps {
       Lack lack = lacks[m];
       float value = held[t * sensors + m];
       int run = voidRun(m, t);
-      boolean starts = !silent && run == SHORTEST && (value != 0 || othersSound(t));
+      if (value == 0 && !lack.absent && (allJump || (!silent && isDropout(m, t, run)))) {
+        for (int i = t; i < t + (allJump ? 1 : run); i++) {
+          held[i * sensors + m] = Float.NaN;
+        }
+        value = Float.NaN;
+      }
+      boolean starts =
+          !silent && (value != 0 ? run >= SHORTEST_OF_NAN : run == SHORTEST && othersSound(t));
       if (run > 0 && (lack.absent || starts)) {
         next[m] =
             new Lack(
@@ -152,8 +160,6 @@ public final class SensorGaps {
             value == 0 && lack.absent && lack.to < position && run < SHORTEST ? lack : next[m];
       } else if (lack.absent && position - lack.to >= probation) {
         next[m] = new Lack(lack.total, lack.from, lack.to, false, lack.zeros);
-      } else if (value == 0 && (allJump || (!silent && isDropout(m, t, run)))) {
-        held[t * sensors + m] = Float.NaN;
       }
     }
     return isArray(places, m -> next[m].absent) ? next : withoutNewGaps(next);

@@ -76,7 +76,8 @@ public final class Arrivals {
       int age =
           test.add(
               frame.scan(test.size(), wavesBut(null)),
-              StrictMath.exp(-DETECTION.echoShare() * heard));
+              StrictMath.exp(-DETECTION.echoShare() * heard),
+              background.frames());
       if (age > 0) {
         raiseAlarm(frame.number, age);
       }

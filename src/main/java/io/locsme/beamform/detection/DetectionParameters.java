@@ -68,7 +68,7 @@ record DetectionParameters(
           /* mostOdds= */ 1e9,
           // The log odds that an arrival needs, beyond twice the logarithm of the number of beams.
           // It sets the rate of false alarms.
-          /* threshold= */ 24,
+          /* threshold= */ 22,
           // The window ties a cell to its neighbours, so about this many count as one.
           /* correlation= */ 2,
           // Echoes and sidelobes of an arrival have under this share of its evidence.

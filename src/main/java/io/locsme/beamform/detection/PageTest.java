@@ -24,8 +24,7 @@ public final class PageTest {
     odds = new double[layout.grid().size()];
     ages = new int[odds.length];
     double beams = Math.min(odds.length, layout.searchGrid().beams(layout.highest()));
-    threshold =
-        StrictMath.exp(DETECTION.threshold() + DETECTION.correlation() * StrictMath.log(beams));
+    threshold = DETECTION.threshold() + DETECTION.correlation() * StrictMath.log(beams);
     clear();
   }
 
@@ -35,9 +34,10 @@ public final class PageTest {
 
   /**
    * Takes a frame's odds, each of which is multiplied by the factor. Returns the age of the best
-   * direction if that is over the threshold, and otherwise 0.
+   * direction if that is over the threshold, and otherwise 0. The threshold is higher while the
+   * background has learnt from few frames, since its own errors then look like waves.
    */
-  int add(double[] frame, double factor) {
+  int add(double[] frame, double factor, long learnt) {
     int best = 0;
     for (int p = 0; p < odds.length; p++) {
       double next = odds[p] * frame[p] * factor;
@@ -45,7 +45,8 @@ public final class PageTest {
       ages[p] = next > 1 ? ages[p] + 1 : 0;
       best = odds[p] > odds[best] ? p : best;
     }
-    return odds[best] > threshold ? ages[best] : 0;
+    double youth = (double) DETECTION.period() / (DETECTION.period() + learnt);
+    return StrictMath.log(odds[best]) > (1 + youth) * threshold ? ages[best] : 0;
   }
 
   void clear() {
