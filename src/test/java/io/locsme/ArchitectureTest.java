@@ -119,6 +119,7 @@ class ArchitectureTest {
             "RadioBeamformer",
             "Warning",
             "ArrayModel",
+            "StreamInput",
             "StreamProcessor");
   }
 

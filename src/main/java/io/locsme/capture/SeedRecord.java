@@ -21,6 +21,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
@@ -55,6 +56,9 @@ public final class SeedRecord {
    * A measured rate within this share of a round one is that one. The records' times hold the rest.
    */
   private static final double SAME_RATE = 1e-4;
+
+  private static final List<Integer> SIXTEEN_BITS =
+      List.of(B1000Types.SHORT, B1000Types.DWWSSN, B1000Types.CDSN, B1000Types.SRO);
 
   private SeedRecord() {}
 
@@ -244,14 +248,15 @@ public final class SeedRecord {
     if (count < 0 || count > SAMPLES_IN_BYTE * data.length) {
       throw new BadInputException("it claims more samples than it can hold");
     }
+    byte[] bytes = Arrays.copyOf(data, isSteim(encoding) ? data.length / 64 * 64 : data.length);
+    boolean swaps = littleEndian && SIXTEEN_BITS.contains(encoding);
+    if (swaps) { // seedCodec gets their signs wrong in this order
+      ByteBuffer.wrap(bytes)
+          .asShortBuffer()
+          .put(ByteBuffer.wrap(data).order(ByteOrder.LITTLE_ENDIAN).asShortBuffer());
+    }
     double[] samples =
-        codec
-            .decompress(
-                encoding,
-                isSteim(encoding) ? Arrays.copyOf(data, data.length / 64 * 64) : data,
-                count,
-                littleEndian)
-            .getAsDouble();
+        codec.decompress(encoding, bytes, count, littleEndian && !swaps).getAsDouble();
     // Steim's first frame repeats the last sample, so that the sum of the differences can be
     // checked.
     if (isSteim(encoding)

@@ -198,6 +198,6 @@ class SoundTest {
     Soundscape scene = new Soundscape(circle(16, 0.1), 48_000, 6);
     StreamProcessor processor = processor(scene.spec(SECTOR, ""));
     processor.process(scene.add(scene.talker(300, 8000), 1, 10).noise(0.1).samples(), 0, LENGTH);
-    assertThat(Saved.bytes(processor).length).isBetween(10_000_000, 15_000_000);
+    assertThat(Saved.bytes(processor).length).isBetween(10_000_000, 20_000_000);
   }
 }

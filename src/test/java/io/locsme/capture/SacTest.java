@@ -36,17 +36,17 @@ class SacTest {
         Capture.ofChannels(
             List.of(
                 station("a.SAC", new SacFile(LITTLE_ENDIAN, 39.4727, -110.7409, 0)),
-                station("b.BDF", new SacFile(BIG_ENDIAN, 39.4738, -110.7405, 1.5)),
+                station("b.BDF", new SacFile(BIG_ENDIAN, 39.4738, -110.7405, 0.5)),
                 station("c.sac", new SacFile(LITTLE_ENDIAN, 39.4729, -110.7391, 0.0037))),
             ReadOptions.of(() -> folder, null));
     assertThat(joined.metadata().sampleRateHz()).isEqualTo(100);
-    assertThat(joined.metadata().start()).hasToString("2020-02-01T03:04:07.100Z");
+    assertThat(joined.metadata().start()).hasToString("2020-02-01T03:04:06.100Z");
     assertThat(joined.metadata().coordinates().get(1)).containsExactly(39.4738, -110.7405, 0);
-    assertThat(joined.length()).isEqualTo(69_850);
+    assertThat(joined.length()).isEqualTo(69_950);
     float[] samples = Fixtures.all(joined);
     for (int i = 0; i < samples.length - 3 * 16; i++) {
       int snapshot = i / 3;
-      assertThat((double) samples[i]).isCloseTo(pressure(1.5 + snapshot / 100.0), within(1e-3));
+      assertThat((double) samples[i]).isCloseTo(pressure(0.5 + snapshot / 100.0), within(1e-3));
     }
   }
 

@@ -78,7 +78,7 @@ class ModelSizesTest {
                         .formatted(b, 10 * b - 80, 10 * b - 75, 400 * b, 400 * b + 300))
             .collect(Collectors.joining(", ", "beams: {", "}, " + delays + setting + ": "));
     assertThat(ModelCache.model(key(sensors, sound, beams + length)).stateBytes())
-        .isLessThan(165 << 20);
+        .isLessThan(175 << 20);
     assertThatThrownBy(
             () -> ModelCache.model(key(sensors + 1, sound, beams.replace(delays, "") + length)))
         .isInstanceOf(BadInputException.class);

@@ -60,6 +60,11 @@ public final class DetectionLog {
     open.put(id, known.with(next, turned));
   }
 
+  /** The position at which the stream last broke off, or 0. */
+  public long resumed() {
+    return resumed;
+  }
+
   List<Activity> open() {
     return List.copyOf(open.values());
   }

@@ -68,6 +68,11 @@ public final class SubbandPowers {
     ends[slot] = (double) position;
   }
 
+  /** In snapshots. */
+  public long slotLength() {
+    return (long) blocksInSlot * SubbandBank.blockLength(subbands);
+  }
+
   /** The position at which the last block ended. */
   public long end() {
     return (long) Arrays.stream(ends).max().orElseThrow();

@@ -130,13 +130,13 @@ public final class SubbandStage implements BeamformingStage<SubbandBlock, float[
   /** Lists the transmitters of the present window, and steers the beams. */
   private void survey(long position) {
     SubbandSurvey survey = new SubbandSurvey(sectors, covariances.all());
-    list(survey, position);
+    list(survey, position, tracks);
     for (int b = 0; b < beams.size(); b++) {
       beams.get(b).follow(survey, b, position);
     }
   }
 
-  private void list(SubbandSurvey survey, long position) {
+  private void list(SubbandSurvey survey, long position, TrackManager names) {
     List<Transmitter> listed =
         survey.listed().stream()
             .sorted(Comparator.comparingDouble(one -> -one.source().snr()))
@@ -144,7 +144,7 @@ public final class SubbandStage implements BeamformingStage<SubbandBlock, float[
             .toList();
     long since = tracks.updated();
     detector.add(
-        tracks.update(listed.stream().map(Transmitter::source).toList(), position, resolution()),
+        names.update(listed.stream().map(Transmitter::source).toList(), position, resolution()),
         source ->
             listed.stream()
                 .filter(one -> one.source().equals(source.tracked(0, source.snr())))
@@ -160,13 +160,18 @@ public final class SubbandStage implements BeamformingStage<SubbandBlock, float[
     return detector.log().take();
   }
 
-  /** What has come since the last survey gets one of its own, which steers no beam. */
+  /** What has come since the last survey gets one of its own, which changes no beam and no list. */
   @Override
   public void endDetections(long position) {
-    if (scheduler.canSurvey() && powers.end() > tracks.updated()) {
-      list(new SubbandSurvey(sectors, covariances.all()), powers.end());
+    long listed = tracks.updated();
+    if (scheduler.canSurvey()
+        && powers.end() - Math.max(listed, detector.log().resumed()) >= powers.slotLength()) {
+      TrackManager names = new TrackManager(1, MOST_SILENT);
+      names.restore(tracks.state());
+      listed = powers.end();
+      list(new SubbandSurvey(sectors, covariances.all()), listed, names);
     }
-    detector.flush(tracks.updated(), position);
+    detector.flush(listed, position);
   }
 
   @Override
