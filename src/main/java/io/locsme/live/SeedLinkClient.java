@@ -99,17 +99,14 @@ final class SeedLinkClient implements Closeable {
         return packet(in == null ? connect() : in);
       } catch (IOException e) {
         disconnect();
-        if (closed) {
-          break;
-        }
-        if (retryMillis == 0) {
+        if (retryMillis == 0 && !closed) {
           notes.accept(
               (served ? "the connection broke (" : "no connection (")
                   + Objects.requireNonNullElse(e.getMessage(), "closed by the server")
                   + "). Still trying");
         }
         retryMillis = Math.min(LONGEST_RETRY_MILLIS, Math.max(FIRST_RETRY_MILLIS, 2 * retryMillis));
-        Thread.sleep(retryMillis);
+        Thread.sleep(closed ? 0 : retryMillis);
       }
     }
     return null;

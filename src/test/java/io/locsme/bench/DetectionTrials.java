@@ -42,7 +42,7 @@ public final class DetectionTrials {
     for (String noise : List.of("gusts", "steady", "tone", "diffuse")) {
       rows.put("infrasound, 0 dB, " + noise, seed -> infrasound(seed, 10, 0, noise));
     }
-    for (String noise : List.of("red", "gusts", "steady", "tone", "diffuse")) {
+    for (String noise : List.of("red", "gusts", "steady", "stopping", "tone", "diffuse")) {
       rows.put("no event, " + noise, seed -> infrasound(seed, 0, 0, noise));
     }
     for (int snr : new int[] {-5, 0, 20}) {
@@ -83,10 +83,17 @@ public final class DetectionTrials {
         });
     Wavefield field = new Wavefield(positions, 20, 3600, seed).withGainErrors(0.05).noise(RED);
     double power = field.noisePower(RED, 1, 5);
-    double steady = noise.matches("steady|tone") ? random.nextDouble(-180, 180) : Double.NaN;
+    double steady =
+        noise.matches("steady|stopping|tone") ? random.nextDouble(-180, 180) : Double.NaN;
     switch (noise) {
       case "gusts" -> field.gusts(4, 10);
       case "steady" -> field.wave(field.rumble(3600, 0.5, 6, 10 * power), 0, steady, 345);
+      case "stopping" ->
+          field.wave(
+              field.rumble(1800, 0.5, 6, power * Math.pow(10, random.nextDouble(-0.5, 3))),
+              300,
+              steady,
+              345);
       case "tone" ->
           field.wave(field.tone(3600, random.nextDouble(1.2, 2), 10 * power), 0, steady, 345);
       case "diffuse" ->
@@ -169,12 +176,12 @@ public final class DetectionTrials {
       }
       covered +=
           left.stream()
-                  .filter(one -> Detected.degreesOff(one, trial.steady) < 15)
+                  .filter(one -> isSteady(one, trial))
                   .mapToDouble(one -> one.endS() - one.startS())
                   .sum()
               / trial.seconds
               / trials.size();
-      left.removeIf(one -> Detected.degreesOff(one, trial.steady) < 15);
+      left.removeIf(one -> isSteady(one, trial));
       others += left.size();
       if (VERBOSE && !left.isEmpty()) {
         System.out.println(trials.indexOf(trial) + ": " + trial.steady + " " + trial.events);
@@ -198,5 +205,11 @@ public final class DetectionTrials {
           columns[c], sorted[sorted.length / 2], sorted[95 * sorted.length / 100]);
     }
     System.out.println();
+  }
+
+  /** A tone may be listed at an alias, if its standard deviation says so. */
+  private static boolean isSteady(DetectionRecord one, Trial trial) {
+    return Detected.degreesOff(one, trial.steady)
+        < (one.endS() - one.startS() > 100 ? Math.max(15, 3 * one.azimuthSdDeg()) : 15);
   }
 }

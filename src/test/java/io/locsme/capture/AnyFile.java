@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** What must hold whatever a file's bytes are: it is read to its end, or refused in words. */
@@ -24,7 +25,8 @@ final class AnyFile {
        "captures": [{"core:sample_start": 0, "core:header_bytes": 0, "core:frequency": 1e9,
          "core:datetime": "2026-01-31T12:00:00Z", "spatial:element_geometry": [{"point": [0, 1, 0]}]},
         {"core:sample_start": 9, "spatial:calibration": {}},
-        {"core:sample_start": 20, "core:global_index": 99, "spatial:phase_offset": 5}]}
+        {"core:sample_start": 20, "core:global_index": 99, "spatial:aperture_azimuth": 12,
+         "core:geolocation": {"type": "Point", "coordinates": [20, 10]}, "spatial:phase_offset": 5}]}
       """;
 
   private AnyFile() {}
@@ -66,6 +68,33 @@ final class AnyFile {
         Files.delete(file);
         yield List.of(bytes);
       }
+      case "mseed" ->
+          MiniseedTest.forms()
+              .map(
+                  form ->
+                      SeedFiles.file(
+                          Stream.of("XX.A..BHZ", "XX.B..BHZ")
+                              .flatMap(
+                                  code ->
+                                      SeedFiles.records(
+                                          code,
+                                          SeedFiles.START,
+                                          IntStream.range(0, 70).toArray(),
+                                          form)
+                                          .stream())
+                              .toList()))
+              .toList();
+      case "xml" ->
+          texts(
+              SeedFiles.stations(
+                  List.of(
+                      SeedFiles.channel(
+                          "XX.A..BHN",
+                          new double[2],
+                          5,
+                          0,
+                          "startDate='2024-01-01T00:00:00' endDate='2024-02-29T23:50:01Z'"),
+                      SeedFiles.channel("XX.B..BHN", new double[] {9, 9}, -2, 0, ""))));
       case "sigmf" ->
           texts(
               SEGMENTS, "{\"collection\": {\"core:streams\": [{\"name\": \"b\"}, [\"b\", \"\"]]}}");
@@ -99,6 +128,33 @@ final class AnyFile {
               assertThat(PositionsFile.read(file).places())
                   .isNotEmpty()
                   .allMatch(p -> p.length == 3));
+    } else if (kind.equals("xml")) {
+      Path data =
+          files.write(
+              "a.mseed",
+              SeedFiles.file(
+                  Stream.of("XX.A..BHN", "XX.B..BHN")
+                      .flatMap(
+                          code ->
+                              SeedFiles.records(
+                                  code, SeedFiles.START, new int[70], SeedFiles.Form.USUAL)
+                                  .stream())
+                      .toList()));
+      attempt(
+          () ->
+              readAll(
+                  Capture.open(
+                      data,
+                      new ReadOptions(
+                          () -> folder,
+                          null,
+                          null,
+                          null,
+                          0,
+                          null,
+                          false,
+                          new StationOptions(
+                              new Inventory(file), new ChannelChoice(List.of()), 0)))));
     } else {
       attempt(() -> readAll(files.open(file, "", null, true)));
       attempt(() -> readAll(files.open(file, null, null, false)));

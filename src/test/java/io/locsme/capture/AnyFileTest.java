@@ -11,7 +11,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The seeds of {@link FileFuzz} and all that it has found, whole and with some damage. */
 class AnyFileTest {
   @ParameterizedTest
-  @ValueSource(strings = {"wav", "npy", "csv", "sac", "sigmf", "raw", "positions"})
+  @ValueSource(strings = {"wav", "npy", "csv", "sac", "sigmf", "raw", "positions", "mseed", "xml"})
   void aFileIsReadOrRefused(String kind, @TempDir Path folder) throws IOException {
     Random random = new Random(1);
     for (byte[] bytes : AnyFile.inputs(kind).toList()) {

@@ -82,4 +82,24 @@ class FileFuzz {
   void positions(byte[] file) throws IOException {
     AnyFile.check("positions", file, folder);
   }
+
+  static Stream<byte[]> mseed() throws IOException {
+    return AnyFile.inputs("mseed");
+  }
+
+  @MethodSource
+  @FuzzTest(maxDuration = TIME)
+  void mseed(byte[] file) throws IOException {
+    AnyFile.check("mseed", file, folder);
+  }
+
+  static Stream<byte[]> xml() throws IOException {
+    return AnyFile.inputs("xml");
+  }
+
+  @MethodSource
+  @FuzzTest(maxDuration = TIME)
+  void xml(byte[] file) throws IOException {
+    AnyFile.check("xml", file, folder);
+  }
 }

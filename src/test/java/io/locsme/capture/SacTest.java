@@ -2,14 +2,17 @@ package io.locsme.capture;
 
 import static java.nio.ByteOrder.BIG_ENDIAN;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.locsme.array.BadInputException;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -63,6 +66,50 @@ class SacTest {
             () -> Capture.ofChannels(List.of(first, later), ReadOptions.of(() -> folder, null)))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("a.sac ends before");
+  }
+
+  @Test
+  void threeComponentsOfAStationAreNotThreeSensors() throws IOException {
+    List<Capture> parts = new ArrayList<>();
+    for (String code : List.of("A.BHE", "A.BHN", "A.BHZ", "B.BHE", "B.BHN", "B.BHZ")) {
+      Path file =
+          new SacFile(BIG_ENDIAN, code.charAt(0) - 'A', 10, 0)
+              .write(folder.resolve(code), new float[100]);
+      ByteBuffer named =
+          ByteBuffer.wrap(Files.readAllBytes(file))
+              .put(440, code.substring(0, 1).getBytes(UTF_8))
+              .put(600, code.substring(2).getBytes(UTF_8));
+      parts.add(new Fixtures(folder).open(Files.write(file, named.array())));
+    }
+    Capture joined = Capture.ofChannels(parts, ReadOptions.of(() -> folder, null));
+    assertThat(joined.metadata().names()).containsExactly(".A..BHZ", ".B..BHZ");
+    assertThat(joined.warnings()).singleElement().asString().contains("components", "--select");
+  }
+
+  @Test
+  void oneShortFileDoesNotCutTheOthers() throws IOException {
+    List<Capture> sac = new ArrayList<>();
+    List<Capture> wav = new ArrayList<>();
+    Fixtures files = new Fixtures(folder);
+    for (int length : new int[] {1000, 400, 1000}) {
+      float[] samples = Fixtures.noise(length, sac.size());
+      sac.add(
+          files.open(
+              new SacFile(BIG_ENDIAN, sac.size(), 10, 0)
+                  .write(folder.resolve(sac.size() + ".sac"), samples)));
+      wav.add(
+          files.open(
+              files.write(
+                  wav.size() + ".npy",
+                  Fixtures.npy(
+                      1, "<f4", false, length + ", 1", Fixtures.encode(samples, "rf32")))));
+    }
+    for (List<Capture> parts : List.of(sac, wav)) {
+      Capture joined = Capture.ofChannels(parts, ReadOptions.of(() -> folder, null));
+      assertThat(joined.length()).isEqualTo(1000);
+      assertThat(joined.read(400, 1)[1]).isNaN();
+      assertThat(joined.warnings()).singleElement().asString().contains("lacks 600 of 1000");
+    }
   }
 
   @Test

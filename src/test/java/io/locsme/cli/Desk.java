@@ -18,6 +18,7 @@ import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.assertj.core.api.Assertions;
 import picocli.CommandLine;
 
 /**
@@ -80,15 +81,30 @@ final class Desk {
     }
   }
 
-  /** In the arguments, @ stands for the folder. */
+  /** Runs the real command with --direct, into the folder out. */
+  String direct() throws IOException {
+    RunCommand command = new RunCommand();
+    return execute(
+        command,
+        " --direct --force --out @out",
+        run -> Assertions.assertThatCode(run::call).doesNotThrowAnyException());
+  }
+
   private String execute(Consumer<InspectCommand> action) throws IOException {
-    Files.writeString(folder.resolve("array.yaml"), array);
-    String line = arguments + (array.isEmpty() ? "" : " --array @array.yaml");
     InspectCommand command = new InspectCommand();
+    return execute(command, "", action);
+  }
+
+  /** In the arguments, @ stands for the folder. */
+  private <T> String execute(T command, String more, Consumer<T> action) throws IOException {
+    Files.writeString(folder.resolve("array.yaml"), array);
+    String line = arguments + more + (array.isEmpty() ? "" : " --array @array.yaml");
     new CommandLine(command)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .parseArgs(line.replace("@", folder + "/").split(" "));
-    command.captures.scratch = () -> folder;
+    (command instanceof RunCommand run ? run.captures : ((InspectCommand) command).captures)
+            .scratch =
+        () -> folder;
     PrintStream out = System.out;
     PrintStream err = System.err;
     ByteArrayOutputStream printed = new ByteArrayOutputStream();

@@ -67,6 +67,11 @@ public final class Arrival {
     energies[energies.length - 1] = beamEnergy;
   }
 
+  /** Forgets the evidence since its last frame, which is to be weighed again. */
+  void reconsider() {
+    deficit = 0;
+  }
+
   /** Whether a frame with this beam energy is far louder than the ones before. */
   boolean isExceededBy(double beamEnergy) {
     return energies.length == REMEMBERED

@@ -3,6 +3,7 @@ package io.locsme.beamform.detection;
 import static io.locsme.beamform.detection.DetectionParameters.DETECTION;
 import static io.locsme.linalg.ComplexVectors.addScaled;
 import static io.locsme.linalg.ComplexVectors.dot;
+import static io.locsme.linalg.ComplexVectors.dotPower;
 import static io.locsme.linalg.ComplexVectors.energy;
 
 import io.locsme.array.Direction;
@@ -10,22 +11,19 @@ import io.locsme.array.SearchGrid;
 import io.locsme.beamform.covariance.Covariance;
 import io.locsme.beamform.sources.Source;
 import io.locsme.linalg.Complex;
+import io.locsme.linalg.ComplexVectors;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** The direction and the level of one arrival in some frames, beside other waves. */
 final class ArrivalFit {
-  /** This many peaks of a scan are climbed, to find the highest and its aliases. */
-  private static final int PEAKS = 4;
-
-  /** A direction, and the variance of its azimuth that other peaks leave. */
-  record Peak(Direction direction, double ambiguity) {}
-
   private record Explained(Cell cell, double odds) {}
 
   private final SoundLayout layout;
@@ -68,7 +66,7 @@ final class ArrivalFit {
     return Arrays.stream(terms(advances)).sum();
   }
 
-  /** The likeliest of all directions. Each other peak adds to its variance by its own odds. */
+  /** The likeliest of all directions. */
   Peak locate() {
     SearchGrid.Grid grid = layout.grid();
     double[] scores = new double[grid.size()];
@@ -76,35 +74,36 @@ final class ArrivalFit {
       double[] odds = frame.scan(scores.length, others);
       Arrays.setAll(scores, p -> scores[p] + StrictMath.log(odds[p]));
     }
-    double highest = Arrays.stream(scores).max().orElseThrow();
-    List<Direction> peaks =
-        IntStream.range(0, scores.length)
-            .filter(p -> scores[p] >= highest - Math.abs(highest) / 2)
-            .boxed()
-            .sorted(Comparator.comparingDouble(p -> -scores[p]))
-            .filter(p -> grid.isPeak(scores, p))
-            .limit(PEAKS)
-            .map(p -> grid.climb(p, this::evidence))
-            .toList();
-    double[] heights = peaks.stream().map(layout::advances).mapToDouble(this::evidence).toArray();
-    int best =
-        IntStream.range(0, heights.length)
-            .reduce((a, b) -> heights[b] > heights[a] ? b : a)
-            .orElseThrow();
-    double odds = 0;
-    double squares = 0;
-    for (int i = 0; i < heights.length; i++) {
-      double weight = StrictMath.exp((heights[i] - heights[best]) / DETECTION.correlation());
-      double apart = Math.IEEEremainder(peaks.get(i).azimuth() - peaks.get(best).azimuth(), 360);
-      odds += weight;
-      squares += weight * apart * apart;
-    }
-    return new Peak(peaks.get(best), squares / odds);
+    List<Direction> peaks = Peak.highest(grid, scores, this::evidence);
+    ToDoubleFunction<Direction> logOdds =
+        peak -> evidence(layout.advances(peak)) / DETECTION.correlation();
+    return Peak.among(Collections.max(peaks, Comparator.comparingDouble(logOdds)), peaks, logOdds);
   }
 
   /** The peak that is nearest to a direction. */
   Direction refine(Direction start) {
     return layout.grid().climb(start, this::evidence);
+  }
+
+  /** Whether the beam toward a source is louder than the background's, within the source's band. */
+  boolean standsOut(Source source) {
+    double[] advances = layout.advances(source.direction());
+    return IntStream.range(0, layout.band().size())
+            .filter(
+                k ->
+                    Math.abs(layout.band().frequency(k) - source.frequencyHz())
+                        <= source.bandwidthHz() / 2)
+            .mapToDouble(
+                k -> {
+                  double[] wave = ComplexVectors.unit(whitener.wave(k, advances));
+                  return frames.stream()
+                      .mapToDouble(frame -> dotPower(wave, frame.whitened[k]))
+                      .average()
+                      .orElseThrow();
+                })
+            .average()
+            .orElseThrow()
+        > 1 + DETECTION.leastExcess();
   }
 
   double variance(Direction peak) {
@@ -121,6 +120,7 @@ final class ArrivalFit {
     double[] signal = new double[layout.band().size()];
     double[] noise = new double[signal.length];
     double[] residual = new double[signal.length];
+    double[] contrast = new double[signal.length];
     for (int k = 0; k < signal.length; k++) {
       double[] a = layout.steering(advances, k);
       double[] b = whitener.whiten(k, a);
@@ -131,6 +131,7 @@ final class ArrivalFit {
         double[] rest = frame.snapshots[k].clone();
         addScaled(rest, y.times(-1), a);
         signal[k] += y.power() - inBeam;
+        contrast[k] += y.power() * norm / frames.size();
         noise[k] += whitener.power(k);
         residual[k] +=
             energy(rest) / sensors
@@ -139,6 +140,6 @@ final class ArrivalFit {
                 + Double.MIN_NORMAL;
       }
     }
-    return OccupiedBand.of(direction, signal, noise, residual, frames.size(), layout);
+    return OccupiedBand.of(direction, contrast, signal, noise, residual, frames.size(), layout);
   }
 }

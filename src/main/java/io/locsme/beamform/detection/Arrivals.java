@@ -77,7 +77,7 @@ public final class Arrivals {
           test.add(
               frame.scan(test.size(), wavesBut(null)),
               StrictMath.exp(-DETECTION.echoShare() * heard),
-              background.frames());
+              background.memory());
       if (age > 0) {
         raiseAlarm(frame.number, age);
       }
@@ -112,7 +112,7 @@ public final class Arrivals {
         measure(arrival, layout.startOf(arrival.last));
       }
       // One that was on from the start fades at once, so it waits for the test of steady sources.
-      boolean waits = arrival.learnt && background.frames() < DETECTION.period();
+      boolean waits = alarm > 0 || (arrival.learnt && background.frames() < DETECTION.period());
       if (arrival.hasEnded(frame, layout) && !waits) {
         close(arrival, arrival.end);
       }
@@ -126,7 +126,7 @@ public final class Arrivals {
         .toList();
   }
 
-  /** Opens the arrival that gave the alarm. It ends one that the array cannot tell from it. */
+  /** Opens the arrival that gave the alarm. */
   private void locate(long frame) {
     List<double[]> others = wavesBut(null);
     List<Frame> frames = Frame.between(first, frame, spectrogram, background);
@@ -136,13 +136,50 @@ public final class Arrivals {
       return;
     }
     ArrivalFit fit = new ArrivalFit(layout, background.whitener(), frames, others);
-    ArrivalFit.Peak peak = fit.locate();
-    double[] advances = layout.advances(peak.direction());
+    Peak peak = fit.locate();
     Source source = fit.level(peak.direction());
+    if (!fit.standsOut(source)) {
+      return;
+    }
+    // What the background has half learnt still stands out now and then, and is nothing new.
+    Source known = source.snr() < 1 ? steady.heardAs(source) : null;
+    Arrival arrival;
+    if (known == null) {
+      arrival = begun(source, peak.ambiguity(), alarmed);
+    } else if (open.stream().noneMatch(other -> other.source.id() == known.id())) {
+      arrival =
+          new Arrival(
+              source.tracked(known.id(), source.snr()), 0, layout.startOf(first), first, true);
+    } else {
+      return;
+    }
+    arrival.last = alarmed;
+    open.add(arrival);
+    for (Arrival one : open) { // the earlier ones may have seemed to end only because it hid them
+      double[] advances = layout.advances(one.source.direction());
+      one.reconsider();
+      long from = one.equals(arrival) ? alarmed : one.last + 1;
+      frames.stream()
+          .filter(later -> later.number >= from)
+          .forEach(
+              later ->
+                  one.add(
+                      later.number,
+                      later.evidence(advances, wavesBut(one)),
+                      later.beamEnergy(advances)));
+    }
+    open.stream()
+        .filter(one -> frame - one.last > OnsetPicker.REACH && one.measured < one.last)
+        .toList()
+        .forEach(this::settle);
+  }
+
+  /** A new arrival ends whatever the array cannot tell from it. */
+  private Arrival begun(Source source, double ambiguity, long alarmed) {
     long onset =
         fromStart
             ? Math.max(0, (first - FIRST_FRAMES - 1) * layout.hop())
-            : picker.onset(first, alarmed, peak.direction());
+            : picker.onset(first, alarmed, source.direction());
     for (Arrival earlier : List.copyOf(open)) {
       if (layout.areOne(source, earlier.source.direction())) {
         close(earlier, Math.max(onset, earlier.onset + 1));
@@ -150,24 +187,12 @@ public final class Arrivals {
     }
     Set<Long> taken = steady.interrupt(source, onset);
     open.forEach(other -> taken.add(other.source.id()));
-    Arrival arrival =
-        new Arrival(
-            source.tracked(ids.identify(source, taken), source.snr()),
-            peak.ambiguity(),
-            steady.notBefore(source, onset),
-            first,
-            fromStart);
-    arrival.last = alarmed;
-    frames.stream()
-        .filter(one -> one.number >= alarmed)
-        .forEach(
-            one ->
-                arrival.add(
-                    one.number, one.evidence(advances, wavesBut(null)), one.beamEnergy(advances)));
-    open.add(arrival);
-    if (frame - arrival.last > OnsetPicker.REACH) {
-      settle(arrival);
-    }
+    return new Arrival(
+        source.tracked(ids.identify(source, taken), source.snr()),
+        ambiguity,
+        steady.notBefore(source, onset),
+        first,
+        fromStart);
   }
 
   /** Measures an arrival up to its end, since it has paused. */

@@ -2,12 +2,14 @@ package io.locsme.beamform.detection;
 
 import static io.locsme.beamform.detection.DetectionParameters.DETECTION;
 import static io.locsme.linalg.ComplexVectors.addScaled;
+import static io.locsme.linalg.ComplexVectors.realDot;
 import static io.locsme.linalg.ComplexVectors.scaled;
 
 import io.locsme.linalg.Buffers;
 import io.locsme.linalg.ComplexVectors;
 import io.locsme.linalg.PackedHermitian;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,21 +21,29 @@ public final class Background {
   /** The level follows the frames' energy over about this many of them. */
   private static final int LEVEL_FRAMES = 16;
 
+  private static final int POWER_ITERATIONS = 4;
+
   /**
    * Each matrix is a {@link PackedHermitian}.
    *
-   * @param settled the means with which frames are whitened, as of {@code renewed} frames
+   * @param settled the means with which frames are whitened, each of its {@code counts} frames
    * @param fresh the sums of the present period
    * @param level the usual energy of a whitened cell, over the number of sensors
    */
   public record State(
-      double[][] settled, double[][] fresh, long frames, long renewed, double level) {
+      double[][] settled,
+      double[][] fresh,
+      long frames,
+      double[] counts,
+      int freshFrames,
+      double level) {
     State regrouped(int[] former) {
       return new State(
           PackedHermitian.regrouped(settled, former),
           PackedHermitian.regrouped(fresh, former),
           frames,
-          renewed,
+          counts,
+          freshFrames,
           level);
     }
   }
@@ -42,7 +52,8 @@ public final class Background {
   private final double[][] settled;
   private final double[][] fresh;
   private long frames;
-  private long renewed;
+  private final double[] counts;
+  private int freshFrames;
   private double level = 1;
   private @Nullable Whitener whitener;
 
@@ -50,6 +61,7 @@ public final class Background {
     this.layout = layout;
     settled = new double[layout.band().size()][layout.sensors() * layout.sensors()];
     fresh = Buffers.copy(settled);
+    counts = new double[settled.length];
   }
 
   /** The number of frames that it has learnt from. */
@@ -57,10 +69,15 @@ public final class Background {
     return frames;
   }
 
+  /** The number of frames that its bins average, on the whole. */
+  double memory() {
+    return Arrays.stream(counts).average().orElseThrow();
+  }
+
   /** Only once it has learnt from a frame. */
   Whitener whitener() {
     if (whitener == null) {
-      whitener = new Whitener(layout, settled, (double) Math.min(renewed, DETECTION.memory()));
+      whitener = new Whitener(layout, settled, counts);
     }
     return whitener;
   }
@@ -78,6 +95,7 @@ public final class Background {
       PackedHermitian.blend(
           fresh[k], 1, energies[k] > limit ? limit / energies[k] : 1, snapshots[k]);
     }
+    freshFrames++;
     if (frames++ > 0) {
       double[] sorted = energies.clone();
       Arrays.sort(sorted);
@@ -86,13 +104,13 @@ public final class Background {
       level += (Math.min(median, 4 * level) - level) / Math.min(frames, LEVEL_FRAMES);
     }
     if (frames < DETECTION.period() && Long.bitCount(frames) == 1) {
-      renew(0);
+      renew(false);
     }
   }
 
   /** The frames of the present period. */
   int freshFrames() {
-    return (int) (frames - renewed / DETECTION.period() * DETECTION.period());
+    return freshFrames;
   }
 
   /** Their means. */
@@ -104,28 +122,50 @@ public final class Background {
 
   /** Adds a whole period to the settled means, and starts the next. */
   void endPeriod() {
-    renew((double) Math.min(frames, DETECTION.memory()) - DETECTION.period());
+    renew(frames > DETECTION.period());
+    freshFrames = 0;
     Arrays.stream(fresh).forEach(sum -> Arrays.fill(sum, 0));
   }
 
-  private void renew(double kept) {
-    double count = kept + freshFrames();
+  private void renew(boolean keeps) {
     for (int k = 0; k < settled.length; k++) {
-      addScaled(ComplexVectors.scale(settled[k], kept / count), 1 / count, fresh[k]);
+      double kept = keeps ? retained(k) * Math.min(counts[k], DETECTION.memory() - freshFrames) : 0;
+      counts[k] = kept + freshFrames;
+      addScaled(ComplexVectors.scale(settled[k], kept / counts[k]), 1 / counts[k], fresh[k]);
     }
-    renewed = frames;
     whitener = null;
   }
 
+  /**
+   * The share of the past that a bin keeps. If its strongest source has stopped, the past would
+   * whiten that direction away, and every other one would seem coherent.
+   */
+  private double retained(int bin) {
+    double[] v = ComplexVectors.ones(layout.sensors());
+    for (int round = 0; round < POWER_ITERATIONS; round++) {
+      double[] next = new double[v.length];
+      PackedHermitian.times(settled[bin], v, next);
+      v = ComplexVectors.unit(next);
+    }
+    double[] product = new double[v.length];
+    PackedHermitian.times(fresh[bin], v, product);
+    double now = realDot(v, product) / freshFrames();
+    PackedHermitian.times(settled[bin], v, product);
+    double ratio = now / realDot(v, product);
+    return ratio < DETECTION.fallenPower() ? ratio * ratio * ratio : 1;
+  }
+
   State state() {
-    return new State(Buffers.copy(settled), Buffers.copy(fresh), frames, renewed, level);
+    return new State(
+        Buffers.copy(settled), Buffers.copy(fresh), frames, counts.clone(), freshFrames, level);
   }
 
   void restore(State state) {
     Buffers.fill(settled, state.settled);
     Buffers.fill(fresh, state.fresh);
     frames = state.frames;
-    renewed = state.renewed;
+    Buffers.fill(counts, state.counts);
+    freshFrames = Objects.checkIndex(state.freshFrames, DETECTION.period());
     level = state.level;
   }
 }

@@ -2,12 +2,14 @@ package io.locsme.beamform.detection;
 
 import static io.locsme.beamform.detection.DetectionParameters.DETECTION;
 import static io.locsme.linalg.ComplexVectors.dotPower;
-import static io.locsme.linalg.ComplexVectors.scaled;
 
+import io.locsme.array.Geometry;
+import io.locsme.linalg.Bases;
 import io.locsme.linalg.ComplexVectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * One bin of one frame, whitened by the background. Without an arrival its direction z/‖z‖ is
@@ -17,8 +19,19 @@ import java.util.List;
  * @param z of unit length
  * @param energy what it had before that, over the usual energy in one dimension
  * @param share β, the share of a beam that a signal of that energy would have
+ * @param dimensions M, the number of sensors, less that of the waves which have been taken out
  */
-record Cell(int bin, double[] z, double energy, double share) {
+record Cell(int bin, double[] z, double energy, double share, int dimensions) {
+  /** The largest β for each number of dimensions, which limits a cell's odds. */
+  private static final double[] MOST_SHARES =
+      IntStream.rangeClosed(0, Geometry.MAX_SENSORS)
+          .mapToDouble(
+              m ->
+                  Math.min(
+                      DETECTION.mostShare(),
+                      1 - StrictMath.pow(DETECTION.mostOdds(), -1.0 / (m - 1))))
+          .toArray();
+
   /** The loudest cells of a whitened frame. The choice says nothing of their directions. */
   static List<Cell> loudest(double[][] whitened, double[] energies, double level) {
     int sensors = whitened[0].length / 2;
@@ -28,22 +41,38 @@ record Cell(int bin, double[] z, double energy, double share) {
       Arrays.sort(sorted);
       least = Math.max(least, sorted[sorted.length - 1 - DETECTION.mostCells()]);
     }
-    double most =
-        Math.min(
-            DETECTION.mostShare(), 1 - StrictMath.pow(DETECTION.mostOdds(), -1.0 / (sensors - 1)));
     List<Cell> cells = new ArrayList<>();
     for (int k = 0; k < energies.length; k++) {
       if (energies[k] > least) {
-        double snr = Math.max(DETECTION.leastSnr(), energies[k] / level - sensors + 1);
-        cells.add(
-            new Cell(
-                k,
-                scaled(whitened[k], 1 / Math.sqrt(energies[k])),
-                energies[k] / level,
-                Math.min(most, snr / (1 + snr))));
+        cells.add(of(k, whitened[k], energies[k] / level, sensors));
       }
     }
     return cells;
+  }
+
+  private static Cell of(int bin, double[] z, double energy, int dimensions) {
+    double snr = Math.max(DETECTION.leastSnr(), energy - dimensions + 1);
+    return new Cell(
+        bin,
+        ComplexVectors.unit(z),
+        energy,
+        Math.min(MOST_SHARES[dimensions], snr / (1 + snr)),
+        dimensions);
+  }
+
+  /**
+   * The odds on a wave in what is left when other waves are taken out, given by an orthonormal
+   * basis.
+   */
+  double oddsBeyond(List<double[]> others, double[] wave) {
+    double[] rest = Bases.beyond(others, z);
+    double[] own = Bases.beyond(others, wave);
+    if (dimensions - others.size() < 2
+        || !(ComplexVectors.energy(rest) * ComplexVectors.energy(own) > 0)) {
+      return 0;
+    }
+    Cell left = of(bin, rest, energy * ComplexVectors.energy(rest), dimensions - others.size());
+    return left.odds(left.coherence(own));
   }
 
   /** c, from 0 to 1. */
@@ -55,7 +84,7 @@ record Cell(int bin, double[] z, double energy, double share) {
   double odds(double coherence) {
     double base = 1 / (1 - share * coherence);
     double odds = 1 - share;
-    for (int m = z.length / 2; m > 0; m >>= 1, base *= base) {
+    for (int m = dimensions; m > 0; m >>= 1, base *= base) {
       odds *= (m & 1) == 1 ? base : 1;
     }
     return odds;
@@ -77,7 +106,7 @@ record Cell(int bin, double[] z, double energy, double share) {
       base[p] = 1 / (1 - share * coherences[p]);
     }
     Arrays.fill(odds, 0.5 * (1 - share) / explained);
-    for (int m = z.length / 2; m > 0; m >>= 1) {
+    for (int m = dimensions; m > 0; m >>= 1) {
       if ((m & 1) == 1) {
         multiply(odds, base);
       }

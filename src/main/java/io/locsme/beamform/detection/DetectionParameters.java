@@ -9,6 +9,7 @@ record DetectionParameters(
     int period,
     int memory,
     double clipping,
+    double fallenPower,
     int mostCells,
     double leastEnergy,
     double leastSnr,
@@ -16,6 +17,7 @@ record DetectionParameters(
     double mostOdds,
     double threshold,
     double correlation,
+    double leastExcess,
     double echoShare,
     int lookahead,
     int measuredFrames,
@@ -56,6 +58,9 @@ record DetectionParameters(
           // A cell enters the background with at most this many times the usual energy, so a bang
           // is soon forgotten.
           /* clipping= */ 2,
+          // A source has stopped if a period has under this share of its power. Chance seldom gives
+          // so little.
+          /* fallenPower= */ 0.4,
           // The loudest so many cells of a frame are tested. Each costs a scan of all directions.
           /* mostCells= */ 16,
           // A cell under this share of the usual energy holds no signal that is worth a scan.
@@ -68,9 +73,12 @@ record DetectionParameters(
           /* mostOdds= */ 1e9,
           // The log odds that an arrival needs, beyond twice the logarithm of the number of beams.
           // It sets the rate of false alarms.
-          /* threshold= */ 22,
+          /* threshold= */ 25,
           // The window ties a cell to its neighbours, so about this many count as one.
           /* correlation= */ 2,
+          // An arrival's beam must exceed the background's by this share. Otherwise the background
+          // has only fallen.
+          /* leastExcess= */ 0.3,
           // Echoes and sidelobes of an arrival have under this share of its evidence.
           /* echoShare= */ 0.25,
           // An arrival is located this many frames after the alarm, since its first frame often

@@ -2,6 +2,7 @@ package io.locsme.beamform.detection;
 
 import static io.locsme.linalg.ComplexVectors.energy;
 
+import io.locsme.linalg.Bases;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -57,17 +58,28 @@ final class Frame {
     return best;
   }
 
-  /** The log odds that this wave is present, beside the others. */
+  /**
+   * The log odds that this wave is present, beside the others. It may have a cell to itself, as a
+   * talker does, or share it with louder ones.
+   */
   double evidence(double[] advances, List<double[]> others) {
     double[] explained = explained(others);
     double product = 1;
     for (int i = 0; i < explained.length; i++) {
-      product *= Cell.mixed(cells.get(i).odds(coherence(cells.get(i), advances)), explained[i]);
+      Cell cell = cells.get(i);
+      double[] wave = whitener.wave(cell.bin(), advances);
+      double odds = cell.odds(cell.coherence(wave)) / explained[i];
+      if (explained[i] > 1) {
+        List<double[]> basis = new ArrayList<>();
+        others.forEach(other -> Bases.add(basis, whitener.wave(cell.bin(), other)));
+        odds = Math.max(odds, cell.oddsBeyond(basis, wave));
+      }
+      product *= Cell.mixed(odds, 1);
     }
     return StrictMath.log(product);
   }
 
-  /** The odds themselves, for the wave of each point of a grid of this size. */
+  /** The odds on a cell of its own, for the wave of each point of a grid of this size. */
   double[] scan(int points, List<double[]> others) {
     double[] explained = explained(others);
     double[] products = new double[points];

@@ -11,15 +11,20 @@ final class OccupiedBand {
   /** This share of the source's weight lies beyond each edge. */
   private static final double TAIL = 0.025;
 
+  /** The SNR of a source that is too faint to measure. */
+  private static final double FAINTEST = 1e-6;
+
   private OccupiedBand() {}
 
   /**
    * From each bin's signal and noise at one sensor, and the residual that the wave leaves. The
    * source's fit is the signal's share beside that residual. A bin's weight is the logarithm of its
-   * SNR in the beam, as far as that is above chance for so many frames.
+   * contrast, which is 1 more than its SNR in the beam, as far as that is above chance for so many
+   * frames.
    */
   static Source of(
       Direction direction,
+      double[] contrast,
       double[] signal,
       double[] noise,
       double[] residual,
@@ -27,9 +32,7 @@ final class OccupiedBand {
       SoundLayout layout) {
     double chance = FalseAlarm.relativeThreshold(frames);
     double[] weights = new double[signal.length];
-    Arrays.setAll(
-        weights,
-        k -> StrictMath.log(Math.max(1, (1 + layout.sensors() * signal[k] / noise[k]) / chance)));
+    Arrays.setAll(weights, k -> StrictMath.log(Math.max(1, contrast[k] / chance)));
     double tail = TAIL * Arrays.stream(weights).sum();
     int low = 0;
     int high = weights.length - 1;
@@ -39,11 +42,13 @@ final class OccupiedBand {
     for (double sum = weights[high]; sum < tail; sum += weights[high]) {
       high--;
     }
-    double power = Math.max(Double.MIN_NORMAL, Arrays.stream(signal, low, high + 1).sum());
-    double snr = power / Arrays.stream(noise, low, high + 1).sum();
+    double floor = Arrays.stream(noise, low, high + 1).sum();
+    double power = Math.max(FAINTEST * floor, Arrays.stream(signal, low, high + 1).sum());
     Band band = layout.band();
     return Source.untracked(
-            direction, snr, power / (power + Arrays.stream(residual, low, high + 1).sum()))
+            direction,
+            power / floor,
+            power / (power + Arrays.stream(residual, low, high + 1).sum()))
         .inBand(
             (band.frequency(low) + band.frequency(high)) / 2,
             (high - low + 1) * band.rate() / band.frame());

@@ -37,7 +37,7 @@ public final class PageTest {
    * direction if that is over the threshold, and otherwise 0. The threshold is higher while the
    * background has learnt from few frames, since its own errors then look like waves.
    */
-  int add(double[] frame, double factor, long learnt) {
+  int add(double[] frame, double factor, double learnt) {
     int best = 0;
     for (int p = 0; p < odds.length; p++) {
       double next = odds[p] * frame[p] * factor;
@@ -45,7 +45,7 @@ public final class PageTest {
       ages[p] = next > 1 ? ages[p] + 1 : 0;
       best = odds[p] > odds[best] ? p : best;
     }
-    double youth = (double) DETECTION.period() / (DETECTION.period() + learnt);
+    double youth = DETECTION.period() / (DETECTION.period() + learnt);
     return StrictMath.log(odds[best]) > (1 + youth) * threshold ? ages[best] : 0;
   }
 

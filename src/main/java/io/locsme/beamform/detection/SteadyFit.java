@@ -14,8 +14,10 @@ import io.locsme.linalg.PackedHermitian;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,8 +32,16 @@ final class SteadyFit {
   /** Above this share of the power, a source is measured by delay-and-sum, which it cannot null. */
   private static final double DOMINANT = 0.7;
 
-  /** A source that the period shows, and the variance of its azimuth. */
-  record Result(Source source, double variance, double evidence) {}
+  /** A source in no more bins than this may have aliases. */
+  private static final int TONE_BINS = 6;
+
+  /** An alias has odds of its share of the contrast to this power. */
+  private static final double ALIAS_SHARPNESS = 5;
+
+  /**
+   * A source that the period shows, and the variances of its azimuth from noise and from aliases.
+   */
+  record Result(Source source, double variance, double ambiguity, double evidence) {}
 
   private final SoundLayout layout;
   private final double[][] matrices;
@@ -43,7 +53,9 @@ final class SteadyFit {
     this.layout = layout;
     this.matrices = matrices;
     this.frames = frames;
-    whitener = new Whitener(layout, matrices, frames);
+    whitener =
+        new Whitener(
+            layout, matrices, Arrays.stream(matrices).mapToDouble(matrix -> frames).toArray());
     means = new double[matrices.length];
   }
 
@@ -110,7 +122,42 @@ final class SteadyFit {
                     i -> -weights[i] * StrictMath.log(inversePower(bins[i], at) / mean(bins[i])))
                 .toArray();
     Direction peak = layout.grid().climb(start, at -> Arrays.stream(terms.apply(at)).sum());
-    return new Result(level(peak), AzimuthVariance.at(peak, layout, terms), evidence);
+    Source source = level(peak);
+    return layout.areOne(source, start)
+        ? new Result(
+            source, AzimuthVariance.at(peak, layout, terms), ambiguity(peak, bins), evidence)
+        : null;
+  }
+
+  /**
+   * A tone fits several directions of a sparse array. The sensors' errors decide between those, so
+   * more frames do not, and the odds rest on the mean contrast alone.
+   */
+  private double ambiguity(Direction peak, int[] bins) {
+    if (bins.length > TONE_BINS) {
+      return 0;
+    }
+    double[] scan = new double[layout.grid().size()];
+    for (int k : bins) {
+      float[] norms = whitener.norms(k);
+      Arrays.setAll(scan, p -> scan[p] + StrictMath.log(mean(k) * whitener.power(k) / norms[p]));
+    }
+    ToDoubleFunction<double[]> contrast =
+        at ->
+            Arrays.stream(bins)
+                .mapToDouble(k -> -StrictMath.log(inversePower(k, at) / mean(k)))
+                .average()
+                .orElseThrow();
+    List<Direction> peaks =
+        Stream.concat(
+                Stream.of(peak),
+                Peak.highest(layout.grid(), scan, contrast).stream()
+                    .filter(
+                        other -> layout.searchGrid().distance(peak, other) > layout.grid().step()))
+            .toList();
+    return Peak.among(
+            peak, peaks, one -> ALIAS_SHARPNESS * contrast.applyAsDouble(layout.advances(one)))
+        .ambiguity();
   }
 
   private Source level(Direction direction) {
@@ -118,6 +165,8 @@ final class SteadyFit {
     int sensors = layout.sensors();
     double[] signal = new double[matrices.length];
     double[] noise = new double[matrices.length];
+    double[] residual = new double[matrices.length];
+    double[] contrast = new double[matrices.length];
     double[] product = new double[2 * sensors];
     for (int k = 0; k < signal.length; k++) {
       double[] a = layout.steering(advances, k);
@@ -125,12 +174,15 @@ final class SteadyFit {
       double power = PackedHermitian.trace(matrices[k]) / sensors;
       double summed = (realDot(a, product) / sensors - power) / (sensors - 1);
       double capon = 1 / inversePower(k, advances);
+      noise[k] = whitener.noise(k);
+      // The loading is as large as the noise, unless the bin is nearly white.
+      double floor = Math.min(power, 2 * noise[k]) / sensors;
       signal[k] =
-          summed > DOMINANT * power
-              ? summed
-              : Math.min(capon, Math.max(summed, capon - power / sensors));
-      noise[k] = Math.max(power - signal[k], Covariance.ROUNDING_FLOOR * power + Double.MIN_NORMAL);
+          summed > DOMINANT * power ? summed : Math.min(capon, Math.max(summed, capon - floor));
+      contrast[k] = 1 + Math.max(0, signal[k]) / floor;
+      residual[k] =
+          Math.max(power - signal[k], Covariance.ROUNDING_FLOOR * power + Double.MIN_NORMAL);
     }
-    return OccupiedBand.of(direction, signal, noise, noise, frames, layout);
+    return OccupiedBand.of(direction, contrast, signal, noise, residual, frames, layout);
   }
 }

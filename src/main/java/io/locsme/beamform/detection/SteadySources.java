@@ -149,7 +149,7 @@ public final class SteadySources {
                 arrival.end,
                 (double) Math.min(position - since, (long) DETECTION.period() * layout.hop()),
                 found.variance(),
-                0,
+                found.ambiguity(),
                 1));
       }
       return;
@@ -168,7 +168,7 @@ public final class SteadySources {
               position,
               (double) (position - from),
               found.variance(),
-              0,
+              found.ambiguity(),
               1.0 / PERIODS));
     }
     sources.add(new Steady(source, Math.max(from, position), 0));
@@ -194,6 +194,14 @@ public final class SteadySources {
   long notBefore(Source source, long position) {
     Steady last = near(source, ended);
     return last == null ? position : Math.max(position, last.next);
+  }
+
+  /** The one that is heard now in a source's direction and band, if any is. */
+  @Nullable Source heardAs(Source source) {
+    Steady known = near(source, sources);
+    return known != null && known.missed == 0 && known.source.sharesBandWith(source)
+        ? known.source
+        : null;
   }
 
   /** Whether an arrival has become one of these sources. */

@@ -112,7 +112,7 @@ public final class SubbandPowers {
     long to = -1;
     double sum = 0;
     double snapshots = 0;
-    long start = since;
+
     for (long number = Math.max(0, newest - counts.length + 1); number <= newest; number++) {
       int slot = (int) (number % counts.length);
       double energy =
@@ -121,13 +121,12 @@ public final class SubbandPowers {
               * parts.stream()
                   .mapToDouble(part -> energies[slot * subbands + part.subband()])
                   .sum();
-      if (ends[slot] > start && energy > threshold * counts[slot]) {
-        from = from < 0 ? start : from;
+      if (ends[slot] > since && energy > threshold * counts[slot]) {
+        from = from < 0 ? Math.max(since, (long) ends[slot] - slotLength()) : from;
         to = (long) ends[slot];
         sum += energy;
         snapshots += counts[slot];
       }
-      start = Math.max(start, (long) ends[slot]);
     }
     // The power that the slots have beyond the transmitter's mean may be another's on its channel.
     double gain =

@@ -29,24 +29,26 @@ final class Whitener {
   /** Each bin's mean power at a sensor. L is that of Q divided by it, so floats can hold it. */
   private final double[] powers;
 
+  /** The share of that which is noise. */
+  private final double[] noises;
+
   private final float[] @Nullable [] norms;
 
-  /** The matrices are each a {@link PackedHermitian}, and the mean of this many frames. */
-  Whitener(SoundLayout layout, double[][] matrices, double frames) {
+  /** The matrices are each a {@link PackedHermitian}, and the mean of its own number of frames. */
+  Whitener(SoundLayout layout, double[][] matrices, double[] frames) {
     this.layout = layout;
     int sensors = layout.sensors();
     double floor =
         FLOOR * Arrays.stream(matrices).mapToDouble(PackedHermitian::trace).average().orElseThrow();
     factors = new double[matrices.length][];
     powers = new double[matrices.length];
+    noises = new double[matrices.length];
     norms = new float[matrices.length][];
     for (int k = 0; k < matrices.length; k++) {
       powers[k] = (PackedHermitian.trace(matrices[k]) + floor) / sensors;
       double[] shape = scaled(matrices[k], 1 / powers[k]);
-      double rho =
-          Math.min(
-              shrinkage(shape, sensors, INDEPENDENT * frames),
-              noise(shape, sensors, INDEPENDENT * frames));
+      noises[k] = Math.min(1, noise(shape, sensors, INDEPENDENT * frames[k]));
+      double rho = Math.min(shrinkage(shape, sensors, INDEPENDENT * frames[k]), noises[k]);
       factors[k] = PackedHermitian.cholesky(scaled(shape, 1 - rho), rho);
     }
   }
@@ -86,6 +88,11 @@ final class Whitener {
     return powers[bin];
   }
 
+  /** The same without the sources that it holds. */
+  double noise(int bin) {
+    return noises[bin] * powers[bin];
+  }
+
   /** L⁻¹x. */
   double[] whiten(int bin, double[] x) {
     return ComplexVectors.scale(
@@ -107,7 +114,7 @@ final class Whitener {
       add(re, (float) u[i], waves[i], (float) u[i + 1], waves[i + 1]);
       add(im, (float) u[i + 1], waves[i], (float) -u[i], waves[i + 1]);
     }
-    float[] lengths = norms(bin, waves);
+    float[] lengths = norms(bin);
     for (int p = 0; p < re.length; p++) {
       re[p] = (re[p] * re[p] + im[p] * im[p]) / lengths[p];
     }
@@ -115,11 +122,12 @@ final class Whitener {
   }
 
   /** ‖L⁻¹a‖² at each point, by forward substitution on all points at once. */
-  private float[] norms(int bin, float[][] waves) {
+  float[] norms(int bin) {
     float[] known = norms[bin];
     if (known != null) {
       return known;
     }
+    float[][] waves = layout.grid().waves(layout.band().frequency(bin));
     double[] l = factors[bin];
     float[] sums = new float[waves[0].length];
     float[][] y = new float[waves.length][];

@@ -142,6 +142,8 @@ public final class SubbandStage implements BeamformingStage<SubbandBlock, float[
             .sorted(Comparator.comparingDouble(one -> -one.source().snr()))
             .limit(MOST_LISTED)
             .toList();
+    // A survey may miss the start of a transmitter that it does not know yet.
+    long lastKnown = tracks.state().lastId();
     long since = tracks.updated();
     detector.add(
         names.update(listed.stream().map(Transmitter::source).toList(), position, resolution()),
@@ -149,7 +151,10 @@ public final class SubbandStage implements BeamformingStage<SubbandBlock, float[
             listed.stream()
                 .filter(one -> one.source().equals(source.tracked(0, source.snr())))
                 .findFirst()
-                .map(one -> powers.spanOf(one, survey, covariances, since))
+                .map(
+                    one ->
+                        powers.spanOf(
+                            one, survey, covariances, source.id() > lastKnown ? 0 : since))
                 .orElse(null),
         sectors.centre().array(),
         position);

@@ -1,10 +1,13 @@
 package io.locsme.beamform.detection;
 
 import io.locsme.beamform.ArrayModel;
+import io.locsme.beamform.Saved;
 import io.locsme.beamform.StreamProcessor;
 import io.locsme.beamform.Warning;
 import io.locsme.job.DetectionDescriber;
 import io.locsme.wire.DetectionRecord;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -44,6 +47,15 @@ public record Detected(List<DetectionRecord> detections, float[] beam, List<Warn
             .thenComparingLong(DetectionRecord::source));
     return new Detected(
         detections, Arrays.copyOf(beam.array(), beam.position()), processor.estimate().warnings());
+  }
+
+  /** The same processor, after it has been through its stored form. */
+  public static StreamProcessor restored(ArrayModel model, StreamProcessor processor) {
+    try {
+      return Saved.again(model, processor);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   public static double degreesOff(DetectionRecord detection, double azimuth) {
