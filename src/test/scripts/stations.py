@@ -54,14 +54,13 @@ def describe():
 
 
 def run(source, *more, heap=""):
-    """The seconds that it took, its most resident memory in MB, its detections and its beam."""
+    """The seconds that it took, its detections and its beam."""
     began = time.monotonic()
     command = [ROOT / "bin/locsme", "run", source, "--stations", "stations.xml", "--array", "array.yaml", "--id", "a", "--out", "out", "--force", *more]
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, env=os.environ | {"LOCSME_JAVA_OPTS": heap})
-    _, status, usage = os.wait4(process.pid, 0)
-    assert status == 0
+    done = subprocess.run(command, capture_output=True, text=True, env=os.environ | {"LOCSME_JAVA_OPTS": heap})
+    assert done.returncode == 0, done.stderr
     rows = [row | {"stream": ""} for row in csv.DictReader(open("out/detections.csv"))]
-    return time.monotonic() - began, usage.ru_maxrss / 1e3, rows, obspy.read("out/a.mseed")
+    return time.monotonic() - began, rows, obspy.read("out/a.mseed")
 
 
 def reading():
@@ -71,7 +70,7 @@ def reading():
         for order in "<>":
             obspy.Stream([obspy.Trace(trace.data.astype(kind), trace.stats) for trace in stream]).write("a.mseed", "MSEED", encoding=encoding, byteorder=order, reclen=512)
             np.random.default_rng(2).permutation(np.fromfile("a.mseed", "V512")).tofile("a.mseed")
-            _, _, rows, beam = run("a.mseed", "--direct")
+            _, rows, beam = run("a.mseed", "--direct")
             first = first or (rows, beam)
             assert len(rows) == 1 and rows == first[0] and np.array_equal(beam[0].data, first[1][0].data), (encoding, order)
             assert len(beam) == 1 and (beam[0].stats.starttime, beam[0].stats.sampling_rate, len(beam[0])) == (START, RATE, len(stream[0]))
@@ -85,7 +84,7 @@ def seedlink():
     classes = f"{ROOT}/target/test-classes:{ROOT}/target/classes:{ROOT}/target/lib/*"
     with subprocess.Popen(["java", "-cp", classes, "io.locsme.live.SeedLinkServer", "a.mseed", "200"], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as server:
         address = f"127.0.0.1:{int(server.stdout.readline())}"
-        client, got = SeedLinkConnection(), obspy.Stream()
+        client, got = SeedLinkConnection(timeout=60), obspy.Stream()
         client.set_sl_address(address)
         client.set_net_timeout(1)
         client.set_net_delay(1)
@@ -97,15 +96,15 @@ def seedlink():
         assert [list(trace.data) for trace in got.merge().sort()] == [list(trace.data) for trace in stream]
         print("ObsPy's client got every sample")
         live, files = run(f"seedlink://{address}"), run("a.mseed", "--direct")
-    assert live[2] == files[2] and np.array_equal(live[3].merge()[0].data, files[3][0].data)
-    print("locsme's beam and its", len(live[2]), "detections are those of the file")
+    assert live[1] == files[1] and np.array_equal(live[2].merge()[0].data, files[2][0].data)
+    print("locsme's beam and its", len(live[1]), "detections are those of the file")
 
 
 def speed():
     """ObsPy has windows of 10 s that overlap by half, and a grid of slowness in steps of 0.1 s/km."""
     stream = recording(24)
     stream.write("a.mseed", "MSEED", encoding="STEIM2", reclen=4096)
-    seconds, _, rows, _ = run("a.mseed", "--direct")
+    seconds, rows, _ = run("a.mseed", "--direct")
     for trace, (latitude, longitude), gain in zip(stream, PLACES, GAINS):
         trace.data, trace.stats.coordinates = trace.data / gain, {"latitude": latitude, "longitude": longitude, "elevation": 0}
     began = time.monotonic()
@@ -114,7 +113,7 @@ def speed():
     print(f"a day: {len(rows)} detections of 48 in {seconds:.1f} s; ObsPy takes {theirs:.0f} s, {theirs / seconds:.0f} times as long")
     for days in (1, 10):
         recording(24 * days).write("a.mseed", "MSEED", encoding="STEIM2", reclen=4096)
-        seconds, memory, rows, _ = run("a.mseed", "--direct", heap="-Xmx48m")
+        seconds, rows, _ = run("a.mseed", "--direct", heap="-Xmx48m")
         print(f"{days} days in a heap of 48 MB: {len(rows)} detections in {seconds:.0f} s")
 
 

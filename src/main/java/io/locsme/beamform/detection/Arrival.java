@@ -15,6 +15,7 @@ public final class Arrival {
 
   public record State(
       Source source,
+      Source located,
       double ambiguity,
       long onset,
       long end,
@@ -26,6 +27,9 @@ public final class Arrival {
 
   /** As it was last measured. */
   Source source;
+
+  /** As it was first found. What moves away from there is another arrival. */
+  Source located;
 
   /** The variance that the other peaks left when it was located. */
   final double ambiguity;
@@ -50,6 +54,7 @@ public final class Arrival {
 
   Arrival(Source source, double ambiguity, long onset, long firstFrame, boolean learnt) {
     this.source = source;
+    located = source;
     this.ambiguity = ambiguity;
     this.onset = onset;
     this.learnt = learnt;
@@ -89,14 +94,21 @@ public final class Arrival {
             Math.max(DETECTION.leastPause(), speech), Math.min(length / 4, DETECTION.period()));
   }
 
+  void turn(double degrees) {
+    source = source.turned(degrees);
+    located = located.turned(degrees);
+  }
+
   State state() {
-    return new State(source, ambiguity, onset, end, last, measured, deficit, energies, learnt);
+    return new State(
+        source, located, ambiguity, onset, end, last, measured, deficit, energies, learnt);
   }
 
   static Arrival restored(State state) {
     Arrival arrival =
         new Arrival(state.source, state.ambiguity, state.onset, state.last, state.learnt);
     arrival.end = state.end;
+    arrival.located = state.located;
     arrival.measured = state.measured;
     arrival.deficit = state.deficit;
     arrival.energies = state.energies;

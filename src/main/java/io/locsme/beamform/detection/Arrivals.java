@@ -221,7 +221,9 @@ public final class Arrivals {
     arrival.end = to;
     if (!frames.isEmpty()) {
       ArrivalFit fit = new ArrivalFit(layout, background.whitener(), frames, others);
-      Direction direction = fit.refine(arrival.source.direction());
+      Direction refined = fit.refine(arrival.source.direction());
+      Direction direction =
+          layout.areOne(arrival.located, refined) ? refined : arrival.source.direction();
       Source source = fit.level(direction);
       arrival.source = source.tracked(arrival.source.id(), source.snr());
       log.add(
@@ -262,7 +264,7 @@ public final class Arrivals {
   }
 
   void turn(double degrees) {
-    open.forEach(arrival -> arrival.source = arrival.source.turned(degrees));
+    open.forEach(arrival -> arrival.turn(degrees));
   }
 
   State state() {

@@ -4,6 +4,7 @@ import static io.locsme.beamform.detection.DetectionParameters.DETECTION;
 import static io.locsme.linalg.ComplexVectors.dotPower;
 
 import io.locsme.array.Geometry;
+import io.locsme.beamform.covariance.FalseAlarm;
 import io.locsme.linalg.Bases;
 import io.locsme.linalg.ComplexVectors;
 import java.util.ArrayList;
@@ -72,7 +73,11 @@ record Cell(int bin, double[] z, double energy, double share, int dimensions) {
       return 0;
     }
     Cell left = of(bin, rest, energy * ComplexVectors.energy(rest), dimensions - others.size());
-    return left.odds(left.coherence(own));
+    double coherence = left.coherence(own);
+    // With more than noise left over, the cell holds echoes, which might fit by chance.
+    return left.energy * (1 - coherence) < FalseAlarm.threshold(left.dimensions - 1)
+        ? left.odds(coherence)
+        : 0;
   }
 
   /** c, from 0 to 1. */

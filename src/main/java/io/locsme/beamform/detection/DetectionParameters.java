@@ -19,6 +19,7 @@ record DetectionParameters(
     double correlation,
     double leastExcess,
     double echoShare,
+    double reverberation,
     int lookahead,
     int measuredFrames,
     double leastEvidence,
@@ -81,6 +82,9 @@ record DetectionParameters(
           /* leastExcess= */ 0.3,
           // Echoes and sidelobes of an arrival have under this share of its evidence.
           /* echoShare= */ 0.25,
+          // Beside an arrival, a cell may also be its reverberation, with this many times the power
+          // of the background.
+          /* reverberation= */ 30,
           // An arrival is located this many frames after the alarm, since its first frame often
           // holds only its edge.
           /* lookahead= */ 3,

@@ -47,10 +47,15 @@ final class Frame {
     return cell.coherence(whitener.wave(cell.bin(), advances));
   }
 
-  /** Each cell's odds under the best of these waves, or under none. */
+  /** Each cell's odds under the best of these waves, under their reverberation, or under none. */
   double[] explained(List<double[]> waves) {
     double[] best = new double[cells.size()];
-    Arrays.fill(best, 1);
+    Arrays.setAll(
+        best,
+        i ->
+            waves.isEmpty()
+                ? 1
+                : Math.max(1, whitener.diffuseOdds(cells.get(i).bin(), cells.get(i).z())));
     for (double[] advances : waves) {
       Arrays.setAll(
           best, i -> Math.max(best[i], cells.get(i).odds(coherence(cells.get(i), advances))));

@@ -9,17 +9,27 @@ import io.locsme.array.Speeds;
 import io.locsme.beamform.filterbank.Band;
 import io.locsme.beamform.search.FoundSource;
 import io.locsme.beamform.sources.Source;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The frames and the directions of a {@link SoundDetector}. Its frames are shorter than the beam's,
  * since they must tell when a sound began. They overlap by half, and frame j ends at snapshot
  * j·hop.
  */
-public record SoundLayout(SearchGrid searchGrid, Band band) {
+public final class SoundLayout {
   private static final int SHORTEST_FRAME = 32;
 
   /** The grid does justice to this share of the highest frequency. The peak is then climbed to. */
   private static final double RESOLVED_SHARE = 2.0 / 3;
+
+  private final SearchGrid searchGrid;
+  private final Band band;
+  private SearchGrid.@Nullable Grid grid;
+
+  private SoundLayout(SearchGrid searchGrid, Band band) {
+    this.searchGrid = searchGrid;
+    this.band = band;
+  }
 
   /** The frame for an array and a band, if that is no longer than the beam's. */
   public static int frameFor(Delays delays, Band beams) {
@@ -50,8 +60,19 @@ public record SoundLayout(SearchGrid searchGrid, Band band) {
         + (1 << 17);
   }
 
+  SearchGrid searchGrid() {
+    return searchGrid;
+  }
+
+  Band band() {
+    return band;
+  }
+
   SearchGrid.Grid grid() {
-    return searchGrid.grid(RESOLVED_SHARE * highest());
+    if (grid == null) {
+      grid = searchGrid.grid(RESOLVED_SHARE * highest());
+    }
+    return grid;
   }
 
   double highest() {

@@ -1,5 +1,7 @@
 package io.locsme.beamform.detection;
 
+import static io.locsme.beamform.detection.DetectionParameters.DETECTION;
+import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.scaled;
 
 import io.locsme.beamform.covariance.FalseAlarm;
@@ -34,6 +36,9 @@ final class Whitener {
 
   private final float[] @Nullable [] norms;
 
+  /** For each bin that has needed it, the triangle of Q with a diffuse field added. */
+  private final double[] @Nullable [] reverberant;
+
   /** The matrices are each a {@link PackedHermitian}, and the mean of its own number of frames. */
   Whitener(SoundLayout layout, double[][] matrices, double[] frames) {
     this.layout = layout;
@@ -44,6 +49,7 @@ final class Whitener {
     powers = new double[matrices.length];
     noises = new double[matrices.length];
     norms = new float[matrices.length][];
+    reverberant = new double[matrices.length][];
     for (int k = 0; k < matrices.length; k++) {
       powers[k] = (PackedHermitian.trace(matrices[k]) + floor) / sensors;
       double[] shape = scaled(matrices[k], 1 / powers[k]);
@@ -102,6 +108,45 @@ final class Whitener {
   /** The whitened steering vector of a wave with these advances. */
   double[] wave(int bin, double[] advances) {
     return whiten(bin, layout.steering(advances, bin));
+  }
+
+  /**
+   * The odds on a whitened cell of unit length if a diffuse field is added to the background, as
+   * reverberation adds one. They are 1/(det C·(zᴴC⁻¹z)^M), where C = I + κ·L⁻¹ΓL⁻ᴴ.
+   */
+  double diffuseOdds(int bin, double[] z) {
+    double[] factor = reverberant[bin];
+    if (factor == null) {
+      factor = PackedHermitian.cholesky(diffuse(bin), 1);
+      reverberant[bin] = factor;
+    }
+    double inverse = 1 / energy(PackedHermitian.forward(factor, z));
+    double odds = 1;
+    for (int m = 0; m < layout.sensors(); m++) {
+      odds *= inverse * PackedHermitian.diagonal(factor, m) * PackedHermitian.diagonal(factor, m);
+    }
+    return Math.min(odds, DETECTION.mostOdds());
+  }
+
+  /** κ·L⁻¹ΓL⁻ᴴ, as a {@link PackedHermitian}. */
+  private double[] diffuse(int bin) {
+    double[][] half = layout.searchGrid().delays().diffuse(layout.band().frequency(bin));
+    Arrays.setAll(half, m -> PackedHermitian.forward(factors[bin], half[m]));
+    double[] packed = new double[half.length * half.length];
+    for (int m = 0; m < half.length; m++) {
+      double[] row = new double[2 * half.length];
+      for (int n = 0; n < half.length; n++) {
+        ComplexVectors.set(row, n, ComplexVectors.entry(half[n], m).conjugate());
+      }
+      // Column m holds the conjugate of row m.
+      System.arraycopy(
+          ComplexVectors.conjugate(PackedHermitian.forward(factors[bin], row)),
+          0,
+          packed,
+          m * m,
+          2 * m + 1);
+    }
+    return ComplexVectors.scale(packed, DETECTION.reverberation());
   }
 
   /** |bᴴz|²/‖b‖² at each point of the grid, where b is the point's whitened wave. */
