@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The direction and the level of one arrival in some frames, beside other waves. */
 final class ArrivalFit {
@@ -66,15 +67,19 @@ final class ArrivalFit {
     return Arrays.stream(terms(advances)).sum();
   }
 
-  /** The likeliest of all directions. */
-  Peak locate() {
+  /** The likeliest of all directions, those near these known ones included. */
+  Peak locate(List<Direction> known) {
     SearchGrid.Grid grid = layout.grid();
     double[] scores = new double[grid.size()];
     for (Frame frame : frames) {
       double[] odds = frame.scan(scores.length, others);
       Arrays.setAll(scores, p -> scores[p] + StrictMath.log(odds[p]));
     }
-    List<Direction> peaks = Peak.highest(grid, scores, this::evidence);
+    List<Direction> peaks =
+        Stream.concat(
+                Peak.highest(grid, scores, this::evidence).stream(),
+                known.stream().map(this::refine))
+            .toList();
     ToDoubleFunction<Direction> logOdds =
         peak -> evidence(layout.advances(peak)) / DETECTION.correlation();
     return Peak.among(Collections.max(peaks, Comparator.comparingDouble(logOdds)), peaks, logOdds);

@@ -24,6 +24,7 @@ public final class Arrivals {
   private final SoundLayout layout;
   private final Spectrogram spectrogram;
   private final Background background;
+  private final RecentFrames recent;
   private final SteadySources steady;
   private final DetectionLog log;
   private final SourceIds ids;
@@ -38,6 +39,7 @@ public final class Arrivals {
       SoundLayout layout,
       Spectrogram spectrogram,
       Background background,
+      RecentFrames recent,
       SteadySources steady,
       DetectionLog log,
       SourceIds ids) {
@@ -47,7 +49,8 @@ public final class Arrivals {
     this.steady = steady;
     this.log = log;
     this.ids = ids;
-    picker = new OnsetPicker(layout, spectrogram, background);
+    this.recent = recent;
+    picker = new OnsetPicker(layout, spectrogram, background, recent);
     test = new PageTest(layout);
   }
 
@@ -78,11 +81,16 @@ public final class Arrivals {
               frame.scan(test.size(), wavesBut(null)),
               StrictMath.exp(-DETECTION.echoShare() * heard),
               background.memory());
-      if (age > 0) {
-        raiseAlarm(frame.number, age);
+      if (age > 0 || isLouderAtSteadySource(frame)) {
+        raiseAlarm(frame.number, Math.max(1, age));
       }
     }
     return unlearnt || (alarm > 0 && !fromStart);
+  }
+
+  private boolean isLouderAtSteadySource(Frame frame) {
+    return open.isEmpty()
+        && steady.directions().stream().map(layout::advances).anyMatch(frame::isDominatedBy);
   }
 
   private boolean isRenewed(Arrival arrival, long frame, double beamEnergy) {
@@ -129,14 +137,14 @@ public final class Arrivals {
   /** Opens the arrival that gave the alarm. */
   private void locate(long frame) {
     List<double[]> others = wavesBut(null);
-    List<Frame> frames = Frame.between(first, frame, spectrogram, background);
+    List<Frame> frames = recent.between(first, frame);
     long alarmed = alarm;
     alarm = 0;
     if (frames.isEmpty()) {
       return;
     }
     ArrivalFit fit = new ArrivalFit(layout, background.whitener(), frames, others);
-    Peak peak = fit.locate();
+    Peak peak = fit.locate(steady.directions());
     Source source = fit.level(peak.direction());
     if (!fit.standsOut(source)) {
       return;
@@ -214,7 +222,7 @@ public final class Arrivals {
     List<double[]> others = wavesBut(arrival);
     double[] advances = layout.advances(arrival.source.direction());
     List<Frame> frames =
-        Frame.between(arrival.measured + 1, arrival.last, spectrogram, background).stream()
+        recent.between(arrival.measured + 1, arrival.last).stream()
             .filter(frame -> frame.evidence(advances, others) > 0)
             .toList();
     arrival.measured = arrival.last;

@@ -27,6 +27,7 @@ record DetectionParameters(
     double speechPause,
     double newArrivalRise,
     double newArrivalSeconds,
+    double louderFit,
     int longestArrival,
     int mostArrivals,
     double onsetFloor,
@@ -36,7 +37,6 @@ record DetectionParameters(
     double radioEvidence,
     double offEvidence,
     double leakage,
-    double louderSource,
     double otherWave,
     double leastRadioPause,
     double mostRadioPause) {
@@ -102,6 +102,9 @@ record DetectionParameters(
           /* newArrivalRise= */ 8,
           // It is new only this long after the last onset, so that syllables are none.
           /* newArrivalSeconds= */ 2,
+          // A steady source has risen only if its wave has this share of the cells. A gust has
+          // less.
+          /* louderFit= */ 0.75,
           // After this many frames an arrival is learnt as background, and goes on as a steady
           // source.
           /* longestArrival= */ 128,
@@ -124,9 +127,7 @@ record DetectionParameters(
           /* offEvidence= */ 8,
           // A filter passes up to this share of its source's usual power from the other sources.
           /* leakage= */ 0.02,
-          // A source with this many times the power of another disturbs that one's vector by
-          // chance.
-          /* louderSource= */ 10,
+
           // A vector with more misfit than this is another wave. One interval's movement gives
           // less.
           /* otherWave= */ 0.15,

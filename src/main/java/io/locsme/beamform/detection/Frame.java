@@ -1,5 +1,7 @@
 package io.locsme.beamform.detection;
 
+import static io.locsme.beamform.detection.DetectionParameters.DETECTION;
+import static io.locsme.linalg.ComplexVectors.dotPower;
 import static io.locsme.linalg.ComplexVectors.energy;
 
 import io.locsme.linalg.Bases;
@@ -28,19 +30,6 @@ final class Frame {
     energies = new double[snapshots.length];
     Arrays.setAll(energies, k -> energy(whitened[k]));
     cells = Cell.loudest(whitened, energies, background.level());
-  }
-
-  /** Those from the first to the last that have all their samples. */
-  static List<Frame> between(
-      long first, long last, Spectrogram spectrogram, Background background) {
-    List<Frame> frames = new ArrayList<>();
-    for (long number = Math.max(first, spectrogram.oldest()); number <= last; number++) {
-      double[][] snapshots = spectrogram.spectrum(number);
-      if (snapshots != null) {
-        frames.add(new Frame(number, snapshots, background));
-      }
-    }
-    return frames;
   }
 
   private double coherence(Cell cell, double[] advances) {
@@ -94,6 +83,21 @@ final class Frame {
       cell.multiply(products, whitener.beamPowers(cell.bin(), cell.z()), explained[i]);
     }
     return products;
+  }
+
+  /**
+   * Whether the beam toward this wave has risen, in cells that fit the wave as they came. More of a
+   * steady source shows only so: it has the background's own shape, which whitening takes out.
+   */
+  boolean isDominatedBy(double[] advances) {
+    return beamEnergy(advances) > DETECTION.newArrivalRise() * snapshots.length
+        && cells.stream().mapToDouble(cell -> fit(cell.bin(), advances)).sum()
+            > DETECTION.louderFit() * cells.size();
+  }
+
+  private double fit(int bin, double[] advances) {
+    double[] steering = whitener.layout().steering(advances, bin);
+    return dotPower(steering, snapshots[bin]) / (energy(steering) * energy(snapshots[bin]));
   }
 
   /** The whitened energy of the beam toward this wave, in the loudest cells. */

@@ -123,16 +123,22 @@ public final class OnOffTimes {
    * another wave.
    */
   public @Nullable Span spanOf(
-      Source source, double[] wave, IntervalStatistics interval, long since, long position) {
+      Source source,
+      double[] wave,
+      IntervalStatistics interval,
+      long since,
+      long position,
+      boolean wasOn) {
     double snapshots = interval.sampleSize().independentNoise();
     int k = nearest(wave);
     if (k < 0) {
       long unnoticed = interval.abrupt() ? Adaptation.CHUNK : UNNOTICED;
-      return new Span(Math.max(since, position - unnoticed), position, source.snr(), snapshots);
+      return new Span(
+          wasOn ? since : Math.max(since, position - unnoticed), position, source.snr(), snapshots);
     }
     double[] run = runs[k];
     if ((run[TOTAL] < -DETECTION.offEvidence() && run[BEST] < DETECTION.offEvidence())
-        || isAnotherWave(tests.get(k), interval)) {
+        || isAnotherWave(k, interval)) {
       return null;
     }
     boolean late = run[BEST] > 0 && run[BEFORE_BEST] < -DETECTION.offEvidence();
@@ -159,7 +165,8 @@ public final class OnOffTimes {
    * the vector E[x·y*], less the noise's share, and apart from chance correlation with louder
    * sources.
    */
-  private boolean isAnotherWave(Test own, IntervalStatistics interval) {
+  private boolean isAnotherWave(int k, IntervalStatistics interval) {
+    Test own = tests.get(k);
     double[] signature = own.source.signature();
     double[] filter = own.source.filter();
     NoiseLevels levels = own.covariance.levels();
@@ -167,19 +174,19 @@ public final class OnOffTimes {
         difference(
             interval.cachedCorrelation(filter),
             scaled(levels.color(levels.color(filter)), own.covariance.noise()));
-    List<double[]> louder = new ArrayList<>();
-    for (Test other : tests) {
-      if (energy(other.source.signature()) > DETECTION.louderSource() * energy(signature)) {
-        Bases.add(louder, other.source.signature());
+    List<double[]> others = new ArrayList<>();
+    for (int j = 0; j < runs.length; j++) {
+      if (j != k && runs[j][BEST] > DETECTION.offEvidence()) {
+        Bases.add(others, tests.get(j).source.signature());
       }
     }
-    double[] rest = Bases.beyond(louder, passed);
+    double[] rest = Bases.beyond(others, passed);
     double error =
         own.covariance.sensors()
             * own.covariance.noise()
             * interval.cachedPower(filter)
             / interval.sampleSize().independentNoise();
-    return misfit(rest, Bases.beyond(louder, signature))
+    return misfit(rest, Bases.beyond(others, signature))
         > DETECTION.otherWave()
             + FalseAlarm.relativeThreshold(own.covariance.sensors()) * error / energy(rest);
   }

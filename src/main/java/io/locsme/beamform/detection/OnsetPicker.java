@@ -14,7 +14,8 @@ import java.util.List;
  * Finds the sample at which an arrival starts or ends: the point at which its beam is best split
  * into two parts of different variance, by Akaike's criterion (Maeda, 1985).
  */
-record OnsetPicker(SoundLayout layout, Spectrogram spectrogram, Background background) {
+record OnsetPicker(
+    SoundLayout layout, Spectrogram spectrogram, Background background, RecentFrames recent) {
   /** The frames on each side of the one that seems to be the first, or the last. */
   static final int REACH = 2;
 
@@ -29,7 +30,7 @@ record OnsetPicker(SoundLayout layout, Spectrogram spectrogram, Background backg
   }
 
   private long pick(long first, long last, Direction direction, boolean rises, long otherwise) {
-    List<Frame> frames = Frame.between(first, last, spectrogram, background);
+    List<Frame> frames = recent.between(first, last);
     if (frames.size() <= REACH + 1
         || frames.get(frames.size() - 1).number - frames.get(0).number >= frames.size()) {
       return otherwise;

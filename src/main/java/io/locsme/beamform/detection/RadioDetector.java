@@ -89,6 +89,12 @@ public final class RadioDetector {
         span.snapshots() * (snr - StrictMath.log1p(snr)) / DETECTION.radioEvidence());
   }
 
+  /** Whether a source was on up to this position. */
+  public boolean wasOn(long source, long position) {
+    return log.open().stream()
+        .anyMatch(known -> known.source() == source && known.end() == position);
+  }
+
   public DetectionLog log() {
     return log;
   }

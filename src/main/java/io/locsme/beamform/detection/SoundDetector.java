@@ -40,6 +40,7 @@ public final class SoundDetector {
   private final SoundLayout layout;
   private final Spectrogram spectrogram;
   private final Background background;
+  private final RecentFrames recent;
   private final DetectionLog log;
   private final SteadySources steady;
   private final Arrivals arrivals;
@@ -51,7 +52,8 @@ public final class SoundDetector {
     background = new Background(layout);
     log = DetectionLog.ofSound(layout);
     steady = new SteadySources(layout, log, ids);
-    arrivals = new Arrivals(layout, spectrogram, background, steady, log, ids);
+    recent = new RecentFrames(spectrogram, background);
+    arrivals = new Arrivals(layout, spectrogram, background, recent, steady, log, ids);
     isBlind = layout.searchGrid().delays().hasShrunkToLine();
   }
 
@@ -75,7 +77,7 @@ public final class SoundDetector {
       steady.start((number - 2) * layout.hop());
       background.add(snapshots, new double[snapshots.length]);
     } else if (snapshots != null) {
-      Frame frame = new Frame(number, snapshots, background);
+      Frame frame = recent.of(number, snapshots);
       if (!arrivals.add(frame)) {
         background.add(snapshots, frame.energies);
       }
@@ -95,7 +97,7 @@ public final class SoundDetector {
     }
     arrivals.flush();
     steady.flush(spectrogram.position());
-    spectrogram.clear();
+    recent.clear();
   }
 
   /** Those that have ended since it was last asked, but for speeds outside the range. */

@@ -196,6 +196,10 @@ public final class SteadySources {
     return last == null ? position : Math.max(position, last.next);
   }
 
+  List<Direction> directions() {
+    return sources.stream().map(one -> one.source.direction()).toList();
+  }
+
   /** The one that is heard now in a source's direction and band, if any is. */
   @Nullable Source heardAs(Source source) {
     Steady known = near(source, sources);

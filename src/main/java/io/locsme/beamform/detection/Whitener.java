@@ -105,6 +105,10 @@ final class Whitener {
         PackedHermitian.forward(factors[bin], x), 1 / Math.sqrt(powers[bin]));
   }
 
+  SoundLayout layout() {
+    return layout;
+  }
+
   /** The whitened steering vector of a wave with these advances. */
   double[] wave(int bin, double[] advances) {
     return whiten(bin, layout.steering(advances, bin));

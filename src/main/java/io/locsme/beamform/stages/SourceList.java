@@ -80,7 +80,8 @@ final class SourceList {
                     array().steering(source.direction()),
                     interval,
                     position - since,
-                    position),
+                    position,
+                    detector.wasOn(source.id(), position - since)),
             array(),
             position);
       }

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RadioDetectorTest {
   @ParameterizedTest
@@ -55,6 +56,13 @@ class RadioDetectorTest {
               assertThat(one.endS()).isCloseTo(1.004, within(0.006));
               assertThat(Detected.degreesOff(one, 70)).isLessThan(3);
             });
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "algorithm: smi, sector: {azimuth: [0, 20]}"})
+  void steadySourcesAtAnUncalibratedArrayAreOneDetectionEach(String keys) {
+    assertThat(new Keyed(3, 0.1, 5).send(0, 3, 10, 30, 0).send(0, 3, 120, 22, 0).detections(keys))
+        .hasSize(2);
   }
 
   @Test

@@ -1,5 +1,7 @@
 package io.locsme.beamform.detection;
 
+import static io.locsme.linalg.ComplexVectors.dotPower;
+import static io.locsme.linalg.ComplexVectors.realDot;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -7,10 +9,15 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.locsme.array.BadInputException;
 import io.locsme.beamform.ArrayModel;
+import io.locsme.beamform.filterbank.Snapshots;
+import io.locsme.beamform.stages.WidebandModel;
+import io.locsme.linalg.PackedHermitian;
 import io.locsme.wire.DetectionRecord;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.ejml.data.ZMatrixRMaj;
+import org.ejml.dense.row.CommonOps_ZDRM;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -100,6 +107,58 @@ class SoundDetectorTest {
             .toList();
     assertThat(others).hasSize(1);
     assertIs(others.get(0), 4000, 4020, 100, 2);
+  }
+
+  @Test
+  void aBlastFromWhereATremorComesIsADetectionOfItsOwn() {
+    List<DetectionRecord> found =
+        event(event(station(900, 12), 0, 900, -60, 345, 10), 500, 20, -60, 345, 30)
+            .detections(INFRASOUND);
+    assertThat(found)
+        .filteredOn(one -> one.snrDb() > 15)
+        .singleElement()
+        .satisfies(one -> assertIs(one, 500, 520, -60, 1));
+    IntStream.range(1, found.size())
+        .forEach(i -> assertThat(found.get(i).startIndex()).isEqualTo(found.get(i - 1).endIndex()));
+  }
+
+  @Test
+  void theScanOfAllDirectionsGivesTheOddsOfAPlainSolve() {
+    Wavefield field = event(station(100, 13), 0, 100, 30, 345, 10);
+    SoundLayout layout =
+        SoundLayout.of(
+            ((WidebandModel) field.model("").stream()).searchGrid(), 20, 64, new double[] {1, 5});
+    Spectrogram spectrogram = new Spectrogram(layout);
+    float[] samples = field.samples();
+    double[][] matrices = new double[layout.band().size()][16];
+    for (int frame = 1; frame <= 60; frame++) {
+      spectrogram.add(new Snapshots(samples, 32 * (frame - 1), 32), 32 * (frame - 1));
+      for (int k = 0; k < matrices.length && frame > 1; k++) {
+        PackedHermitian.blend(matrices[k], 1, 1, spectrogram.spectrum(frame)[k]);
+      }
+    }
+    // With so many frames nothing is shrunk.
+    Whitener whitener =
+        new Whitener(
+            layout, matrices, Arrays.stream(matrices).mapToDouble(matrix -> 1e12).toArray());
+    double[] x = spectrogram.spectrum(60)[5];
+    ZMatrixRMaj inverse =
+        new ZMatrixRMaj(
+            4,
+            4,
+            false,
+            Arrays.stream(PackedHermitian.columns(matrices[5], 4))
+                .flatMapToDouble(Arrays::stream)
+                .toArray());
+    CommonOps_ZDRM.invert(inverse);
+    float[] scanned = whitener.beamPowers(5, whitener.whiten(5, x));
+    for (int point = 0; point < scanned.length; point += 7) {
+      double[] a = layout.steering(layout.grid().advances(point), 5);
+      ZMatrixRMaj w = new ZMatrixRMaj(4, 1);
+      CommonOps_ZDRM.mult(inverse, new ZMatrixRMaj(4, 1, true, a), w);
+      assertThat((double) scanned[point])
+          .isCloseTo(dotPower(w.data, x) / realDot(w.data, a), within(2e-3));
+    }
   }
 
   @Test
