@@ -20,7 +20,6 @@ import io.locsme.report.TimingSurvey;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -82,7 +81,7 @@ final class InspectCommand implements Callable<Integer> {
     boolean suits = spec != null && spec.wiring().accepts(capture.channels());
     ArraySpec known = suits ? spec : null;
     Wiring wiring = known == null ? Wiring.direct(capture.channels()) : known.wiring();
-    double[][] channels = split(samples, count, !real);
+    double[][] channels = ChannelSamples.split(samples, count, !real);
     double[][] sensors =
         Arrays.stream(wiring.channels(channels.length))
             .mapToObj(channel -> channels[channel])
@@ -92,12 +91,7 @@ final class InspectCommand implements Callable<Integer> {
             ? TimingSurvey.ofSound(sensors, known, rate)
             : TimingSurvey.ofRadio(sensors, known, crossingOf(known, metadata));
     new ChannelTable(ChannelSurvey.of(channels, real), timing, wiring, real, known != null).print();
-    long invalid =
-        IntStream.range(0, samples.length).filter(i -> !Float.isFinite(samples[i])).count();
-    if (invalid > 0) {
-      System.out.println(
-          "Fault: " + invalid + " values are NaN or infinite, as in a gap; they were taken as 0.");
-    }
+    ChannelSamples.printMissing(samples, count, !real);
     List<String> imbalance = ReceiverFaults.print(capture, spec, rate, skip, end, samples);
     if (known == null) {
       double[] delays = timing.delays();
@@ -190,7 +184,8 @@ final class InspectCommand implements Callable<Integer> {
     } else {
       List<SurveyedSource> sources =
           SourceSurvey.narrowband(
-              split(used, count, true), spec.manifold(spec.sector(), metadata.frequencyHz()));
+              ChannelSamples.split(used, count, true),
+              spec.manifold(spec.sector(), metadata.frequencyHz()));
       SourceTable.narrowband(spec, sources);
       detections.finish();
       detections.print();
@@ -256,16 +251,5 @@ final class InspectCommand implements Callable<Integer> {
       System.out.println(
           Terminal.safe("The channels, from 0: " + String.join(", ", metadata.names())));
     }
-  }
-
-  /** Each channel on its own, as {@code re, im} pairs. */
-  private static double[][] split(float[] samples, int count, boolean complex) {
-    int width = complex ? 2 : 1;
-    double[][] channels = new double[samples.length / count / width][2 * count];
-    for (int i = 0; i < samples.length; i++) {
-      channels[i / width % channels.length][2 * (i / width / channels.length) + i % width] =
-          Float.isFinite(samples[i]) ? samples[i] : 0;
-    }
-    return channels;
   }
 }

@@ -151,7 +151,8 @@ class DirectIT {
                 .succeeded()
                 .out()
                 .lines()
-                .skip(1))
+                .skip(1)
+                .takeWhile(line -> !line.isEmpty()))
         .hasSize(7)
         .noneMatch(row -> row.contains("_"));
     assertThat(List.of(lowestNote("tx3.wav"), lowestNote("tx4.wav")))

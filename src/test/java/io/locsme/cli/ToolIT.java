@@ -97,6 +97,8 @@ class ToolIT {
     String files = "air0.sac air1.sac air2.sac air3.sac";
     assertThat(shell.locsme("inspect " + files).succeeded().out())
         .containsPattern("(129|130)\\.\\d +(319|320)\\.\\d .* (28|29|30)\\d +bearing: \\[312, 328]")
+        .contains("Channel 3 lacks 70 values")
+        .containsPattern("\n +3 +-8\\.7 ")
         .doesNotContain("Fault", "dead");
     Files.writeString(folder.resolve("air.array.yaml"), "sector: {bearing: [305, 335]}");
     assertThat(shell.locsme("run " + files + " --out out --direct").succeeded().err())
@@ -124,7 +126,8 @@ class ToolIT {
     String command =
         "run a.npy b.cf32 c.sigmf-meta c.sigmf-data --array a.array.yaml --out out --block 64"
             + " --direct";
-    assertThat(shell.locsme(command).succeeded().out().lines()).hasSize(4);
+    assertThat(shell.locsme(command).succeeded().out().lines().takeWhile(line -> !line.isEmpty()))
+        .hasSize(4);
     assertThat(folder.resolve("out/a.sigmf-data"))
         .hasSize(8 * 1001)
         .hasSameBinaryContentAs(folder.resolve("out/b.sigmf-data"))
