@@ -22,6 +22,9 @@ public final class SoundLayout {
   /** The grid does justice to this share of the highest frequency. The peak is then climbed to. */
   private static final double RESOLVED_SHARE = 2.0 / 3;
 
+  /** The most bytes for which each bin has a table of its own. */
+  private static final long MOST_TABLED = 24 << 20;
+
   private final SearchGrid searchGrid;
   private final Band band;
   private SearchGrid.@Nullable Grid grid;
@@ -73,6 +76,34 @@ public final class SoundLayout {
       grid = searchGrid.grid(RESOLVED_SHARE * highest());
     }
     return grid;
+  }
+
+  /**
+   * A bin's steering vectors for the whole grid, as {@link SearchGrid.Grid#waves}. A large array
+   * has tables for only 2√B of its B bins, and uses a(f + Δ) = a(f)·a(Δ).
+   */
+  float[][] waves(int bin) {
+    boolean small = 2L * Float.BYTES * sensors() * grid().size() * band.size() <= MOST_TABLED;
+    int offset = small ? 0 : bin % (int) Math.sqrt(band.size());
+    float[][] base = grid().waves(band.frequency(bin - offset));
+    if (offset == 0) {
+      return base;
+    }
+    float[][] turn = grid().waves(offset * band.rate() / band.frame());
+    float[][] product = new float[base.length][];
+    for (int i = 0; i < base.length; i += 2) {
+      product[i] = sumOfProducts(base[i], turn[i], -1, base[i + 1], turn[i + 1]);
+      product[i + 1] = sumOfProducts(base[i], turn[i + 1], 1, base[i + 1], turn[i]);
+    }
+    return product;
+  }
+
+  private static float[] sumOfProducts(float[] a, float[] b, float sign, float[] c, float[] d) {
+    float[] sums = new float[a.length];
+    for (int p = 0; p < sums.length; p++) {
+      sums[p] = a[p] * b[p] + sign * c[p] * d[p];
+    }
+    return sums;
   }
 
   double highest() {

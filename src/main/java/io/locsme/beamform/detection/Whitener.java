@@ -155,7 +155,7 @@ final class Whitener {
 
   /** |bᴴz|²/‖b‖² at each point of the grid, where b is the point's whitened wave. */
   float[] beamPowers(int bin, double[] z) {
-    float[][] waves = layout.grid().waves(layout.band().frequency(bin));
+    float[][] waves = layout.waves(bin);
     double[] u = PackedHermitian.backward(factors[bin], z.clone());
     float[] re = new float[waves[0].length];
     float[] im = new float[re.length];
@@ -176,7 +176,7 @@ final class Whitener {
     if (known != null) {
       return known;
     }
-    float[][] waves = layout.grid().waves(layout.band().frequency(bin));
+    float[][] waves = layout.waves(bin);
     double[] l = factors[bin];
     float[] sums = new float[waves[0].length];
     float[][] y = new float[waves.length][];

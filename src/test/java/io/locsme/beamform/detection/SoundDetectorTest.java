@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.locsme.array.ArraySpec;
 import io.locsme.array.BadInputException;
 import io.locsme.beamform.ArrayModel;
 import io.locsme.beamform.filterbank.Snapshots;
@@ -120,6 +121,20 @@ class SoundDetectorTest {
         .satisfies(one -> assertIs(one, 500, 520, -60, 1));
     IntStream.range(1, found.size())
         .forEach(i -> assertThat(found.get(i).startIndex()).isEqualTo(found.get(i - 1).endIndex()));
+  }
+
+  @Test
+  void theWavesOfALargeArrayAreThoseOfTheirBins() {
+    ArraySpec spec = ArraySpec.parse("{geometry: {grid: {rows: 4, columns: 4, spacing: 4 cm}}}");
+    SoundLayout layout =
+        SoundLayout.of(
+            new WidebandModel(spec, 48_000).searchGrid(), 48_000, 1024, new double[] {300, 20_000});
+    for (int bin : new int[] {0, 1, 57, 400}) {
+      double[] wave = layout.steering(layout.grid().advances(99), bin);
+      float[][] rows = layout.waves(bin);
+      assertThat(IntStream.range(0, rows.length).mapToDouble(i -> rows[i][99]).toArray())
+          .containsExactly(wave, within(1e-2));
+    }
   }
 
   @Test
