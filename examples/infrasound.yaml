@@ -1,4 +1,4 @@
-# Four pressure sensors. For SAC files that hold their own places, leave the geometry out.
+# Four pressure sensors. With --stations, or for SAC files that hold their own places, leave the geometry out.
 geometry:
   coordinates:                 # latitude, longitude, height
     - [48.8516, 13.7131, 0]
