@@ -76,7 +76,6 @@ public final class ArraySpec {
     geometry = placement.geometry().usedBy(wiring);
     this.whole = whole == null ? geometry : whole;
     inMeters = placement.inMeters();
-
     beams = placement.aims().beams();
     beamBands = placement.aims().bands();
     speeds = Speeds.read(root);

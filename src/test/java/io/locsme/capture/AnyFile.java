@@ -145,14 +145,8 @@ final class AnyFile {
               readAll(
                   Capture.open(
                       data,
-                      new ReadOptions(
-                          () -> folder,
-                          null,
-                          null,
-                          null,
-                          0,
-                          null,
-                          false,
+                      SeedFiles.options(
+                          folder,
                           new StationOptions(
                               new Inventory(file), new ChannelChoice(List.of()), 0)))));
     } else {

@@ -43,15 +43,8 @@ class MiniseedTest {
                 Files.writeString(folder.resolve("a.xml"), SeedFiles.stations(channels)));
     return Capture.open(
         Files.write(folder.resolve("day.001"), SeedFiles.file(records)),
-        new ReadOptions(
-            () -> folder,
-            null,
-            null,
-            null,
-            0,
-            null,
-            false,
-            new StationOptions(inventory, new ChannelChoice(List.of(select)), 0)));
+        SeedFiles.options(
+            folder, new StationOptions(inventory, new ChannelChoice(List.of(select)), 0)));
   }
 
   private static void assertWhole(Capture capture, int channels, IntPredicate absent) {

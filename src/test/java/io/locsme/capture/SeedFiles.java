@@ -8,6 +8,7 @@ import edu.iris.dmc.seedcodec.SteimException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
@@ -157,5 +158,10 @@ public final class SeedFiles {
         + "<FDSNStationXML xmlns='http://www.fdsn.org/xml/station/1'>\n"
         + String.join("", channels)
         + "</FDSNStationXML>\n";
+  }
+
+  /** How to read them, with temporary files in this folder. */
+  public static ReadOptions options(Path folder, StationOptions stations) {
+    return new ReadOptions(() -> folder, null, null, null, 0, null, false, stations);
   }
 }

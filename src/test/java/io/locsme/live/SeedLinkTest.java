@@ -9,7 +9,6 @@ import io.locsme.capture.ChannelChoice;
 import io.locsme.capture.Fixtures;
 import io.locsme.capture.Inventory;
 import io.locsme.capture.Observatory;
-import io.locsme.capture.ReadOptions;
 import io.locsme.capture.SeedFiles;
 import io.locsme.capture.SeedRecord;
 import io.locsme.capture.StationOptions;
@@ -55,15 +54,8 @@ class SeedLinkTest {
             Files.writeString(folder.resolve("a.xml"), SeedFiles.stations(Observatory.channels())));
     return Address.parse(server.address())
         .open(
-            new ReadOptions(
-                () -> folder,
-                null,
-                null,
-                null,
-                0,
-                null,
-                false,
-                new StationOptions(inventory, new ChannelChoice(List.of()), latency)),
+            SeedFiles.options(
+                folder, new StationOptions(inventory, new ChannelChoice(List.of()), latency)),
             notes::add);
   }
 
