@@ -49,7 +49,9 @@ class SacTest {
     float[] samples = Fixtures.all(joined);
     for (int i = 0; i < samples.length - 3 * 16; i++) {
       int snapshot = i / 3;
-      assertThat((double) samples[i]).isCloseTo(pressure(0.5 + snapshot / 100.0), within(1e-3));
+      // Near the end, the filter reaches past the last sample.
+      double error = snapshot < joined.length() - Timeline.REACH ? 2e-4 : 1e-2;
+      assertThat((double) samples[i]).isCloseTo(pressure(0.5 + snapshot / 100.0), within(error));
     }
   }
 

@@ -88,6 +88,26 @@ class DetectionsTest {
   }
 
   @Test
+  void aRestartOfTheLearningEndsADetectionAndLosesNone() throws Exception {
+    List<SnapshotBlock> blocks = new ArrayList<>(events("").subList(0, 14));
+    List<SnapshotBlock> retuned = events("tuning: {memory: 300}");
+    SnapshotBlock cut = events("").get(14);
+    blocks.add(cut.toBuilder().setSamples(cut.getSamples().substring(0, 16 * 200)).build());
+    blocks.add(
+        retuned.get(14).toBuilder()
+            .setIndex(7200)
+            .clearTimeNs()
+            .setSamples(cut.getSamples().substring(16 * 200))
+            .build());
+    blocks.addAll(retuned.subList(15, retuned.size()));
+    List<DetectionRecord> found = detections(statuses(blocks, 100));
+    assertThat(found)
+        .map(one -> Math.round(one.startS()))
+        .contains(150L, 350L, 550L, 750L, 950L, 1150L);
+    assertThat(found.get(1).endIndex()).isEqualTo(7200);
+  }
+
+  @Test
   void aGapEndsADetectionAndLeavesTheLaterOnesTheirTimes() throws Exception {
     List<SnapshotBlock> blocks = new ArrayList<>(events(""));
     blocks.set(
