@@ -1,7 +1,5 @@
 package io.locsme.array;
 
-import static io.locsme.linalg.ComplexVectors.scaled;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;

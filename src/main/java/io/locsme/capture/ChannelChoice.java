@@ -58,10 +58,6 @@ public final class ChannelChoice {
         Pattern.CASE_INSENSITIVE);
   }
 
-  public boolean isGiven() {
-    return !patterns.isEmpty();
-  }
-
   public boolean matches(String code) {
     return patterns.isEmpty()
         || patterns.stream().anyMatch(pattern -> pattern.matcher(code).matches());

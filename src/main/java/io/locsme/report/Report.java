@@ -53,6 +53,12 @@ public final class Report implements ResultWriter.Listener {
     Entry(Status first) {
       last = first;
     }
+
+    void addDirection(long index, double azimuthDeg, @Nullable Double bearingDeg) {
+      geographic |= bearingDeg != null;
+      directions.add(
+          List.of(index, Math.round(10 * Status.onGround(azimuthDeg, bearingDeg)) / 10.0));
+    }
   }
 
   @Override
@@ -84,19 +90,11 @@ public final class Report implements ResultWriter.Listener {
     entry.geographic |= status.estimates().bearingDeg() != null;
     if (status.details().heard() != null) {
       for (Status.Heard heard : status.details().heard()) {
-        entry.geographic |= heard.bearingDeg() != null;
-        entry.directions.add(
-            List.of(
-                heard.index(),
-                Math.round(10 * Status.onGround(heard.azimuthDeg(), heard.bearingDeg())) / 10.0));
+        entry.addDirection(heard.index(), heard.azimuthDeg(), heard.bearingDeg());
       }
     } else if (status.details().sources() != null) {
       for (Status.Source source : status.details().sources()) {
-        entry.geographic |= source.bearingDeg() != null;
-        entry.directions.add(
-            List.of(
-                status.index(),
-                Math.round(10 * Status.onGround(source.azimuthDeg(), source.bearingDeg())) / 10.0));
+        entry.addDirection(status.index(), source.azimuthDeg(), source.bearingDeg());
       }
     } else if (status.estimates().azimuthDeg() != null) {
       entry.directions.add(
