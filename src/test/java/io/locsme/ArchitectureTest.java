@@ -120,6 +120,7 @@ class ArchitectureTest {
             "Warning",
             "ArrayModel",
             "StreamInput",
+            "Stages",
             "StreamProcessor");
   }
 

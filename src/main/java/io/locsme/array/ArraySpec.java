@@ -1,5 +1,7 @@
 package io.locsme.array;
 
+import static io.locsme.linalg.ComplexVectors.scaled;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -18,8 +20,6 @@ public final class ArraySpec {
   /** The value of {@link #subbands} that leaves their number to the job. */
   public static final int AUTO = -1;
 
-  private static final int FEWEST_SUBBANDS = 4;
-  private static final int MOST_SUBBANDS = 4096;
   private static final int MAX_TEXT = 1 << 17;
 
   private final JsonNode tree;
@@ -39,10 +39,10 @@ public final class ArraySpec {
   private final double frequencyHz;
   private final double sampleRateHz;
   private final int statusEvery;
-  private final int frame;
+  private final Framing framing;
   private final @Nullable Passband band;
   private final Map<String, Passband> beamBands;
-  private final int subbands;
+
   private final @Nullable String algorithm;
 
   private ArraySpec(JsonNode tree, @Nullable Geometry whole) {
@@ -68,7 +68,8 @@ public final class ArraySpec {
             "frame",
             Passband.ABSOLUTE,
             Passband.OFFSET,
-            "subbands");
+            "subbands",
+            "dereverberate");
     placement = Placement.read(root);
     wiring = Wiring.read(root, placement.geometry().sensors());
     geometry = placement.geometry().usedBy(wiring);
@@ -82,12 +83,9 @@ public final class ArraySpec {
     frequencyHz = root.has("frequency_hz") ? root.positive("frequency_hz", Units.HERTZ) : 0;
     sampleRateHz = root.has("sample_rate_hz") ? root.positive("sample_rate_hz", Units.HERTZ) : 0;
     statusEvery = root.has("status_every") ? root.whole("status_every", 16, 1 << 30) : 0;
-    frame = root.has("frame") ? root.whole("frame", 64, MAX_FRAME) : 0;
-    if (Integer.bitCount(frame) > 1) {
-      throw root.wrong("frame", "a power of two");
-    }
+    framing = Framing.read(root);
     band = Passband.read(root, "");
-    subbands = readSubbands();
+
     algorithm = root.has("algorithm") ? root.word("algorithm") : null;
   }
 
@@ -97,24 +95,6 @@ public final class ArraySpec {
       throw new BadInputException("an array file may have at most " + MAX_TEXT + " characters");
     }
     return new ArraySpec(Section.lowerCased(Section.parse(text)), null);
-  }
-
-  private int readSubbands() {
-    if (!root.has("subbands")) {
-      return 0;
-    }
-    String word = root.word("subbands");
-    double count = Units.NONE.parse(word);
-    if (word.equals("auto")) {
-      return AUTO;
-    }
-    if (count < FEWEST_SUBBANDS
-        || count > MOST_SUBBANDS
-        || count != Integer.highestOneBit((int) count)) {
-      throw root.wrong(
-          "subbands", "auto, or a power of two from " + FEWEST_SUBBANDS + " to " + MOST_SUBBANDS);
-    }
-    return (int) count;
   }
 
   /**
@@ -204,7 +184,12 @@ public final class ArraySpec {
 
   /** Their number, {@link #AUTO}, or 0 if not stated. */
   public int subbands() {
-    return subbands;
+    return framing.subbands();
+  }
+
+  /** Whether late echoes are to be taken out. Null if not stated. */
+  public @Nullable Boolean dereverberate() {
+    return framing.dereverberate();
   }
 
   /** A key of this file that only radio takes, if there is one. */
@@ -212,7 +197,7 @@ public final class ArraySpec {
     if (!beamBands.isEmpty()) {
       return beamBands.values().iterator().next().key();
     }
-    return subbands != 0 ? "subbands" : band != null && band.fromTuning() ? band.key() : null;
+    return subbands() != 0 ? "subbands" : band != null && band.fromTuning() ? band.key() : null;
   }
 
   /** The same with these of its named beams alone. */
@@ -290,8 +275,8 @@ public final class ArraySpec {
   }
 
   /**
-   * Whether the two differ in no more than their beams, their bands, their frequency, their heading
-   * and the pace of their statuses.
+   * Whether the two differ in no more than their beams, their bands, their frequency, their
+   * heading, their dereverberation and the pace of their statuses.
    */
   public boolean isSameArray(ArraySpec other) {
     List<String> free =
@@ -301,6 +286,7 @@ public final class ArraySpec {
             "status_every",
             "frequency_hz",
             "heading_deg",
+            "dereverberate",
             Passband.ABSOLUTE,
             Passband.OFFSET);
     return treeWithout(free).equals(other.treeWithout(free));
@@ -372,7 +358,7 @@ public final class ArraySpec {
   }
 
   public int frame() {
-    return frame;
+    return framing.frame();
   }
 
   /** The description as compact JSON, which {@link #parse} reads back. */

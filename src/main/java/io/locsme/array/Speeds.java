@@ -57,7 +57,7 @@ public record Speeds(double low, double high) {
   }
 
   /** The speed of sound with which the delays are worked out. */
-  double slowest() {
+  public double slowest() {
     return isRange() ? BELOW * low : low > 0 ? low : AIR;
   }
 

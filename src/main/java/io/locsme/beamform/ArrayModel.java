@@ -72,6 +72,11 @@ public final class ArrayModel {
           "the algorithm power-inversion is for complex (IQ) samples, and these are real; leave it"
               + " out, or read neighbouring channels as I and Q with --iq-pairs");
     }
+    if (!sound && Boolean.TRUE.equals(spec.dereverberate())) {
+      throw new BadInputException(
+          "dereverberate is for sound, and these samples are complex (IQ); leave it out, and try"
+              + " subbands against late echoes");
+    }
     if (sound) {
       WidebandModel wideband = new WidebandModel(spec, sampleRateHz());
       checkStatusEvery(spec, 8 * wideband.shortFrame());

@@ -2,12 +2,11 @@ package io.locsme.beamform;
 
 import static java.util.Objects.requireNonNull;
 
-import io.locsme.beamform.condition.GainEqualizer;
+import io.locsme.beamform.condition.SoundConditioner;
 import io.locsme.beamform.detection.Detection;
 import io.locsme.beamform.diagnostics.SpectrumEstimator;
 import io.locsme.beamform.filterbank.Channel;
 import io.locsme.beamform.filterbank.Downconverter;
-import io.locsme.beamform.filterbank.FilterBank;
 import io.locsme.beamform.filterbank.PolyphaseRun;
 import io.locsme.beamform.filterbank.SingleBand;
 import io.locsme.beamform.filterbank.Snapshots;
@@ -16,8 +15,6 @@ import io.locsme.beamform.filterbank.SubbandBank;
 import io.locsme.beamform.health.ReceiverHealth;
 import io.locsme.beamform.stages.BandModel;
 import io.locsme.beamform.stages.BeamformingStage;
-import io.locsme.beamform.stages.NarrowbandModel;
-import io.locsme.beamform.stages.NarrowbandStage;
 import io.locsme.beamform.stages.StreamModel;
 import io.locsme.beamform.stages.SubbandModel;
 import io.locsme.beamform.stages.SubbandStage;
@@ -28,12 +25,11 @@ import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One band's samples in, and its beams out. This is where its stages are wired:
+ * One band's samples in, and its beams out. It runs them through its {@link Stages}:
  *
  * <pre>
  * samples → downconverter → filter bank → condition → beamforming stage → synthesis → beams
@@ -43,35 +39,6 @@ import org.jspecify.annotations.Nullable;
  * <p>Its beams are numbered from 0. A direction finder has none, and answers for number 0.
  */
 final class BandProcessor {
-  /** Is given snapshots as they enter the filter bank. */
-  private interface Monitor {
-    Monitor NONE = (samples, first, count, position) -> {};
-
-    void observe(float[] samples, int first, int count, long position);
-  }
-
-  /** The stages, and the types of the frames between them. */
-  private record Stages<I, O>(
-      Monitor monitor,
-      FilterBank<I, O> bank,
-      UnaryOperator<I> condition,
-      BeamformingStage<I, O> beamforming,
-      SpectrumEstimator.Settings spectra) {
-    static <I, O> Stages<I, O> ofRadio(
-        BandModel band, FilterBank<I, O> bank, BeamformingStage<I, O> stage) {
-      return new Stages<>(
-          Monitor.NONE,
-          bank,
-          UnaryOperator.identity(),
-          stage,
-          SpectrumEstimator.Settings.radio(band.rateHz()));
-    }
-
-    float[][] nextFrame(long position) {
-      return bank.synthesise(beamforming.process(condition.apply(bank.analyse()), position));
-    }
-  }
-
   private final int sensors;
   private final @Nullable Downconverter downconverter;
   private final Stages<?, ?> stages;
@@ -85,7 +52,7 @@ final class BandProcessor {
 
   /** It tells the health checks of its snapshots, if it is given them. */
   BandProcessor(BandModel band, int sensors, @Nullable ReceiverHealth health) {
-    this(band, sensors, wired(band, sensors, health));
+    this(band, sensors, Stages.of(band, sensors, health));
   }
 
   /** Around another stage than the model's, such as a benchmark's. */
@@ -99,41 +66,9 @@ final class BandProcessor {
     this.stages = stages;
     Channel channel = band.channel();
     downconverter = channel == null ? null : new Downconverter(channel, sensors);
-    sensorSpectrum = new SpectrumEstimator(stages.spectra);
-    beamSpectra = band.beams().stream().map(name -> new SpectrumEstimator(stages.spectra)).toList();
-  }
-
-  private static Stages<?, ?> wired(BandModel band, int sensors, @Nullable ReceiverHealth health) {
-    int beams = band.beams().size();
-    if (band.stream() instanceof WidebandModel sound) {
-      Stft stft = new Stft(sound.stft(), sensors, beams);
-      return new Stages<>(
-          (samples, first, count, position) ->
-              requireNonNull(health).observe(samples, first, count, stft.offsets(), position),
-          stft,
-          new GainEqualizer(sound.searchGrid().delays().gains())::apply,
-          new WidebandStage(sound),
-          SpectrumEstimator.Settings.sound(sound.layout().frame()));
-    }
-    if (band.stream() instanceof SubbandModel radio) {
-      return Stages.ofRadio(
-          band, new SubbandBank(radio.subbands(), sensors, beams), new SubbandStage(radio));
-    }
-    // At radio rates the health checks can afford only the snapshots that the stage samples, so the
-    // stage feeds them.
-    NarrowbandModel radio = (NarrowbandModel) band.stream();
-    Channel channel = band.channel();
-    return Stages.ofRadio(
-        band,
-        new SingleBand(),
-        new NarrowbandStage(
-            radio.sectors(),
-            radio::newRule,
-            radio.tuning(),
-            health,
-            /* tracksSources= */ true,
-            /* atTuning= */ channel == null || channel.offset() == 0,
-            band.rateHz()));
+    sensorSpectrum = new SpectrumEstimator(stages.spectra());
+    beamSpectra =
+        band.beams().stream().map(name -> new SpectrumEstimator(stages.spectra())).toList();
   }
 
   BandModel band() {
@@ -141,7 +76,7 @@ final class BandProcessor {
   }
 
   BeamformingStage<?, ?> stage() {
-    return stages.beamforming;
+    return stages.beamforming();
   }
 
   /** The number of the band's own snapshots so far. */
@@ -173,7 +108,7 @@ final class BandProcessor {
   /** The rest of each beam. What was learnt is kept, and every detection ends. */
   float[][] flush() {
     float[][] rest = drain();
-    stages.beamforming.endDetections(position);
+    stages.beamforming().endDetections(position);
     return rest;
   }
 
@@ -184,7 +119,7 @@ final class BandProcessor {
 
   /** Those that have ended, in the indices of a stream whose next snapshot has this one. */
   List<Detection> takeDetections(long next) {
-    List<Detection> ended = stages.beamforming.takeDetections();
+    List<Detection> ended = stages.beamforming().takeDetections();
     if (ended.isEmpty()) {
       return ended;
     }
@@ -216,27 +151,27 @@ final class BandProcessor {
   }
 
   private float[][] beams(List<Snapshots> runs, boolean drains) {
-    int width = stages.spectra.complex() ? 2 : 1;
-    long completed = position - stages.bank.lag();
+    int width = stages.spectra().complex() ? 2 : 1;
+    long completed = position - stages.bank().lag();
     List<float[][]> parts = new ArrayList<>(1);
     for (Snapshots run : runs) {
       sensorSpectrum.add(
           run.samples(), run.first() * width * sensors, width * sensors, run.count(), position);
       for (Snapshots rest = run; rest.count() > 0; ) {
-        int taken = stages.bank.add(rest);
-        stages.monitor.observe(rest.samples(), rest.first(), taken, position);
-        stages.beamforming.observe(new Snapshots(rest.samples(), rest.first(), taken), position);
+        int taken = stages.bank().add(rest);
+        stages.monitor().observe(rest.samples(), rest.first(), taken, position);
+        stages.beamforming().observe(new Snapshots(rest.samples(), rest.first(), taken), position);
         rest = rest.after(taken);
         position += taken;
-        if (stages.bank.hasFrame()) {
+        if (stages.bank().hasFrame()) {
           parts.add(stages.nextFrame(position));
         }
       }
     }
     if (drains) {
-      stages.bank.drain();
+      stages.bank().drain();
     }
-    while (stages.bank.hasFrame()) {
+    while (stages.bank().hasFrame()) {
       parts.add(stages.nextFrame(position));
     }
     float[][] beams = joined(parts, beamSpectra.size());
@@ -267,12 +202,12 @@ final class BandProcessor {
    */
   int lag() {
     return (downconverter == null ? 0 : downconverter.lag())
-        + band.decimation() * stages.bank.lag();
+        + band.decimation() * stages.bank().lag();
   }
 
   /** The band's own snapshots that have come in since the last frame. */
   int pending() {
-    return stages.bank.pending();
+    return stages.bank().pending();
   }
 
   /** Whether what was learnt holds for a band of another model of the same array. */
@@ -286,15 +221,14 @@ final class BandProcessor {
     List<SpectrumEstimator> spectra = beamSpectra;
     int[] former = next.beams().stream().mapToInt(before::indexOf).toArray();
     band = next;
-    stages.bank.setBeams(former);
-    stages.beamforming.setBeams(next.stream(), former);
+    stages.setBeams(next.stream(), former);
     beamSpectra =
         next.beams().stream()
             .map(
                 name ->
                     before.contains(name) && unmoved.test(name)
                         ? spectra.get(before.indexOf(name))
-                        : new SpectrumEstimator(stages.spectra))
+                        : new SpectrumEstimator(stages.spectra()))
             .toList();
   }
 
@@ -310,12 +244,13 @@ final class BandProcessor {
     return new BandState(
         position,
         downconverter == null ? null : downconverter.state(),
-        stages.bank instanceof Stft stft ? stft.state() : null,
-        stages.bank instanceof SubbandBank bank ? bank.state() : null,
-        stages.beamforming.state(),
+        stages.bank() instanceof Stft stft ? stft.state() : null,
+        stages.bank() instanceof SubbandBank bank ? bank.state() : null,
+        stages.beamforming().state(),
         Stream.concat(Stream.of(sensorSpectrum), beamSpectra.stream())
             .map(SpectrumEstimator::state)
-            .toList());
+            .toList(),
+        stages.condition() instanceof SoundConditioner sound ? sound.state() : null);
   }
 
   /** The same band in the layout that a state has. */
@@ -334,12 +269,15 @@ final class BandProcessor {
     if (downconverter != null) {
       downconverter.restore(requireNonNull(state.downconverter()));
     }
-    if (stages.bank instanceof Stft stft) {
+    if (stages.bank() instanceof Stft stft) {
       stft.restore(requireNonNull(state.stft()));
-    } else if (stages.bank instanceof SubbandBank bank) {
+    } else if (stages.bank() instanceof SubbandBank bank) {
       bank.restore(requireNonNull(state.subbands()));
     }
-    stages.beamforming.restore(state.stage());
+    if (stages.condition() instanceof SoundConditioner sound) {
+      sound.restore(state.dereverberation());
+    }
+    stages.beamforming().restore(state.stage());
     sensorSpectrum.restore(state.spectra().get(0));
     for (int b = 0; b < beamSpectra.size(); b++) {
       beamSpectra.get(b).restore(state.spectra().get(1 + b));

@@ -57,6 +57,11 @@ public final class SubbandCovariances {
     return matrices[bin];
   }
 
+  /** The most frames that it averages. */
+  public double memory() {
+    return memory;
+  }
+
   public long frames() {
     return frames;
   }

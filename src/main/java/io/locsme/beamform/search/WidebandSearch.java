@@ -40,7 +40,9 @@ public final class WidebandSearch {
   private final Map<Integer, BinSubspace> latestSubspaces = new HashMap<>();
   private SearchGrid searchGrid;
   private List<FoundSource> detections = List.of();
-  private double misfit;
+
+  /** The bins that the last search examined. They are no part of the state. */
+  private List<BinSubspace> coherent = List.of();
 
   public WidebandSearch(SearchGrid searchGrid, Band band) {
     this.searchGrid = searchGrid;
@@ -72,7 +74,7 @@ public final class WidebandSearch {
   public void search() {
     List<FoundSource> found =
         new ArrayList<>(new OnsetSearch(searchGrid, band, onsets).detections());
-    List<BinSubspace> coherent = List.of();
+    coherent = List.of();
     if (hasHeardEnough()) {
       coherent = bins.coherent().mapToObj(bins::subspace).filter(bin -> bin.count() > 0).toList();
       found.addAll(StationarySearch.amongMany(searchGrid, coherent, steps()));
@@ -86,25 +88,32 @@ public final class WidebandSearch {
       }
     }
     detections = List.copyOf(distinct);
-    misfit = detections.size() == 1 ? misfit(coherent, detections.get(0)) : 0;
-  }
-
-  private double misfit(List<BinSubspace> coherent, FoundSource source) {
-    double[] advances = searchGrid.delays().advances(source.direction());
-    double[] misfits =
-        coherent.stream()
-            .mapToDouble(bin -> 1 - bin.fit(Delays.steering(advances, bin.frequency), bin.count()))
-            .sorted()
-            .toArray();
-    return misfits.length == 0 ? 0 : misfits[misfits.length / 2];
   }
 
   /**
-   * If the search that has just ended found one source alone, the share of its steering vector that
-   * the signal subspaces typically lack, because of its echoes. Otherwise 0.
+   * For a source of the search that has just ended: the share of its steering vector that the data
+   * typically lack, because of its echoes.
+   *
+   * @param steady whether the source has no pauses. Nothing else then keeps it from being
+   *     cancelled, so only one eigenvector for each source counts. Otherwise the whole signal
+   *     subspace does, and only a source that is alone has a misfit.
    */
-  public double misfit() {
-    return misfit;
+  public double misfit(FoundSource source, boolean steady) {
+    if (!steady && detections.size() > 1) {
+      return 0;
+    }
+    double[] advances = searchGrid.delays().advances(source.direction());
+    int most = steady ? detections.size() : Integer.MAX_VALUE;
+    double[] misfits =
+        coherent.stream()
+            .mapToDouble(
+                bin ->
+                    1
+                        - bin.fit(
+                            Delays.steering(advances, bin.frequency), Math.min(most, bin.count())))
+            .sorted()
+            .toArray();
+    return misfits.length == 0 ? 0 : misfits[misfits.length / 2];
   }
 
   /** What the last search found, the surest first. */

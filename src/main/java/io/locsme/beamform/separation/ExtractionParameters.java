@@ -7,12 +7,15 @@ record ExtractionParameters(
     double sensorError,
     double pointingError,
     double echoMargin,
+    double steadyBins,
     double speechGain,
     double startFrames,
     int headStart,
     int nearBins,
     double quietFrame,
-    double leastWeight) {
+    double leastWeight,
+    double ownWeight,
+    double leastActivity) {
   static final ExtractionParameters EXTRACTION =
       new ExtractionParameters(
           // The weights are solved every 4 frames until this many have come. After that they
@@ -30,6 +33,8 @@ record ExtractionParameters(
           // Where only a source and its echoes are heard, its vector may be off by this many times
           // the measured misfit. The beam is then nearly delay-and-sum, which gains up to 2 dB.
           /* echoMargin= */ 12,
+          // A beam is steady if this share of its bins is. Speech leaves far fewer, even in noise.
+          /* steadyBins= */ 0.67,
           // What is left of a talker in V is echoes, which no more sensors than this add up in
           // phase.
           /* speechGain= */ 8,
@@ -47,5 +52,14 @@ record ExtractionParameters(
           /* quietFrame= */ 0.01,
           // The weight of a bin that holds only noise, against 1 for one that holds speech. It
           // keeps the sums defined.
-          /* leastWeight= */ 0.05);
+          /* leastWeight= */ 0.05,
+          // A bin that the masks give to the beam's own source keeps this share of its weight in V.
+          // So a source that has no beam is still nulled.
+          /* ownWeight= */ 0.01,
+          // Among several interferers, a frame counts as at least this active. The interferer that
+          // is
+          // best nulled would otherwise fill V, and the others would leak. Beside only one, it
+          // would
+          // cost 0.5 to 3 dB.
+          /* leastActivity= */ 0.3);
 }

@@ -11,10 +11,18 @@ public interface SubbandWeights {
   interface State {}
 
   /**
-   * Works out y = wᴴx for each bin's snapshot, into {@code re, im} pairs. Then it learns from them,
-   * if it may.
+   * Works out y = wᴴx for each bin's snapshot, into {@code re, im} pairs. A kind that needs no
+   * other beam also learns from them here, if it may.
    */
   void apply(double[][] snapshots, double[] beam, boolean learns);
+
+  /**
+   * Learns from the same frame, once all beams have been applied to it.
+   *
+   * @param others for each bin, how likely it is to belong to the source of another beam
+   * @param crowded whether there are several interferers
+   */
+  default void learn(double[][] snapshots, double[] beam, double[] others, boolean crowded) {}
 
   /**
    * Takes this as the wanted source's direction from now on.
@@ -25,6 +33,11 @@ public interface SubbandWeights {
 
   /** Starts from what the array has learnt before this beam was added. */
   default void join() {}
+
+  /** Whether the beam is known to hold no sound that comes and goes. */
+  default boolean isSteady() {
+    return false;
+  }
 
   double[] weights(int bin);
 

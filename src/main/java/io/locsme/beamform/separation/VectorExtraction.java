@@ -17,6 +17,7 @@ import io.locsme.linalg.Complex;
 import io.locsme.linalg.ComplexVectors;
 import io.locsme.linalg.PackedHermitian;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * Online independent vector extraction by an auxiliary function (Scheibler and Ono, "Independent
@@ -57,7 +58,7 @@ public final class VectorExtraction implements SubbandWeights {
     this.band = band;
     sensors = delays.sensors();
 
-    loading = Math.max(1e-9, tuning.get("loading", 1e-3));
+    loading = Math.max(1e-9, tuning.get("loading", 3e-4));
     this.covariances = covariances;
     weighted = new double[band.size()][sensors * sensors];
     look = new LookDirection(delays, band);
@@ -79,12 +80,10 @@ public final class VectorExtraction implements SubbandWeights {
     for (int k = 0; k < snapshots.length; k++) {
       ComplexVectors.set(beam, k, dot(weights[k], snapshots[k]));
     }
-    if (learns) {
-      learn(snapshots, beam);
-    }
   }
 
-  private void learn(double[][] snapshots, double[] beam) {
+  @Override
+  public void learn(double[][] snapshots, double[] beam, double[] others, boolean crowded) {
     double step = covariances.step(++frames);
     double[] rest = new double[snapshots.length];
     double[] shares = new double[snapshots.length];
@@ -94,7 +93,13 @@ public final class VectorExtraction implements SubbandWeights {
     }
     double[] loud = activity.next(beam, rest, shares, step);
     for (int k = 0; k < snapshots.length; k++) {
-      PackedHermitian.blend(weighted[k], 1 - step, shares[k] / loud[k], snapshots[k]); // V
+      double least = crowded ? EXTRACTION.leastActivity() : 0;
+      // What V had before it was crowded may weigh far more than any frame can now.
+      double excess =
+          least * PackedHermitian.trace(weighted[k]) / PackedHermitian.trace(covariances.of(k));
+      double keep = excess > 1 ? 1 / excess : 1 - step;
+      PackedHermitian.blend(
+          weighted[k], keep, shares[k] * others[k] / (loud[k] + least), snapshots[k]); // V
       if ((frames + k) % (frames < EXTRACTION.settledFrames() ? 4 : 8) == 0) {
         update(k);
       }
@@ -151,6 +156,12 @@ public final class VectorExtraction implements SubbandWeights {
   public void steer(Direction direction, double misfit) {
     echoes = misfit;
     look.steer(direction);
+  }
+
+  @Override
+  public boolean isSteady() {
+    return IntStream.range(0, weights.length).filter(activity::isSteady).count()
+        > EXTRACTION.steadyBins() * weights.length;
   }
 
   @Override

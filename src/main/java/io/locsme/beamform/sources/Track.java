@@ -12,22 +12,24 @@ import io.locsme.array.Direction;
  * @param last the position at which it was last heard
  * @param markAzimuth its azimuth at the position {@code mark}, from where its speed is measured
  * @param speed in degrees of azimuth for each snapshot
+ * @param hits in how many updates it has been heard; 0 if only another stage has heard it
  */
 public record Track(
-    Source source, long first, long last, double markAzimuth, long mark, double speed) {
+    Source source, long first, long last, double markAzimuth, long mark, double speed, int hits) {
 
-  static Track starting(long id, Source heard, long position) {
+  static Track starting(long id, Source heard, long position, int hits) {
     return new Track(
         heard.tracked(id, heard.snr()),
         position,
         position,
         heard.direction().azimuth(),
         position,
-        0);
+        0,
+        hits);
   }
 
   Track turned(double degrees) {
-    return new Track(source.turned(degrees), first, last, markAzimuth + degrees, mark, speed);
+    return new Track(source.turned(degrees), first, last, markAzimuth + degrees, mark, speed, hits);
   }
 
   /** Where the source would be by now, at its last speed. */
@@ -45,11 +47,13 @@ public record Track(
     Source next = heard.tracked(source.id(), source.snr() + weight * (heard.snr() - source.snr()));
     double moved = Math.IEEEremainder(heard.direction().azimuth() - markAzimuth, 360);
     double elapsed = (double) Math.max(1, position - mark);
+    int more = Math.min(hits, Integer.MAX_VALUE - 1) + 1;
     if (Math.abs(moved) > TRACKING.speedBaseline() * gate) {
       return new Track(
-          next, first, position, heard.direction().azimuth(), position, moved / elapsed);
+          next, first, position, heard.direction().azimuth(), position, moved / elapsed, more);
     }
     boolean slowed = Math.abs(speed) * elapsed > 2 * TRACKING.speedBaseline() * gate;
-    return new Track(next, first, position, markAzimuth, mark, slowed ? moved / elapsed : speed);
+    return new Track(
+        next, first, position, markAzimuth, mark, slowed ? moved / elapsed : speed, more);
   }
 }

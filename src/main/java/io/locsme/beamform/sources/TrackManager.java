@@ -101,7 +101,7 @@ public final class TrackManager {
               .findFirst()
               .orElse(-1);
       if (alias < 0) {
-        tracks.add(Track.starting(++lastId, source, position));
+        tracks.add(Track.starting(++lastId, source, position, 1));
       }
       named.add(
           alias < 0
@@ -133,9 +133,14 @@ public final class TrackManager {
             .filter(known -> !taken.contains(known.id()) && off.applyAsDouble(known) < 1)
             .min(Comparator.comparingDouble(off));
     if (nearest.isEmpty()) {
-      tracks.add(Track.starting(++lastId, source, updated - memory));
+      tracks.add(Track.starting(++lastId, source, updated - memory, 0));
     }
     return nearest.map(Source::id).orElse(lastId);
+  }
+
+  /** The tracks that an update after this position has heard. */
+  public List<Track> heardSince(long position) {
+    return tracks.stream().filter(track -> track.hits() > 0 && track.last() > position).toList();
   }
 
   /** Adds this many degrees to every azimuth, since the array has turned. */

@@ -7,6 +7,7 @@ import io.locsme.array.Manifold;
 import io.locsme.array.SearchGrid;
 import io.locsme.beamform.Algorithm;
 import io.locsme.beamform.Warning;
+import io.locsme.beamform.condition.PredictorShape;
 import io.locsme.beamform.condition.SensorGaps;
 import io.locsme.beamform.detection.SoundLayout;
 import io.locsme.beamform.diagnostics.Plausibility;
@@ -20,6 +21,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** An array file made ready for sound at one rate. */
 public final class WidebandModel implements StreamModel {
@@ -42,6 +44,12 @@ public final class WidebandModel implements StreamModel {
 
   /** A delay acts as a phase shift only in a frame that is this many times as long. */
   private static final double CROSSINGS = 16;
+
+  /** Speech is dereverberated up to this frequency. Above it, rooms hardly ring. */
+  private static final double HIGHEST_SPEECH_HZ = 8000;
+
+  /** The most that dereverberation may store. */
+  private static final long MOST_PREDICTOR_BYTES = 64 << 20;
 
   private final ArraySpec spec;
   private final double rate;
@@ -74,6 +82,15 @@ public final class WidebandModel implements StreamModel {
             ? new SearchGrid(delays)
             : new SearchGrid(delays, beams.stream().map(SearchGrid::new).toList());
     manifolds = new ConcurrentHashMap<>();
+    PredictorShape predictor = predictor();
+    if (predictor != null && predictor.stateBytes() > MOST_PREDICTOR_BYTES) {
+      throw new BadInputException(
+          "dereverberate would store "
+              + (predictor.stateBytes() >> 20)
+              + " MiB for this array, and may store "
+              + (MOST_PREDICTOR_BYTES >> 20)
+              + "; use fewer channels, a narrower band_hz or a shorter frame");
+    }
     long most = (long) (layout.extracts() ? EXTRACTED_BEAMS : 1) * longestFrame() / layout.frame();
     if (beams.size() > most) {
       throw new BadInputException(
@@ -168,6 +185,31 @@ public final class WidebandModel implements StreamModel {
         spec.bandHz());
   }
 
+  /** How late echoes are predicted. Null if they are kept. */
+  public @Nullable PredictorShape predictor() {
+    Boolean asked = spec.dereverberate();
+    if (asked == null ? !suitsSpeech() : !asked) {
+      return null;
+    }
+    double highest = asked == null ? HIGHEST_SPEECH_HZ : Double.MAX_VALUE;
+    return PredictorShape.of(spec.sensors(), band(), layout.overlap(), highest);
+  }
+
+  /** Whether it makes beams of a few microphones in air, with the band and the frames of speech. */
+  private boolean suitsSpeech() {
+    Band band = band();
+    double seconds = layout.frame() / rate;
+    return layout.extracts()
+        && !beams.isEmpty()
+        && spec.sensors() <= 16
+        && !spec.speeds().isRange()
+        && Math.abs(spec.speeds().slowest() - 343) < 40
+        && band.frequency(0) < 1000
+        && band.frequency(band.size() - 1) > 2000
+        && seconds > EXTRACTION_SECONDS / 1.5
+        && seconds < EXTRACTION_SECONDS * 2.5;
+  }
+
   public Stft.Settings stft() {
     return new Stft.Settings(band(), layout.overlap(), !layout.raw());
   }
@@ -221,7 +263,11 @@ public final class WidebandModel implements StreamModel {
         layout.extracts()
             ? (8 + 4 * count) * sensors + 64 + 48 * count
             : (8 + 24 * count) * sensors + 64 + 256 * count;
-    return perSample * sensors * layout.frame() + (1 << 16) + detectorLayout().stateBytes();
+    PredictorShape predictor = predictor();
+    return perSample * sensors * layout.frame()
+        + (1 << 16)
+        + detectorLayout().stateBytes()
+        + (predictor == null ? 0 : predictor.stateBytes());
   }
 
   @Override

@@ -20,6 +20,7 @@ import io.locsme.beamform.health.UserNumbering;
 import io.locsme.beamform.search.FoundSource;
 import io.locsme.beamform.search.SourceLevels;
 import io.locsme.beamform.search.WidebandSearch;
+import io.locsme.beamform.separation.BeamMasks;
 import io.locsme.beamform.sources.Source;
 import io.locsme.beamform.sources.TrackManager;
 import io.locsme.linalg.Buffers;
@@ -131,17 +132,33 @@ public final class WidebandStage implements BeamformingStage<SubbandFrame, doubl
         beams.get(b).meter().add(snapshots, outputs[b]);
       }
     }
+    if (learns) {
+      learn(snapshots, outputs, position);
+    }
     if (isStep && search.add(snapshots)) {
       followSources(position);
     }
     return outputs;
   }
 
+  private void learn(double[][] snapshots, double[][] outputs, long position) {
+    double[][] others = BeamMasks.ofOthers(outputs, band.size());
+    long memory = (long) (covariances.memory() * layout.frame() / layout.overlap());
+    boolean crowded = tracks.heardSince(position - memory).size() > 2; // its own, and two more
+    for (int b = 0; b < outputs.length; b++) {
+      beams.get(b).filter().learn(snapshots, outputs[b], others[b], crowded);
+    }
+  }
+
   private void followSources(long position) {
     for (int b = 0; b < beams.size(); b++) {
       Direction toward = search.toward(b);
-      beams.get(b).steer(toward, search.misfit());
       if (toward != null) {
+        beams
+            .get(b)
+            .steer(
+                toward,
+                search.misfit(requireNonNull(search.wanted(b)), beams.get(b).filter().isSteady()));
         long sounded = position - age(requireNonNull(search.wanted(b)));
         beams.get(b).heard().note(toward, sounded, sounded);
       }

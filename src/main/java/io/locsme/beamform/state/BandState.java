@@ -1,5 +1,6 @@
 package io.locsme.beamform.state;
 
+import io.locsme.beamform.condition.Dereverberation;
 import io.locsme.beamform.diagnostics.SpectrumEstimator;
 import io.locsme.beamform.filterbank.Downconverter;
 import io.locsme.beamform.filterbank.Stft;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param stft null unless the samples are sound
  * @param subbands null unless the band is radio in sub-bands
  * @param spectra that of the first sensor, and then one for each beam
+ * @param dereverberation null unless the late echoes of sound are taken out
  */
 public record BandState(
     long position,
@@ -23,4 +25,5 @@ public record BandState(
     Stft.@Nullable State stft,
     SubbandBank.@Nullable State subbands,
     BeamformingStage.State stage,
-    List<SpectrumEstimator.State> spectra) {}
+    List<SpectrumEstimator.State> spectra,
+    Dereverberation.@Nullable State dereverberation) {}

@@ -80,6 +80,6 @@ public record StreamState(
   public List<BandState> allBands() {
     return stage == null
         ? bands
-        : List.of(new BandState(position, null, stft, null, stage, spectra));
+        : List.of(new BandState(position, null, stft, null, stage, spectra, null));
   }
 }

@@ -70,7 +70,8 @@ final class UntaggedStream {
                         (long) row[9],
                         row[6],
                         (long) row[7],
-                        row[8]))
+                        row[8],
+                        0))
             .toList();
     return new TrackManager.State(tracks, in.whole(), in.whole());
   }

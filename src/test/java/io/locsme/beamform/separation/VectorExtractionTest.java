@@ -49,7 +49,11 @@ class VectorExtractionTest {
       if (learns) {
         covariances.add(snapshots);
       }
-      extraction.apply(snapshots, new double[2 * BAND.size()], learns);
+      double[][] beam = new double[1][2 * BAND.size()];
+      extraction.apply(snapshots, beam[0], learns);
+      if (learns) {
+        extraction.learn(snapshots, beam[0], BeamMasks.ofOthers(beam, BAND.size())[0], false);
+      }
     }
   }
 
