@@ -120,6 +120,8 @@ class ArchitectureTest {
             "Warning",
             "ArrayModel",
             "StreamInput",
+            "BeamFollower",
+            "BeamChange",
             "Stages",
             "StreamProcessor");
   }

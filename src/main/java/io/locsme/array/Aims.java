@@ -3,11 +3,13 @@ package io.locsme.array;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An array file's {@code sector} or {@code beams}.
@@ -15,8 +17,10 @@ import java.util.stream.Stream;
  * @param beams each one's sector by its name, in the file's order; a plain sector's name is ""
  * @param bands of those named beams that state their own
  * @param byBearing whether any is given as a bearing
+ * @param automatic whether each source that is heard is to get a beam
  */
-record Aims(Map<String, Sector> beams, Map<String, Passband> bands, boolean byBearing) {
+record Aims(
+    Map<String, Sector> beams, Map<String, Passband> bands, boolean byBearing, boolean automatic) {
 
   private static final int LONGEST_NAME = 64;
   private static final String[] KEYS = {"azimuth", "bearing", "elevation", "range"};
@@ -37,15 +41,22 @@ record Aims(Map<String, Sector> beams, Map<String, Passband> bands, boolean byBe
     if (root.has("sector") && root.has("beams")) {
       throw new BadInputException("give sector for one beam, or beams for several; leave one out");
     }
+    if (root.has("beams") && root.get("beams").isTextual() && root.word("beams").equals("auto")) {
+      if (invertsPower(root)) {
+        throw new BadInputException(
+            "power-inversion nulls every source, so it cannot have beams: auto; leave one out");
+      }
+      return new Aims(Map.of(), Map.of(), false, true);
+    }
     if (root.names("beams") && !root.has("sector")) {
       return named(root, lengths, heading);
     }
     if (!root.names("sector")) {
-      return new Aims(invertsPower(root) ? Map.of("", UNAIMED) : Map.of(), Map.of(), false);
+      return new Aims(invertsPower(root) ? Map.of("", UNAIMED) : Map.of(), Map.of(), false, false);
     }
     Section sector = root.section("sector", KEYS);
     return new Aims(
-        Map.of("", readSector(sector, lengths, heading)), Map.of(), sector.has("bearing"));
+        Map.of("", readSector(sector, lengths, heading)), Map.of(), sector.has("bearing"), false);
   }
 
   private static Aims named(Section root, Units lengths, double heading) {
@@ -53,7 +64,8 @@ record Aims(Map<String, Sector> beams, Map<String, Passband> bands, boolean byBe
     if (!entries.isObject()
         || entries.path("azimuth").isArray()
         || entries.path("bearing").isArray()) {
-      throw root.wrong("beams", "names with a sector each, such as 'near: {azimuth: [5, 15]}'");
+      throw root.wrong(
+          "beams", "auto, or names with a sector each, such as 'near: {azimuth: [5, 15]}'");
     }
     if (entries.size() > ArraySpec.MAX_BEAMS) {
       throw new BadInputException(
@@ -86,7 +98,16 @@ record Aims(Map<String, Sector> beams, Map<String, Passband> bands, boolean byBe
             e.getMessage().replaceFirst("^sector", Matcher.quoteReplacement("beams." + name)), e);
       }
     }
-    return new Aims(Collections.unmodifiableMap(beams), bands, byBearing);
+    return new Aims(Collections.unmodifiableMap(beams), bands, byBearing, false);
+  }
+
+  /** Writes an entry of {@code beams}. The band is null, or counts from the tuning. */
+  static void write(ObjectNode entry, Sector sector, @Nullable Passband band) {
+    entry.putArray("azimuth").add(sector.start().azimuth()).add(sector.end().azimuth());
+    entry.putArray("elevation").add(sector.start().elevation()).add(sector.end().elevation());
+    if (band != null) {
+      entry.putArray(Passband.OFFSET).add(band.lowHz()).add(band.highHz());
+    }
   }
 
   private static Sector readSector(Section section, Units lengths, double heading) {

@@ -210,6 +210,19 @@ public final class ArraySpec {
     return new ArraySpec(copy, whole);
   }
 
+  /** Whether it says {@code beams: auto}. It then has no beams of its own. Internal. */
+  public boolean hasAutoBeams() {
+    return placement.aims().automatic();
+  }
+
+  /** The same with these named beams in place of its own. Some may have a band. Internal. */
+  public ArraySpec aimedAt(Map<String, Sector> sectors, Map<String, Passband> bands) {
+    ObjectNode copy = tree.deepCopy();
+    ObjectNode named = copy.putObject("beams");
+    sectors.forEach((name, sector) -> Aims.write(named.putObject(name), sector, bands.get(name)));
+    return new ArraySpec(copy, whole);
+  }
+
   /** The same without these of the sensors that it uses. Internal. */
   public ArraySpec excluding(List<Integer> sensors) {
     ObjectNode copy = tree.deepCopy();

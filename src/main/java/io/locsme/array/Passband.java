@@ -12,6 +12,11 @@ public record Passband(String key, double lowHz, double highHz, boolean fromTuni
   static final String ABSOLUTE = "band_hz";
   static final String OFFSET = "band_offset_hz";
 
+  /** Between these two offsets from the tuning. */
+  public static Passband ofOffsets(double lowHz, double highHz) {
+    return new Passband(OFFSET, lowHz, highHz, true);
+  }
+
   /** Null if the section has neither key. The prefix is the section's own, as in "beams.near.". */
   static @Nullable Passband read(Section section, String prefix) {
     boolean fromTuning = section.has(OFFSET);

@@ -4,6 +4,8 @@ import io.locsme.array.ArraySpec;
 import io.locsme.array.BadInputException;
 import io.locsme.array.Manifold;
 import io.locsme.beamform.coherence.CoherenceModel;
+import io.locsme.beamform.stages.AutoBands;
+import io.locsme.beamform.stages.AutoBeam;
 import io.locsme.beamform.stages.BandModel;
 import io.locsme.beamform.stages.NarrowbandModel;
 import io.locsme.beamform.stages.RadioBands;
@@ -39,6 +41,9 @@ public final class ArrayModel {
   /** The most that a downconverter stores for one sensor. */
   private static final long CHANNEL_BYTES = 4096;
 
+  /** What a slice allows for the beams that may open, as a factor on the work without them. */
+  private static final double AUTO_BEAMS_WORK = 4;
+
   private final ArraySpec spec;
   private final List<String> beams;
   private final double streamRateHz;
@@ -46,6 +51,7 @@ public final class ArrayModel {
   private final double tuningHz;
   private final List<BandModel> bands;
   private final boolean costly;
+  private final boolean automatic;
 
   /** For each beam, its band's number. */
   private final int[] bandNumbers;
@@ -88,13 +94,47 @@ public final class ArrayModel {
       tuningHz = bands.stream().allMatch(BandModel::isPlain) ? frequencyHz() : radio.tuningHz();
     }
     coherence = coherenceOf(bands.get(0).stream());
-    costly = bands.stream().mapToDouble(band -> band.stream().longestStep()).sum() > 1;
-    bandNumbers = new int[Math.max(1, beams.size())];
+    automatic = spec.hasAutoBeams();
+    // A beam that opens filters its whole history in one step.
+    costly = automatic || bands.stream().mapToDouble(band -> band.stream().longestStep()).sum() > 1;
+    bandNumbers = bandNumbers();
+  }
+
+  private ArrayModel(ArrayModel own, ArraySpec spec, List<BandModel> bands) {
+    this.spec = spec;
+    this.bands = bands;
+    beams = List.copyOf(spec.beams().keySet());
+    streamRateHz = own.streamRateHz;
+    streamFrequencyHz = own.streamFrequencyHz;
+    tuningHz = own.tuningHz;
+    coherence = own.coherence;
+    automatic = true;
+    costly = true;
+    bandNumbers = bandNumbers();
+  }
+
+  private int[] bandNumbers() {
+    int[] numbers = new int[Math.max(1, beams.size())];
     for (int k = 0; k < bands.size(); k++) {
       for (String name : bands.get(k).beams()) {
-        bandNumbers[beams.indexOf(name)] = k;
+        numbers[beams.indexOf(name)] = k;
       }
     }
+    return numbers;
+  }
+
+  /** The same array with the beams that {@code beams: auto} has opened. */
+  ArrayModel following(List<AutoBeam> opened) {
+    if (opened.isEmpty()) {
+      return this;
+    }
+    AutoBands aimed = AutoBands.of(spec, bands.get(0), opened, streamRateHz, streamFrequencyHz);
+    return new ArrayModel(this, aimed.spec(), aimed.bands());
+  }
+
+  /** Whether its beams open and end by themselves. The array file's own model has none. */
+  public boolean isAutomatic() {
+    return automatic;
   }
 
   private CoherenceModel coherenceOf(StreamModel first) {
@@ -239,7 +279,7 @@ public final class ArrayModel {
           1.0 / band.stream().slice() / band.decimation()
               + (band.channel() == null ? 0 : spec.sensors() / CHANNEL_SLICE_WORK);
     }
-    return (int) Math.max(1, Math.rint(1 / work));
+    return (int) Math.max(1, Math.rint(1 / work / (automatic ? AUTO_BEAMS_WORK : 1)));
   }
 
   /** Whether a step may take so long that other arrays must not wait for it. */
@@ -266,7 +306,8 @@ public final class ArrayModel {
                     band.stream().stateBytes()
                         + (band.channel() == null ? 0 : CHANNEL_BYTES * spec.sensors()))
             .sum()
-        + coherence.stateBytes();
+        + coherence.stateBytes()
+        + (automatic ? BeamFollower.stateBytes(this) : 0);
   }
 
   /** The most snapshots by which a beam lags. */

@@ -13,6 +13,7 @@ import io.locsme.beamform.filterbank.Snapshots;
 import io.locsme.beamform.filterbank.Stft;
 import io.locsme.beamform.filterbank.SubbandBank;
 import io.locsme.beamform.health.ReceiverHealth;
+import io.locsme.beamform.sources.Source;
 import io.locsme.beamform.stages.BandModel;
 import io.locsme.beamform.stages.BeamformingStage;
 import io.locsme.beamform.stages.StreamModel;
@@ -181,6 +182,27 @@ final class BandProcessor {
     return beams;
   }
 
+  /**
+   * What a beam would have given with its present weights, from the start of these snapshots of the
+   * stream up to its next sample. They are the latest, and the next has this index.
+   */
+  float[] recall(int beam, List<Snapshots> history, long next) {
+    return joined(stages.recall(band, beam, ownSnapshots(history, next)), 1)[0];
+  }
+
+  /** What the stream's latest snapshots were in this band. The next has this index. */
+  List<Snapshots> ownSnapshots(List<Snapshots> history, long next) {
+    Channel channel = band.channel();
+    if (channel == null) {
+      return history;
+    }
+    Downconverter again = new Downconverter(channel, sensors);
+    again.seek(next - history.stream().mapToLong(Snapshots::count).sum());
+    return history.stream()
+        .flatMap(run -> again.process(PolyphaseRun.ofStream(run, sensors)).stream())
+        .toList();
+  }
+
   /** Each beam's parts, one after another. */
   static float[][] joined(List<float[][]> parts, int beams) {
     if (parts.size() == 1) {
@@ -232,6 +254,23 @@ final class BandProcessor {
             .toList();
   }
 
+  /** Those that are heard, with their frequencies from the tuning. Null while that is unknown. */
+  @Nullable List<Source> sources(int beam) {
+    List<Source> sources = stage().sources(beam);
+    Channel channel = band.channel();
+    if (sources == null || channel == null) {
+      return sources;
+    }
+    double rate = band.rateHz() * band.decimation();
+    return sources.stream()
+        .map(
+            one ->
+                one.inBand(
+                    one.frequencyHz() + channel.offset() * rate,
+                    one.bandwidthHz() > 0 ? one.bandwidthHz() : channel.width() * rate))
+        .toList();
+  }
+
   double[] sensorSpectrumDb() {
     return sensorSpectrum.decibels(sensorSpectrum);
   }
@@ -251,6 +290,16 @@ final class BandProcessor {
             .map(SpectrumEstimator::state)
             .toList(),
         stages.condition() instanceof SoundConditioner sound ? sound.state() : null);
+  }
+
+  /** Another model of this band, in the layout in which this one runs. */
+  BandModel inOwnLayout(BandModel next) {
+    if (band.stream() instanceof WidebandModel sound) {
+      return next.with(((WidebandModel) next.stream()).withLayout(sound.layout()));
+    }
+    return band.stream() instanceof SubbandModel radio
+        ? next.with(((SubbandModel) next.stream()).withSubbands(radio.subbands()))
+        : next;
   }
 
   /** The same band in the layout that a state has. */

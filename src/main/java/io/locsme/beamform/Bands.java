@@ -112,7 +112,11 @@ final class Bands {
 
   /** Adds those that have ended, for a stream in which its first snapshot had this index. */
   void takeDetections(long origin, List<Detection> ended) {
-    bands.forEach(band -> ended.addAll(band.takeDetections(origin + position)));
+    for (BandProcessor band : bands) {
+      List<Detection> own = band.takeDetections(origin + position);
+      // An automatic beam's channel hears again what the first band has heard.
+      ended.addAll(model.isAutomatic() && !band.equals(first()) ? List.of() : own);
+    }
   }
 
   void setHeading(double degrees) {
@@ -144,6 +148,11 @@ final class Bands {
     return beams;
   }
 
+  /** The band that lists the sources for automatic beams. */
+  BandProcessor first() {
+    return bands.get(0);
+  }
+
   BandProcessor bandOf(int beam) {
     return bands.get(model.bandNumber(beam));
   }
@@ -157,8 +166,7 @@ final class Bands {
   /** Goes on under a model that it can continue with. The result takes its place. */
   Bands continuedWith(ArrayModel next) {
     Bands successor = new Bands(next, health, position);
-    Predicate<String> unmoved =
-        name -> Objects.equals(next.spec().beams().get(name), model.spec().beams().get(name));
+    Predicate<String> unmoved = name -> hasSector(name, next);
     boolean turned = next.isTurnedFrom(model);
     boolean retuned = turned || next.isRetunedFrom(model);
     List<BandProcessor> left = new ArrayList<>(bands);
@@ -187,6 +195,40 @@ final class Bands {
       }
     }
     return successor;
+  }
+
+  /**
+   * Goes on with automatic beams of which one has ended, moved or opened. The result takes its
+   * place. A beam that moves keeps what it has learnt.
+   */
+  Bands following(ArrayModel next) {
+    Bands successor = new Bands(next, health, position);
+    for (BandModel wanted : next.bands()) {
+      BandProcessor known =
+          successor.bands.isEmpty()
+              ? first()
+              : bands.stream().skip(1).filter(one -> one.suits(wanted)).findFirst().orElse(null);
+      if (known == null) {
+        successor.addBand(wanted, 0);
+        continue;
+      }
+      BandModel band = known.inOwnLayout(wanted);
+      boolean sameNames = band.beams().equals(known.band().beams());
+      if (model.sound() || !sameNames) {
+        known.setBeams(band, name -> true);
+      } else if (!band.beams().stream().allMatch(name -> hasSector(name, next))) {
+        successor.addBand(band, known.position()).restore(known.state());
+        continue;
+      }
+      successor.bands.add(known);
+      successor.healthIsFed |= feedsHealth(band, known.position());
+    }
+    return successor;
+  }
+
+  /** Whether a beam has the sector that it has under another model. */
+  private boolean hasSector(String name, ArrayModel other) {
+    return Objects.equals(other.spec().beams().get(name), model.spec().beams().get(name));
   }
 
   /** For a stream whose next snapshot has this index. */
@@ -222,12 +264,7 @@ final class Bands {
   /** Goes on with other sensors of sound, and keeps what was learnt of those that stay. */
   Bands regrouped(ArrayModel next) {
     BandProcessor known = bands.get(0);
-    BandModel band =
-        next.bands()
-            .get(0)
-            .with(
-                ((WidebandModel) next.stream())
-                    .withLayout(((WidebandModel) known.band().stream()).layout()));
+    BandModel band = known.inOwnLayout(next.bands().get(0));
     int[] before = model.spec().wiring().used();
     Bands successor = new Bands(next, newHealth(next, band), position);
     successor.health.addInvalid(health.invalidSnapshots());
@@ -241,14 +278,20 @@ final class Bands {
     return successor;
   }
 
-  StreamState state(CoherentInput.State input, SensorGaps.@Nullable State gaps, long origin) {
+  StreamState state(
+      CoherentInput.State input,
+      SensorGaps.@Nullable State gaps,
+      long origin,
+      @Nullable BeamFollower follower) {
     return StreamState.of(
         position,
         health.state(),
         bands.stream().map(BandProcessor::state).toList(),
         input,
         gaps,
-        origin);
+        origin,
+        follower == null ? null : follower.beamsState(),
+        follower == null ? null : follower.historyState());
   }
 
   static Bands restored(ArrayModel model, StreamState state) {

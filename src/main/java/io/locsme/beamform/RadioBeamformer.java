@@ -49,6 +49,11 @@ public final class RadioBeamformer {
           "the sample rate and the frequency must be positive, or 0 if they are unknown");
     }
     ArraySpec spec = ArrayModel.parse(arrayFile);
+    if (spec.hasAutoBeams()) {
+      throw new BadInputException(
+          "beams: auto needs the job, or locsme run; here, list the transmitters and name the"
+              + " beams");
+    }
     spec.wiring().check(channels);
     this.channels = channels;
     model = new ArrayModel(spec, false, sampleRateHz, frequencyHz);

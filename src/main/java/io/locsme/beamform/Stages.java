@@ -8,8 +8,10 @@ import io.locsme.beamform.diagnostics.SpectrumEstimator;
 import io.locsme.beamform.filterbank.Channel;
 import io.locsme.beamform.filterbank.FilterBank;
 import io.locsme.beamform.filterbank.SingleBand;
+import io.locsme.beamform.filterbank.Snapshots;
 import io.locsme.beamform.filterbank.Stft;
 import io.locsme.beamform.filterbank.SubbandBank;
+import io.locsme.beamform.filterbank.SubbandFrame;
 import io.locsme.beamform.health.ReceiverHealth;
 import io.locsme.beamform.stages.BandModel;
 import io.locsme.beamform.stages.BeamformingStage;
@@ -20,6 +22,8 @@ import io.locsme.beamform.stages.SubbandModel;
 import io.locsme.beamform.stages.SubbandStage;
 import io.locsme.beamform.stages.WidebandModel;
 import io.locsme.beamform.stages.WidebandStage;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -102,5 +106,40 @@ record Stages<I, O>(
       sound.setShape(((WidebandModel) next).predictor());
     }
     beamforming.setBeams(next, former);
+  }
+
+  /**
+   * Filters the band's latest snapshots again for one beam, in parts, and learns nothing from them.
+   * Sub-bands cannot do that.
+   */
+  List<float[][]> recall(BandModel band, int beam, List<Snapshots> runs) {
+    if (beamforming instanceof NarrowbandStage radio) {
+      return runs.stream()
+          .map(run -> new Snapshots(run.samples(), run.first(), run.count(), false))
+          .map(run -> new float[][] {radio.process(run, 0)[beam]})
+          .toList();
+    }
+    WidebandModel model = (WidebandModel) band.stream();
+    Stft again = new Stft(model.stft(), model.spec().sensors(), 1);
+    SoundConditioner earlier = ((SoundConditioner) condition).forEarlierFrames();
+    // Its frames must end where those of the running transform do.
+    int hop = model.layout().frame() / model.layout().overlap();
+    int skipped =
+        Math.floorMod(runs.stream().mapToLong(Snapshots::count).sum() - bank.pending(), hop);
+    List<float[][]> parts = new ArrayList<>();
+    for (Snapshots run : runs) {
+      Snapshots rest = run.after(Math.min(skipped, run.count()));
+      skipped -= run.count() - rest.count();
+      while (rest.count() > 0) {
+        rest = rest.after(again.add(rest));
+        if (again.hasFrame()) {
+          SubbandFrame frame = earlier.apply(new SubbandFrame(again.analyse().snapshots(), false));
+          double[] y = ((WidebandStage) beamforming).process(frame, 0)[beam];
+          parts.add(again.synthesise(new double[][] {y}));
+        }
+      }
+    }
+    ((Stft) bank).continueBeam(beam, again);
+    return parts;
   }
 }

@@ -1,15 +1,18 @@
 package io.locsme.beamform;
 
+import static java.util.Objects.requireNonNull;
+
 import io.locsme.array.Placement;
 import io.locsme.array.Wiring;
 import io.locsme.beamform.coherence.CoherentInput;
 import io.locsme.beamform.detection.Detection;
 import io.locsme.beamform.diagnostics.SpatialView;
-import io.locsme.beamform.filterbank.Channel;
 import io.locsme.beamform.filterbank.Snapshots;
 import io.locsme.beamform.health.UserNumbering;
 import io.locsme.beamform.search.FoundSource;
 import io.locsme.beamform.sources.Source;
+import io.locsme.beamform.stages.AutoBeam;
+import io.locsme.beamform.stages.AutoBeams;
 import io.locsme.beamform.stages.BeamformingStage;
 import io.locsme.beamform.state.StreamState;
 import io.locsme.linalg.Complex;
@@ -19,6 +22,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,13 +30,18 @@ import org.jspecify.annotations.Nullable;
  * then the {@link Bands}. Those start anew whenever a sensor is realigned, since what they have
  * learnt is then of another array. Through a sensor's gap they keep what they know of the others.
  *
- * <p>Beams are numbered as the array file lists them. A direction finder has none, and answers for
- * number 0. Not thread-safe. Internal.
+ * <p>Beams are numbered as the array file lists them, or with {@code beams: auto} in the order in
+ * which they opened. A direction finder has none, and answers for number 0. Not thread-safe.
+ * Internal.
  */
 public final class StreamProcessor {
   private final ArrayModel model;
   private final StreamInput input;
   private Bands bands;
+
+  /** Null unless the beams open and end by themselves. */
+  private final @Nullable BeamFollower follower;
+
   private double heading = Placement.EAST;
   private List<Detection> ended = List.of();
 
@@ -52,6 +61,7 @@ public final class StreamProcessor {
     this.input = input;
     this.bands = bands;
     this.origin = origin;
+    follower = model.isAutomatic() ? new BeamFollower(model, bands.model()) : null;
   }
 
   /** A narrowband processor around another stage, such as a benchmark's. */
@@ -67,6 +77,11 @@ public final class StreamProcessor {
   /** The number of snapshots that have come in. */
   long position() {
     return input.position();
+  }
+
+  /** The stream's index of the next snapshot that the bands will have. */
+  private long nextOfBands() {
+    return origin + position() - input.lag();
   }
 
   /**
@@ -104,7 +119,56 @@ public final class StreamProcessor {
     Output output = new Output();
     input.flush(output);
     output.parts.add(bands.flush());
+    restartHistory();
     return output.beams();
+  }
+
+  private void restartHistory() {
+    if (follower != null) {
+      follower.restart(bands);
+    }
+  }
+
+  /** The model in force: that of the sensors that are used, with the beams that are open. */
+  public ArrayModel running() {
+    return bands.model();
+  }
+
+  private List<AutoBeam> opened() {
+    return follower == null ? List.of() : follower.beams();
+  }
+
+  /** The array file's model, without the sensors that are left out and with these beams. */
+  private ArrayModel reduced(ArrayModel own, List<AutoBeam> opened) {
+    return own.without(input.leftOut()).following(opened);
+  }
+
+  /** The most snapshots that it may be given before {@link #review} must be asked. */
+  public long untilReview() {
+    return follower == null ? Long.MAX_VALUE : follower.untilReview(position());
+  }
+
+  /**
+   * The next change that is due to its automatic beams, or null. The caller takes what {@link
+   * #flushBefore(BeamChange)} gives, calls {@link #follow}, and asks again.
+   */
+  public @Nullable BeamChange review() {
+    List<AutoBeam> next =
+        follower == null ? null : follower.propose(bands, position(), nextOfBands());
+    return next == null ? null : new BeamChange(next, reduced(model, next));
+  }
+
+  /** Makes the change. If it opens a beam, it returns that beam's samples up to its next one. */
+  public float[] follow(BeamChange change) {
+    BeamFollower running = requireNonNull(follower);
+    boolean opens = change.beams.size() > running.beams().size();
+    long next = nextOfBands();
+    bands = bands.following(change.model);
+    bands.setHeading(heading);
+    running.adopt(change.beams, bands);
+    float[] past = opens ? running.past(bands, change.beams.size() - 1, next) : new float[0];
+    bands.seek(next);
+    return past;
   }
 
   /** Runs the aligned snapshots through the bands, and collects the beams. */
@@ -113,11 +177,15 @@ public final class StreamProcessor {
     private final List<Detection> detections = new ArrayList<>(0);
 
     /** The stream's index of the first snapshot that the bands have had. */
-    private long first = origin + position() - input.lag() - bands.position();
+    private long first = nextOfBands() - bands.position();
 
     @Override
     public void add(Snapshots run) {
-      parts.add(bands.process(bands.model() == model ? run : selected(run)));
+      Snapshots used = usesAll() ? run : selected(run);
+      parts.add(bands.process(used));
+      if (follower != null) {
+        follower.add(used);
+      }
     }
 
     @Override
@@ -125,7 +193,8 @@ public final class StreamProcessor {
       parts.add(bands.flush());
       bands.takeDetections(first, detections);
       first += bands.position();
-      bands = bands.restarted(model.without(input.leftOut()));
+      bands = bands.restarted(reduced(model, opened()));
+      restartHistory();
       bands.seek(first);
       bands.setHeading(heading);
     }
@@ -134,14 +203,19 @@ public final class StreamProcessor {
     public void regrouped() {
       parts.add(bands.drain());
       bands.takeDetections(first, detections);
-      bands = bands.regrouped(model.without(input.leftOut()));
+      bands = bands.regrouped(reduced(model, opened()));
+      restartHistory();
     }
 
     float[][] beams() {
       bands.takeDetections(first, detections);
       ended = detections;
-      return BandProcessor.joined(parts, model.beams().size());
+      return BandProcessor.joined(parts, running().beams().size());
     }
+  }
+
+  private boolean usesAll() {
+    return running().spec().sensors() == model.spec().sensors();
   }
 
   private Snapshots selected(Snapshots run) {
@@ -165,13 +239,36 @@ public final class StreamProcessor {
    * samples.
    */
   public float[][] flushBefore(ArrayModel next) {
-    ArrayModel reduced = next.without(input.leftOut());
-    if (bands.endsBefore(reduced)) {
-      return flush();
-    }
+    ArrayModel reduced = reduced(next, keptUnder(next));
+    return bands.endsBefore(reduced) ? flush() : flushBandsBefore(reduced);
+  }
+
+  /** The rest of each beam whose channel a change takes away. */
+  public float[][] flushBefore(BeamChange change) {
+    return flushBandsBefore(change.model);
+  }
+
+  private float[][] flushBandsBefore(ArrayModel next) {
     Output output = new Output();
-    output.parts.add(bands.flushBefore(reduced));
+    output.parts.add(bands.flushBefore(next));
     return output.beams();
+  }
+
+  /** The automatic beams that go on under another model. A retune moves their channels away. */
+  private List<AutoBeam> keptUnder(ArrayModel next) {
+    boolean goOn =
+        next.isAutomatic()
+            && next.continues(model)
+            && bands.first().suits(next.without(input.leftOut()).bands().get(0))
+            && !(next.isRetunedFrom(model) && running().bands().size() > 1);
+    return goOn ? opened() : List.of();
+  }
+
+  /** The names of the beams that it would go on with under another model. */
+  public List<String> beamsUnder(ArrayModel next) {
+    return next.isAutomatic()
+        ? keptUnder(next).stream().map(AutoBeam::name).toList()
+        : next.beams();
   }
 
   private BandProcessor bandOf(int beam) {
@@ -199,11 +296,19 @@ public final class StreamProcessor {
    * place.
    */
   public StreamProcessor continuedWith(ArrayModel next) {
-    return new StreamProcessor(
-        next,
-        input.continuedWith(next),
-        bands.continuedWith(next.without(input.leftOut())),
-        origin);
+    List<AutoBeam> kept = keptUnder(next);
+    StreamProcessor successor =
+        new StreamProcessor(
+            next, input.continuedWith(next), bands.continuedWith(reduced(next, kept)), origin);
+    if (successor.follower != null && follower != null) {
+      boolean sameFilters = successor.bands.first().equals(bands.first());
+      successor.follower.restore(
+          follower.beamsState(), sameFilters ? follower.historyState() : null);
+      successor.follower.adopt(kept, successor.bands);
+    } else {
+      successor.bands.first().stage().tracks().setFollowed(List.of());
+    }
+    return successor;
   }
 
   /** As array files spell it. A restored stream of sound keeps the one that it began with. */
@@ -221,27 +326,27 @@ public final class StreamProcessor {
     return bands.estimate(
         beam,
         next - input.lag(),
-        input.warnings(new UserNumbering(model.spec().wiring(), next - position())));
+        Stream.concat(
+                input
+                    .warnings(new UserNumbering(model.spec().wiring(), next - position()))
+                    .stream(),
+                follower == null ? Stream.of() : follower.warnings().stream())
+            .toList());
   }
 
   /**
-   * Every source that is heard in this beam's band. Null while there are too few snapshots to tell.
+   * Every source that is heard in this beam's band, or for an automatic beam in the array's. Null
+   * while there are too few snapshots to tell.
    */
   public @Nullable List<Source> sources(int beam) {
-    BandProcessor band = bandOf(beam);
-    List<Source> sources = band.stage().sources(model.numberInBand(beam));
-    Channel channel = band.band().channel();
-    if (sources == null || channel == null) {
-      return sources;
+    if (opened().isEmpty()) {
+      return bandOf(beam).sources(running().numberInBand(beam));
     }
-    double rate = model.sampleRateHz();
-    return sources.stream()
-        .map(
-            one ->
-                one.inBand(
-                    one.frequencyHz() + channel.offset() * rate,
-                    one.bandwidthHz() > 0 ? one.bandwidthHz() : channel.width() * rate))
-        .toList();
+    long id = opened().get(beam).source().id();
+    List<Source> all = bands.first().sources(0);
+    return all == null
+        ? null
+        : all.stream().map(one -> one.seenBy(one.direction(), one.id() == id)).toList();
   }
 
   /**
@@ -262,7 +367,7 @@ public final class StreamProcessor {
    * unknown, as it is while a sensor is left out.
    */
   public double @Nullable [] responses(int beam) {
-    double[] left = bands.model() == model ? bandOf(beam).stage().responses() : null;
+    double[] left = usesAll() ? bandOf(beam).stage().responses() : null;
     return left == null ? null : ComplexVectors.product(left, Phasors.ofTurns(input.turns()));
   }
 
@@ -271,7 +376,7 @@ public final class StreamProcessor {
    * 0. Null unless the beam has one set of weights for all its frequencies.
    */
   public double @Nullable [] weights(int beam) {
-    double[] own = bandOf(beam).stage().weights(model.numberInBand(beam));
+    double[] own = bandOf(beam).stage().weights(running().numberInBand(beam));
     if (own == null) {
       return null;
     }
@@ -290,7 +395,7 @@ public final class StreamProcessor {
   }
 
   public SpatialView view(int beam) {
-    return bandOf(beam).stage().view(model.numberInBand(beam));
+    return bandOf(beam).stage().view(running().numberInBand(beam));
   }
 
   /**
@@ -303,12 +408,12 @@ public final class StreamProcessor {
 
   /** A beam's spectrum, relative to the same peak. */
   public double[] beamSpectrumDb(int beam) {
-    return bandOf(beam).beamSpectrumDb(model.numberInBand(beam));
+    return bandOf(beam).beamSpectrumDb(running().numberInBand(beam));
   }
 
   /** All that has been learnt. Making it changes nothing, and nothing changes it afterwards. */
   public StreamState state() {
-    return bands.state(input.coherentState(), input.gapState(), origin);
+    return bands.state(input.coherentState(), input.gapState(), origin, follower);
   }
 
   /** Goes on from a state. It throws an unchecked exception if that does not suit the model. */
@@ -321,7 +426,16 @@ public final class StreamProcessor {
                 ? new CoherentInput(model.coherence(), state.position())
                 : CoherentInput.restored(model.coherence(), stored),
             state.gaps());
-    return new StreamProcessor(
-        model, input, Bands.restored(model.without(input.leftOut()), state), state.origin());
+    AutoBeams.State opened = state.autoBeams();
+    ArrayModel used =
+        model.without(input.leftOut()).following(opened == null ? List.of() : opened.beams());
+    StreamProcessor processor =
+        new StreamProcessor(model, input, Bands.restored(used, state), state.origin());
+    if (opened != null) {
+      BeamFollower follower = requireNonNull(processor.follower);
+      follower.restore(opened, state.history());
+      follower.adopt(opened.beams(), processor.bands);
+    }
+    return processor;
   }
 }

@@ -13,6 +13,7 @@ public record Warning(String code, String message) {
     INTERFERENCE_LEAK,
     AMBIGUOUS_SOURCES,
     CROWDED_BAND,
+    TOO_MANY_SOURCES,
     DC_OFFSET,
     DEAD_CHANNEL,
     CLIPPED_CHANNEL,

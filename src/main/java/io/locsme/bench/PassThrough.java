@@ -6,6 +6,7 @@ import io.locsme.beamform.diagnostics.SpatialView;
 import io.locsme.beamform.filterbank.Snapshots;
 import io.locsme.beamform.health.UserNumbering;
 import io.locsme.beamform.sources.Source;
+import io.locsme.beamform.sources.TrackManager;
 import io.locsme.beamform.stages.BeamformingStage;
 import io.locsme.beamform.stages.StreamModel;
 import io.locsme.job.Processors;
@@ -38,6 +39,16 @@ final class PassThrough implements BeamformingStage<Snapshots, float[][]> {
   @Override
   public SpatialView view(int beam) {
     return new SpatialView(0, 0, new double[0], new double[0]);
+  }
+
+  @Override
+  public TrackManager tracks() {
+    return new TrackManager(1);
+  }
+
+  @Override
+  public TrackManager.AngularResolution resolution() {
+    throw new UnsupportedOperationException("it has no sources");
   }
 
   @Override

@@ -35,6 +35,8 @@ public final class BeamFile {
   /** The most samples of silence that stand for a gap in sound. */
   public static final int LONGEST_SILENCE = 1 << 22;
 
+  private static final long LONGEST_LEAD = 1 << 28;
+
   private final Path base;
   private final int size;
   private final boolean wav;
@@ -46,6 +48,10 @@ public final class BeamFile {
   private boolean started;
   private boolean metaChanged;
   private long written;
+
+  /** The silent samples at the start. They are a hole in the file, which takes no disk. */
+  private long lead;
+
   private long next;
   private double frequencyHz;
   private @Nullable Instant segmentTime;
@@ -136,6 +142,18 @@ public final class BeamFile {
     next = end;
   }
 
+  /**
+   * Makes a WAV that has no samples yet start with its stream, so that it is silent up to this
+   * index. It starts with its own first sample if that would take over 1 GiB.
+   */
+  public void startWithStream(long index) {
+    if (wav && written == 0 && index <= LONGEST_LEAD) {
+      written = index;
+      lead = index;
+      next = index;
+    }
+  }
+
   /** Whether samples at this rate, which is 0 if unknown, belong in this file. */
   public boolean suits(double rateHz) {
     return rateHz == sampleRateHz || rateHz == 0 || sampleRateHz == 0;
@@ -162,7 +180,7 @@ public final class BeamFile {
       if (!started) {
         out.truncate(0);
       }
-      out.position(Math.max(out.size(), wav ? WAV_HEADER : 0));
+      out.position(Math.max(out.size(), wav ? WAV_HEADER + size * lead : 0));
       for (ByteBuffer buffer : pending) {
         while (buffer.hasRemaining()) {
           out.write(buffer);

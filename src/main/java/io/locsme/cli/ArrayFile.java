@@ -75,7 +75,7 @@ record ArrayFile(String name, JsonNode tree) {
 
   /** A sector may have been forgotten. */
   static void noteIfAimless(String arrayId, ArraySpec spec) {
-    if (spec.beams().isEmpty()) {
+    if (spec.beams().isEmpty() && !spec.hasAutoBeams()) {
       Terminal.warn(
           arrayId + ": the array file has no sector, so it finds directions and makes no beam");
     }

@@ -73,13 +73,19 @@ final class OutputOptions {
     return new Outputs(out == null ? null : new OutputFolder(out, force), pipe, !noReport);
   }
 
+  /** An automatic beam is picked by its source's id. Without one, the first to open is taken. */
+  private String pickedSource() {
+    return pick != null && pick.matches("(.*\\.)?\\d+") ? pick.replaceFirst(".*\\.", "") : "1";
+  }
+
   /** Refuses unless exactly one of these arrays' beams is meant for standard output. */
   void checkPick(Map<String, ArraySpec> arrays) {
     List<String> all = new ArrayList<>();
     List<String> picked = new ArrayList<>();
     arrays.forEach(
         (id, spec) -> {
-          for (String name : spec.beams().keySet()) {
+          for (String name :
+              spec.hasAutoBeams() ? List.of(pickedSource()) : spec.beams().keySet()) {
             all.add(BeamId.label(id, name));
             if (BeamPipe.picks(pick, id, name)) {
               picked.add(BeamId.label(id, name));

@@ -12,12 +12,16 @@ import io.locsme.report.Report;
 import io.locsme.wire.Status;
 import io.locsme.wire.Topics;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -53,7 +57,7 @@ final class Outputs {
   /** The files of an array's beams, as WAV or SigMF, and perhaps as miniSEED too. */
   List<Path> filesOf(String arrayId, ArraySpec spec, boolean wav, boolean timed) {
     List<Path> files = new ArrayList<>();
-    for (String beam : spec.beams().keySet()) {
+    for (String beam : spec.hasAutoBeams() ? numberedBeams(arrayId) : spec.beams().keySet()) {
       if (folder != null) {
         Path base = folder.resolve(OutputFolder.fileName(BeamId.label(arrayId, beam)));
         files.addAll(BeamFile.paths(base, wav));
@@ -61,6 +65,24 @@ final class Outputs {
       }
     }
     return files;
+  }
+
+  /** The names of automatic beams cannot be foreseen, so any that has a file may be needed. */
+  private Set<String> numberedBeams(String arrayId) {
+    if (folder == null || !Files.isDirectory(folder.folder())) {
+      return Set.of();
+    }
+    Pattern numbered =
+        Pattern.compile(Pattern.quote(OutputFolder.fileName(arrayId)) + "\\.(\\d+)\\..*");
+    try (Stream<Path> files = Files.list(folder.folder())) {
+      return files
+          .map(file -> numbered.matcher(file.getFileName().toString()))
+          .filter(Matcher::matches)
+          .map(name -> name.group(1))
+          .collect(Collectors.toSet());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private List<Path> filesOf(Recording one) {

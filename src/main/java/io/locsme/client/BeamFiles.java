@@ -54,6 +54,9 @@ final class BeamFiles {
           id, (key, known) -> known.file.suits(block.getSampleRateHz()) ? known : null);
       Open files = open.computeIfAbsent(id, key -> newFiles(key, block));
       BeamFile file = files.file;
+      if (block.getAutomatic()) {
+        file.startWithStream(block.getIndex());
+      }
       Instant time = block.hasTimeNs() ? Instant.ofEpochSecond(0, block.getTimeNs()) : null;
       file.add(
           block.getIndex() / Samples.step(block),

@@ -128,7 +128,7 @@ public final class ResultWriter implements AutoCloseable {
     if (files != null) {
       files.add(block);
     }
-    samples += Samples.span(block);
+    samples += block.getAutomatic() ? 0 : Samples.span(block);
     endings.add(block);
   }
 
@@ -174,7 +174,10 @@ public final class ResultWriter implements AutoCloseable {
     return endings.byStatus();
   }
 
-  /** Of all beams together. A channel's sample counts once for each snapshot that it stands for. */
+  /**
+   * Of all beams together, but for automatic ones. A channel's sample counts once for each snapshot
+   * that it stands for.
+   */
   public long samples() {
     return samples;
   }

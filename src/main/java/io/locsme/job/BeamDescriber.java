@@ -80,10 +80,15 @@ final class BeamDescriber {
         Stream.concat(model.warnings().stream(), estimate.warnings().stream()).toList());
   }
 
+  /** The model that has the beams. */
+  private ArrayModel beams() {
+    return model.isAutomatic() ? processor.running() : model;
+  }
+
   private Status.@Nullable Calibration calibration(int beam) {
     return calibrations
         .computeIfAbsent(
-            model.bandOf(beam),
+            beams().bandOf(beam),
             band ->
                 Optional.ofNullable(processor.responses(beam))
                     .map(responses -> Status.Calibration.of(responses, model.spec().wiring())))
@@ -144,13 +149,13 @@ final class BeamDescriber {
   private Status.View view(int beam) {
     SpatialView spatial = processor.view(beam);
     double[] before = tenths(processor.sensorSpectrumDb(beam));
-    BandModel band = model.bandOf(beam);
+    BandModel band = beams().bandOf(beam);
     Channel channel = band.channel();
     double rate = band.rateHz() > 0 ? band.rateHz() : 1;
     double centre = channel == null ? 0 : channel.offset() * model.sampleRateHz();
     double span = model.sound() ? rate / 2 : rate;
     double lowest = model.sound() ? 0 : centre - rate / 2;
-    Sector sector = model.spec().beams().values().stream().skip(beam).findFirst().orElse(null);
+    Sector sector = beams().spec().beams().values().stream().skip(beam).findFirst().orElse(null);
     return new Status.View(
         sector == null || model.spec().invertsPower()
             ? NO_CURVE

@@ -6,6 +6,8 @@ import static java.util.Objects.requireNonNull;
 import io.locsme.beamform.ArrayModel;
 import io.locsme.beamform.StreamProcessor;
 import io.locsme.beamform.detection.Detection;
+import io.locsme.beamform.stages.AutoBeam;
+import io.locsme.beamform.stages.AutoBeams;
 import io.locsme.beamform.state.StreamState;
 import io.locsme.wire.DetectionRecord;
 import io.locsme.wire.Json;
@@ -73,13 +75,19 @@ final class StreamBeam {
   /** What the processor has learnt, while it is unchanged. It may stand in for the processor. */
   private @Nullable StreamState saved;
 
+  /** The names of the automatic beams, known without building the processor. */
+  private List<String> opened = List.of();
+
   StreamBeam(String name) {
     this.name = name;
   }
 
   /** The beams' names: "" for a plain sector, or while none is known. */
   List<String> beams() {
-    return setup == null ? List.of("") : setup.model().beams();
+    if (setup == null) {
+      return List.of("");
+    }
+    return setup.model().isAutomatic() ? opened : setup.model().beams();
   }
 
   /** The names under which statuses and ends go out. A direction finder has "". */
@@ -149,12 +157,22 @@ final class StreamBeam {
     setup = next;
     processor = itsProcessor;
     saved = null;
+    opened = itsProcessor == null ? List.of() : itsProcessor.running().beams();
+  }
+
+  /** The model that says in which band each beam is. */
+  ArrayModel beamsModel() {
+    ArrayModel own = requireNonNull(setup).model();
+    StreamProcessor running = own.isAutomatic() ? processor() : null;
+    return running == null ? own : running.running();
   }
 
   /** Goes on from a stored state. A costly processor is built when a worker first needs it. */
   synchronized void resume(Setup next, @Nullable StreamState learnt) {
     use(next, null);
     saved = learnt;
+    AutoBeams.State beams = learnt == null ? null : learnt.autoBeams();
+    opened = beams == null ? List.of() : beams.beams().stream().map(AutoBeam::name).toList();
     if (!next.model().isCostly()) {
       processor();
     }
@@ -190,6 +208,7 @@ final class StreamBeam {
       save();
       copy.use(setup, processor);
       copy.saved = saved;
+      copy.opened = opened;
       processor = null;
     }
   }

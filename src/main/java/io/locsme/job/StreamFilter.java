@@ -5,10 +5,12 @@ import static java.util.Objects.requireNonNull;
 import com.google.protobuf.ByteString;
 import io.locsme.array.Placement;
 import io.locsme.beamform.ArrayModel;
+import io.locsme.beamform.BeamChange;
 import io.locsme.beamform.StreamProcessor;
 import io.locsme.beamform.Warning;
 import io.locsme.beamform.stages.BandModel;
 import io.locsme.kafka.Origin;
+import io.locsme.wire.Limits;
 import io.locsme.wire.Reject;
 import io.locsme.wire.Samples;
 import io.locsme.wire.v1.BeamBlock;
@@ -122,11 +124,17 @@ final class StreamFilter {
     Pending beams = new Pending(stream);
     while (stream.next < step.to()) {
       long due = StatusWriter.nextDue(stream.next, model.statusEvery());
-      int count = (int) (Math.min(step.to(), due) - stream.next);
+      int count = (int) Math.min(Math.min(step.to(), due) - stream.next, processor.untilReview());
       beams.append(processor.process(samples, (int) (stream.next - step.from()), count));
       stream.keep(processor.detections());
       stream.next += count;
       outbox.snapshots += count;
+      for (BeamChange change; (change = processor.review()) != null; ) {
+        beams.append(processor.flushBefore(change));
+        emit(stream, beams, false);
+        follow(stream, processor, change);
+        beams = new Pending(stream);
+      }
       boolean last = step.last() && stream.next == step.to();
       if ((stream.next == due || stream.silent || stream.detections.size() >= MOST_UNREPORTED)
           && !last) {
@@ -135,6 +143,23 @@ final class StreamFilter {
       stream.silent = false;
     }
     emit(stream, beams, false);
+  }
+
+  /** An automatic beam ends, moves or opens. One that opens first sends its past. */
+  private void follow(StreamBeam stream, StreamProcessor processor, BeamChange change) {
+    endRemoved(stream, change.names());
+    float[] past = processor.follow(change);
+    stream.use(requireNonNull(stream.setup), processor);
+    int beam = stream.outlets().size() - 1;
+    int width = processor.running().sound() ? 1 : 2;
+    long step = processor.running().bandOf(beam).decimation();
+    for (int at = 0; at < past.length; at += width * Limits.BLOCK_SNAPSHOTS) {
+      Pending part = new Pending(stream);
+      part.indices[beam] -= (past.length - at) / width * step;
+      int end = Math.min(past.length, at + width * Limits.BLOCK_SNAPSHOTS);
+      part.samples[beam] = Samples.encode(Arrays.copyOfRange(past, at, end));
+      emit(stream, part, false);
+    }
   }
 
   /**
@@ -178,7 +203,7 @@ final class StreamFilter {
       emit(stream, rest, false);
     }
     if (stream.setup != null) {
-      endRemoved(stream, model.beams());
+      endRemoved(stream, old != null && continues ? old.beamsUnder(model) : model.beams());
     }
     StreamProcessor processor;
     if (old != null && continues) {
@@ -265,9 +290,10 @@ final class StreamFilter {
       beam.setTimeNs(time);
     }
     if (stream.setup != null) {
-      ArrayModel model = stream.setup.model();
-      BandModel band = model.bandOf(number);
+      ArrayModel model = stream.beamsModel();
+      BandModel band = model.bandOf(model.beams().isEmpty() ? 0 : number);
       beam.setFormat(model.sound() ? SampleFormat.RF32 : SampleFormat.CF32)
+          .setAutomatic(model.isAutomatic())
           .setSampleRateHz(band.rateHz())
           .setFrequencyHz(band.centreHz())
           .setDecimation(band.channel() == null ? 0 : band.decimation());

@@ -63,6 +63,9 @@ public final class Report implements ResultWriter.Listener {
 
   @Override
   public void status(Status status) {
+    if (status.beam() != null) { // what it told before its first beam opened
+      entries.remove(new BeamId(status.arrayId(), status.stream(), ""));
+    }
     Entry entry = entries.computeIfAbsent(BeamId.of(status), key -> new Entry(status));
     entry.last = entry.recollection.summedUp(status);
     entry.view = status.details().view() != null ? status.details().view() : entry.view;

@@ -12,7 +12,10 @@ public final class SubbandCovariances {
   /** Each matrix is a {@link PackedHermitian}. */
   public record State(double[][] matrices, long frames) {}
 
-  private final double memory;
+  private final double usualMemory;
+  private final double crowdedMemory;
+  private double memory;
+
   private final double[][] matrices;
 
   /** Each bin's trace before the last frame, and that frame's energy. */
@@ -22,7 +25,9 @@ public final class SubbandCovariances {
   private long frames;
 
   public SubbandCovariances(int sensors, Band band, Tuning tuning) {
-    memory = tuning.get("memory", 600);
+    usualMemory = tuning.get("memory", 600);
+    crowdedMemory = tuning.get("memory", 2400);
+    memory = usualMemory;
     matrices = new double[band.size()][sensors * sensors];
     traces = new double[band.size()];
     energies = new double[band.size()];
@@ -57,9 +62,14 @@ public final class SubbandCovariances {
     return matrices[bin];
   }
 
-  /** The most frames that it averages. */
-  public double memory() {
-    return memory;
+  /** The most frames that it averages among several talkers. */
+  public double crowdedMemory() {
+    return crowdedMemory;
+  }
+
+  /** Three talkers or more each pause for long, and must not be forgotten meanwhile. */
+  public void setCrowded(boolean crowded) {
+    memory = crowded ? crowdedMemory : usualMemory;
   }
 
   public long frames() {

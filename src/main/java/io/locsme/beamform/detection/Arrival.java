@@ -85,10 +85,11 @@ public final class Arrival {
                 * Arrays.stream(energies, 0, REMEMBERED - GUARD).average().orElseThrow();
   }
 
-  /** Whether it has been silent for so long that it has ended. */
-  boolean hasEnded(long frame, SoundLayout layout) {
+  /** Whether it has been silent for so long that it has ended. Another arrival may mask it. */
+  boolean hasEnded(long frame, SoundLayout layout, boolean masked) {
     double length = (double) (layout.startOf(last + 1) - onset) / layout.hop();
-    double speech = Math.min(length, DETECTION.speechPause() * layout.band().rate() / layout.hop());
+    double pause = DETECTION.speechPause() * layout.band().rate() / layout.hop();
+    double speech = masked ? pause : Math.min(length, pause);
     return frame - last
         >= Math.max(
             Math.max(DETECTION.leastPause(), speech), Math.min(length / 4, DETECTION.period()));

@@ -112,8 +112,7 @@ public final class Arrivals {
       locate(frame);
     }
     for (Arrival arrival : List.copyOf(open)) {
-      arrival.learnt |=
-          layout.startOf(frame) - arrival.onset > (long) DETECTION.longestArrival() * layout.hop();
+      arrival.learnt |= layout.startOf(frame) - arrival.onset > layout.longestArrival();
       if (frame - arrival.last == OnsetPicker.REACH) {
         settle(arrival);
       } else if (arrival.last - arrival.measured >= DETECTION.measuredFrames()) {
@@ -121,7 +120,7 @@ public final class Arrivals {
       }
       // One that was on from the start fades at once, so it waits for the test of steady sources.
       boolean waits = alarm > 0 || (arrival.learnt && background.frames() < DETECTION.period());
-      if (arrival.hasEnded(frame, layout) && !waits) {
+      if (arrival.hasEnded(frame, layout, open.size() > 1) && !waits) {
         close(arrival, arrival.end);
       }
     }

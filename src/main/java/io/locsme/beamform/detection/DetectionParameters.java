@@ -19,6 +19,7 @@ record DetectionParameters(
     double correlation,
     double leastExcess,
     double echoShare,
+    double sameAzimuth,
     double reverberation,
     int lookahead,
     int measuredFrames,
@@ -63,7 +64,8 @@ record DetectionParameters(
           // so little.
           /* fallenPower= */ 0.4,
           // The loudest so many cells of a frame are tested. Each costs a scan of all directions.
-          /* mostCells= */ 16,
+          // With half as many, a talker is often lost beside another.
+          /* mostCells= */ 32,
           // A cell under this share of the usual energy holds no signal that is worth a scan.
           /* leastEnergy= */ 0.7,
           // The weakest signal that is looked for, as an SNR in the beam.
@@ -82,6 +84,8 @@ record DetectionParameters(
           /* leastExcess= */ 0.3,
           // Echoes and sidelobes of an arrival have under this share of its evidence.
           /* echoShare= */ 0.25,
+          // Within so many degrees of azimuth, two arrivals are of one source.
+          /* sameAzimuth= */ 5,
           // Beside an arrival, a cell may also be its reverberation, with this many times the power
           // of the background.
           /* reverberation= */ 30,
@@ -97,7 +101,7 @@ record DetectionParameters(
           /* leastPause= */ 4,
           // A pause of up to these seconds ends no sound that has lasted as long, so words stay
           // together.
-          /* speechPause= */ 0.3,
+          /* speechPause= */ 0.45,
           // A beam that rises by this factor over the frames before has a new arrival in it.
           /* newArrivalRise= */ 8,
           // It is new only this long after the last onset, so that syllables are none.
@@ -106,7 +110,7 @@ record DetectionParameters(
           // less.
           /* louderFit= */ 0.75,
           // After this many frames an arrival is learnt as background, and goes on as a steady
-          // source.
+          // source. It must also have lasted twice the time after which a syllable would renew it.
           /* longestArrival= */ 128,
           // At most this many arrivals are followed at once, which bounds the cost.
           /* mostArrivals= */ 6,

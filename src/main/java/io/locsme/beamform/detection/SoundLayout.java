@@ -123,6 +123,13 @@ public final class SoundLayout {
     return Math.max(0, (frame - 1) * hop() - hop() / 2);
   }
 
+  /** The snapshots after which an arrival is learnt as background. */
+  double longestArrival() {
+    return Math.max(
+        (double) DETECTION.longestArrival() * hop(),
+        2 * DETECTION.newArrivalSeconds() * band.rate());
+  }
+
   double[] advances(Direction direction) {
     return searchGrid.delays().advances(direction);
   }
@@ -131,8 +138,14 @@ public final class SoundLayout {
     return Delays.steering(advances, band.frequency(bin));
   }
 
-  /** Whether the array cannot tell two sources apart, in the middle of the first one's band. */
+  /**
+   * Whether the array cannot tell two sources apart, in the middle of the first one's band. What
+   * differs in elevation alone is an echo from the floor, the ceiling or the water's surface.
+   */
   boolean areOne(Source source, Direction other) {
-    return FoundSource.areOne(searchGrid, source.direction(), other, source.frequencyHz());
+    double apart =
+        Math.abs(Math.IEEEremainder(source.direction().azimuth() - other.azimuth(), 360));
+    return (apart < DETECTION.sameAzimuth() && !searchGrid.delays().speeds().isRange())
+        || FoundSource.areOne(searchGrid, source.direction(), other, source.frequencyHz());
   }
 }

@@ -63,8 +63,10 @@ public final class SteadySources {
     sources.clear();
     for (SteadyFit.Result found : confirmed(candidates, background)) {
       Steady known = near(found.source(), missed);
-      missed.remove(known);
-      follow(found, known, arrivals, position, missed);
+      if (!isBroken(position) || (known != null && hasLasted(known))) {
+        missed.remove(known);
+        follow(found, known, arrivals, position, missed);
+      }
     }
     for (Steady silent : missed) {
       if (silent.missed + 1 < PERIODS) {
@@ -74,6 +76,22 @@ public final class SteadySources {
       }
     }
     since = position;
+  }
+
+  /**
+   * Whether arrivals took up most of the period that ends here. The frames between them hold their
+   * reverberation, which seems steady, so such a period proves no new source.
+   */
+  private boolean isBroken(long position) {
+    return position - since > 2L * DETECTION.period() * layout.hop();
+  }
+
+  private boolean hasLasted(Steady known) {
+    return log.open().stream()
+        .anyMatch(
+            one ->
+                one.source() == known.source.id()
+                    && one.length() >= (long) PERIODS * DETECTION.period() * layout.hop());
   }
 
   /** The surest first, each beyond those before it. */
@@ -175,8 +193,8 @@ public final class SteadySources {
   }
 
   /**
-   * An arrival begins. A steady source in its direction ends there, to go on after it. Returns the
-   * ids of the others.
+   * An arrival begins. A steady source in its direction ends there, to go on after it if the next
+   * period still shows it. Returns the ids of the others.
    */
   Set<Long> interrupt(Source arrival, long onset) {
     Set<Long> others = new HashSet<>();
@@ -187,6 +205,9 @@ public final class SteadySources {
         others.add(one.source.id());
       }
     }
+    sources.replaceAll(
+        one ->
+            others.contains(one.source.id()) ? one : new Steady(one.source, one.next, PERIODS - 1));
     return others;
   }
 

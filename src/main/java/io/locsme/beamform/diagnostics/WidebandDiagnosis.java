@@ -14,15 +14,17 @@ import org.jspecify.annotations.Nullable;
 public final class WidebandDiagnosis {
   private WidebandDiagnosis() {}
 
-  /** The powers are null while the beam is silent. */
+  /**
+   * The direction is null if the search lacks the source, and the powers while the beam is silent.
+   */
   public static Findings of(
       WidebandSearch search,
-      int beam,
+      @Nullable Direction wanted,
       @Nullable OutputPowers powers,
       LastHeard heard,
       UserNumbering numbering,
       Speeds speeds) {
-    Direction wanted = search.toward(beam);
+
     if (wanted != null && powers != null) {
       return new Findings(powers, wanted, List.of());
     }

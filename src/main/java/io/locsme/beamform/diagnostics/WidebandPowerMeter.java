@@ -90,14 +90,15 @@ public final class WidebandPowerMeter {
     return sums;
   }
 
-  /** Of the beam with this number, in the samples' unit squared. Null while the beam is silent. */
-  public @Nullable OutputPowers powers(WidebandSearch search, int number, SubbandWeights filter) {
+  /** In the samples' unit squared. Null while the beam is silent. */
+  public @Nullable OutputPowers powers(
+      WidebandSearch search, @Nullable FoundSource wanted, SubbandWeights filter) {
     double[] powers = beam.means();
     double total = Arrays.stream(powers).sum();
     if (!(total > 0)) {
       return null;
     }
-    FoundSource wanted = search.wanted(number);
+
     double[] rests = rest.means();
     double[] leaked = beamInPauses.means();
     double[] offered = restInPauses.means();

@@ -243,6 +243,11 @@ public final class Stft implements FilterBank<SubbandFrame, double[][]> {
             .toArray(double[][]::new);
   }
 
+  /** Goes on with the one beam of another transform, which has had the same last samples. */
+  public void continueBeam(int beam, Stft other) {
+    overlaps[beam] = other.overlaps[0];
+  }
+
   public State state() {
     return new State(Buffers.copy(input), offsets.clone(), Buffers.copy(overlaps), filled, started);
   }

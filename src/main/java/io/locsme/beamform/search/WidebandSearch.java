@@ -3,7 +3,6 @@ package io.locsme.beamform.search;
 import static io.locsme.beamform.search.SearchParameters.SEARCH;
 
 import io.locsme.array.Delays;
-import io.locsme.array.Direction;
 import io.locsme.array.SearchGrid;
 import io.locsme.beamform.filterbank.Band;
 import io.locsme.linalg.PackedHermitian;
@@ -127,12 +126,6 @@ public final class WidebandSearch {
         .filter(s -> searchGrid.claimed(beam, s.direction()) != null)
         .findFirst()
         .orElse(null);
-  }
-
-  /** Where that source is, on the beam's side of the array. */
-  public @Nullable Direction toward(int beam) {
-    FoundSource wanted = wanted(beam);
-    return wanted == null ? null : searchGrid.claimed(beam, wanted.direction());
   }
 
   /** Whether it means something that a source has not been found. */

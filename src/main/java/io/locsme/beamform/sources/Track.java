@@ -12,7 +12,7 @@ import io.locsme.array.Direction;
  * @param last the position at which it was last heard
  * @param markAzimuth its azimuth at the position {@code mark}, from where its speed is measured
  * @param speed in degrees of azimuth for each snapshot
- * @param hits in how many updates it has been heard; 0 if only another stage has heard it
+ * @param hits in how many updates in a row it was last heard; 0 if only another stage has heard it
  */
 public record Track(
     Source source, long first, long last, double markAzimuth, long mark, double speed, int hits) {
@@ -41,13 +41,16 @@ public record Track(
         : new Direction(at.azimuth() + turn, at.elevation());
   }
 
-  /** The gate is in degrees, and the level is averaged over about {@code memory} snapshots. */
-  Track continued(Source heard, long position, double gate, long memory) {
+  /**
+   * The gate is in degrees, and the level is averaged over about {@code memory} snapshots. It is
+   * heard in a row if the update before heard it too.
+   */
+  Track continued(Source heard, long position, double gate, long memory, boolean inARow) {
     double weight = Math.min(1, (double) (position - last) / memory);
     Source next = heard.tracked(source.id(), source.snr() + weight * (heard.snr() - source.snr()));
     double moved = Math.IEEEremainder(heard.direction().azimuth() - markAzimuth, 360);
     double elapsed = (double) Math.max(1, position - mark);
-    int more = Math.min(hits, Integer.MAX_VALUE - 1) + 1;
+    int more = inARow ? Math.min(hits, Integer.MAX_VALUE - 1) + 1 : 1;
     if (Math.abs(moved) > TRACKING.speedBaseline() * gate) {
       return new Track(
           next, first, position, heard.direction().azimuth(), position, moved / elapsed, more);

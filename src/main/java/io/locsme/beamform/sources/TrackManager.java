@@ -15,7 +15,9 @@ import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gives each source an id that stays with it as it moves, and when it comes back. Sources are
@@ -44,7 +46,7 @@ public final class TrackManager {
           Math.max(NARROWEST_GATE, array.grid().beamwidth() / 2));
     }
 
-    double inGates(Direction a, Direction b) {
+    public double inGates(Direction a, Direction b) {
       return Math.toDegrees(distance.applyAsDouble(a, b)) / gate;
     }
   }
@@ -55,7 +57,12 @@ public final class TrackManager {
 
   private final long memory;
   private final int mostSilent;
+  private final long longestPrediction;
   private final List<Track> tracks = new ArrayList<>();
+
+  /** The ids of the sources that beams follow. Whoever has those beams stores them. */
+  private Set<Long> followed = Set.of();
+
   private long lastId;
   private long updated;
 
@@ -64,13 +71,23 @@ public final class TrackManager {
    * averaged over as many.
    */
   public TrackManager(long memory) {
-    this(memory, TRACKING.mostSilent());
+    this(memory, TRACKING.mostSilent(), Long.MAX_VALUE);
   }
 
   /** The same, where this many silent sources keep their ids. */
   public TrackManager(long memory, int mostSilent) {
+    this(memory, mostSilent, Long.MAX_VALUE);
+  }
+
+  private TrackManager(long memory, int mostSilent, long longestPrediction) {
     this.memory = memory;
     this.mostSilent = mostSilent;
+    this.longestPrediction = longestPrediction;
+  }
+
+  /** For talkers, who are expected where they last were once they are no longer listed. */
+  public static TrackManager ofTalkers(long memory) {
+    return new TrackManager(memory, TRACKING.mostSilent(), memory);
   }
 
   /** The position of the last update, or 0 before the first. */
@@ -108,15 +125,19 @@ public final class TrackManager {
               ? source.tracked(lastId, source.snr())
               : follow(alias, source, position, resolution));
     }
-    while (tracks.size() > sources.size() + mostSilent) {
-      tracks.remove(Collections.min(tracks, Comparator.comparingLong(Track::last)));
+    while (tracks.size() > sources.size() + mostSilent + followed.size()) {
+      tracks.remove(
+          Collections.min(
+              tracks, Comparator.comparing(this::isFollowed).thenComparingLong(Track::last)));
     }
     updated = position;
     return named;
   }
 
   private Source follow(int track, Source source, long position, AngularResolution resolution) {
-    tracks.set(track, tracks.get(track).continued(source, position, resolution.gate, memory));
+    Track known = tracks.get(track);
+    tracks.set(
+        track, known.continued(source, position, resolution.gate, memory, known.last() == updated));
     return source.tracked(tracks.get(track).source().id(), source.snr());
   }
 
@@ -131,11 +152,35 @@ public final class TrackManager {
         tracks.stream()
             .map(Track::source)
             .filter(known -> !taken.contains(known.id()) && off.applyAsDouble(known) < 1)
-            .min(Comparator.comparingDouble(off));
+            .min(
+                Comparator.<Source, Boolean>comparing(known -> !followed.contains(known.id()))
+                    .thenComparingDouble(off));
     if (nearest.isEmpty()) {
       tracks.add(Track.starting(++lastId, source, updated - memory, 0));
     }
     return nearest.map(Source::id).orElse(lastId);
+  }
+
+  /**
+   * Keeps the ids of these sources however long they are silent, and lets them choose first. One
+   * that is unknown, as it is after a restart of the learning, gets a track that is not yet listed.
+   */
+  public void setFollowed(List<Source> sources) {
+    followed = sources.stream().map(Source::id).collect(Collectors.toSet());
+    for (Source source : sources) {
+      if (find(source.id()) == null) {
+        tracks.add(Track.starting(source.id(), source, updated - memory, 0));
+        lastId = Math.max(lastId, source.id());
+      }
+    }
+  }
+
+  private boolean isFollowed(Track track) {
+    return followed.contains(track.source().id());
+  }
+
+  public @Nullable Track find(long id) {
+    return tracks.stream().filter(track -> track.source().id() == id).findFirst().orElse(null);
   }
 
   /** The tracks that an update after this position has heard. */
@@ -158,7 +203,10 @@ public final class TrackManager {
       for (Source source : sources) {
         double off =
             Math.min(
-                resolution.inGates(track.expected(position), source.direction()),
+                resolution.inGates(
+                    track.expected(
+                        position - track.last() > longestPrediction ? track.last() : position),
+                    source.direction()),
                 resolution.inGates(track.source().direction(), source.direction())
                     + TRACKING.stopPenalty());
         double louder =
@@ -172,8 +220,8 @@ public final class TrackManager {
     }
     // A young track may be only the leading edge of a source that moves, so it chooses last.
     pairs.sort(
-        Comparator.<Pair, Boolean>comparing(
-                pair -> position - tracks.get(pair.track).first() < memory)
+        Comparator.<Pair, Boolean>comparing(pair -> !isFollowed(tracks.get(pair.track)))
+            .thenComparing(pair -> position - tracks.get(pair.track).first() < memory)
             .thenComparingDouble(Pair::cost));
     return pairs;
   }

@@ -81,6 +81,15 @@ public record Transmitter(Source source, List<SubbandSource> parts, boolean side
     return power(parts);
   }
 
+  /** Its source, with the whole band in which it stands above the noise. */
+  public Source withSkirts(SubbandSectors sectors) {
+    double low = parts.get(0).subband();
+    double high = parts.get(parts.size() - 1).subband();
+    return source.inBand(
+        sectors.frequencyHz((low + high) / 2),
+        (high - low + 1) * sectors.rateHz() / sectors.size());
+  }
+
   public boolean fills(int subband) {
     return subband >= parts.get(0).subband() && subband <= parts.get(parts.size() - 1).subband();
   }

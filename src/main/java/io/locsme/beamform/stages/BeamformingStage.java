@@ -7,6 +7,7 @@ import io.locsme.beamform.filterbank.Snapshots;
 import io.locsme.beamform.health.UserNumbering;
 import io.locsme.beamform.search.FoundSource;
 import io.locsme.beamform.sources.Source;
+import io.locsme.beamform.sources.TrackManager;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +40,21 @@ public interface BeamformingStage<I, O> {
   @Nullable List<Source> sources(int beam);
 
   SpatialView view(int beam);
+
+  /** The ids of its sources, and their past. Positions count the band's own snapshots. */
+  TrackManager tracks();
+
+  TrackManager.AngularResolution resolution();
+
+  /** A source that has just been heard, with all of its band that stands above the noise. */
+  default Source withSkirts(Source source) {
+    return source;
+  }
+
+  /** Whether a source that is tracked is one that the user has asked for. */
+  default boolean deservesBeam(Source source) {
+    return true;
+  }
 
   /** The algorithm's own variables, by their names in the status. */
   default Map<String, Double> variables(int beam) {

@@ -88,4 +88,10 @@ public record NarrowbandModel(ArraySpec spec, Algorithm rule, Sectors sectors, T
   public boolean hasLayoutOf(StreamModel other) {
     return other instanceof NarrowbandModel;
   }
+
+  /** An interval of a settled scene may last some thousands of snapshots. */
+  @Override
+  public AutoBeamRules autoBeamRules(double rateHz) {
+    return AutoBeamRules.of(1024, 1, 16_384, rateHz, ArraySpec.MAX_BEAMS);
+  }
 }

@@ -97,7 +97,11 @@ final class SourceList {
     return beamformer.sectors().array();
   }
 
-  private TrackManager.AngularResolution resolution() {
+  TrackManager manager() {
+    return tracks;
+  }
+
+  TrackManager.AngularResolution resolution() {
     return TrackManager.AngularResolution.of(array());
   }
 

@@ -41,6 +41,9 @@ public sealed interface StreamModel permits NarrowbandModel, SubbandModel, Wideb
    */
   List<Warning> plausibility(double rateHz, double frequencyHz);
 
+  /** For a band with this rate, which is 0 if unknown. */
+  AutoBeamRules autoBeamRules(double rateHz);
+
   /** Whether what was learnt under another model of the same array has the same shape. */
   boolean hasLayoutOf(StreamModel other);
 }

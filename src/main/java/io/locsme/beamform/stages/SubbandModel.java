@@ -237,4 +237,12 @@ public final class SubbandModel implements StreamModel {
   public boolean hasLayoutOf(StreamModel other) {
     return other instanceof SubbandModel model && model.subbands() == subbands();
   }
+
+  /** A transmitter that starts late in a period may be listed only after the next. */
+  @Override
+  public AutoBeamRules autoBeamRules(double rateHz) {
+    int block = SubbandBank.blockLength(subbands());
+    int history = (int) Math.min(Integer.MAX_VALUE, 2L * period() * block);
+    return AutoBeamRules.of(8 * block, 1, history, rateHz, ArraySpec.MAX_BEAMS);
+  }
 }

@@ -49,7 +49,8 @@ public final class SubbandStage implements BeamformingStage<SubbandBlock, float[
       TrackManager.State tracks,
       List<SubbandBeam.State> beams,
       SubbandPowers.@Nullable State powers,
-      DetectionLog.@Nullable State log)
+      DetectionLog.@Nullable State log,
+      List<Source> skirts)
       implements BeamformingStage.State {
     public int subbands() {
       return covariances.present().length;
@@ -64,6 +65,9 @@ public final class SubbandStage implements BeamformingStage<SubbandBlock, float[
   private final RadioDetector detector;
   private SubbandSectors sectors;
   private List<SubbandBeam> beams;
+
+  /** The transmitters of the last survey, each with the whole band that it fills. */
+  private List<Source> skirts = List.of();
 
   public SubbandStage(SubbandModel model) {
     sectors = model.sectors();
@@ -130,13 +134,13 @@ public final class SubbandStage implements BeamformingStage<SubbandBlock, float[
   /** Lists the transmitters of the present window, and steers the beams. */
   private void survey(long position) {
     SubbandSurvey survey = new SubbandSurvey(sectors, covariances.all());
-    list(survey, position, tracks);
+    skirts = list(survey, position, tracks).stream().map(one -> one.withSkirts(sectors)).toList();
     for (int b = 0; b < beams.size(); b++) {
       beams.get(b).follow(survey, b, position);
     }
   }
 
-  private void list(SubbandSurvey survey, long position, TrackManager names) {
+  private List<Transmitter> list(SubbandSurvey survey, long position, TrackManager names) {
     List<Transmitter> listed =
         survey.listed().stream()
             .sorted(Comparator.comparingDouble(one -> -one.source().snr()))
@@ -158,6 +162,7 @@ public final class SubbandStage implements BeamformingStage<SubbandBlock, float[
                 .orElse(null),
         sectors.centre().array(),
         position);
+    return listed;
   }
 
   @Override
@@ -184,7 +189,21 @@ public final class SubbandStage implements BeamformingStage<SubbandBlock, float[
     tracks.turn(detector.log().setHeading(degrees));
   }
 
-  private TrackManager.AngularResolution resolution() {
+  @Override
+  public Source withSkirts(Source source) {
+    return skirts.stream()
+        .filter(one -> one.direction().equals(source.direction()) && one.sharesBandWith(source))
+        .findFirst()
+        .orElse(source);
+  }
+
+  @Override
+  public TrackManager tracks() {
+    return tracks;
+  }
+
+  @Override
+  public TrackManager.AngularResolution resolution() {
     return TrackManager.AngularResolution.of(sectors.centre().array());
   }
 
@@ -278,7 +297,8 @@ public final class SubbandStage implements BeamformingStage<SubbandBlock, float[
         tracks.state(),
         beams.stream().map(SubbandBeam::state).toList(),
         powers.state(),
-        detector.log().state());
+        detector.log().state(),
+        skirts);
   }
 
   @Override
@@ -287,6 +307,7 @@ public final class SubbandStage implements BeamformingStage<SubbandBlock, float[
     covariances.restore(state.covariances);
     scheduler.restore(state.scheduler);
     tracks.restore(state.tracks);
+    skirts = state.skirts;
     if (state.powers != null && state.log != null) {
       powers.restore(state.powers);
       detector.log().restore(state.log);

@@ -13,6 +13,7 @@ import io.locsme.beamform.detection.SoundLayout;
 import io.locsme.beamform.diagnostics.Plausibility;
 import io.locsme.beamform.filterbank.Band;
 import io.locsme.beamform.filterbank.Stft;
+import io.locsme.beamform.search.WidebandSearch;
 import io.locsme.linalg.Buffers;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -56,6 +57,10 @@ public final class WidebandModel implements StreamModel {
   private final WidebandLayout layout;
   private final List<Delays> beams;
   private final SearchGrid searchGrid;
+
+  /** Under {@code beams: auto}, the id of each beam's source. Otherwise null. */
+  private final @Nullable List<Long> followed;
+
   private final Map<List<Object>, List<Manifold>> manifolds;
 
   public WidebandModel(ArraySpec spec, double rate) {
@@ -75,6 +80,12 @@ public final class WidebandModel implements StreamModel {
     this.spec = spec;
     this.rate = rate;
     layout = usualLayout(delays);
+    followed = spec.hasAutoBeams() ? List.of() : null;
+    if (followed != null && !layout.extracts()) {
+      throw new BadInputException(
+          "for sound, beams: auto needs the algorithm extract; leave out algorithm, or name the"
+              + " beams");
+    }
     delays.manifold(band().frequency(band().size() - 1), true); // refuses an absurd size
     beams = spec.beams().values().stream().map(spec::delays).toList();
     searchGrid =
@@ -91,7 +102,7 @@ public final class WidebandModel implements StreamModel {
               + (MOST_PREDICTOR_BYTES >> 20)
               + "; use fewer channels, a narrower band_hz or a shorter frame");
     }
-    long most = (long) (layout.extracts() ? EXTRACTED_BEAMS : 1) * longestFrame() / layout.frame();
+    long most = mostBeams();
     if (beams.size() > most) {
       throw new BadInputException(
           "at this frame and sensor count, sound takes at most "
@@ -102,18 +113,48 @@ public final class WidebandModel implements StreamModel {
     }
   }
 
-  private WidebandModel(WidebandModel usual, WidebandLayout stored) {
+  private WidebandModel(
+      WidebandModel usual,
+      WidebandLayout layout,
+      List<Delays> beams,
+      @Nullable List<Long> followed) {
     spec = usual.spec;
     rate = usual.rate;
-    layout = stored;
-    beams = usual.beams;
+    this.layout = layout;
+    this.beams = beams;
+    this.followed = followed;
     searchGrid = usual.searchGrid;
     manifolds = usual.manifolds;
   }
 
   /** The same model, for a stream that began in this layout. */
   public WidebandModel withLayout(WidebandLayout stored) {
-    return new WidebandModel(this, stored);
+    return new WidebandModel(this, stored, beams, followed);
+  }
+
+  /** The same with beams that follow their sources' tracks. The search stays as it is. */
+  public WidebandModel following(List<AutoBeam> opened) {
+    return new WidebandModel(
+        this,
+        layout,
+        opened.stream().map(beam -> spec.delays(beam.sector())).toList(),
+        opened.stream().map(beam -> beam.source().id()).toList());
+  }
+
+  /** The id of the source that a beam follows. Null if it follows what is in its sector. */
+  @Nullable Long followed(int beam) {
+    return followed == null ? null : followed.get(beam);
+  }
+
+  private long mostBeams() {
+    return (long) (layout.extracts() ? EXTRACTED_BEAMS : 1) * longestFrame() / layout.frame();
+  }
+
+  /** A source is searched for four times in the span that the search remembers. */
+  @Override
+  public AutoBeamRules autoBeamRules(double rateHz) {
+    int span = WidebandSearch.recentSteps(band()) * layout.frame() / 2;
+    return AutoBeamRules.of(span / 16, 3, 3 * span / 2, rateHz, mostBeams());
   }
 
   private WidebandLayout usualLayout(Delays delays) {
@@ -200,7 +241,7 @@ public final class WidebandModel implements StreamModel {
     Band band = band();
     double seconds = layout.frame() / rate;
     return layout.extracts()
-        && !beams.isEmpty()
+        && (followed != null || !beams.isEmpty())
         && spec.sensors() <= 16
         && !spec.speeds().isRange()
         && Math.abs(spec.speeds().slowest() - 343) < 40

@@ -22,6 +22,7 @@ import io.locsme.beamform.search.SourceLevels;
 import io.locsme.beamform.search.WidebandSearch;
 import io.locsme.beamform.separation.BeamMasks;
 import io.locsme.beamform.sources.Source;
+import io.locsme.beamform.sources.Track;
 import io.locsme.beamform.sources.TrackManager;
 import io.locsme.linalg.Buffers;
 import io.locsme.linalg.PackedHermitian;
@@ -76,7 +77,7 @@ public final class WidebandStage implements BeamformingStage<SubbandFrame, doubl
     band = model.band();
     covariances = new SubbandCovariances(model.spec().sensors(), band, model.spec().tuning());
     search = new WidebandSearch(model.searchGrid(), band);
-    tracks = new TrackManager((long) WidebandSearch.recentSteps(band) * layout.frame() / 4);
+    tracks = TrackManager.ofTalkers((long) WidebandSearch.recentSteps(band) * layout.frame() / 4);
     beams =
         IntStream.range(0, model.beams().size())
             .mapToObj(b -> WidebandBeam.of(model, b, covariances))
@@ -122,6 +123,8 @@ public final class WidebandStage implements BeamformingStage<SubbandFrame, doubl
     double[][] snapshots = frame.snapshots();
     boolean isStep = frame.whole() && frames++ % (layout.overlap() / 2) == 0;
     boolean learns = frame.whole() && Arrays.stream(snapshots).anyMatch(x -> energy(x) != 0);
+    boolean crowded = isCrowded();
+    covariances.setCrowded(crowded);
     if (learns) {
       covariances.add(snapshots);
     }
@@ -133,7 +136,7 @@ public final class WidebandStage implements BeamformingStage<SubbandFrame, doubl
       }
     }
     if (learns) {
-      learn(snapshots, outputs, position);
+      learn(snapshots, outputs, crowded);
     }
     if (isStep && search.add(snapshots)) {
       followSources(position);
@@ -141,40 +144,82 @@ public final class WidebandStage implements BeamformingStage<SubbandFrame, doubl
     return outputs;
   }
 
-  private void learn(double[][] snapshots, double[][] outputs, long position) {
+  /**
+   * Whether each beam has had several interferers of late. One search may find a source by chance.
+   */
+  private boolean isCrowded() {
+    long memory = (long) (covariances.crowdedMemory() * layout.frame() / layout.overlap());
+    return tracks.heardSince(tracks.updated() - memory).stream()
+            .filter(track -> track.last() > track.first())
+            .count()
+        > 2;
+  }
+
+  private void learn(double[][] snapshots, double[][] outputs, boolean crowded) {
     double[][] others = BeamMasks.ofOthers(outputs, band.size());
-    long memory = (long) (covariances.memory() * layout.frame() / layout.overlap());
-    boolean crowded = tracks.heardSince(position - memory).size() > 2; // its own, and two more
     for (int b = 0; b < outputs.length; b++) {
       beams.get(b).filter().learn(snapshots, outputs[b], others[b], crowded);
     }
   }
 
   private void followSources(long position) {
-    for (int b = 0; b < beams.size(); b++) {
-      Direction toward = search.toward(b);
-      if (toward != null) {
-        beams
-            .get(b)
-            .steer(
-                toward,
-                search.misfit(requireNonNull(search.wanted(b)), beams.get(b).filter().isSteady()));
-        long sounded = position - age(requireNonNull(search.wanted(b)));
-        beams.get(b).heard().note(toward, sounded, sounded);
-      }
-    }
     tracks.update(
         SourceLevels.of(
             search.detections(), covariances, model.searchGrid().delays(), band, layout.overlap()),
         position,
         resolution());
+    for (int b = 0; b < beams.size(); b++) {
+      FoundSource wanted = wanted(b);
+      if (wanted != null) {
+        WidebandBeam beam = beams.get(b);
+        Direction toward = requireNonNull(toward(b));
+        beam.steer(toward, search.misfit(wanted, beam.filter().isSteady()));
+        beam.heard().note(toward, position - age(wanted), position - age(wanted));
+      }
+    }
+  }
+
+  /**
+   * What the last search found of a beam's source: that on its track, or the surest in its sector.
+   */
+  private @Nullable FoundSource wanted(int beam) {
+    Long id = model.followed(beam);
+    if (id == null) {
+      return search.wanted(beam);
+    }
+    Track track = tracks.find(id);
+    return search.detections().stream()
+        .filter(found -> track != null && found.direction().equals(track.source().direction()))
+        .findFirst()
+        .orElse(null);
+  }
+
+  /** Where a beam's source is, on the beam's side of the array. */
+  private @Nullable Direction toward(int beam) {
+    FoundSource wanted = wanted(beam);
+    return wanted == null ? null : claimed(beam, wanted.direction());
+  }
+
+  private @Nullable Direction claimed(int beam, Direction found) {
+    return model.followed(beam) == null ? model.searchGrid().claimed(beam, found) : found;
+  }
+
+  @Override
+  public boolean deservesBeam(Source source) {
+    return model.spec().speeds().holds(source.direction());
   }
 
   private long age(FoundSource detection) {
     return (search.steps() - detection.step() + 1) * layout.frame() / 2;
   }
 
-  private TrackManager.AngularResolution resolution() {
+  @Override
+  public TrackManager tracks() {
+    return tracks;
+  }
+
+  @Override
+  public TrackManager.AngularResolution resolution() {
     return new TrackManager.AngularResolution(
         model.searchGrid()::distance,
         (a, b) -> false,
@@ -186,7 +231,7 @@ public final class WidebandStage implements BeamformingStage<SubbandFrame, doubl
   public void setBeams(StreamModel next, int[] former) {
     List<@Nullable FoundSource> followed = new ArrayList<>();
     for (int b = 0; b < beams.size(); b++) {
-      followed.add(search.wanted(b));
+      followed.add(wanted(b));
     }
     List<WidebandBeam> before = beams;
     model = (WidebandModel) next;
@@ -195,16 +240,19 @@ public final class WidebandStage implements BeamformingStage<SubbandFrame, doubl
     for (int b = 0; b < former.length; b++) {
       WidebandBeam old = former[b] < 0 ? null : before.get(former[b]);
       Sector sector = model.beams().get(b).sector();
-      FoundSource wanted = search.wanted(b);
+      FoundSource wanted = wanted(b);
+      Long id = model.followed(b);
       if (old != null
           && (old.sector().equals(sector)
+              || id != null
               || (wanted != null
                   && wanted.equals(followed.get(former[b]))
                   && old.canMoveTo(sector)))) {
         beams.add(old.movedTo(sector));
       } else {
         WidebandBeam beam = WidebandBeam.of(model, b, covariances);
-        beam.steer(search.toward(b), 0);
+        Track track = id == null ? null : tracks.find(id);
+        beam.steer(track == null ? toward(b) : track.source().direction(), 0);
         beam.filter().join();
         beams.add(beam);
       }
@@ -219,8 +267,8 @@ public final class WidebandStage implements BeamformingStage<SubbandFrame, doubl
       findings =
           WidebandDiagnosis.of(
               search,
-              number,
-              beam.meter().powers(search, number, beam.filter()),
+              toward(number),
+              beam.meter().powers(search, wanted(number), beam.filter()),
               beam.heard(),
               numbering,
               model.spec().speeds());
@@ -233,14 +281,14 @@ public final class WidebandStage implements BeamformingStage<SubbandFrame, doubl
     if (tracks.updated() == 0) {
       return null;
     }
-    FoundSource wanted = beams.isEmpty() ? null : search.wanted(beam);
+    FoundSource wanted = beams.isEmpty() ? null : wanted(beam);
     List<Source> sources = new ArrayList<>();
     for (Source source : tracks.present(resolution())) {
       Direction at = source.direction();
       if (!model.spec().speeds().holds(at)) {
         continue;
       }
-      Direction claimed = beams.isEmpty() ? null : model.searchGrid().claimed(beam, at);
+      Direction claimed = beams.isEmpty() ? null : claimed(beam, at);
       sources.add(
           source.seenBy(
               claimed == null ? at : claimed,

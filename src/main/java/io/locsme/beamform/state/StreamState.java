@@ -3,9 +3,11 @@ package io.locsme.beamform.state;
 import io.locsme.beamform.coherence.CoherentInput;
 import io.locsme.beamform.condition.SensorGaps;
 import io.locsme.beamform.diagnostics.SpectrumEstimator;
+import io.locsme.beamform.filterbank.SampleHistory;
 import io.locsme.beamform.filterbank.Stft;
 import io.locsme.beamform.health.ReceiverHealth;
 import io.locsme.beamform.separation.VectorExtraction;
+import io.locsme.beamform.stages.AutoBeams;
 import io.locsme.beamform.stages.BeamformingStage;
 import io.locsme.beamform.stages.BinBeamformers;
 import io.locsme.beamform.stages.NarrowbandStage;
@@ -30,6 +32,7 @@ import org.jspecify.annotations.Nullable;
  * @param input null for a single beamformer, and for a release that aligned no sensors
  * @param origin the stream's index of the first snapshot, if there had been no gaps since
  * @param gaps null unless the samples are sound
+ * @param autoBeams null unless the array file says {@code beams: auto}, as is {@code history}
  */
 public record StreamState(
     long position,
@@ -40,7 +43,9 @@ public record StreamState(
     List<BandState> bands,
     CoherentInput.@Nullable State input,
     long origin,
-    SensorGaps.@Nullable State gaps) {
+    SensorGaps.@Nullable State gaps,
+    AutoBeams.@Nullable State autoBeams,
+    SampleHistory.@Nullable State history) {
   /** The records that may stand where a component's type is an interface. */
   public static final List<Class<? extends Record>> VARIANTS =
       List.of(
@@ -63,7 +68,7 @@ public record StreamState(
       ReceiverHealth.State health,
       BeamformingStage.State stage,
       List<SpectrumEstimator.State> spectra) {
-    this(position, stft, health, stage, spectra, List.of(), null, 0, null);
+    this(position, stft, health, stage, spectra, List.of(), null, 0, null, null, null);
   }
 
   public static StreamState of(
@@ -72,8 +77,11 @@ public record StreamState(
       List<BandState> bands,
       CoherentInput.State input,
       SensorGaps.@Nullable State gaps,
-      long origin) {
-    return new StreamState(position, null, health, null, List.of(), bands, input, origin, gaps);
+      long origin,
+      AutoBeams.@Nullable State autoBeams,
+      SampleHistory.@Nullable State history) {
+    return new StreamState(
+        position, null, health, null, List.of(), bands, input, origin, gaps, autoBeams, history);
   }
 
   /** The bands, in whichever form they are held. */
