@@ -13,7 +13,13 @@ class RecordCodecTest {
   private record Direction(double azimuth, double elevation) {}
 
   private record Track(
-      Source source, long first, long last, double markAzimuth, long mark, double speed) {}
+      Source source,
+      long first,
+      long last,
+      double markAzimuth,
+      long mark,
+      double speed,
+      int hits) {}
 
   private record Source(
       long id,
@@ -50,7 +56,8 @@ class RecordCodecTest {
             0,
             0,
             Long.MAX_VALUE,
-            1e300);
+            1e300,
+            Integer.MIN_VALUE);
     RecordCodec<Track> codec = codec(Track.class, "Track");
     assertThat(codec.decode(codec.encode(track))).isEqualTo(track);
   }

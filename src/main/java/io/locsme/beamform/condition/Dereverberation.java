@@ -4,6 +4,7 @@ import static io.locsme.beamform.condition.DereverberationParameters.DEREVERBERA
 
 import io.locsme.beamform.filterbank.SubbandFrame;
 import io.locsme.linalg.Buffers;
+import io.locsme.linalg.Complex;
 import io.locsme.linalg.ComplexRow;
 import io.locsme.linalg.ComplexVectors;
 import io.locsme.linalg.NormalEquations;
@@ -35,7 +36,7 @@ public final class Dereverberation {
       float[] sums,
       float[] predictor,
       double[] levels,
-      ToneTest.State tones,
+      PredictionGate.State gate,
       long frames) {}
 
   private final PredictorShape shape;
@@ -44,9 +45,9 @@ public final class Dereverberation {
   private final ComplexRow[] past;
 
   private final NormalEquations equations;
-  private final ToneTest tones;
+  private final PredictionGate gate;
 
-  /** Each bin's recent energy. */
+  /** Each bin's recent energy, scaled. */
   private final double[] levels;
 
   /** G, row after row. */
@@ -58,7 +59,7 @@ public final class Dereverberation {
     this.shape = shape;
     past = ComplexRow.many((shape.reach() + 1) * shape.sensors(), shape.bins());
     equations = new NormalEquations(shape.inputs(), shape.sensors(), shape.bins());
-    tones = new ToneTest(shape.bins());
+    gate = new PredictionGate(shape.bins());
     levels = new double[shape.bins()];
     predictor = ComplexRow.many(shape.sensors() * shape.inputs(), shape.bins());
   }
@@ -71,6 +72,7 @@ public final class Dereverberation {
   Dereverberation withSamePredictor() {
     Dereverberation other = new Dereverberation(shape);
     other.predictor = predictor;
+    other.gate.restore(gate.state());
     return other;
   }
 
@@ -84,9 +86,9 @@ public final class Dereverberation {
       System.arraycopy(earlier(lag), 0, v, tap * shape.sensors(), shape.sensors());
     }
     if (sounds) { // digital silence stays silent
-      subtractPrediction(v, x);
+      double[] left = subtractPrediction(v, x);
       if (frame.whole()) {
-        learn(v, x);
+        learn(v, left);
       }
     }
   }
@@ -104,61 +106,62 @@ public final class Dereverberation {
         past[m].re()[k] = (float) (SCALE * x[k][2 * m]);
         past[m].im()[k] = (float) (SCALE * x[k][2 * m + 1]);
       }
-      double energy = ComplexVectors.energy(x[k]);
+      double energy = SCALE * SCALE * ComplexVectors.energy(x[k]);
       levels[k] += (energy - levels[k]) / DEREVERBERATION.levelFrames();
       sounds |= energy > 0;
     }
     return sounds;
   }
 
-  /** x ← x − Gu. */
-  private void subtractPrediction(ComplexRow[] u, double[][] x) {
+  /**
+   * x ← x − Gu, as far as the gate is open. Returns the energy of all of that in each bin, scaled.
+   */
+  private double[] subtractPrediction(ComplexRow[] u, double[][] x) {
+    double[] left = new double[levels.length];
     for (int m = 0; m < shape.sensors(); m++) {
       ComplexRow echoes = new ComplexRow(levels.length);
       for (int j = 0; j < shape.inputs(); j++) {
         echoes.addProduct(1, predictor[m * shape.inputs() + j], u[j]);
       }
       for (int k = 0; k < levels.length; k++) {
-        if (Float.isFinite(echoes.re()[k] + echoes.im()[k])) {
-          x[k][2 * m] -= echoes.re()[k] / SCALE;
-          x[k][2 * m + 1] -= echoes.im()[k] / SCALE;
-        }
+        boolean finite = Float.isFinite(echoes.re()[k] + echoes.im()[k]);
+        double re = finite ? echoes.re()[k] : 0;
+        double im = finite ? echoes.im()[k] : 0;
+        left[k] += new Complex(SCALE * x[k][2 * m] - re, SCALE * x[k][2 * m + 1] - im).power();
+        x[k][2 * m] -= gate.gain(k) * re / SCALE;
+        x[k][2 * m + 1] -= gate.gain(k) * im / SCALE;
       }
     }
+    return left;
   }
 
-  private void learn(ComplexRow[] v, double[][] y) {
+  private void learn(ComplexRow[] v, double[] left) {
     if (++frames % shape.stride() == 0) { // the frames between overlap these by more than half
-      float[] weights = weights(y);
+      float[] weights = weights(left);
       ComplexRow[] weighted = ComplexRow.many(v.length, levels.length);
       for (int i = 0; i < v.length; i++) {
         weighted[i].set(v[i], weights);
       }
       equations.add(weighted);
-      tones.add(earlier(0), earlier(Math.min(shape.reach(), 4 * shape.stride())));
+      gate.add(earlier(0), earlier(Math.min(shape.reach(), 4 * shape.stride())), left);
     }
     if (frames % DEREVERBERATION.interval() == 0) {
       equations.forget((float) (1 - DEREVERBERATION.interval() / DEREVERBERATION.memory()));
       // With fewer frames than inputs the fit is mostly chance, so it is loaded far more.
       double young = (double) shape.inputs() / frames;
       predictor = equations.solve(DEREVERBERATION.loading() + young * young * young * young);
-      float[] gains = tones.endInterval();
-      for (ComplexRow row : predictor) {
-        row.set(row, gains);
-      }
+      gate.endInterval();
     }
   }
 
   /** 1/√λ for each bin. Its neighbours count half, which steadies the power of few sensors. */
-  private float[] weights(double[][] y) {
+  private float[] weights(double[] energies) {
     int last = levels.length - 1;
-    double[] energies = new double[levels.length];
-    Arrays.setAll(energies, k -> ComplexVectors.energy(y[k]));
     float[] weights = new float[levels.length];
     for (int k = 0; k <= last; k++) {
       double beside = energies[Math.max(0, k - 1)] + energies[Math.min(last, k + 1)];
       double power = energies[k] + beside / 2 + DEREVERBERATION.powerFloor() * levels[k];
-      weights[k] = (float) Math.min(LARGEST_WEIGHT, 1 / (SCALE * Math.sqrt(power)));
+      weights[k] = (float) Math.min(LARGEST_WEIGHT, 1 / Math.sqrt(power));
     }
     return weights;
   }
@@ -170,7 +173,7 @@ public final class Dereverberation {
         equations.state(),
         ComplexRow.flattened(predictor),
         levels.clone(),
-        tones.state(),
+        gate.state(),
         frames);
   }
 
@@ -181,7 +184,7 @@ public final class Dereverberation {
       equations.restore(state.sums);
       ComplexRow.fill(predictor, state.predictor);
       Buffers.fill(levels, state.levels);
-      tones.restore(state.tones);
+      gate.restore(state.gate);
       frames = state.frames;
     }
   }

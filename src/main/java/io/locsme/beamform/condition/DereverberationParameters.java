@@ -12,7 +12,9 @@ record DereverberationParameters(
     double powerFloor,
     double levelFrames,
     double toneCoherence,
-    double toneIntervals) {
+    double leastRemoved,
+    int gateBins,
+    double gateIntervals) {
   static final DereverberationParameters DEREVERBERATION =
       new DereverberationParameters(
           // The direct sound and the echoes of these first seconds are kept. With half as many
@@ -39,6 +41,12 @@ record DereverberationParameters(
           /* levelFrames= */ 16,
           // A bin holds a tone if it is this coherent with its own past. Speech has under half.
           /* toneCoherence= */ 0.6,
-          // That coherence is a mean over this many intervals.
-          /* toneIntervals= */ 8);
+          // The prediction is subtracted from where it removes this share of the amplitude, and in
+          // full
+          // from twice as much. The overlap of the frames alone lets it remove a little.
+          /* leastRemoved= */ 0.025,
+          // That share is a mean over this many bins on each side.
+          /* gateBins= */ 8,
+          // The share and the coherence are means over this many intervals.
+          /* gateIntervals= */ 8);
 }

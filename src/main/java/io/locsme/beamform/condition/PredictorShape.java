@@ -41,6 +41,6 @@ public record PredictorShape(int sensors, int bins, int taps, int delay, int str
   /** The sums, the predictor, the delay line and a few numbers for each bin. */
   public long stateBytes() {
     long inputs = inputs();
-    return 8L * bins * (inputs * (inputs + 1) / 2 + (2 * inputs + reach() + 1) * sensors + 5);
+    return 8L * bins * (inputs * (inputs + 1) / 2 + (2 * inputs + reach() + 1) * sensors + 8);
   }
 }

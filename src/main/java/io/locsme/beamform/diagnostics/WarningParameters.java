@@ -13,6 +13,9 @@ record WarningParameters(
     double horizonMisfit,
     double offsetPrior,
     int pauseBins,
+    double pauseRatio,
+    double quietRest,
+    double ownInPauses,
     int firstStretch,
     double sameValue,
     double retuned,
@@ -54,7 +57,14 @@ record WarningParameters(
           /* offsetPrior= */ 5,
           // A pause is judged over this many bins on each side, since one bin alone scatters too
           // much.
-          /* pauseBins= */ 4,
+          /* pauseBins= */ 16,
+          // A talker pauses where the beam's level is under this share of that from elsewhere.
+          /* pauseRatio= */ 0.25,
+          // The level from elsewhere counts as this much higher, so that silence is a pause too.
+          /* quietRest= */ 0.1,
+          // This share of a talker's power is measured in the pauses of a beam that holds nothing
+          // else.
+          /* ownInPauses= */ 0.03,
           // The steps in the first stretch, by whose end the weights have begun to settle.
           /* firstStretch= */ 8,
           // Two rates or frequencies agree within this share, since clocks and rounding differ by

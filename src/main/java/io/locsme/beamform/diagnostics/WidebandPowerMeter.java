@@ -20,25 +20,28 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Splits a wideband beam's power into signal, interference and noise, without knowing the truth.
- * While the wanted source pauses, the beam holds some share of what comes from other directions.
- * That share is taken to leak at all times.
+ * What the beam holds while the wanted source pauses is taken to be there at all times.
  */
 public final class WidebandPowerMeter {
 
+  /** The last two are null in the state of a release that measured the pauses otherwise. */
   public record State(
       RecentMeans.State beam,
       RecentMeans.State rest,
-      RecentMeans.State beamInPauses,
-      RecentMeans.State restInPauses,
-      double[] look) {}
+      double[] look,
+      RecentMeans.@Nullable State pauses,
+      RecentMeans.@Nullable State unwanted) {}
 
   private final Delays delays;
   private final Band band;
   private final double windowEnergy;
   private final RecentMeans beam;
   private final RecentMeans rest;
-  private final RecentMeans beamInPauses;
-  private final RecentMeans restInPauses;
+
+  /** How much each frame counts as a pause, and the beam's power times that. */
+  private final RecentMeans pauses;
+
+  private final RecentMeans unwanted;
   private final LookDirection look;
 
   public WidebandPowerMeter(Delays delays, Band band, double windowEnergy) {
@@ -47,8 +50,9 @@ public final class WidebandPowerMeter {
     this.windowEnergy = windowEnergy;
     beam = new RecentMeans(band.size(), WidebandSearch.recentSteps(band));
     rest = new RecentMeans(band.size(), WidebandSearch.recentSteps(band));
-    beamInPauses = new RecentMeans(band.size(), WidebandSearch.recentSteps(band));
-    restInPauses = new RecentMeans(band.size(), WidebandSearch.recentSteps(band));
+
+    pauses = new RecentMeans(band.size(), WidebandSearch.recentSteps(band));
+    unwanted = new RecentMeans(band.size(), WidebandSearch.recentSteps(band));
     look = new LookDirection(delays, band);
   }
 
@@ -64,30 +68,36 @@ public final class WidebandPowerMeter {
     Arrays.setAll(restNow, k -> look.rest(k, snapshots[k]));
     beam.add(beamNow);
     rest.add(restNow);
-    double[] beamSums = levelSums(beamNow, beam.means());
-    double[] restSums = levelSums(restNow, rest.means());
+    double[] weights = Arrays.stream(beam.means()).map(Math::sqrt).toArray();
+    double[] beamLevels = levels(beamNow, beam.means(), weights);
+    double[] restLevels = levels(restNow, rest.means(), weights);
+    double[] paused = new double[bins];
     for (int k = 0; k < bins; k++) {
-      int from = Math.max(0, k - WARNINGS.pauseBins());
-      int to = Math.min(bins, k + WARNINGS.pauseBins() + 1);
-      // A frame counts as a pause where the rest outweighs the beam nearby, and more so if quiet.
-      double restNear = restSums[to] - restSums[from];
-      double ratio = Math.min(1e3, restNear / (beamSums[to] - beamSums[from] + 1e-9));
-      double level = restNear + 0.01 * (to - from);
-      double pause = ratio * Math.sqrt(ratio) / (level * level);
-      beamNow[k] *= pause;
-      restNow[k] *= pause;
+      // The source pauses where the beam is quiet against the other directions, or quiet at all.
+      double ratio = beamLevels[k] / (restLevels[k] + WARNINGS.quietRest()) / WARNINGS.pauseRatio();
+      paused[k] = 1 / (1 + ratio * ratio * ratio * ratio);
+      beamNow[k] *= paused[k];
     }
-    beamInPauses.add(beamNow);
-    restInPauses.add(restNow);
+    pauses.add(paused);
+    unwanted.add(beamNow);
   }
 
-  /** Running sums of the powers over their means. */
-  private static double[] levelSums(double[] powers, double[] means) {
-    double[] sums = new double[powers.length + 1];
-    for (int k = 0; k < powers.length; k++) {
-      sums[k + 1] = sums[k] + (means[k] > 0 ? powers[k] / means[k] : 0);
+  /** Each bin's power over its mean, as a weighted mean over the bins nearby. */
+  private static double[] levels(double[] powers, double[] means, double[] weights) {
+    double[] levels = new double[powers.length];
+    double[] terms = new double[powers.length];
+    Arrays.setAll(terms, k -> means[k] > 0 ? weights[k] * powers[k] / means[k] : 0);
+    for (int k = 0; k < levels.length; k++) {
+      double sum = 0;
+      double weight = Double.MIN_NORMAL;
+      int to = Math.min(levels.length, k + WARNINGS.pauseBins() + 1);
+      for (int near = Math.max(0, k - WARNINGS.pauseBins()); near < to; near++) {
+        sum += terms[near];
+        weight += weights[near];
+      }
+      levels[k] = sum / weight;
     }
-    return sums;
+    return levels;
   }
 
   /** In the samples' unit squared. Null while the beam is silent. */
@@ -100,13 +110,20 @@ public final class WidebandPowerMeter {
     }
 
     double[] rests = rest.means();
-    double[] leaked = beamInPauses.means();
-    double[] offered = restInPauses.means();
+    boolean windy = search.isWindy();
+    double[] counts = pauses.means();
+    double[] leaked = unwanted.means();
     // Half of the sampled bins are where the power is, and half are spread evenly.
     double[] density = Arrays.stream(powers).map(p -> p / total + 1.0 / powers.length).toArray();
     OutputPowers sum = new OutputPowers(0, 0, 0, 0);
     for (int k : BinSampling.middles(density).toArray()) {
-      double leak = offered[k] > 0 ? leaked[k] / offered[k] * rests[k] : powers[k];
+      double inPauses = counts[k] > 0 ? Math.min(powers[k], leaked[k] / counts[k]) : powers[k];
+      // No pause is quite free of the source, whose quiet sounds and early echoes reach into it.
+      double leak =
+          Math.max(inPauses / 4, inPauses - WARNINGS.ownInPauses() * (powers[k] - inPauses));
+      // Gusts pause as a talker does. But in wind, all that is not from the source is incoherent.
+      double wind = windy ? rests[k] / (delays.sensors() - 1) * energy(filter.weights(k)) : 0;
+      leak = Math.max(leak, Math.min(powers[k], wind));
       sum =
           sum.plus(
               split(k, powers[k], leak, search, wanted, filter.weights(k)).times(1 / density[k]));
@@ -150,15 +167,17 @@ public final class WidebandPowerMeter {
   }
 
   public State state() {
-    return new State(
-        beam.state(), rest.state(), beamInPauses.state(), restInPauses.state(), look.state());
+    return new State(beam.state(), rest.state(), look.state(), pauses.state(), unwanted.state());
   }
 
   public void restore(State state) {
     beam.restore(state.beam);
     rest.restore(state.rest);
-    beamInPauses.restore(state.beamInPauses);
-    restInPauses.restore(state.restInPauses);
+    if (state.pauses != null && state.unwanted != null) {
+
+      pauses.restore(state.pauses);
+      unwanted.restore(state.unwanted);
+    }
     look.restore(state.look);
   }
 }

@@ -71,11 +71,25 @@ public final class BinHistory {
       double weight = power > 1e-150 ? gain / power(k) : 0;
       PackedHermitian.blend(covariances[k], 1 - gain, weight, snapshots[k]);
     }
+    boolean windy = isWindy();
     double[] ranks = new double[rises.length];
-    Arrays.setAll(ranks, k -> isPeak(rises, k) ? usefulness[k] * StrictMath.log(rises[k]) : 0);
+    Arrays.setAll(
+        ranks,
+        k ->
+            isPeak(rises, k) && (!windy || WindTest.isEven(snapshots[k]))
+                ? usefulness[k] * StrictMath.log(rises[k])
+                : 0);
     return highest(ranks, most)
         .mapToObj(k -> new Onset(steps, k, history[k][slot], phases(snapshots[k])))
         .toList();
+  }
+
+  boolean isWindy() {
+    return WindTest.isWindy(covariances, powers(), band, delays);
+  }
+
+  private double[] powers() {
+    return IntStream.range(0, usefulness.length).mapToDouble(this::power).toArray();
   }
 
   /** The window ties each bin to its neighbours, so only one of them counts. */
@@ -120,7 +134,7 @@ public final class BinHistory {
    * above the bins beyond the window's reach.
    */
   List<List<BinSubspace>> tones() {
-    double[] powers = IntStream.range(0, usefulness.length).mapToDouble(this::power).toArray();
+    double[] powers = powers();
     int last = powers.length - 1;
     double[] ranks = new double[powers.length];
     for (int k = 0; k <= last; k++) {

@@ -11,6 +11,7 @@ import io.locsme.linalg.Phasors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -32,6 +33,13 @@ final class OnsetSearch {
   private final SearchGrid searchGrid;
   private final List<Onset> onsets;
   private final int sensors;
+
+  /** The onsets after this step tell where a source is now. */
+  private final double recent;
+
+  /** For the azimuth of each source that is found, the degrees by which it has moved. */
+  private final Map<Double, Double> turns = new HashMap<>();
+
   private final double[] frequencies;
   private final double[] meanLikelihoods;
   private final double[] meanFits;
@@ -40,7 +48,8 @@ final class OnsetSearch {
   /** Each onset's odds under the sources found so far. */
   private final double[] explained;
 
-  OnsetSearch(SearchGrid searchGrid, Band band, List<Onset> all) {
+  OnsetSearch(SearchGrid searchGrid, Band band, List<Onset> all, long step) {
+    recent = step - SEARCH.recentShare() * WidebandSearch.recentSteps(band);
     this.searchGrid = searchGrid;
     onsets =
         Resolution.independent(
@@ -88,12 +97,40 @@ final class OnsetSearch {
         Arrays.setAll(earlier, i -> earlier[i] * (1 - owned[i]));
       }
       if (owners.stream().allMatch(earlier -> soundApart(earlier, owned))) {
-        found.add(detection(direction, evidence, owned));
+        Direction now = now(direction, grid);
+        found.add(detection(direction, evidence, owned, now));
+        turns.put(now.azimuth(), Math.IEEEremainder(now.azimuth() - direction.azimuth(), 360));
       }
       owners.add(owned);
       Arrays.setAll(explained, i -> explained[i] * (1 - share + share * odds[i]));
     }
     return found;
+  }
+
+  /** Whether a source lies where one that has moved was before. Call it after the detections. */
+  boolean isBehindMover(FoundSource source) {
+    return turns.entrySet().stream()
+        .anyMatch(
+            mover -> {
+              double ahead = Math.IEEEremainder(mover.getKey() - source.direction().azimuth(), 360);
+              return ahead * mover.getValue() > 0 && Math.abs(ahead) < SEARCH.longestWalk();
+            });
+  }
+
+  /** Where a source is by its latest onsets, if those show that it has moved. */
+  private Direction now(Direction found, SearchGrid.Grid grid) {
+    int[] latest =
+        IntStream.range(0, onsets.size()).filter(i -> onsets.get(i).step() > recent).toArray();
+    ToDoubleFunction<double[]> evidence = at -> gain(odds(at, latest), SEARCH.moverShare());
+    Direction moved = grid.climb(found, evidence);
+
+    Delays delays = searchGrid.delays();
+    return evidence.applyAsDouble(delays.advances(moved))
+                - evidence.applyAsDouble(
+                    delays.advances(new Direction(found.azimuth(), moved.elevation())))
+            > SEARCH.movedEvidence()
+        ? moved
+        : found;
   }
 
   /**
@@ -161,13 +198,19 @@ final class OnsetSearch {
 
   /** Each onset's odds on a direction, against what explains it so far. */
   private double[] odds(double[] advances) {
-    double[] odds = new double[onsets.size()];
+    return odds(advances, IntStream.range(0, onsets.size()).toArray());
+  }
+
+  /** The same for the onsets with these numbers. */
+  private double[] odds(double[] advances, int[] numbers) {
+    double[] odds = new double[numbers.length];
     double[] a = new double[2 * sensors];
-    for (int i = 0; i < odds.length; i++) {
+    for (int n = 0; n < odds.length; n++) {
+      int i = numbers[n];
       Phasors.roughly(advances, frequencies[i], a);
       double fit = fit(i, a);
       // Between the points of a grid that is too coarse, the mean is too low.
-      odds[i] = Math.min(SEARCH.mostOdds(), likelihood(fit) / meanLikelihoods[i]) / explained[i];
+      odds[n] = Math.min(SEARCH.mostOdds(), likelihood(fit) / meanLikelihoods[i]) / explained[i];
     }
     return odds;
   }
@@ -210,7 +253,8 @@ final class OnsetSearch {
     return spread > SEARCH.turnTaking() * independent;
   }
 
-  private FoundSource detection(Direction direction, double evidence, double[] owned) {
+  private FoundSource detection(
+      Direction direction, double evidence, double[] owned, Direction now) {
     double[] advances = searchGrid.delays().advances(direction);
     double count = Arrays.stream(owned).sum();
     ToDoubleFunction<IntToDoubleFunction> mean =
@@ -218,7 +262,7 @@ final class OnsetSearch {
             IntStream.range(0, owned.length).mapToDouble(i -> owned[i] * of.applyAsDouble(i)).sum()
                 / count;
     return new FoundSource(
-        direction,
+        now,
         evidence,
         mean.applyAsDouble(i -> fit(i, Delays.steering(advances, frequencies[i]))),
         Resolution.chance(

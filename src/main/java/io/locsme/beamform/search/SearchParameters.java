@@ -5,6 +5,9 @@ record SearchParameters(
     int mostOnsets,
     int searchesInMemory,
     double prominence,
+    double windWavelengths,
+    double windShare,
+    double evenness,
     int mostTones,
     int sampledBins,
     double leastMisfit,
@@ -14,6 +17,10 @@ record SearchParameters(
     double onsetMisfit,
     int sharpest,
     double onsetRepeats,
+    double recentShare,
+    double moverShare,
+    double movedEvidence,
+    double longestWalk,
     double turnTaking,
     double mostOdds,
     int mostOnsetSources,
@@ -40,6 +47,13 @@ record SearchParameters(
           // An onset has this many times the power of the steps before, and a tone of the bins
           // beside. Noise seldom rises by 6 dB.
           /* prominence= */ 4,
+          // Sound is nearly alike at all sensors of an array that is this many wavelengths across.
+          /* windWavelengths= */ 0.1,
+          // It is windy if this share of the power differs between the sensors there.
+          /* windShare= */ 0.15,
+          // An onset in wind needs this much of (mean |x|)²/mean |x|² over the sensors. A wave has
+          // 1.
+          /* evenness= */ 0.97,
           // At most this many tones are searched for, since each costs a scan of all directions.
           /* mostTones= */ 6,
           // This many bins stand for a band. Each costs a decomposition, and twice as many gain
@@ -65,6 +79,14 @@ record SearchParameters(
           // At most this many onsets count in a stretch of frequencies whose ambiguity is 1, since
           // they repeat the same error.
           /* onsetRepeats= */ 24,
+          // A source that moves is located anew in this last share of the memory.
+          /* recentShare= */ 0.25,
+          // It is taken to make this share of the onsets there.
+          /* moverShare= */ 0.3,
+          // The log odds that those onsets must give on the new place against the old.
+          /* movedEvidence= */ 3,
+          // A talker walks at most this many degrees within the memory.
+          /* longestWalk= */ 50,
           // Two talkers take turns about 6 times as unevenly as a coin, and an echo once.
           /* turnTaking= */ 2.2,
           // The most odds that one onset can give. A grid that is too coarse would otherwise

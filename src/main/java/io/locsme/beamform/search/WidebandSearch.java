@@ -71,8 +71,9 @@ public final class WidebandSearch {
 
   /** Searches the recent steps now. */
   public void search() {
-    List<FoundSource> found =
-        new ArrayList<>(new OnsetSearch(searchGrid, band, onsets).detections());
+    OnsetSearch sudden = new OnsetSearch(searchGrid, band, onsets, steps());
+    List<FoundSource> found = new ArrayList<>(sudden.detections());
+
     coherent = List.of();
     if (hasHeardEnough()) {
       coherent = bins.coherent().mapToObj(bins::subspace).filter(bin -> bin.count() > 0).toList();
@@ -82,7 +83,9 @@ public final class WidebandSearch {
     found.sort(Comparator.comparingDouble(detection -> -detection.evidence()));
     List<FoundSource> distinct = new ArrayList<>();
     for (FoundSource next : found) {
-      if (distinct.stream().noneMatch(other -> other.isOf(searchGrid, next))) {
+      if (distinct.isEmpty()
+          || (!sudden.isBehindMover(next)
+              && distinct.stream().noneMatch(other -> other.isOf(searchGrid, next)))) {
         distinct.add(next);
       }
     }
@@ -115,6 +118,11 @@ public final class WidebandSearch {
     return misfits.length == 0 ? 0 : misfits[misfits.length / 2];
   }
 
+  /** Whether all of a source's onsets lie in the earlier half of the memory, by their mean. */
+  public boolean hasFallenSilent(FoundSource source) {
+    return steps() - source.step() > 0.75 * recentSteps(band);
+  }
+
   /** What the last search found, the surest first. */
   public List<FoundSource> detections() {
     return detections;
@@ -131,6 +139,11 @@ public final class WidebandSearch {
   /** Whether it means something that a source has not been found. */
   public boolean hasHeardEnough() {
     return steps() >= LEAST_STEPS;
+  }
+
+  /** Whether wind is blowing on the microphones. */
+  public boolean isWindy() {
+    return bins.isWindy();
   }
 
   public long steps() {

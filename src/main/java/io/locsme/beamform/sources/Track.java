@@ -32,6 +32,10 @@ public record Track(
     return new Track(source.turned(degrees), first, last, markAzimuth + degrees, mark, speed, hits);
   }
 
+  Track lastHeardAt(long position) {
+    return new Track(source, Math.min(first, position), position, markAzimuth, mark, speed, hits);
+  }
+
   /** Where the source would be by now, at its last speed. */
   Direction expected(long position) {
     double turn = speed * (position - last);

@@ -161,6 +161,15 @@ public final class TrackManager {
     return nearest.map(Source::id).orElse(lastId);
   }
 
+  /** Takes the source in this direction off the list, since it is known to have fallen silent. */
+  public void unlist(Direction direction) {
+    tracks.replaceAll(
+        track ->
+            track.source().direction().equals(direction)
+                ? track.lastHeardAt(updated - memory)
+                : track);
+  }
+
   /**
    * Keeps the ids of these sources however long they are silent, and lets them choose first. One
    * that is unknown, as it is after a restart of the learning, gets a track that is not yet listed.

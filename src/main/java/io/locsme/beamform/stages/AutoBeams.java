@@ -40,7 +40,7 @@ public final class AutoBeams {
   /**
    * @param reviewed the position of the tracks' last update that has been looked at
    * @param unserved whether a source was heard then that could get no beam
-   * @param echoes the sources that are listed, and have been found to be echoes
+   * @param echoes the sources that have been heard of late, and have been found to be echoes
    */
   public record State(List<AutoBeam> beams, long reviewed, boolean unserved, List<Source> echoes) {}
 
@@ -90,9 +90,11 @@ public final class AutoBeams {
         return next;
       }
     }
-    Set<Long> listed =
-        tracks.present(stage.resolution()).stream().map(Source::id).collect(Collectors.toSet());
-    echoes = echoes.stream().filter(echo -> listed.contains(echo.id())).toList();
+    Set<Long> recent =
+        tracks.heardSince(tracks.updated() - rules.history()).stream()
+            .map(track -> track.source().id())
+            .collect(Collectors.toSet());
+    echoes = echoes.stream().filter(echo -> recent.contains(echo.id())).toList();
     Source newcomer = newcomer(heard, stage);
     for (;
         newcomer != null && beams.size() < rules.most() && isEcho.test(newcomer);

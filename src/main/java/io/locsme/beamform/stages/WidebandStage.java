@@ -168,6 +168,9 @@ public final class WidebandStage implements BeamformingStage<SubbandFrame, doubl
             search.detections(), covariances, model.searchGrid().delays(), band, layout.overlap()),
         position,
         resolution());
+    search.detections().stream()
+        .filter(search::hasFallenSilent)
+        .forEach(one -> tracks.unlist(one.direction()));
     for (int b = 0; b < beams.size(); b++) {
       FoundSource wanted = wanted(b);
       if (wanted != null) {

@@ -122,11 +122,7 @@ final class UntaggedSound {
     WidebandSearch.State search = version < 3 ? null : search();
     List<WidebandBeam.State> beams = new ArrayList<>();
     for (int b = 0; b < stored; b++) {
-      WidebandPowerMeter.State meter =
-          version < 3
-              ? null
-              : new WidebandPowerMeter.State(
-                  means(), means(), means(), means(), in.numbers(sensors));
+      WidebandPowerMeter.State meter = version < 3 ? null : meter();
       if (b < count) {
         beams.add(new WidebandBeam.State(filters.get(b), meter, null));
       }
@@ -212,5 +208,13 @@ final class UntaggedSound {
 
   private RecentMeans.State means() throws IOException {
     return new RecentMeans.State(in.numbers(bins), in.numbers(bins), in.whole());
+  }
+
+  private WidebandPowerMeter.State meter() throws IOException {
+    RecentMeans.State beam = means();
+    RecentMeans.State rest = means();
+    means(); // these two were of the pauses, as those releases weighed them
+    means();
+    return new WidebandPowerMeter.State(beam, rest, in.numbers(sensors), null, null);
   }
 }

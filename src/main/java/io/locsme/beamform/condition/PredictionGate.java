@@ -1,0 +1,106 @@
+package io.locsme.beamform.condition;
+
+import static io.locsme.beamform.condition.DereverberationParameters.DEREVERBERATION;
+
+import io.locsme.linalg.Buffers;
+import io.locsme.linalg.ComplexRow;
+import io.locsme.linalg.ComplexVectors;
+import java.util.Arrays;
+import java.util.stream.Stream;
+
+/**
+ * Decides in which bins {@link Dereverberation} subtracts its prediction. Where nothing rings, the
+ * prediction is only its own error. And a tone is as predictable as an echo, so it would be taken
+ * out. Each array has a number for each bin, and the sums forget a little after each interval.
+ */
+public final class PredictionGate {
+  /**
+   * @param products the sum of pastᴴ·now over the running interval, as pairs
+   * @param coherent the sum of the sizes of those sums
+   * @param energies the sum of those two frames' mean energy
+   * @param before the sum of the frames' sizes, and {@code after} the same less the prediction
+   * @param gains from 0 to 1: how much of the prediction is subtracted
+   */
+  public record State(
+      double[] products,
+      double[] coherent,
+      double[] energies,
+      double[] before,
+      double[] after,
+      double[] gains) {}
+
+  private final double[] products;
+  private final double[] coherent;
+  private final double[] energies;
+  private final double[] before;
+  private final double[] after;
+  private final double[] gains;
+
+  PredictionGate(int bins) {
+    products = new double[2 * bins];
+    coherent = new double[bins];
+    energies = new double[bins];
+    before = new double[bins];
+    after = new double[bins];
+    gains = new double[bins];
+  }
+
+  double gain(int bin) {
+    return gains[bin];
+  }
+
+  /** Takes a frame and an earlier one, each as a row for each sensor, and the energy of x − Gu. */
+  void add(ComplexRow[] now, ComplexRow[] past, double[] left) {
+    for (int k = 0; k < gains.length; k++) {
+      double energy = 0;
+      for (int m = 0; m < now.length; m++) {
+        double re = now[m].re()[k];
+        double im = now[m].im()[k];
+        double pastRe = past[m].re()[k];
+        double pastIm = past[m].im()[k];
+        products[2 * k] += pastRe * re + pastIm * im;
+        products[2 * k + 1] += pastRe * im - pastIm * re;
+        energy += re * re + im * im;
+        energies[k] += (pastRe * pastRe + pastIm * pastIm) / 2;
+      }
+      energies[k] += energy / 2;
+      before[k] += Math.sqrt(energy);
+      after[k] += Math.sqrt(left[k]);
+    }
+  }
+
+  void endInterval() {
+    double keep = 1 - 1 / DEREVERBERATION.gateIntervals();
+    double[] removed = new double[gains.length];
+    Arrays.setAll(removed, k -> before[k] > 0 ? 1 - after[k] / before[k] : 0);
+    for (int k = 0; k < gains.length; k++) {
+      // Each interval counts by its size alone, so a tone may drift.
+      coherent[k] += Math.sqrt(ComplexVectors.entry(products, k).power());
+      boolean tone = coherent[k] > DEREVERBERATION.toneCoherence() * energies[k];
+      int from = Math.max(0, k - DEREVERBERATION.gateBins());
+      int to = Math.min(gains.length, k + DEREVERBERATION.gateBins() + 1);
+      double near = Arrays.stream(removed, from, to).sum() / (to - from);
+      gains[k] = tone ? 0 : Math.max(0, Math.min(1, near / DEREVERBERATION.leastRemoved() - 1));
+    }
+    Stream.of(coherent, energies, before, after).forEach(sums -> ComplexVectors.scale(sums, keep));
+    Arrays.fill(products, 0);
+  }
+
+  State state() {
+    return new State(
+        products.clone(),
+        coherent.clone(),
+        energies.clone(),
+        before.clone(),
+        after.clone(),
+        gains.clone());
+  }
+
+  void restore(State state) {
+    Buffers.fill(
+        new double[][] {products, coherent, energies, before, after, gains},
+        new double[][] {
+          state.products, state.coherent, state.energies, state.before, state.after, state.gains
+        });
+  }
+}
