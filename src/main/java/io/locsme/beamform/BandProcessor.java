@@ -13,6 +13,7 @@ import io.locsme.beamform.filterbank.Snapshots;
 import io.locsme.beamform.filterbank.Stft;
 import io.locsme.beamform.filterbank.SubbandBank;
 import io.locsme.beamform.health.ReceiverHealth;
+import io.locsme.beamform.search.FoundSource;
 import io.locsme.beamform.sources.Source;
 import io.locsme.beamform.stages.BandModel;
 import io.locsme.beamform.stages.BeamformingStage;
@@ -25,6 +26,7 @@ import io.locsme.beamform.state.BandState;
 import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -227,9 +229,13 @@ final class BandProcessor {
         + band.decimation() * stages.bank().lag();
   }
 
-  /** The band's own snapshots that have come in since the last frame. */
-  int pending() {
-    return stages.bank().pending();
+  /** What its wideband search found, each with its age in a stream that is so far ahead of it. */
+  @Nullable Map<FoundSource, Long> found(int ahead) {
+    Map<FoundSource, Long> ages = stage().found();
+    if (ages != null) {
+      ages.replaceAll((source, age) -> age + stages.bank().pending() + ahead);
+    }
+    return ages;
   }
 
   /** Whether what was learnt holds for a band of another model of the same array. */

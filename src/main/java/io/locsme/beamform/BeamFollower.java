@@ -115,15 +115,21 @@ final class BeamFollower {
         .toList();
   }
 
-  void adopt(List<AutoBeam> next, Bands bands) {
+  private void adopt(List<AutoBeam> next, Bands bands) {
     beams.adopt(next, bands.first().stage().tracks());
   }
 
   /**
-   * The samples of a beam that has just opened, up to its next one. The bands' next snapshot has
-   * this index.
+   * Takes the beams that the bands now have. If one has opened, it returns that beam's samples up
+   * to its next one. The bands' next snapshot has this index.
    */
-  float[] past(Bands bands, int beam, long next) {
+  float[] follow(List<AutoBeam> changed, Bands bands, long next) {
+    boolean opens = changed.size() > beams().size();
+    adopt(changed, bands);
+    return opens ? past(bands, changed.size() - 1, next) : new float[0];
+  }
+
+  private float[] past(Bands bands, int beam, long next) {
     int sensors = bands.model().spec().sensors();
     BandProcessor band = bands.bandOf(beam);
     List<Snapshots> runs = runsFor(band, bands);
@@ -135,6 +141,16 @@ final class BeamFollower {
     List<float[][]> parts =
         runs.stream().map(run -> band.process(PolyphaseRun.ofStream(run, sensors))).toList();
     return BandProcessor.joined(parts, 1)[0];
+  }
+
+  /** Those of the first band, as one beam sees them. Null while they are unknown. */
+  @Nullable List<Source> sources(Bands bands, int beam) {
+    List<Source> all = bands.first().sources(0);
+    if (all == null || beams().isEmpty()) {
+      return all;
+    }
+    long id = beams().get(beam).source().id();
+    return all.stream().map(one -> one.seenBy(one.direction(), one.id() == id)).toList();
   }
 
   List<Warning> warnings() {
@@ -149,8 +165,13 @@ final class BeamFollower {
     return history.state();
   }
 
-  void restore(AutoBeams.State stored, SampleHistory.@Nullable State snapshots) {
+  void restore(
+      AutoBeams.State stored,
+      SampleHistory.@Nullable State snapshots,
+      Bands bands,
+      List<AutoBeam> kept) {
     beams.restore(stored);
+    adopt(kept, bands);
     if (snapshots != null) {
       history.restore(snapshots);
     }

@@ -3,8 +3,8 @@ package io.locsme.beamform;
 import static java.util.Objects.requireNonNull;
 
 import io.locsme.array.Placement;
-import io.locsme.array.Wiring;
 import io.locsme.beamform.coherence.CoherentInput;
+import io.locsme.beamform.condition.SensorSubset;
 import io.locsme.beamform.detection.Detection;
 import io.locsme.beamform.diagnostics.SpatialView;
 import io.locsme.beamform.filterbank.Snapshots;
@@ -15,14 +15,11 @@ import io.locsme.beamform.stages.AutoBeam;
 import io.locsme.beamform.stages.AutoBeams;
 import io.locsme.beamform.stages.BeamformingStage;
 import io.locsme.beamform.state.StreamState;
-import io.locsme.linalg.Complex;
 import io.locsme.linalg.ComplexVectors;
 import io.locsme.linalg.Phasors;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -160,14 +157,10 @@ public final class StreamProcessor {
 
   /** Makes the change. If it opens a beam, it returns that beam's samples up to its next one. */
   public float[] follow(BeamChange change) {
-    BeamFollower running = requireNonNull(follower);
-    boolean opens = change.beams.size() > running.beams().size();
-    long next = nextOfBands();
     bands = bands.following(change.model);
     bands.setHeading(heading);
-    running.adopt(change.beams, bands);
-    float[] past = opens ? running.past(bands, change.beams.size() - 1, next) : new float[0];
-    bands.seek(next);
+    float[] past = requireNonNull(follower).follow(change.beams, bands, nextOfBands());
+    bands.seek(nextOfBands());
     return past;
   }
 
@@ -181,7 +174,7 @@ public final class StreamProcessor {
 
     @Override
     public void add(Snapshots run) {
-      Snapshots used = usesAll() ? run : selected(run);
+      Snapshots used = subset().of(run);
       parts.add(bands.process(used));
       if (follower != null) {
         follower.add(used);
@@ -214,24 +207,8 @@ public final class StreamProcessor {
     }
   }
 
-  private boolean usesAll() {
-    return running().spec().sensors() == model.spec().sensors();
-  }
-
-  private Snapshots selected(Snapshots run) {
-    int width = model.sound() ? 1 : 2;
-    int sensors = model.spec().sensors();
-    int from = run.first() * sensors * width;
-    float[] all = Arrays.copyOfRange(run.samples(), from, from + run.count() * sensors * width);
-    return new Snapshots(Wiring.select(all, sensors, width, used()), 0, run.count());
-  }
-
-  /** The sensors that the bands have, by their numbers among those that come in. */
-  private int[] used() {
-    int[] all = model.spec().wiring().used();
-    return Arrays.stream(bands.model().spec().wiring().used())
-        .map(sensor -> Arrays.binarySearch(all, sensor))
-        .toArray();
+  private SensorSubset subset() {
+    return new SensorSubset(model.spec(), running().spec(), model.sound() ? 1 : 2);
   }
 
   /**
@@ -303,8 +280,10 @@ public final class StreamProcessor {
     if (successor.follower != null && follower != null) {
       boolean sameFilters = successor.bands.first().equals(bands.first());
       successor.follower.restore(
-          follower.beamsState(), sameFilters ? follower.historyState() : null);
-      successor.follower.adopt(kept, successor.bands);
+          follower.beamsState(),
+          sameFilters ? follower.historyState() : null,
+          successor.bands,
+          kept);
     } else {
       successor.bands.first().stage().tracks().setFollowed(List.of());
     }
@@ -323,15 +302,11 @@ public final class StreamProcessor {
 
   /** For a stream whose next snapshot has this index. */
   public Estimate estimate(int beam, long next) {
-    return bands.estimate(
-        beam,
-        next - input.lag(),
-        Stream.concat(
-                input
-                    .warnings(new UserNumbering(model.spec().wiring(), next - position()))
-                    .stream(),
-                follower == null ? Stream.of() : follower.warnings().stream())
-            .toList());
+    List<Warning> warnings =
+        new ArrayList<>(
+            input.warnings(new UserNumbering(model.spec().wiring(), next - position())));
+    warnings.addAll(follower == null ? List.of() : follower.warnings());
+    return bands.estimate(beam, next - input.lag(), warnings);
   }
 
   /**
@@ -339,14 +314,9 @@ public final class StreamProcessor {
    * while there are too few snapshots to tell.
    */
   public @Nullable List<Source> sources(int beam) {
-    if (opened().isEmpty()) {
-      return bandOf(beam).sources(running().numberInBand(beam));
-    }
-    long id = opened().get(beam).source().id();
-    List<Source> all = bands.first().sources(0);
-    return all == null
-        ? null
-        : all.stream().map(one -> one.seenBy(one.direction(), one.id() == id)).toList();
+    return follower == null
+        ? bandOf(beam).sources(model.numberInBand(beam))
+        : follower.sources(bands, beam);
   }
 
   /**
@@ -354,12 +324,7 @@ public final class StreamProcessor {
    * such a search.
    */
   public @Nullable Map<FoundSource, Long> found() {
-    BandProcessor band = bandOf(0);
-    Map<FoundSource, Long> ages = band.stage().found();
-    if (ages != null) {
-      ages.replaceAll((detection, age) -> age + band.pending() + input.lag());
-    }
-    return ages;
+    return bandOf(0).found(input.lag());
   }
 
   /**
@@ -367,7 +332,7 @@ public final class StreamProcessor {
    * unknown, as it is while a sensor is left out.
    */
   public double @Nullable [] responses(int beam) {
-    double[] left = usesAll() ? bandOf(beam).stage().responses() : null;
+    double[] left = subset().isAll() ? bandOf(beam).stage().responses() : null;
     return left == null ? null : ComplexVectors.product(left, Phasors.ofTurns(input.turns()));
   }
 
@@ -377,17 +342,7 @@ public final class StreamProcessor {
    */
   public double @Nullable [] weights(int beam) {
     double[] own = bandOf(beam).stage().weights(running().numberInBand(beam));
-    if (own == null) {
-      return null;
-    }
-    double[] all = new double[2 * model.spec().sensors()];
-    int[] used = used();
-    double[] turns = input.turns();
-    for (int k = 0; k < used.length; k++) {
-      Complex weight = ComplexVectors.entry(own, k);
-      ComplexVectors.set(all, used[k], weight.times(Phasors.ofTurns(turns[used[k]])));
-    }
-    return all;
+    return own == null ? null : subset().spread(own, input.turns());
   }
 
   public long invalidSnapshots() {
@@ -432,9 +387,8 @@ public final class StreamProcessor {
     StreamProcessor processor =
         new StreamProcessor(model, input, Bands.restored(used, state), state.origin());
     if (opened != null) {
-      BeamFollower follower = requireNonNull(processor.follower);
-      follower.restore(opened, state.history());
-      follower.adopt(opened.beams(), processor.bands);
+      requireNonNull(processor.follower)
+          .restore(opened, state.history(), processor.bands, opened.beams());
     }
     return processor;
   }

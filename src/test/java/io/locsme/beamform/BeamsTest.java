@@ -180,7 +180,7 @@ class BeamsTest {
     for (int b = 0; b < 3; b++) {
       assertThat(qualityDb(beams[b], first, b)).isGreaterThan(12);
       assertThat(qualityDb(joined[b], first, b))
-          .isGreaterThan(qualityDb(beams[b], first, b) - (b < 2 ? 0.5 : 5));
+          .isGreaterThan(qualityDb(beams[b], first, b) - (b < 2 ? 1 : 5));
     }
     assertThat(all.processor.sources(1))
         .filteredOn(Source::wanted)

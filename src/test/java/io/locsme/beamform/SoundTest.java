@@ -194,10 +194,10 @@ class SoundTest {
   }
 
   @Test
-  void sixteenMicrophonesAt48KilohertzStoreUnder20Megabytes() throws IOException {
+  void sixteenMicrophonesAt48KilohertzStoreUnder30Megabytes() throws IOException {
     Soundscape scene = new Soundscape(circle(16, 0.1), 48_000, 6);
     StreamProcessor processor = processor(scene.spec(SECTOR, ""));
     processor.process(scene.add(scene.talker(300, 8000), 1, 10).noise(0.1).samples(), 0, LENGTH);
-    assertThat(Saved.bytes(processor).length).isBetween(10_000_000, 20_000_000);
+    assertThat(Saved.bytes(processor).length).isBetween(20_000_000, 30_000_000);
   }
 }

@@ -71,19 +71,32 @@ public final class PredictionGate {
 
   void endInterval() {
     double keep = 1 - 1 / DEREVERBERATION.gateIntervals();
-    double[] removed = new double[gains.length];
-    Arrays.setAll(removed, k -> before[k] > 0 ? 1 - after[k] / before[k] : 0);
+    boolean[] tones = new boolean[gains.length];
     for (int k = 0; k < gains.length; k++) {
       // Each interval counts by its size alone, so a tone may drift.
       coherent[k] += Math.sqrt(ComplexVectors.entry(products, k).power());
-      boolean tone = coherent[k] > DEREVERBERATION.toneCoherence() * energies[k];
-      int from = Math.max(0, k - DEREVERBERATION.gateBins());
-      int to = Math.min(gains.length, k + DEREVERBERATION.gateBins() + 1);
-      double near = Arrays.stream(removed, from, to).sum() / (to - from);
-      gains[k] = tone ? 0 : Math.max(0, Math.min(1, near / DEREVERBERATION.leastRemoved() - 1));
+      tones[k] = coherent[k] > DEREVERBERATION.toneCoherence() * energies[k];
     }
+    Arrays.setAll(
+        gains,
+        k ->
+            tones[k]
+                ? 0
+                : Math.max(0, Math.min(1, removed(k, tones) / DEREVERBERATION.leastRemoved() - 1)));
     Stream.of(coherent, energies, before, after).forEach(sums -> ComplexVectors.scale(sums, keep));
     Arrays.fill(products, 0);
+  }
+
+  /** The share of the amplitude that the prediction removes near a bin, apart from tones. */
+  private double removed(int bin, boolean[] tones) {
+    double had = 0;
+    double left = 0;
+    int to = Math.min(gains.length, bin + DEREVERBERATION.gateBins() + 1);
+    for (int k = Math.max(0, bin - DEREVERBERATION.gateBins()); k < to; k++) {
+      had += tones[k] ? 0 : before[k];
+      left += tones[k] ? 0 : after[k];
+    }
+    return had > 0 ? 1 - left / had : 0;
   }
 
   State state() {

@@ -26,6 +26,10 @@ public record FoundSource(
     long step,
     double frequency) {
 
+  FoundSource at(Direction moved) {
+    return new FoundSource(moved, evidence, fit, chance, power, step, frequency);
+  }
+
   /** Whether the array cannot tell the two apart. */
   public boolean isOf(SearchGrid searchGrid, FoundSource other) {
     return areOne(searchGrid, direction, other.direction, Math.sqrt(frequency * other.frequency));

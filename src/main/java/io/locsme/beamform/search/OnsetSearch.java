@@ -91,14 +91,14 @@ final class OnsetSearch {
         break;
       }
       needed = Math.max(needed, SEARCH.onsetEcho() * evidence);
-      double[] owned =
-          Arrays.stream(odds).map(value -> share * value / (1 - share + share * value)).toArray();
+      double[] owned = Arrays.stream(odds).map(value -> ownership(value, share)).toArray();
       for (double[] earlier : owners) {
         Arrays.setAll(earlier, i -> earlier[i] * (1 - owned[i]));
       }
       if (owners.stream().allMatch(earlier -> soundApart(earlier, owned))) {
-        Direction now = now(direction, grid);
-        found.add(detection(direction, evidence, owned, now));
+        FoundSource source = detection(direction, evidence, owned);
+        Direction now = now(source, grid);
+        found.add(source.at(now));
         turns.put(now.azimuth(), Math.IEEEremainder(now.azimuth() - direction.azimuth(), 360));
       }
       owners.add(owned);
@@ -118,19 +118,31 @@ final class OnsetSearch {
   }
 
   /** Where a source is by its latest onsets, if those show that it has moved. */
-  private Direction now(Direction found, SearchGrid.Grid grid) {
+  private Direction now(FoundSource source, SearchGrid.Grid grid) {
     int[] latest =
         IntStream.range(0, onsets.size()).filter(i -> onsets.get(i).step() > recent).toArray();
     ToDoubleFunction<double[]> evidence = at -> gain(odds(at, latest), SEARCH.moverShare());
+    Direction found = source.direction();
     Direction moved = grid.climb(found, evidence);
-
-    Delays delays = searchGrid.delays();
-    return evidence.applyAsDouble(delays.advances(moved))
-                - evidence.applyAsDouble(
-                    delays.advances(new Direction(found.azimuth(), moved.elevation())))
-            > SEARCH.movedEvidence()
+    double[] there = searchGrid.delays().advances(moved);
+    double[] before =
+        searchGrid.delays().advances(new Direction(found.azimuth(), moved.elevation()));
+    // While it is silent, a side lobe of another source would draw it away, but fits far worse.
+    double[] odds = odds(there, latest);
+    double[] owned = new double[onsets.size()];
+    for (int n = 0; n < latest.length; n++) {
+      owned[latest[n]] = ownership(odds[n], SEARCH.moverShare());
+    }
+    return evidence.applyAsDouble(there) - Math.max(0, evidence.applyAsDouble(before))
+                > SEARCH.movedEvidence()
+            && detection(moved, 0, owned).fit() > SEARCH.moverFit() * source.fit()
         ? moved
         : found;
+  }
+
+  /** The probability that an onset with these odds is of a source that makes this share of all. */
+  private static double ownership(double odds, double share) {
+    return share * odds / (1 - share + share * odds);
   }
 
   /**
@@ -253,8 +265,7 @@ final class OnsetSearch {
     return spread > SEARCH.turnTaking() * independent;
   }
 
-  private FoundSource detection(
-      Direction direction, double evidence, double[] owned, Direction now) {
+  private FoundSource detection(Direction direction, double evidence, double[] owned) {
     double[] advances = searchGrid.delays().advances(direction);
     double count = Arrays.stream(owned).sum();
     ToDoubleFunction<IntToDoubleFunction> mean =
@@ -262,7 +273,7 @@ final class OnsetSearch {
             IntStream.range(0, owned.length).mapToDouble(i -> owned[i] * of.applyAsDouble(i)).sum()
                 / count;
     return new FoundSource(
-        now,
+        direction,
         evidence,
         mean.applyAsDouble(i -> fit(i, Delays.steering(advances, frequencies[i]))),
         Resolution.chance(

@@ -19,6 +19,7 @@ record SearchParameters(
     double onsetRepeats,
     double recentShare,
     double moverShare,
+    double moverFit,
     double movedEvidence,
     double longestWalk,
     double turnTaking,
@@ -83,6 +84,8 @@ record SearchParameters(
           /* recentShare= */ 0.25,
           // It is taken to make this share of the onsets there.
           /* moverShare= */ 0.3,
+          // Those must fit the new place this well, against how all its onsets fit the old.
+          /* moverFit= */ 0.9,
           // The log odds that those onsets must give on the new place against the old.
           /* movedEvidence= */ 3,
           // A talker walks at most this many degrees within the memory.

@@ -97,22 +97,26 @@ public final class WidebandSearch {
    * typically lack, because of its echoes.
    *
    * @param steady whether the source has no pauses. Nothing else then keeps it from being
-   *     cancelled, so only one eigenvector for each source counts. Otherwise the whole signal
-   *     subspace does, and only a source that is alone has a misfit.
+   *     cancelled. So if it is far the loudest, only one eigenvector for each source counts.
+   *     Otherwise the whole signal subspace does, and only a source that is alone has a misfit.
    */
   public double misfit(FoundSource source, boolean steady) {
-    if (!steady && detections.size() > 1) {
+    boolean strict =
+        steady
+            && detections.stream()
+                .allMatch(other -> other.equals(source) || 2 * other.power() < source.power());
+    if (!strict && detections.size() > 1) {
       return 0;
     }
     double[] advances = searchGrid.delays().advances(source.direction());
-    int most = steady ? detections.size() : Integer.MAX_VALUE;
     double[] misfits =
         coherent.stream()
             .mapToDouble(
                 bin ->
                     1
                         - bin.fit(
-                            Delays.steering(advances, bin.frequency), Math.min(most, bin.count())))
+                            Delays.steering(advances, bin.frequency),
+                            strict ? Math.min(detections.size(), bin.count()) : bin.count()))
             .sorted()
             .toArray();
     return misfits.length == 0 ? 0 : misfits[misfits.length / 2];

@@ -46,12 +46,6 @@ public final class WidebandModel implements StreamModel {
   /** A delay acts as a phase shift only in a frame that is this many times as long. */
   private static final double CROSSINGS = 16;
 
-  /** Speech is dereverberated up to this frequency. Above it, rooms hardly ring. */
-  private static final double HIGHEST_SPEECH_HZ = 8000;
-
-  /** The most that dereverberation may store. */
-  private static final long MOST_PREDICTOR_BYTES = 64 << 20;
-
   private final ArraySpec spec;
   private final double rate;
   private final WidebandLayout layout;
@@ -93,15 +87,7 @@ public final class WidebandModel implements StreamModel {
             ? new SearchGrid(delays)
             : new SearchGrid(delays, beams.stream().map(SearchGrid::new).toList());
     manifolds = new ConcurrentHashMap<>();
-    PredictorShape predictor = predictor();
-    if (predictor != null && predictor.stateBytes() > MOST_PREDICTOR_BYTES) {
-      throw new BadInputException(
-          "dereverberate would store "
-              + (predictor.stateBytes() >> 20)
-              + " MiB for this array, and may store "
-              + (MOST_PREDICTOR_BYTES >> 20)
-              + "; use fewer channels, a narrower band_hz or a shorter frame");
-    }
+    DereverberationChoice.of(spec, band(), layout); // refuses one that is too large
     long most = mostBeams();
     if (beams.size() > most) {
       throw new BadInputException(
@@ -228,27 +214,7 @@ public final class WidebandModel implements StreamModel {
 
   /** How late echoes are predicted. Null if they are kept. */
   public @Nullable PredictorShape predictor() {
-    Boolean asked = spec.dereverberate();
-    if (asked == null ? !suitsSpeech() : !asked) {
-      return null;
-    }
-    double highest = asked == null ? HIGHEST_SPEECH_HZ : Double.MAX_VALUE;
-    return PredictorShape.of(spec.sensors(), band(), layout.overlap(), highest);
-  }
-
-  /** Whether it makes beams of a few microphones in air, with the band and the frames of speech. */
-  private boolean suitsSpeech() {
-    Band band = band();
-    double seconds = layout.frame() / rate;
-    return layout.extracts()
-        && (followed != null || !beams.isEmpty())
-        && spec.sensors() <= 16
-        && !spec.speeds().isRange()
-        && Math.abs(spec.speeds().slowest() - 343) < 40
-        && band.frequency(0) < 1000
-        && band.frequency(band.size() - 1) > 2000
-        && seconds > EXTRACTION_SECONDS / 1.5
-        && seconds < EXTRACTION_SECONDS * 2.5;
+    return DereverberationChoice.of(spec, band(), layout);
   }
 
   public Stft.Settings stft() {

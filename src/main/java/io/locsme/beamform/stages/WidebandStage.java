@@ -22,7 +22,6 @@ import io.locsme.beamform.search.SourceLevels;
 import io.locsme.beamform.search.WidebandSearch;
 import io.locsme.beamform.separation.BeamMasks;
 import io.locsme.beamform.sources.Source;
-import io.locsme.beamform.sources.Track;
 import io.locsme.beamform.sources.TrackManager;
 import io.locsme.linalg.Buffers;
 import io.locsme.linalg.PackedHermitian;
@@ -172,39 +171,18 @@ public final class WidebandStage implements BeamformingStage<SubbandFrame, doubl
         .filter(search::hasFallenSilent)
         .forEach(one -> tracks.unlist(one.direction()));
     for (int b = 0; b < beams.size(); b++) {
-      FoundSource wanted = wanted(b);
+      FoundSource wanted = wanted().of(b);
       if (wanted != null) {
         WidebandBeam beam = beams.get(b);
-        Direction toward = requireNonNull(toward(b));
+        Direction toward = requireNonNull(wanted().toward(b));
         beam.steer(toward, search.misfit(wanted, beam.filter().isSteady()));
         beam.heard().note(toward, position - age(wanted), position - age(wanted));
       }
     }
   }
 
-  /**
-   * What the last search found of a beam's source: that on its track, or the surest in its sector.
-   */
-  private @Nullable FoundSource wanted(int beam) {
-    Long id = model.followed(beam);
-    if (id == null) {
-      return search.wanted(beam);
-    }
-    Track track = tracks.find(id);
-    return search.detections().stream()
-        .filter(found -> track != null && found.direction().equals(track.source().direction()))
-        .findFirst()
-        .orElse(null);
-  }
-
-  /** Where a beam's source is, on the beam's side of the array. */
-  private @Nullable Direction toward(int beam) {
-    FoundSource wanted = wanted(beam);
-    return wanted == null ? null : claimed(beam, wanted.direction());
-  }
-
-  private @Nullable Direction claimed(int beam, Direction found) {
-    return model.followed(beam) == null ? model.searchGrid().claimed(beam, found) : found;
+  private WantedSources wanted() {
+    return new WantedSources(model, search, tracks);
   }
 
   @Override
@@ -234,7 +212,7 @@ public final class WidebandStage implements BeamformingStage<SubbandFrame, doubl
   public void setBeams(StreamModel next, int[] former) {
     List<@Nullable FoundSource> followed = new ArrayList<>();
     for (int b = 0; b < beams.size(); b++) {
-      followed.add(wanted(b));
+      followed.add(wanted().of(b));
     }
     List<WidebandBeam> before = beams;
     model = (WidebandModel) next;
@@ -243,19 +221,18 @@ public final class WidebandStage implements BeamformingStage<SubbandFrame, doubl
     for (int b = 0; b < former.length; b++) {
       WidebandBeam old = former[b] < 0 ? null : before.get(former[b]);
       Sector sector = model.beams().get(b).sector();
-      FoundSource wanted = wanted(b);
-      Long id = model.followed(b);
+      FoundSource wanted = wanted().of(b);
+
       if (old != null
           && (old.sector().equals(sector)
-              || id != null
+              || model.followed(b) != null
               || (wanted != null
                   && wanted.equals(followed.get(former[b]))
                   && old.canMoveTo(sector)))) {
         beams.add(old.movedTo(sector));
       } else {
         WidebandBeam beam = WidebandBeam.of(model, b, covariances);
-        Track track = id == null ? null : tracks.find(id);
-        beam.steer(track == null ? toward(b) : track.source().direction(), 0);
+        beam.steer(wanted().lastKnown(b), 0);
         beam.filter().join();
         beams.add(beam);
       }
@@ -270,8 +247,8 @@ public final class WidebandStage implements BeamformingStage<SubbandFrame, doubl
       findings =
           WidebandDiagnosis.of(
               search,
-              toward(number),
-              beam.meter().powers(search, wanted(number), beam.filter()),
+              wanted().toward(number),
+              beam.meter().powers(search, wanted().of(number), beam.filter()),
               beam.heard(),
               numbering,
               model.spec().speeds());
@@ -284,14 +261,14 @@ public final class WidebandStage implements BeamformingStage<SubbandFrame, doubl
     if (tracks.updated() == 0) {
       return null;
     }
-    FoundSource wanted = beams.isEmpty() ? null : wanted(beam);
+    FoundSource wanted = beams.isEmpty() ? null : wanted().of(beam);
     List<Source> sources = new ArrayList<>();
     for (Source source : tracks.present(resolution())) {
       Direction at = source.direction();
       if (!model.spec().speeds().holds(at)) {
         continue;
       }
-      Direction claimed = beams.isEmpty() ? null : claimed(beam, at);
+      Direction claimed = beams.isEmpty() ? null : wanted().claimed(beam, at);
       sources.add(
           source.seenBy(
               claimed == null ? at : claimed,

@@ -28,7 +28,7 @@ class OnsetSearchTest {
       double[] advances = DELAYS.advances(new Direction(azimuth.applyAsDouble(i / 8), 0));
       onsets.add(new Onset(i / 8, bin, 1, Delays.steering(advances, BAND.frequency(bin))));
     }
-    return new OnsetSearch(new SearchGrid(DELAYS), BAND, onsets)
+    return new OnsetSearch(new SearchGrid(DELAYS), BAND, onsets, 0)
         .detections().stream().map(s -> 10 * Math.round(s.direction().azimuth() / 10)).toList();
   }
 
