@@ -185,8 +185,8 @@ final class BandProcessor {
   }
 
   /**
-   * What a beam would have given with its present weights, from the start of these snapshots of the
-   * stream up to its next sample. They are the latest, and the next has this index.
+   * What a new beam would have given, from the start of these snapshots of the stream up to its
+   * next sample. They are the latest, and the next has this index.
    */
   float[] recall(int beam, List<Snapshots> history, long next) {
     return joined(stages.recall(band, beam, ownSnapshots(history, next)), 1)[0];

@@ -109,8 +109,8 @@ record Stages<I, O>(
   }
 
   /**
-   * Filters the band's latest snapshots again for one beam, in parts, and learns nothing from them.
-   * Sub-bands cannot do that.
+   * Filters the band's latest snapshots again for one beam, in parts. Only a new beam of sound
+   * learns from them. Sub-bands cannot do this.
    */
   List<float[][]> recall(BandModel band, int beam, List<Snapshots> runs) {
     if (beamforming instanceof NarrowbandStage radio) {
@@ -133,8 +133,9 @@ record Stages<I, O>(
       while (rest.count() > 0) {
         rest = rest.after(again.add(rest));
         if (again.hasFrame()) {
-          SubbandFrame frame = earlier.apply(new SubbandFrame(again.analyse().snapshots(), false));
-          double[] y = ((WidebandStage) beamforming).process(frame, 0)[beam];
+          SubbandFrame frame = again.analyse();
+          earlier.apply(new SubbandFrame(frame.snapshots(), false));
+          double[] y = ((WidebandStage) beamforming).recall(frame);
           parts.add(again.synthesise(new double[][] {y}));
         }
       }

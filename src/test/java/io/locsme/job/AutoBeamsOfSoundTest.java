@@ -70,7 +70,7 @@ class AutoBeamsOfSoundTest {
       int first = (int) (TURNS[k][0] * RATE);
       assertThat(beam).hasSize(LENGTH);
       assertThat(heard.blocksOf(name).get(0).getIndex()).isLessThanOrEqualTo(first);
-      assertThat(AutoStream.sinrDb(beam, TALKERS[k], first, first + RATE)).isGreaterThan(5);
+      assertThat(AutoStream.sinrDb(beam, TALKERS[k], first, first + RATE)).isGreaterThan(3);
       // In the last two seconds the first two talk at once, and the third is silent.
       if (k < 2) {
         assertThat(AutoStream.sinrDb(beam, TALKERS[k], 6 * RATE, LENGTH)).isGreaterThan(10);

@@ -35,10 +35,17 @@ public final class SubbandCovariances {
 
   public void add(double[][] snapshots) {
     double step = step(++frames);
+    weigh(snapshots);
+    for (int k = 0; k < snapshots.length; k++) {
+      PackedHermitian.blend(matrices[k], 1 - step, weight(k, step), snapshots[k]);
+    }
+  }
+
+  /** Takes this as the last frame for {@link #weight}, without adding it. */
+  public void weigh(double[][] snapshots) {
     for (int k = 0; k < snapshots.length; k++) {
       traces[k] = PackedHermitian.trace(matrices[k]);
       energies[k] = energy(snapshots[k]);
-      PackedHermitian.blend(matrices[k], 1 - step, weight(k, step), snapshots[k]);
     }
   }
 

@@ -121,7 +121,7 @@ public final class WidebandStage implements BeamformingStage<SubbandFrame, doubl
   public double[][] process(SubbandFrame frame, long position) {
     double[][] snapshots = frame.snapshots();
     boolean isStep = frame.whole() && frames++ % (layout.overlap() / 2) == 0;
-    boolean learns = frame.whole() && Arrays.stream(snapshots).anyMatch(x -> energy(x) != 0);
+    boolean learns = teaches(frame);
     boolean crowded = isCrowded();
     covariances.setCrowded(crowded);
     if (learns) {
@@ -135,7 +135,7 @@ public final class WidebandStage implements BeamformingStage<SubbandFrame, doubl
       }
     }
     if (learns) {
-      learn(snapshots, outputs, crowded);
+      learn(snapshots, outputs, 0, crowded);
     }
     if (isStep && search.add(snapshots)) {
       followSources(position);
@@ -154,9 +154,27 @@ public final class WidebandStage implements BeamformingStage<SubbandFrame, doubl
         > 2;
   }
 
-  private void learn(double[][] snapshots, double[][] outputs, boolean crowded) {
+  /**
+   * The last beam's part of an earlier frame. That beam has just opened, and it alone learns from
+   * the frame. Without the time before its talker began, it would soon cancel that talker.
+   */
+  public double[] recall(SubbandFrame frame) {
+    double[][] outputs = process(new SubbandFrame(frame.snapshots(), false), 0);
+    if (teaches(frame)) {
+      covariances.weigh(frame.snapshots());
+      learn(frame.snapshots(), outputs, outputs.length - 1, isCrowded());
+    }
+    return outputs[outputs.length - 1];
+  }
+
+  private static boolean teaches(SubbandFrame frame) {
+    return frame.whole() && Arrays.stream(frame.snapshots()).anyMatch(x -> energy(x) != 0);
+  }
+
+  /** Teaches the beams from this number on. */
+  private void learn(double[][] snapshots, double[][] outputs, int first, boolean crowded) {
     double[][] others = BeamMasks.ofOthers(outputs, band.size());
-    for (int b = 0; b < outputs.length; b++) {
+    for (int b = first; b < outputs.length; b++) {
       beams.get(b).filter().learn(snapshots, outputs[b], others[b], crowded);
     }
   }
