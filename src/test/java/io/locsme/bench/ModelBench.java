@@ -2,6 +2,7 @@ package io.locsme.bench;
 
 import io.locsme.array.ArraySpec;
 import io.locsme.beamform.ArrayModel;
+import io.locsme.beamform.BeamChange;
 import io.locsme.beamform.Soundscape;
 import io.locsme.beamform.StreamProcessor;
 import io.locsme.beamform.state.StateFiles;
@@ -23,6 +24,8 @@ public final class ModelBench {
           + " sample_rate_hz: 48000}";
   private static final String SECTOR = "sector: {azimuth: [0, 40], elevation: [0, 40]}";
 
+  private static final int STATUS_EVERY = 32_768;
+
   private ModelBench() {}
 
   public static void main(String[] arguments) throws IOException {
@@ -32,24 +35,38 @@ public final class ModelBench {
     measure("4 x 4 microphones", SOUND.formatted(4, SECTOR), true);
     measure("8 x 8 microphones", SOUND.formatted(8, SECTOR), true);
     measure("4 x 4, locsme-sg", SOUND.formatted(4, SECTOR + ", algorithm: locsme-sg"), true);
-    pace(8, 16_000);
-    pace(16, 48_000);
-    pace(32, 16_000);
+    pace(8, 16_000, 2, "sector: {azimuth: [0, 20]}, dereverberate: false");
+    pace(8, 16_000, 2, "sector: {azimuth: [0, 20]}");
+    pace(8, 16_000, 3, "beams: auto");
+    pace(16, 48_000, 2, "sector: {azimuth: [0, 20]}");
+    pace(32, 16_000, 2, "sector: {azimuth: [0, 20]}");
   }
 
-  /** Two talkers at a circle: the speed against real time, once warm, and the stored state. */
-  private static void pace(int sensors, int rate) throws IOException {
+  /** Talkers at a circle: the speed against real time, once warm, and the stored state. */
+  private static void pace(int sensors, int rate, int talkers, String keys) throws IOException {
     Soundscape scene = new Soundscape(Soundscape.circle(sensors, 0.1), rate, 1);
-    scene.add(scene.talker(200, 7000), 1, 10).add(scene.talker(200, 7000), 1, 130).noise(0.03);
-    float[] samples = scene.samples();
+    for (int k = 0; k < talkers; k++) {
+      scene.add(scene.talker(200, 7000), 1, 10 + 120 * k);
+    }
+    float[] samples = scene.noise(0.03).samples();
+    String array =
+        "{geometry: {circle: {sensors: %d, radius: 0.1}, unit: meters}, %s}"
+            .formatted(sensors, keys);
     StreamProcessor processor =
-        new StreamProcessor(new ArrayModel(scene.spec("azimuth: [0, 20]", ""), true, 0, 0));
+        new StreamProcessor(new ArrayModel(ArraySpec.parse(array), true, rate, 0));
     long start = 0;
     for (int round = 0; round < 10; round++) {
       start = round == 5 ? System.nanoTime() : start;
-      for (int half = 0; half < 2; half++) {
-        processor.process(samples, half * Soundscape.LENGTH / 2, Soundscape.LENGTH / 2);
-        processor.estimate();
+      for (int first = 0; first < Soundscape.LENGTH; ) {
+        int count = (int) Math.min(STATUS_EVERY - first % STATUS_EVERY, processor.untilReview());
+        processor.process(samples, first, count);
+        first += count;
+        for (BeamChange change; (change = processor.review()) != null; ) {
+          processor.follow(change);
+        }
+        for (int b = 0; first % STATUS_EVERY == 0 && b < processor.running().beams().size(); b++) {
+          processor.estimate(b, first);
+        }
       }
     }
     double times = 5e9 * Soundscape.LENGTH / rate / (System.nanoTime() - start);
@@ -57,11 +74,13 @@ public final class ModelBench {
     StateFiles.write(processor.state(), state);
     System.out.printf(
         Locale.ROOT,
-        "%d microphones at %d Hz   %4.1f times real time   state %4.1f MB%n",
+        "%d microphones at %d Hz   %4.1f times real time   state %4.1f MB   %d beams   %s%n",
         sensors,
         rate,
         times,
-        state.size() / 1e6);
+        state.size() / 1e6,
+        processor.running().beams().size(),
+        keys);
   }
 
   private static void measure(String name, String config, boolean sound) {

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.locsme.array.BadInputException;
 import io.locsme.beamform.ArrayModel;
+import io.locsme.beamform.BeamChange;
+import io.locsme.beamform.Saved;
 import io.locsme.beamform.StreamProcessor;
 import io.locsme.beamform.state.StateFiles;
 import java.io.DataOutputStream;
@@ -59,6 +61,20 @@ class ModelSizesTest {
       StateFiles.write(processor.state(), stored);
       assertThat((long) stored.size()).isLessThan(model.stateBytes());
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"true, 'frame: 128, dereverberate: true'", "false, ''", "false, 'subbands: 16'"})
+  void noStreamWithAutomaticBeamsDoesEither(boolean sound, String keys) throws Exception {
+    ArrayModel model = ModelCache.model(key(6, sound, "beams: auto, " + keys));
+    StreamProcessor processor = new StreamProcessor(model);
+    for (int first = 0; first < 32_768; first += 256) {
+      processor.process(SAMPLES, first, 256);
+      for (BeamChange change; (change = processor.review()) != null; ) {
+        processor.follow(change);
+      }
+    }
+    assertThat((long) Saved.bytes(processor).length).isLessThan(model.stateBytes());
   }
 
   /** These two have the largest estimates of all sensor counts, beam counts and lengths. */

@@ -17,7 +17,7 @@ public final class PredictionGate {
   /**
    * @param products the sum of pastᴴ·now over the running interval, as pairs
    * @param coherent the sum of the sizes of those sums
-   * @param energies the sum of those two frames' mean energy
+   * @param energies the sum of the frames' energies
    * @param before the sum of the frames' sizes, and {@code after} the same less the prediction
    * @param gains from 0 to 1: how much of the prediction is subtracted
    */
@@ -51,20 +51,23 @@ public final class PredictionGate {
 
   /** Takes a frame and an earlier one, each as a row for each sensor, and the energy of x − Gu. */
   void add(ComplexRow[] now, ComplexRow[] past, double[] left) {
-    for (int k = 0; k < gains.length; k++) {
-      double energy = 0;
-      for (int m = 0; m < now.length; m++) {
-        double re = now[m].re()[k];
-        double im = now[m].im()[k];
-        double pastRe = past[m].re()[k];
-        double pastIm = past[m].im()[k];
-        products[2 * k] += pastRe * re + pastIm * im;
-        products[2 * k + 1] += pastRe * im - pastIm * re;
-        energy += re * re + im * im;
-        energies[k] += (pastRe * pastRe + pastIm * pastIm) / 2;
+    double[] present = new double[gains.length];
+    for (int m = 0; m < now.length; m++) {
+      float[] nowRe = now[m].re();
+      float[] nowIm = now[m].im();
+      float[] pastRe = past[m].re();
+      float[] pastIm = past[m].im();
+      for (int k = 0; k < gains.length; k++) {
+        double re = nowRe[k];
+        double im = nowIm[k];
+        products[2 * k] += pastRe[k] * re + pastIm[k] * im;
+        products[2 * k + 1] += pastRe[k] * im - pastIm[k] * re;
+        present[k] += re * re + im * im;
       }
-      energies[k] += energy / 2;
-      before[k] += Math.sqrt(energy);
+    }
+    for (int k = 0; k < gains.length; k++) {
+      energies[k] += present[k];
+      before[k] += Math.sqrt(present[k]);
       after[k] += Math.sqrt(left[k]);
     }
   }

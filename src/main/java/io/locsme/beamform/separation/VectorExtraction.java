@@ -92,17 +92,25 @@ public final class VectorExtraction implements SubbandWeights {
       shares[k] = covariances.weight(k, step);
     }
     double[] loud = activity.next(beam, rest, shares, step);
+    double least = crowded ? EXTRACTION.leastActivity() : 0;
     for (int k = 0; k < snapshots.length; k++) {
-      double least = crowded ? EXTRACTION.leastActivity() : 0;
-      // What V had before it was crowded may weigh far more than any frame can now.
-      double excess =
-          least * PackedHermitian.trace(weighted[k]) / PackedHermitian.trace(covariances.of(k));
-      double keep = excess > 1 ? 1 / excess : 1 - step;
-      PackedHermitian.blend(
-          weighted[k], keep, shares[k] * others[k] / (loud[k] + least), snapshots[k]); // V
+      double weight = shares[k] * others[k] / (loud[k] + least);
+      PackedHermitian.blend(weighted[k], 1 - step, weight, snapshots[k]); // V
       if ((frames + k) % (frames < EXTRACTION.settledFrames() ? 4 : 8) == 0) {
+        limit(k, least);
         update(k);
       }
+    }
+  }
+
+  /** What V had before the activity got a floor may weigh far more than any frame can now. */
+  private void limit(int bin, double leastActivity) {
+    double excess =
+        leastActivity
+            * PackedHermitian.trace(weighted[bin])
+            / PackedHermitian.trace(covariances.of(bin));
+    if (excess > 1) {
+      ComplexVectors.scale(weighted[bin], 1 / excess);
     }
   }
 
