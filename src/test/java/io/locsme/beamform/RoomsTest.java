@@ -51,7 +51,8 @@ class RoomsTest {
     float[] usual = settledBeam(hall, "");
     assertThat(qualityDb(usual, talker))
         .isGreaterThan(qualityDb(settledBeam(hall, "dereverberate: false"), talker) + 3);
-    assertThat(settledBeam(hall, "dereverberate: true")).isEqualTo(usual);
+    assertThat(qualityDb(settledBeam(hall, "dereverberate: true"), talker))
+        .isCloseTo(qualityDb(usual, talker), within(1.0));
     assertThat(processor(hall.spec(SECTOR, "")).process(hall.samples(), 0, 5000)[0])
         .hasSameSizeAs(
             processor(hall.spec(SECTOR, "dereverberate: false"))

@@ -59,7 +59,7 @@ public final class Dereverberation {
     this.shape = shape;
     past = ComplexRow.many((shape.reach() + 1) * shape.sensors(), shape.bins());
     equations = new NormalEquations(shape.inputs(), shape.sensors(), shape.bins());
-    gate = new PredictionGate(shape.bins());
+    gate = new PredictionGate(shape.bins(), shape.speechOnly());
     levels = new double[shape.bins()];
     predictor = ComplexRow.many(shape.sensors() * shape.inputs(), shape.bins());
   }

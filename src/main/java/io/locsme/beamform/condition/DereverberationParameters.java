@@ -13,6 +13,7 @@ record DereverberationParameters(
     double levelFrames,
     double toneCoherence,
     double leastRemoved,
+    double steadiness,
     int gateBins,
     double gateIntervals) {
   static final DereverberationParameters DEREVERBERATION =
@@ -45,6 +46,9 @@ record DereverberationParameters(
           // full
           // from twice as much. The overlap of the frames alone lets it remove a little.
           /* leastRemoved= */ 0.025,
+          // A sound is steady with this much of (mean |x|)²/mean |x|² over time. Noise has at least
+          // π/4.
+          /* steadiness= */ 0.7,
           // That share is a mean over this many bins on each side.
           /* gateBins= */ 8,
           // The share and the coherence are means over this many intervals.

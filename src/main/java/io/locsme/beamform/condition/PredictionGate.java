@@ -20,6 +20,7 @@ public final class PredictionGate {
    * @param energies the sum of the frames' energies
    * @param before the sum of the frames' sizes, and {@code after} the same less the prediction
    * @param gains from 0 to 1: how much of the prediction is subtracted
+   * @param frames the sum of 1 over the frames
    */
   public record State(
       double[] products,
@@ -27,16 +28,20 @@ public final class PredictionGate {
       double[] energies,
       double[] before,
       double[] after,
-      double[] gains) {}
+      double[] gains,
+      double frames) {}
 
+  private final boolean speechOnly;
   private final double[] products;
   private final double[] coherent;
   private final double[] energies;
   private final double[] before;
   private final double[] after;
   private final double[] gains;
+  private double frames;
 
-  PredictionGate(int bins) {
+  PredictionGate(int bins, boolean speechOnly) {
+    this.speechOnly = speechOnly;
     products = new double[2 * bins];
     coherent = new double[bins];
     energies = new double[bins];
@@ -51,6 +56,7 @@ public final class PredictionGate {
 
   /** Takes a frame and an earlier one, each as a row for each sensor, and the energy of x − Gu. */
   void add(ComplexRow[] now, ComplexRow[] past, double[] left) {
+    frames++;
     double[] present = new double[gains.length];
     for (int m = 0; m < now.length; m++) {
       float[] nowRe = now[m].re();
@@ -83,11 +89,17 @@ public final class PredictionGate {
     Arrays.setAll(
         gains,
         k ->
-            tones[k]
+            tones[k] || (speechOnly && isSteady(k))
                 ? 0
                 : Math.max(0, Math.min(1, removed(k, tones) / DEREVERBERATION.leastRemoved() - 1)));
     Stream.of(coherent, energies, before, after).forEach(sums -> ComplexVectors.scale(sums, keep));
+    frames *= keep;
     Arrays.fill(products, 0);
+  }
+
+  /** A steady sound has no quiet frames to fit the predictor by, so its error is far larger. */
+  private boolean isSteady(int bin) {
+    return before[bin] * before[bin] > DEREVERBERATION.steadiness() * frames * energies[bin];
   }
 
   /** The share of the amplitude that the prediction removes near a bin, apart from tones. */
@@ -109,10 +121,12 @@ public final class PredictionGate {
         energies.clone(),
         before.clone(),
         after.clone(),
-        gains.clone());
+        gains.clone(),
+        frames);
   }
 
   void restore(State state) {
+    frames = state.frames;
     Buffers.fill(
         new double[][] {products, coherent, energies, before, after, gains},
         new double[][] {

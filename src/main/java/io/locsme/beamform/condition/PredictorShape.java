@@ -11,13 +11,19 @@ import java.util.stream.IntStream;
  *
  * @param bins the lowest so many of the band are dereverberated
  * @param stride the frames in half a frame's length. Those between add little that is new.
+ * @param speechOnly whether steady sound, and the frequencies above those of speech, are left alone
  */
-public record PredictorShape(int sensors, int bins, int taps, int delay, int stride) {
+public record PredictorShape(
+    int sensors, int bins, int taps, int delay, int stride, boolean speechOnly) {
+  /** Rooms hardly ring above this frequency, and speech has little there. */
+  private static final double HIGHEST_SPEECH_HZ = 8000;
+
   /** Short frames would otherwise need a long delay line. */
   private static final int LONGEST_DELAY = 32;
 
-  /** For the band's bins up to this frequency, if each sample lies in {@code overlap} frames. */
-  public static PredictorShape of(int sensors, Band band, int overlap, double highestHz) {
+  /** For a band, if each sample lies in {@code overlap} frames. */
+  public static PredictorShape of(int sensors, Band band, int overlap, boolean speechOnly) {
+    double highestHz = speechOnly ? HIGHEST_SPEECH_HZ : Double.MAX_VALUE;
     double early = DEREVERBERATION.earlySeconds() * band.rate() * overlap / band.frame();
     return new PredictorShape(
         sensors,
@@ -26,7 +32,8 @@ public record PredictorShape(int sensors, int bins, int taps, int delay, int str
             DEREVERBERATION.fewestTaps(),
             Math.min(DEREVERBERATION.mostTaps(), DEREVERBERATION.inputs() / sensors)),
         (int) Math.max(overlap / 2.0, Math.min(LONGEST_DELAY, Math.rint(early))),
-        overlap / 2);
+        overlap / 2,
+        speechOnly);
   }
 
   int inputs() {

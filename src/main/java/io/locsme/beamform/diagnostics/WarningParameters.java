@@ -15,7 +15,9 @@ record WarningParameters(
     int pauseBins,
     double pauseRatio,
     double quietRest,
+    double restMargin,
     double ownInPauses,
+    double ownBesideOthers,
     int firstStretch,
     double sameValue,
     double retuned,
@@ -62,9 +64,16 @@ record WarningParameters(
           /* pauseRatio= */ 0.25,
           // The level from elsewhere counts as this much higher, so that silence is a pause too.
           /* quietRest= */ 0.1,
+          // The other sources are taken to have this many times their share of the power from
+          // elsewhere, since the beam's own talker is mostly not in it.
+          /* restMargin= */ 1.5,
           // This share of a talker's power is measured in the pauses of a beam that holds nothing
           // else.
-          /* ownInPauses= */ 0.03,
+          /* ownInPauses= */ 0.04,
+          // Beside other sources, it is this much more times their share. Pauses are then harder to
+          // tell.
+          // These two are fitted to simulated rooms.
+          /* ownBesideOthers= */ 0.3,
           // The steps in the first stretch, by whose end the weights have begun to settle.
           /* firstStretch= */ 8,
           // Two rates or frequencies agree within this share, since clocks and rounding differ by

@@ -24,13 +24,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class WidebandPowerMeter {
 
-  /** The last two are null in the state of a release that measured the pauses otherwise. */
+  /** The last three are null in the state of a release that measured the pauses otherwise. */
   public record State(
       RecentMeans.State beam,
       RecentMeans.State rest,
       double[] look,
       RecentMeans.@Nullable State pauses,
-      RecentMeans.@Nullable State unwanted) {}
+      RecentMeans.@Nullable State unwanted,
+      RecentMeans.@Nullable State offered) {}
 
   private final Delays delays;
   private final Band band;
@@ -38,10 +39,13 @@ public final class WidebandPowerMeter {
   private final RecentMeans beam;
   private final RecentMeans rest;
 
-  /** How much each frame counts as a pause, and the beam's power times that. */
+  /**
+   * How much each frame counts as a pause, and the powers of the beam and of the rest times that.
+   */
   private final RecentMeans pauses;
 
   private final RecentMeans unwanted;
+  private final RecentMeans offered;
   private final LookDirection look;
 
   public WidebandPowerMeter(Delays delays, Band band, double windowEnergy) {
@@ -53,6 +57,7 @@ public final class WidebandPowerMeter {
 
     pauses = new RecentMeans(band.size(), WidebandSearch.recentSteps(band));
     unwanted = new RecentMeans(band.size(), WidebandSearch.recentSteps(band));
+    offered = new RecentMeans(band.size(), WidebandSearch.recentSteps(band));
     look = new LookDirection(delays, band);
   }
 
@@ -77,9 +82,11 @@ public final class WidebandPowerMeter {
       double ratio = beamLevels[k] / (restLevels[k] + WARNINGS.quietRest()) / WARNINGS.pauseRatio();
       paused[k] = 1 / (1 + ratio * ratio * ratio * ratio);
       beamNow[k] *= paused[k];
+      restNow[k] *= paused[k];
     }
     pauses.add(paused);
     unwanted.add(beamNow);
+    offered.add(restNow);
   }
 
   /** Each bin's power over its mean, as a weighted mean over the bins nearby. */
@@ -112,15 +119,20 @@ public final class WidebandPowerMeter {
     double[] rests = rest.means();
     boolean windy = search.isWindy();
     double[] counts = pauses.means();
+    double[] restInPauses = offered.means();
+    double others =
+        1
+            - (wanted == null
+                ? 0
+                : wanted.power()
+                    / search.detections().stream().mapToDouble(FoundSource::power).sum());
     double[] leaked = unwanted.means();
     // Half of the sampled bins are where the power is, and half are spread evenly.
     double[] density = Arrays.stream(powers).map(p -> p / total + 1.0 / powers.length).toArray();
     OutputPowers sum = new OutputPowers(0, 0, 0, 0);
     for (int k : BinSampling.middles(density).toArray()) {
-      double inPauses = counts[k] > 0 ? Math.min(powers[k], leaked[k] / counts[k]) : powers[k];
-      // No pause is quite free of the source, whose quiet sounds and early echoes reach into it.
       double leak =
-          Math.max(inPauses / 4, inPauses - WARNINGS.ownInPauses() * (powers[k] - inPauses));
+          leak(powers[k], leaked[k] / counts[k], rests[k] * counts[k] / restInPauses[k], others);
       // Gusts pause as a talker does. But in wind, all that is not from the source is incoherent.
       double wind = windy ? rests[k] / (delays.sensors() - 1) * energy(filter.weights(k)) : 0;
       leak = Math.max(leak, Math.min(powers[k], wind));
@@ -131,6 +143,22 @@ public final class WidebandPowerMeter {
     double sampled = sum.signal() + sum.unwanted();
     double parseval = 2 / (windowEnergy * band.frame());
     return sampled > 0 ? sum.times(parseval * total / sampled) : null;
+  }
+
+  /**
+   * The unwanted part of a bin's power, from its mean in the source's pauses.
+   *
+   * @param rest the power from elsewhere, over what it was in those pauses
+   * @param others the other sources' share of the power of all
+   */
+  private static double leak(double power, double inPauses, double rest, double others) {
+    // The pauses may have missed the other sources, which leak in proportion to their power.
+    double louder = WARNINGS.restMargin() * others * rest;
+    double scale = louder > 1 && Double.isFinite(louder) ? louder : 1;
+    double whole = Double.isNaN(inPauses) ? power : Math.min(power, scale * inPauses);
+    // No pause is quite free of the source, whose quiet sounds and early echoes reach into it.
+    double own = WARNINGS.ownInPauses() + WARNINGS.ownBesideOthers() * others;
+    return Math.max(whole / 4, whole - own * (power - whole));
   }
 
   private OutputPowers split(
@@ -167,16 +195,23 @@ public final class WidebandPowerMeter {
   }
 
   public State state() {
-    return new State(beam.state(), rest.state(), look.state(), pauses.state(), unwanted.state());
+    return new State(
+        beam.state(),
+        rest.state(),
+        look.state(),
+        pauses.state(),
+        unwanted.state(),
+        offered.state());
   }
 
   public void restore(State state) {
     beam.restore(state.beam);
     rest.restore(state.rest);
-    if (state.pauses != null && state.unwanted != null) {
+    if (state.pauses != null && state.unwanted != null && state.offered != null) {
 
       pauses.restore(state.pauses);
       unwanted.restore(state.unwanted);
+      offered.restore(state.offered);
     }
     look.restore(state.look);
   }

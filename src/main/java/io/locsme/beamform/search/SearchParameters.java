@@ -10,6 +10,7 @@ record SearchParameters(
     double evenness,
     int mostTones,
     int sampledBins,
+    double steadyMargin,
     double leastMisfit,
     double echoEigenvalue,
     double onsetEvidence,
@@ -60,6 +61,9 @@ record SearchParameters(
           // This many bins stand for a band. Each costs a decomposition, and twice as many gain
           // nothing.
           /* sampledBins= */ 32,
+          // A steady source's misfit counts this many times, since its direction was fitted to its
+          // echoes too. With 1, its beam is up to 1.5 dB under delay-and-sum.
+          /* steadyMargin= */ 3,
           // No real wave fits a signal subspace better than this, so the contrast is limited
           // there.
           /* leastMisfit= */ 0.02,

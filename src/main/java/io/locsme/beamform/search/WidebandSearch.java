@@ -119,7 +119,9 @@ public final class WidebandSearch {
                             strict ? Math.min(detections.size(), bin.count()) : bin.count()))
             .sorted()
             .toArray();
-    return misfits.length == 0 ? 0 : misfits[misfits.length / 2];
+    return misfits.length == 0
+        ? 0
+        : (strict ? SEARCH.steadyMargin() : 1) * misfits[misfits.length / 2];
   }
 
   /** Whether all of a source's onsets lie in the earlier half of the memory, by their mean. */

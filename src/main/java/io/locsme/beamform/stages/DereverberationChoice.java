@@ -6,13 +6,8 @@ import io.locsme.beamform.condition.PredictorShape;
 import io.locsme.beamform.filterbank.Band;
 import org.jspecify.annotations.Nullable;
 
-/** Whether the late echoes of a stream of sound are taken out, and up to which frequency. */
+/** Whether the late echoes of a stream of sound are taken out, and how. */
 final class DereverberationChoice {
-  /**
-   * By default it stops here. Rooms hardly ring at higher frequencies, and speech has little there.
-   */
-  private static final double HIGHEST_SPEECH_HZ = 8000;
-
   /** A band that holds speech reaches from under the first of these to over the second. */
   private static final double[] SPEECH_HZ = {1000, 2000};
 
@@ -35,8 +30,8 @@ final class DereverberationChoice {
     if (asked == null ? !isForSpeech(spec, band, layout) : !asked) {
       return null;
     }
-    double highest = asked == null ? HIGHEST_SPEECH_HZ : Double.MAX_VALUE;
-    PredictorShape shape = PredictorShape.of(spec.sensors(), band, layout.overlap(), highest);
+    PredictorShape shape =
+        PredictorShape.of(spec.sensors(), band, layout.overlap(), /* speechOnly= */ asked == null);
     if (shape.stateBytes() > MOST_BYTES) {
       throw new BadInputException(
           "dereverberate would store "

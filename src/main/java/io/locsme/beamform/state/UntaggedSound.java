@@ -215,6 +215,6 @@ final class UntaggedSound {
     RecentMeans.State rest = means();
     means(); // these two were of the pauses, as those releases weighed them
     means();
-    return new WidebandPowerMeter.State(beam, rest, in.numbers(sensors), null, null);
+    return new WidebandPowerMeter.State(beam, rest, in.numbers(sensors), null, null, null);
   }
 }
