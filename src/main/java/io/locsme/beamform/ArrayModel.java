@@ -41,6 +41,9 @@ public final class ArrayModel {
   /** The most that a downconverter stores for one sensor. */
   private static final long CHANNEL_BYTES = 4096;
 
+  /** The most that one stream may store. */
+  private static final long MOST_STATE_BYTES = 200 << 20;
+
   /** What a slice allows for the beams that may open, as a factor on the work without them. */
   private static final double AUTO_BEAMS_WORK = 4;
 
@@ -98,6 +101,15 @@ public final class ArrayModel {
     // A beam that opens filters its whole history in one step.
     costly = automatic || bands.stream().mapToDouble(band -> band.stream().longestStep()).sum() > 1;
     bandNumbers = bandNumbers();
+    if (stateBytes() > MOST_STATE_BYTES) {
+      throw new BadInputException(
+          "a stream of this array could store "
+              + (stateBytes() >> 20)
+              + " MiB, and may store "
+              + (MOST_STATE_BYTES >> 20)
+              + "; use a shorter frame or fewer channels, name the beams, or leave out"
+              + " dereverberate");
+    }
   }
 
   private ArrayModel(ArrayModel own, ArraySpec spec, List<BandModel> bands) {

@@ -22,9 +22,6 @@ final class BeamFollower {
   /** The most that those snapshots may take. */
   private static final long MOST_HISTORY_BYTES = 60 << 20;
 
-  /** What a beam stores at most, as a share of what its stream does without any. */
-  private static final double BEAM_SHARE = 0.5;
-
   private final AutoBeams beams;
   private final long review;
   private SampleHistory history;
@@ -56,7 +53,7 @@ final class BeamFollower {
   /** A generous estimate of what the history and all the beams that may open store. */
   static long stateBytes(ArrayModel model) {
     return 5L * historyLength(model) * widthOf(model)
-        + (long) (rulesOf(model).most() * BEAM_SHARE * model.stream().stateBytes());
+        + rulesOf(model).most() * rulesOf(model).beamBytes();
   }
 
   List<AutoBeam> beams() {

@@ -81,6 +81,12 @@ record FrozenStream(String name, int sensors, boolean sound, String keys) {
             inversion + ", sample_rate_hz: 48000, subbands: 16"));
   }
 
+  /** Those in {@code frozen/auto}, which the first release with automatic beams wrote. */
+  static List<FrozenStream> automatic() {
+    return List.of(
+        new FrozenStream("sound-auto", 4, true, "beams: auto, dereverberate: true"));
+  }
+
   String config() {
     String array =
         sound

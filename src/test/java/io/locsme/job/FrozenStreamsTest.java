@@ -28,7 +28,8 @@ class FrozenStreamsTest {
             in("streams-v2", "streams-v2", FrozenStream.all()),
             in("streams-v3", "streams-v2", FrozenStream.all()),
             in("bands", "bands", FrozenStream.withBands()),
-            in("outdoors", "outdoors", FrozenStream.outdoors()))
+            in("outdoors", "outdoors", FrozenStream.outdoors()),
+            in("auto", "auto", FrozenStream.automatic()))
         .flatMap(Function.identity());
   }
 

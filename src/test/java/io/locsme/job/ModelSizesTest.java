@@ -77,7 +77,7 @@ class ModelSizesTest {
     assertThat((long) Saved.bytes(processor).length).isLessThan(model.stateBytes());
   }
 
-  /** These two have the largest estimates of all sensor counts, beam counts and lengths. */
+  /** These two have the largest estimates of all sensor counts, named beams and lengths. */
   @ParameterizedTest
   @CsvSource({"8, false, subbands, 4096", "4, true, frame, 32768"})
   void theLargestStreamsThatAreAllowedStayUnderTheDocumentedSize(
@@ -100,6 +100,14 @@ class ModelSizesTest {
         .isInstanceOf(BadInputException.class);
     assertThatThrownBy(() -> ModelCache.model(key(sensors, sound, beams + 2 * length)))
         .isInstanceOf(BadInputException.class);
+  }
+
+  @Test
+  void aStreamThatCouldStoreMoreThanTheLimitIsRefused() {
+    String keys = "beams: auto, frame: 32768, band_hz: [0, 4000]";
+    assertThat(ModelCache.model(key(4, true, keys)).stateBytes()).isLessThan(200 << 20);
+    assertThatThrownBy(() -> ModelCache.model(key(4, true, keys + ", dereverberate: true")))
+        .hasMessageContaining("may store 200");
   }
 
   @Test

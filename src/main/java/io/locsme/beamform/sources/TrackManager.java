@@ -46,7 +46,7 @@ public final class TrackManager {
           Math.max(NARROWEST_GATE, array.grid().beamwidth() / 2));
     }
 
-    public double inGates(Direction a, Direction b) {
+    double inGates(Direction a, Direction b) {
       return Math.toDegrees(distance.applyAsDouble(a, b)) / gate;
     }
   }

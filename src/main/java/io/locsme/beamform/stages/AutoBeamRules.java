@@ -11,8 +11,10 @@ import io.locsme.array.ArraySpec;
  * @param history how far a new beam reaches back, which covers the time that it takes to be sure
  * @param silence the length of silence after which a beam ends
  * @param most the beams that may be open at once
+ * @param beamBytes a generous estimate of what each of them stores
  */
-public record AutoBeamRules(int review, int hits, int history, long silence, int most) {
+public record AutoBeamRules(
+    int review, int hits, int history, long silence, int most, long beamBytes) {
   /** A talker or a transmitter that has paused for these seconds has left. */
   private static final double SILENT_SECONDS = 60;
 
@@ -23,13 +25,15 @@ public record AutoBeamRules(int review, int hits, int history, long silence, int
   private static final int LEAST_SILENCE = 16;
 
   /** The rate is 0 if unknown. */
-  static AutoBeamRules of(int review, int hits, int history, double rateHz, long most) {
+  static AutoBeamRules of(
+      int review, int hits, int history, double rateHz, long most, long beamBytes) {
     long timed = rateHz > 0 ? (long) (SILENT_SECONDS * rateHz) : UNTIMED_SILENCE;
     return new AutoBeamRules(
         review,
         hits,
         history,
         Math.max(timed, (long) LEAST_SILENCE * history),
-        (int) Math.min(most, ArraySpec.MAX_BEAMS));
+        (int) Math.min(most, ArraySpec.MAX_BEAMS),
+        beamBytes);
   }
 }

@@ -31,6 +31,9 @@ public final class AutoBeams {
   /** It reaches at least this many degrees, by which a measured direction scatters. */
   private static final double LEAST_REACH = 1;
 
+  /** A wide beam would otherwise have a sector that takes in new sources. */
+  private static final double MOST_REACH = 10;
+
   /** A channel is this many times as wide as its transmitter, whose skirts lie under the noise. */
   private static final double CHANNEL_MARGIN = 1.25;
 
@@ -74,7 +77,8 @@ public final class AutoBeams {
       BeamformingStage<?, ?> stage, long position, Predicate<Source> isEcho) {
     TrackManager tracks = stage.tracks();
     // The very first updates rest on a few snapshots, and may hear what is not there.
-    List<Track> heard = tracks.heardSince(Math.max(reviewed, rules.review() / 2));
+    long since = Math.max(rules.review() / 2, tracks.updated() - rules.history());
+    List<Track> heard = tracks.heardSince(Math.max(reviewed, since));
     beams = beams.stream().map(beam -> refreshed(beam, tracks, position)).toList();
     List<AutoBeam> next = new ArrayList<>(beams);
     for (int b = 0; b < beams.size(); b++) {
@@ -169,7 +173,7 @@ public final class AutoBeams {
             Math.min(reach, REACH_TO_OTHER * apart(source.direction(), other.direction(), stage));
       }
     }
-    reach = Math.max(LEAST_REACH, Math.min(reach, 10));
+    reach = Math.max(LEAST_REACH, Math.min(reach, MOST_REACH));
     Direction centre =
         band.stream() instanceof WidebandModel
             ? new Direction(source.direction().azimuth(), 0)

@@ -66,7 +66,11 @@ public record NarrowbandModel(ArraySpec spec, Algorithm rule, Sectors sectors, T
   @Override
   public long stateBytes() {
     long sensors = spec.sensors();
-    return 32 * sensors * sensors + (1 << 17) + spec.beams().size() * (512 * sensors + (1 << 14));
+    return 32 * sensors * sensors + (1 << 17) + spec.beams().size() * beamBytes();
+  }
+
+  private long beamBytes() {
+    return 512L * spec.sensors() + (1 << 14);
   }
 
   @Override
@@ -92,6 +96,6 @@ public record NarrowbandModel(ArraySpec spec, Algorithm rule, Sectors sectors, T
   /** An interval of a settled scene may last some thousands of snapshots. */
   @Override
   public AutoBeamRules autoBeamRules(double rateHz) {
-    return AutoBeamRules.of(1024, 1, 16_384, rateHz, ArraySpec.MAX_BEAMS);
+    return AutoBeamRules.of(1024, 1, 16_384, rateHz, ArraySpec.MAX_BEAMS, beamBytes());
   }
 }

@@ -243,6 +243,7 @@ public final class SubbandModel implements StreamModel {
   public AutoBeamRules autoBeamRules(double rateHz) {
     int block = SubbandBank.blockLength(subbands());
     int history = (int) Math.min(Integer.MAX_VALUE, 2L * period() * block);
-    return AutoBeamRules.of(8 * block, 1, history, rateHz, ArraySpec.MAX_BEAMS);
+    long channelBytes = (1 << 18) + spec.sensors() * (32L * spec.sensors() + 8192);
+    return AutoBeamRules.of(8 * block, 1, history, rateHz, ArraySpec.MAX_BEAMS, channelBytes);
   }
 }

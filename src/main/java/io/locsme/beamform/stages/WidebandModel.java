@@ -140,7 +140,13 @@ public final class WidebandModel implements StreamModel {
   @Override
   public AutoBeamRules autoBeamRules(double rateHz) {
     int span = WidebandSearch.recentSteps(band()) * layout.frame() / 2;
-    return AutoBeamRules.of(span / 16, 3, 3 * span / 2, rateHz, mostBeams());
+    return AutoBeamRules.of(
+        span / 16,
+        3,
+        3 * span / 2,
+        rateHz,
+        mostBeams(),
+        (4L * spec.sensors() + 48) * spec.sensors() * layout.frame());
   }
 
   private WidebandLayout usualLayout(Delays delays) {
