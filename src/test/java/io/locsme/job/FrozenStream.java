@@ -83,8 +83,7 @@ record FrozenStream(String name, int sensors, boolean sound, String keys) {
 
   /** Those in {@code frozen/auto}, which the first release with automatic beams wrote. */
   static List<FrozenStream> automatic() {
-    return List.of(
-        new FrozenStream("sound-auto", 4, true, "beams: auto, dereverberate: true"));
+    return List.of(new FrozenStream("sound-auto", 4, true, "beams: auto, dereverberate: true"));
   }
 
   String config() {
