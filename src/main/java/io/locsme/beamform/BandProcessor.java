@@ -199,7 +199,7 @@ final class BandProcessor {
       return history;
     }
     Downconverter again = new Downconverter(channel, sensors);
-    again.seek(next - history.stream().mapToLong(Snapshots::count).sum());
+    again.seek(next - Snapshots.countOf(history));
     return history.stream()
         .flatMap(run -> again.process(PolyphaseRun.ofStream(run, sensors)).stream())
         .toList();

@@ -263,7 +263,7 @@ final class Bands {
 
   /** Goes on with other sensors of sound, and keeps what was learnt of those that stay. */
   Bands regrouped(ArrayModel next) {
-    BandProcessor known = bands.get(0);
+    BandProcessor known = first();
     BandModel band = known.inOwnLayout(next.bands().get(0));
     int[] before = model.spec().wiring().used();
     Bands successor = new Bands(next, newHealth(next, band), position);

@@ -134,7 +134,7 @@ final class BeamFollower {
       return band.recall(bands.model().numberInBand(beam), runs, next);
     }
     // A channel of its own has yet to learn, and does so from the history.
-    band.seek(next - runs.stream().mapToLong(Snapshots::count).sum());
+    band.seek(next - Snapshots.countOf(runs));
     List<float[][]> parts =
         runs.stream().map(run -> band.process(PolyphaseRun.ofStream(run, sensors))).toList();
     return BandProcessor.joined(parts, 1)[0];

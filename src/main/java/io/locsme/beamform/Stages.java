@@ -124,8 +124,7 @@ record Stages<I, O>(
     SoundConditioner earlier = ((SoundConditioner) condition).forEarlierFrames();
     // Its frames must end where those of the running transform do.
     int hop = model.layout().frame() / model.layout().overlap();
-    int skipped =
-        Math.floorMod(runs.stream().mapToLong(Snapshots::count).sum() - bank.pending(), hop);
+    int skipped = Math.floorMod(Snapshots.countOf(runs) - bank.pending(), hop);
     List<float[][]> parts = new ArrayList<>();
     for (Snapshots run : runs) {
       Snapshots rest = run.after(Math.min(skipped, run.count()));

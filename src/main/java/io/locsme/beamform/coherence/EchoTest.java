@@ -30,7 +30,7 @@ public final class EchoTest {
 
   /** For the latest complex snapshots of a band, the oldest first. */
   public EchoTest(List<Snapshots> runs, int sensors) {
-    long skipped = runs.stream().mapToLong(Snapshots::count).sum() - LENGTH;
+    long skipped = Snapshots.countOf(runs) - LENGTH;
     for (Snapshots run : runs) {
       for (long t = Math.max(0, skipped); t < run.count(); t++) {
         double[] x = new double[2 * sensors];

@@ -20,7 +20,7 @@ public final class PredictionGate {
    * @param energies the sum of the frames' energies
    * @param before the sum of the frames' sizes, and {@code after} the same less the prediction
    * @param gains from 0 to 1: how much of the prediction is subtracted
-   * @param frames the sum of 1 over the frames
+   * @param frames the number of frames in those sums, which is forgotten with them
    */
   public record State(
       double[] products,

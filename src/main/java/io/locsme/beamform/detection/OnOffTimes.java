@@ -13,7 +13,6 @@ import io.locsme.beamform.covariance.Covariance;
 import io.locsme.beamform.covariance.FalseAlarm;
 import io.locsme.beamform.covariance.IntervalStatistics;
 import io.locsme.beamform.covariance.NoiseLevels;
-import io.locsme.beamform.sources.BeamSources;
 import io.locsme.beamform.sources.Decomposition;
 import io.locsme.beamform.sources.Source;
 import io.locsme.beamform.sources.SourceComponent;
@@ -130,7 +129,7 @@ public final class OnOffTimes {
       long position,
       boolean wasOn) {
     double snapshots = interval.sampleSize().independentNoise();
-    int k = nearest(wave);
+    int k = SourceComponent.nearest(tests.stream().map(Test::source).toList(), wave);
     if (k < 0) {
       long unnoticed = interval.abrupt() ? Adaptation.CHUNK : UNNOTICED;
       return new Span(
@@ -189,18 +188,6 @@ public final class OnOffTimes {
     return misfit(rest, Bases.beyond(others, signature))
         > DETECTION.otherWave()
             + FalseAlarm.relativeThreshold(own.covariance.sensors()) * error / energy(rest);
-  }
-
-  /** The number of the source that is most like a wave, or −1 if none is. */
-  private int nearest(double[] wave) {
-    int best = -1;
-    double least = BeamSources.HALF_POWER;
-    for (int k = 0; k < tests.size(); k++) {
-      double apart = misfit(tests.get(k).source.signature(), wave);
-      best = apart < least ? k : best;
-      least = Math.min(least, apart);
-    }
-    return best;
   }
 
   public State state() {

@@ -63,7 +63,7 @@ public final class SteadySources {
     sources.clear();
     for (SteadyFit.Result found : confirmed(candidates, background)) {
       Steady known = near(found.source(), missed);
-      if (!isBroken(position) || (known != null && hasLasted(known))) {
+      if (!wasMostlyArrivals(position) || (known != null && hasLasted(known))) {
         missed.remove(known);
         follow(found, known, arrivals, position, missed);
       }
@@ -82,7 +82,7 @@ public final class SteadySources {
    * Whether arrivals took up most of the period that ends here. The frames between them hold their
    * reverberation, which seems steady, so such a period proves no new source.
    */
-  private boolean isBroken(long position) {
+  private boolean wasMostlyArrivals(long position) {
     return position - since > 2L * DETECTION.period() * layout.hop();
   }
 

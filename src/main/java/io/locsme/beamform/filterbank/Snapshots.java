@@ -1,5 +1,7 @@
 package io.locsme.beamform.filterbank;
 
+import java.util.List;
+
 /**
  * A run of snapshots of one band.
  *
@@ -12,6 +14,11 @@ package io.locsme.beamform.filterbank;
 public record Snapshots(float[] samples, int first, int count, boolean whole) {
   public Snapshots(float[] samples, int first, int count) {
     this(samples, first, count, true);
+  }
+
+  /** The snapshots in all these runs. */
+  public static long countOf(List<Snapshots> runs) {
+    return runs.stream().mapToLong(Snapshots::count).sum();
   }
 
   /** The same without the first so many. */

@@ -40,6 +40,7 @@ final class OnsetSearch {
   /** For the azimuth of each source that is found, the degrees by which it has moved. */
   private final Map<Double, Double> turns = new HashMap<>();
 
+  private final int[] everyOnset;
   private final double[] frequencies;
   private final double[] meanLikelihoods;
   private final double[] meanFits;
@@ -60,6 +61,7 @@ final class OnsetSearch {
             2);
     sensors = searchGrid.delays().sensors();
     frequencies = onsets.stream().mapToDouble(onset -> band.frequency(onset.bin())).toArray();
+    everyOnset = IntStream.range(0, onsets.size()).toArray();
     meanLikelihoods = new double[onsets.size()];
     meanFits = new double[onsets.size()];
     meanSquareFits = new double[onsets.size()];
@@ -133,7 +135,7 @@ final class OnsetSearch {
     for (int n = 0; n < latest.length; n++) {
       owned[latest[n]] = ownership(odds[n], SEARCH.moverShare());
     }
-    return evidence.applyAsDouble(there) - Math.max(0, evidence.applyAsDouble(before))
+    return gain(odds, SEARCH.moverShare()) - Math.max(0, evidence.applyAsDouble(before))
                 > SEARCH.movedEvidence()
             && detection(moved, 0, owned).fit() > SEARCH.moverFit() * source.fit()
         ? moved
@@ -210,7 +212,7 @@ final class OnsetSearch {
 
   /** Each onset's odds on a direction, against what explains it so far. */
   private double[] odds(double[] advances) {
-    return odds(advances, IntStream.range(0, onsets.size()).toArray());
+    return odds(advances, everyOnset);
   }
 
   /** The same for the onsets with these numbers. */

@@ -53,8 +53,8 @@ record SearchParameters(
           /* windWavelengths= */ 0.1,
           // It is windy if this share of the power differs between the sensors there.
           /* windShare= */ 0.15,
-          // An onset in wind needs this much of (mean |x|)²/mean |x|² over the sensors. A wave has
-          // 1.
+          // In wind, an onset needs this ratio of (mean |x|)² to mean |x|² over the sensors. The
+          // ratio of a plane wave is 1.
           /* evenness= */ 0.97,
           // At most this many tones are searched for, since each costs a scan of all directions.
           /* mostTones= */ 6,

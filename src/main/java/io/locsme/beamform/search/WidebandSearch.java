@@ -124,7 +124,9 @@ public final class WidebandSearch {
         : (strict ? SEARCH.steadyMargin() : 1) * misfits[misfits.length / 2];
   }
 
-  /** Whether all of a source's onsets lie in the earlier half of the memory, by their mean. */
+  /**
+   * Whether a source's onsets are on average so old that it has been silent for half the memory.
+   */
   public boolean hasFallenSilent(FoundSource source) {
     return steps() - source.step() > 0.75 * recentSteps(band);
   }

@@ -19,6 +19,10 @@ public final class BeamMasks {
    */
   public static double[][] ofOthers(double[][] beams, int bins) {
     double[][] masks = new double[beams.length][bins];
+    if (beams.length < 2) {
+      Arrays.stream(masks).forEach(mask -> Arrays.fill(mask, 1));
+      return masks;
+    }
     for (int b = 0; b < beams.length; b++) {
       double[] beam = beams[b];
       Arrays.setAll(masks[b], k -> ComplexVectors.entry(beam, k).power());
@@ -30,7 +34,7 @@ public final class BeamMasks {
       Arrays.setAll(mask, k -> square(mask[k] * square(activity)));
     }
     share(masks);
-    double most = beams.length > 1 ? 1 - EXTRACTION.ownWeight() : 0;
+    double most = 1 - EXTRACTION.ownWeight();
     for (double[] mask : masks) {
       Arrays.setAll(mask, k -> 1 - most * mask[k]);
     }
@@ -43,7 +47,7 @@ public final class BeamMasks {
 
   /** Makes each bin's values sum to 1, unless all are 0. */
   private static void share(double[][] values) {
-    for (int k = 0; values.length > 0 && k < values[0].length; k++) {
+    for (int k = 0; k < values[0].length; k++) {
       double sum = Double.MIN_NORMAL;
       for (double[] beam : values) {
         sum += beam[k];

@@ -56,10 +56,8 @@ record ExtractionParameters(
           // A bin that the masks give to the beam's own source keeps this share of its weight in V.
           // So a source that has no beam is still nulled.
           /* ownWeight= */ 0.01,
-          // Among several interferers, a frame counts as at least this active. The interferer that
-          // is
-          // best nulled would otherwise fill V, and the others would leak. Beside only one, it
-          // would
-          // cost 0.5 to 3 dB.
+          // Among several interferers, a frame counts as at least this active. The one that is best
+          // nulled would otherwise fill V, and the others would leak. Beside only one interferer,
+          // this floor would cost 0.5 to 3 dB.
           /* leastActivity= */ 0.3);
 }

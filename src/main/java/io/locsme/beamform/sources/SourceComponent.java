@@ -4,6 +4,8 @@ import io.locsme.array.Direction;
 import io.locsme.beamform.covariance.Covariance;
 import io.locsme.beamform.covariance.FalseAlarm;
 import io.locsme.beamform.covariance.IntervalStatistics;
+import io.locsme.linalg.ComplexVectors;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +18,18 @@ import org.jspecify.annotations.Nullable;
  */
 public record SourceComponent(
     double[] signature, double[] filter, @Nullable Direction direction, boolean wanted) {
+  /** The number of the one that is most like a wave, or −1 if none is like it. */
+  public static int nearest(List<SourceComponent> sources, double[] wave) {
+    int best = -1;
+    double least = BeamSources.HALF_POWER;
+    for (int k = 0; k < sources.size(); k++) {
+      double apart = ComplexVectors.misfit(sources.get(k).signature, wave);
+      best = apart < least ? k : best;
+      least = Math.min(least, apart);
+    }
+    return best;
+  }
+
   SourceComponent classified(@Nullable Direction from, boolean isWanted) {
     return new SourceComponent(signature, filter, from, isWanted);
   }

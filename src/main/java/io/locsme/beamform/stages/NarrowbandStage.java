@@ -1,6 +1,5 @@
 package io.locsme.beamform.stages;
 
-import static io.locsme.linalg.ComplexVectors.misfit;
 import static java.util.Objects.requireNonNull;
 
 import io.locsme.array.Manifold;
@@ -23,7 +22,6 @@ import io.locsme.beamform.filterbank.Snapshots;
 import io.locsme.beamform.health.ChannelLevels;
 import io.locsme.beamform.health.ReceiverHealth;
 import io.locsme.beamform.health.UserNumbering;
-import io.locsme.beamform.sources.BeamSources;
 import io.locsme.beamform.sources.Sectors;
 import io.locsme.beamform.sources.Source;
 import io.locsme.beamform.sources.SourceComponent;
@@ -31,7 +29,6 @@ import io.locsme.beamform.sources.SourceFit;
 import io.locsme.beamform.sources.TrackManager;
 import io.locsme.beamform.weights.WeightRule;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -303,14 +300,10 @@ public final class NarrowbandStage implements BeamformingStage<Snapshots, float[
   /** The weights that pass a source and block the others. Null if the fit does not have it. */
   public double @Nullable [] filterOf(Source source) {
     SourceFit fit = fit();
-    double[] wave = array().steering(source.direction());
-    return fit == null
-        ? null
-        : requireNonNull(fit.decomposition()).located().stream()
-            .min(Comparator.comparingDouble(one -> misfit(one.signature(), wave)))
-            .filter(one -> misfit(one.signature(), wave) < BeamSources.HALF_POWER)
-            .map(SourceComponent::filter)
-            .orElse(null);
+    List<SourceComponent> located =
+        fit == null ? List.of() : requireNonNull(fit.decomposition()).located();
+    int k = SourceComponent.nearest(located, array().steering(source.direction()));
+    return k < 0 ? null : located.get(k).filter();
   }
 
   @Override

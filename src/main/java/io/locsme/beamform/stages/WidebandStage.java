@@ -121,7 +121,7 @@ public final class WidebandStage implements BeamformingStage<SubbandFrame, doubl
   public double[][] process(SubbandFrame frame, long position) {
     double[][] snapshots = frame.snapshots();
     boolean isStep = frame.whole() && frames++ % (layout.overlap() / 2) == 0;
-    boolean learns = teaches(frame);
+    boolean learns = isFitToLearn(frame);
     boolean crowded = isCrowded();
     covariances.setCrowded(crowded);
     if (learns) {
@@ -160,18 +160,18 @@ public final class WidebandStage implements BeamformingStage<SubbandFrame, doubl
    */
   public double[] recall(SubbandFrame frame) {
     double[][] outputs = process(new SubbandFrame(frame.snapshots(), false), 0);
-    if (teaches(frame)) {
+    if (isFitToLearn(frame)) {
       covariances.weigh(frame.snapshots());
       learn(frame.snapshots(), outputs, outputs.length - 1, isCrowded());
     }
     return outputs[outputs.length - 1];
   }
 
-  private static boolean teaches(SubbandFrame frame) {
+  private static boolean isFitToLearn(SubbandFrame frame) {
     return frame.whole() && Arrays.stream(frame.snapshots()).anyMatch(x -> energy(x) != 0);
   }
 
-  /** Teaches the beams from this number on. */
+  /** Lets the beams from this number on learn from a frame. */
   private void learn(double[][] snapshots, double[][] outputs, int first, boolean crowded) {
     double[][] others = BeamMasks.ofOthers(outputs, band.size());
     for (int b = first; b < outputs.length; b++) {
