@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.locsme.beamform.condition.SoundConditioner;
 import io.locsme.beamform.detection.Detection;
+import io.locsme.beamform.diagnostics.BeamSpectra;
 import io.locsme.beamform.diagnostics.SpectrumEstimator;
 import io.locsme.beamform.filterbank.Channel;
 import io.locsme.beamform.filterbank.Downconverter;
@@ -158,8 +159,7 @@ final class BandProcessor {
     long completed = position - stages.bank().lag();
     List<float[][]> parts = new ArrayList<>(1);
     for (Snapshots run : runs) {
-      sensorSpectrum.add(
-          run.samples(), run.first() * width * sensors, width * sensors, run.count(), position);
+      sensorSpectrum.add(run, sensors, position);
       for (Snapshots rest = run; rest.count() > 0; ) {
         int taken = stages.bank().add(rest);
         stages.monitor().observe(rest.samples(), rest.first(), taken, position);
@@ -179,7 +179,7 @@ final class BandProcessor {
     }
     float[][] beams = joined(parts, beamSpectra.size());
     for (int b = 0; b < beams.length; b++) {
-      beamSpectra.get(b).add(beams[b], 0, width, beams[b].length / width, completed);
+      beamSpectra.get(b).add(new Snapshots(beams[b], 0, beams[b].length / width), 1, completed);
     }
     return beams;
   }
@@ -277,12 +277,11 @@ final class BandProcessor {
         .toList();
   }
 
-  double[] sensorSpectrumDb() {
-    return sensorSpectrum.decibels(sensorSpectrum);
-  }
-
-  double[] beamSpectrumDb(int beam) {
-    return beamSpectra.get(beam).decibels(sensorSpectrum);
+  BeamSpectra spectra(int beam) {
+    return new BeamSpectra(
+        sensorSpectrum.decibels(sensorSpectrum),
+        beamSpectra.isEmpty() ? new double[0] : beamSpectra.get(beam).decibels(sensorSpectrum),
+        band.decimation() * sensorSpectrum.memory(position));
   }
 
   BandState state() {

@@ -6,6 +6,7 @@ import io.locsme.array.Placement;
 import io.locsme.beamform.coherence.CoherentInput;
 import io.locsme.beamform.condition.SensorSubset;
 import io.locsme.beamform.detection.Detection;
+import io.locsme.beamform.diagnostics.BeamSpectra;
 import io.locsme.beamform.diagnostics.SpatialView;
 import io.locsme.beamform.filterbank.Snapshots;
 import io.locsme.beamform.health.UserNumbering;
@@ -353,17 +354,8 @@ public final class StreamProcessor {
     return bandOf(beam).stage().view(running().numberInBand(beam));
   }
 
-  /**
-   * The first sensor's spectrum in this beam's band, relative to its peak, from the lowest
-   * frequency to the highest.
-   */
-  public double[] sensorSpectrumDb(int beam) {
-    return bandOf(beam).sensorSpectrumDb();
-  }
-
-  /** A beam's spectrum, relative to the same peak. */
-  public double[] beamSpectrumDb(int beam) {
-    return bandOf(beam).beamSpectrumDb(running().numberInBand(beam));
+  public BeamSpectra spectra(int beam) {
+    return bandOf(beam).spectra(running().numberInBand(beam));
   }
 
   /** All that has been learnt. Making it changes nothing, and nothing changes it afterwards. */

@@ -38,7 +38,7 @@ final class PassThrough implements BeamformingStage<Snapshots, float[][]> {
 
   @Override
   public SpatialView view(int beam) {
-    return new SpatialView(0, 0, new double[0], new double[0]);
+    return new SpatialView(0, 0, new double[0], new double[0], false, List.of(), null);
   }
 
   @Override

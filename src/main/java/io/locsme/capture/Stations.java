@@ -92,6 +92,18 @@ public final class Stations {
       stored += span.to() - span.from();
       reached = span.to();
     }
+    Instant first = Trace.after(origin, (double) spans.get(0).from(), rate);
+    double early = Trace.between(starts.get(0), first, rate);
+    if (early > RAGGED) {
+      warnings.add(
+          String.format(
+              Locale.ROOT,
+              "the recording starts at %s, when most sensors have begun, and its seconds count from"
+                  + " there; the %s s that %s has before that are left out",
+              first,
+              UserText.rounded(early / rate, 6),
+              Collections.min(sensors, Comparator.comparing(Sensor::start)).name));
+    }
     if (spans.size() > 1) {
       warnings.add(
           String.format(

@@ -8,8 +8,13 @@ import io.locsme.wire.Samples;
 import io.locsme.wire.v1.SnapshotBlock;
 import org.jspecify.annotations.Nullable;
 
-/** A record that has been parsed and checked. {@code config} is the block's, in compact form. */
-record Arrival(SnapshotBlock block, String config, Origin origin) {
+/**
+ * A record that has been parsed and checked.
+ *
+ * @param config the block's, in compact form
+ * @param sentAt the record's time in Kafka, in milliseconds since 1970; 0 if unknown
+ */
+record Arrival(SnapshotBlock block, String config, Origin origin, long sentAt) {
   /** Null, and a reject in the outbox, if the record is unusable. */
   static @Nullable Arrival parse(InputRecord record, Outbox outbox) {
     Reject.Code stage = record.arrayId.isEmpty() ? Reject.Code.BAD_KEY : Reject.Code.BAD_RECORD;
@@ -33,7 +38,11 @@ record Arrival(SnapshotBlock block, String config, Origin origin) {
 
   static Arrival of(SnapshotBlock block, Origin origin) {
     return new Arrival(
-        block, block.getConfig().isEmpty() ? "" : ModelCache.checked(block.getConfig()), origin);
+        block, block.getConfig().isEmpty() ? "" : ModelCache.checked(block.getConfig()), origin, 0);
+  }
+
+  Arrival withTime(long millis) {
+    return new Arrival(block, config, origin, millis);
   }
 
   /** The snapshots that it holds, or declares lost. */

@@ -8,6 +8,7 @@ import io.locsme.beamform.ArrayModel;
 import io.locsme.beamform.Estimate;
 import io.locsme.beamform.StreamProcessor;
 import io.locsme.beamform.Warning;
+import io.locsme.beamform.diagnostics.BeamSpectra;
 import io.locsme.beamform.diagnostics.SpatialView;
 import io.locsme.beamform.diagnostics.Suppression;
 import io.locsme.beamform.filterbank.Channel;
@@ -148,11 +149,13 @@ final class BeamDescriber {
   /** A direction finder has the curves of its input alone. */
   private Status.View view(int beam) {
     SpatialView spatial = processor.view(beam);
-    double[] before = tenths(processor.sensorSpectrumDb(beam));
+    BeamSpectra spectra = processor.spectra(beam);
+    double[] before = tenths(spectra.sensorsDb());
     BandModel band = beams().bandOf(beam);
     Channel channel = band.channel();
     double rate = band.rateHz() > 0 ? band.rateHz() : 1;
     double centre = channel == null ? 0 : channel.offset() * model.sampleRateHz();
+    double halfWidth = channel == null ? 0 : channel.width() * model.sampleRateHz() / 2;
     double span = model.sound() ? rate / 2 : rate;
     double lowest = model.sound() ? 0 : centre - rate / 2;
     Sector sector = beams().spec().beams().values().stream().skip(beam).findFirst().orElse(null);
@@ -166,9 +169,22 @@ final class BeamDescriber {
         new double[] {lowest, lowest + span * (before.length - 1) / before.length},
         model.sampleRateHz() > 0 ? "Hz" : "cycles a sample",
         before,
-        sector == null ? NO_CURVE : tenths(processor.beamSpectrumDb(beam)),
+        tenths(spectra.beamDb()),
         channel == null ? null : model.sampleRateHz(),
-        heading);
+        heading,
+        model.sound() || model.tuningHz() == 0 ? null : model.tuningHz(),
+        channel == null ? null : new double[] {centre - halfWidth, centre + halfWidth},
+        spatial.subbandHz() == null ? null : centre + spatial.subbandHz(),
+        spectra.snapshots(),
+        spatial.calibrated(),
+        spatial.gains().stream()
+            .map(
+                gain ->
+                    new Status.Gain(
+                        hundredths(gain.direction().azimuth()),
+                        hundredths(gain.decibels()),
+                        gain.wanted()))
+            .toList());
   }
 
   private @Nullable Double bearing(Direction direction) {

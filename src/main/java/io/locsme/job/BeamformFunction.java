@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Properties;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.functions.RuntimeContext;
@@ -170,6 +171,7 @@ final class BeamformFunction extends KeyedProcessFunction<String, InputRecord, O
     private final Deadlines limits;
     private final long readThrough;
     private final long start;
+    private final long sentAt;
 
     Call(Context context, Collector<OutputRecord> beams) {
       this.context = context;
@@ -178,6 +180,7 @@ final class BeamformFunction extends KeyedProcessFunction<String, InputRecord, O
       arrayId = context.getCurrentKey();
       outbox = new Outbox(arrayId);
       readThrough = timers.currentWatermark();
+      sentAt = Objects.requireNonNullElse(context.timestamp(), 0L);
       start = now();
       deadlines = deadlines == null ? new Deadlines(timeouts, start) : deadlines;
       limits = deadlines;
@@ -203,7 +206,7 @@ final class BeamformFunction extends KeyedProcessFunction<String, InputRecord, O
       if (stored != null && stored.isCostly()) {
         inbox.open(arrayId);
         if (record != null) {
-          inbox.add(record, start, readThrough);
+          inbox.add(record, sentAt, start, readThrough);
         }
         startWorkerTurn(stored, start);
         return;
@@ -218,7 +221,7 @@ final class BeamformFunction extends KeyedProcessFunction<String, InputRecord, O
     private void work(ArrayState state, @Nullable Arrival arrival, long overAt) throws Exception {
       Sequencer sequencer = sequencer(state, tickets).stoppingAtCostlyWork();
       if (arrival != null) {
-        sequencer.accept(arrival, start);
+        sequencer.accept(arrival.withTime(sentAt), start);
       }
       boolean more;
       boolean over;
@@ -281,7 +284,7 @@ final class BeamformFunction extends KeyedProcessFunction<String, InputRecord, O
                 + " records behind; send more slowly, or use fewer sensors or beams");
         return;
       }
-      inbox.add(record, start, readThrough);
+      inbox.add(record, sentAt, start, readThrough);
       while (inbox.isOpen() && inbox.size() > Limits.RECORDS_BEHIND) {
         nextWorkerTurn();
       }

@@ -67,10 +67,10 @@ final class Inbox {
     return sizes.values().stream().mapToLong(Long::longValue).sum();
   }
 
-  void add(InputRecord record, long now, long readThrough) throws Exception {
+  void add(InputRecord record, long sentAt, long now, long readThrough) throws Exception {
     Bounds old = bounds();
     boolean kept = room.take(record.value.length, old.keptBytes);
-    InboxEntry entry = InboxEntry.of(record, kept, now, readThrough);
+    InboxEntry entry = InboxEntry.of(record, kept, sentAt, now, readThrough);
     entries.put(old.tail, entry.toBytes());
     update(record.arrayId, new Bounds(old.head, old.tail + 1, old.keptBytes + entry.keptBytes()));
   }

@@ -2,9 +2,9 @@ package io.locsme.job;
 
 import static java.util.Objects.requireNonNull;
 
-import io.locsme.beamform.ArrayModel;
 import io.locsme.beamform.StreamProcessor;
 import io.locsme.beamform.Warning;
+import io.locsme.beamform.diagnostics.Waterfall;
 import io.locsme.wire.DetectionRecord;
 import io.locsme.wire.Status;
 import java.time.Instant;
@@ -18,10 +18,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Describes a stream's beams in status records. */
 final class StatusWriter {
-  private static final int FIRST_STATUS = 64;
-  private static final int VIEW_EVERY = 256;
-  private static final int LEAST_VIEW_EVERY = 4;
-
   /** Always with milliseconds, so that the texts sort as the times do. */
   private static final DateTimeFormatter TIME =
       new DateTimeFormatterBuilder().appendInstant(3).toFormatter(Locale.ROOT);
@@ -40,30 +36,6 @@ final class StatusWriter {
   StatusWriter(String arrayId, long now) {
     this.arrayId = arrayId;
     this.now = now;
-  }
-
-  /**
-   * The next index after this one at which a status is due: powers of two at first, then regularly.
-   */
-  static long nextDue(long index, int every) {
-    long regular = (index / every + 1) * every;
-    return index < every
-        ? Math.min(regular, Math.max(FIRST_STATUS, 2 * Long.highestOneBit(index)))
-        : regular;
-  }
-
-  /**
-   * The curves are large, so the 1st, 16th and every 256th regular status carry them, and as many
-   * more as keep a live page fresh.
-   */
-  static boolean viewIsDue(long index, ArrayModel model) {
-    long every = model.statusEvery();
-    long inSecond =
-        Math.max(LEAST_VIEW_EVERY, (long) Math.min(VIEW_EVERY, model.sampleRateHz() / every));
-    return index == every
-        || index == 16 * every
-        || index % (VIEW_EVERY * every) == 0
-        || (model.sampleRateHz() > 0 && index % (inSecond * every) == 0);
   }
 
   /** One for each beam. */
@@ -89,7 +61,10 @@ final class StatusWriter {
     return each(stream, new Occasion(false, false, false, false, List.of(warning), null));
   }
 
-  /** The first beam's status carries the detections, so that each is reported once. */
+  /**
+   * The first beam's status carries the detections and the waterfall, so that each is reported
+   * once.
+   */
   private List<Status> each(StreamBeam stream, Occasion occasion) {
     BeamDescriber describer = describer(stream, occasion);
     List<Status> all =
@@ -101,9 +76,11 @@ final class StatusWriter {
                         beam,
                         occasion,
                         describer,
-                        beam == 0 ? stream.unreported() : List.of()))
+                        beam == 0 ? stream.unreported() : List.of(),
+                        beam == 0 ? stream.waterfall.take() : List.of()))
             .toList();
     stream.detections.clear();
+    stream.schedule = stream.schedule.afterStatus(occasion.withView());
     return all;
   }
 
@@ -116,7 +93,7 @@ final class StatusWriter {
   }
 
   private Status one(StreamBeam stream, int beam, Occasion occasion) {
-    return status(stream, beam, occasion, describer(stream, occasion), List.of());
+    return status(stream, beam, occasion, describer(stream, occasion), List.of(), List.of());
   }
 
   private Status status(
@@ -124,7 +101,9 @@ final class StatusWriter {
       int beam,
       Occasion occasion,
       @Nullable BeamDescriber describer,
-      List<DetectionRecord> detections) {
+      List<DetectionRecord> detections,
+      List<Waterfall.Row> waterfall) {
+    double rate = stream.setup == null ? 0 : stream.setup.model().sampleRateHz();
     BeamDescriber.Description described =
         describer == null
             ? BeamDescriber.Description.NONE
@@ -139,7 +118,9 @@ final class StatusWriter {
         stream.next - stream.missing,
         stream.next,
         stream.timeOf(stream.next),
+        rate > 0 ? rate : null,
         TIME.format(Instant.ofEpochMilli(now)),
+        occasion.estimates() ? stream.schedule.lagSeconds(now) : null,
         occasion.end(),
         occasion.removed(),
         described.estimates(),
@@ -147,6 +128,7 @@ final class StatusWriter {
         warnings(stream, occasion.events(), described.warnings()),
         described.details(),
         detections,
+        waterfall.isEmpty() ? null : waterfall,
         occasion.answer());
   }
 

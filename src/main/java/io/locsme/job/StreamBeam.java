@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import io.locsme.beamform.ArrayModel;
 import io.locsme.beamform.StreamProcessor;
 import io.locsme.beamform.detection.Detection;
+import io.locsme.beamform.diagnostics.Waterfall;
 import io.locsme.beamform.stages.AutoBeam;
 import io.locsme.beamform.stages.AutoBeams;
 import io.locsme.beamform.state.StreamState;
@@ -34,7 +35,9 @@ final class StreamBeam {
       long timeNs,
       boolean silent,
       List<Unreported> detections,
-      @Nullable Platform platform) {}
+      @Nullable Platform platform,
+      @Nullable StatusSchedule schedule,
+      Waterfall.@Nullable State waterfall) {}
 
   /** A detection that no status has carried yet, in the form in which one will. */
   record Unreported(String json) {}
@@ -63,6 +66,10 @@ final class StreamBeam {
   boolean silent;
 
   Platform platform = Platform.UNKNOWN;
+  StatusSchedule schedule = StatusSchedule.START;
+
+  /** Only radio with a sample rate has rows in it. */
+  final Waterfall waterfall = new Waterfall();
 
   /** The detections that have ended since the last status. */
   final List<Unreported> detections = new ArrayList<>();
@@ -225,7 +232,9 @@ final class StreamBeam {
         timeNs,
         silent,
         List.copyOf(detections),
-        platform.equals(Platform.UNKNOWN) ? null : platform);
+        platform.equals(Platform.UNKNOWN) ? null : platform,
+        schedule.equals(StatusSchedule.START) ? null : schedule,
+        waterfall.state());
   }
 
   void restore(State state) {
@@ -240,5 +249,9 @@ final class StreamBeam {
     silent = state.silent;
     detections.addAll(state.detections);
     platform = Objects.requireNonNullElse(state.platform, Platform.UNKNOWN);
+    schedule = Objects.requireNonNullElse(state.schedule, StatusSchedule.START);
+    if (state.waterfall != null) {
+      waterfall.restore(state.waterfall);
+    }
   }
 }

@@ -8,6 +8,7 @@ import io.locsme.beamform.ArrayModel;
 import io.locsme.beamform.BeamChange;
 import io.locsme.beamform.StreamProcessor;
 import io.locsme.beamform.Warning;
+import io.locsme.beamform.filterbank.Snapshots;
 import io.locsme.beamform.stages.BandModel;
 import io.locsme.kafka.Origin;
 import io.locsme.wire.Limits;
@@ -109,6 +110,7 @@ final class StreamFilter {
     }
     StreamProcessor processor = processorFor(stream, step.setup());
     stream.platform = stream.platform.after(block);
+    stream.schedule = stream.schedule.afterRecord(step.arrival().sentAt());
     processor.setHeading(Objects.requireNonNullElse(stream.heading(), Placement.EAST));
     int width = block.getSamples().size() / step.arrival().count();
     ByteString slice =
@@ -123,9 +125,19 @@ final class StreamFilter {
     processor.seek(stream.next);
     Pending beams = new Pending(stream);
     while (stream.next < step.to()) {
-      long due = StatusWriter.nextDue(stream.next, model.statusEvery());
+      long due = StatusSchedule.nextDue(stream.next, model.statusEvery());
       int count = (int) Math.min(Math.min(step.to(), due) - stream.next, processor.untilReview());
-      beams.append(processor.process(samples, (int) (stream.next - step.from()), count));
+      int first = (int) (stream.next - step.from());
+      beams.append(processor.process(samples, first, count));
+      if (!model.sound() && model.sampleRateHz() > 0) {
+        stream.waterfall.add(
+            new Snapshots(samples, first, count),
+            model.spec().sensors(),
+            stream.next,
+            model.tuningHz(),
+            model.sampleRateHz(),
+            model.statusEvery());
+      }
       stream.keep(processor.detections());
       stream.next += count;
       outbox.snapshots += count;
@@ -135,10 +147,14 @@ final class StreamFilter {
         follow(stream, processor, change);
         beams = new Pending(stream);
       }
-      boolean last = step.last() && stream.next == step.to();
-      if ((stream.next == due || stream.silent || stream.detections.size() >= MOST_UNREPORTED)
-          && !last) {
-        report(stream, false, StatusWriter.viewIsDue(stream.next, model), List.of());
+      boolean atEnd = stream.next == step.to();
+      boolean reports =
+          stream.next == due
+              || stream.silent
+              || stream.detections.size() >= MOST_UNREPORTED
+              || (atEnd && stream.schedule.isOverdue());
+      if (reports && !(atEnd && step.last())) {
+        report(stream, false, stream.schedule.viewIsDue(stream.next, model), List.of());
       }
       stream.silent = false;
     }
@@ -259,6 +275,7 @@ final class StreamFilter {
   }
 
   private void flush(StreamBeam stream, boolean end) {
+    stream.waterfall.endRow(stream.next);
     Pending beams = new Pending(stream);
     StreamProcessor processor = stream.processor();
     if (processor != null) {

@@ -91,7 +91,7 @@ final class WorkerTurn {
     bytes += record.value.length;
     Arrival arrival = Arrival.parse(record, outbox);
     if (arrival != null) {
-      sequencer.accept(arrival, entry.arrivedAt());
+      sequencer.accept(arrival.withTime(entry.sentAt()), entry.arrivedAt());
       sequencer.advance(entry.readThrough()); // or the turn might end only to put it away again
     }
   }

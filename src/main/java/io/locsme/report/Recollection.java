@@ -58,7 +58,7 @@ final class Recollection {
                 fault.warning().message()));
       }
     }
-    return status.with(warnings);
+    return status.brief(warnings);
   }
 
   private Warning withLastSinr(Warning absence) {

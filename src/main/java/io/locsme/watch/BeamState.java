@@ -48,7 +48,7 @@ final class BeamState {
         status.details().sources() != null
             && status.details().sources().stream().anyMatch(source -> source.bearingDeg() != null);
     history.add(status, madeAt);
-    last = status.brief();
+    last = status.brief(status.warnings());
   }
 
   private static boolean isSilence(Status status) {

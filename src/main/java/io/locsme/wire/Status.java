@@ -11,6 +11,7 @@ import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.locsme.array.Placement;
 import io.locsme.array.Wiring;
 import io.locsme.beamform.Warning;
+import io.locsme.beamform.diagnostics.Waterfall;
 import io.locsme.linalg.Complex;
 import java.util.Arrays;
 import java.util.List;
@@ -26,7 +27,9 @@ public record Status(
     long snapshots,
     long index,
     @Nullable Long timeNs,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double sampleRateHz,
     @Nullable String madeAt,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double lagS,
     boolean end,
     @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean removed,
     @JsonUnwrapped Estimates estimates,
@@ -34,6 +37,7 @@ public record Status(
     List<Warning> warnings,
     @JsonUnwrapped Details details,
     @Nullable List<DetectionRecord> detections,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable List<Waterfall.Row> waterfall,
     @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Answer answer) {
 
   /**
@@ -135,6 +139,11 @@ public record Status(
    *
    * @param sampleRateHz the stream's, for a channel, whose spectrum does not span it
    * @param headingDeg the bearing of azimuth 0, if it is known
+   * @param tuningHz the frequency from which the others count, if it is known
+   * @param bandHz a channel's edges
+   * @param subbandHz the frequency of the pattern, if each sub-band has its own
+   * @param spectrumSnapshots about how many of the latest the spectra are averaged over
+   * @param calibrated whether the pattern uses the sensors' responses as they were learnt
    */
   public record View(
       double[] sectorDeg,
@@ -146,7 +155,16 @@ public record Status(
       double[] beforeDb,
       double[] afterDb,
       @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double sampleRateHz,
-      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double headingDeg) {}
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double headingDeg,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double tuningHz,
+      @JsonInclude(JsonInclude.Include.NON_NULL) double @Nullable [] bandHz,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double subbandHz,
+      long spectrumSnapshots,
+      boolean calibrated,
+      @Nullable List<Gain> gains) {}
+
+  /** The beam's gain toward a source. */
+  public record Gain(double azimuthDeg, double gainDb, boolean wanted) {}
 
   /** Whether what was read from JSON has all that every release writes, so that it is a status. */
   public static boolean isWhole(@Nullable Status read) {
@@ -157,6 +175,9 @@ public record Status(
         && read.warnings.stream()
             .allMatch(one -> one != null && one.code() != null && one.message() != null)
         && (read.detections == null || read.detections.stream().allMatch(Objects::nonNull))
+        && (read.waterfall == null
+            || read.waterfall.stream().allMatch(row -> row != null && row.levels() != null))
+        && (read.details.heard == null || read.details.heard.stream().allMatch(Objects::nonNull))
         && (read.details.sources == null
             || read.details.sources.stream().allMatch(Objects::nonNull));
   }
@@ -168,16 +189,8 @@ public record Status(
     return bearingDeg == null ? azimuthDeg : Math.IEEEremainder(Placement.EAST - bearingDeg, 360);
   }
 
-  /** The same without its long lists. */
-  public Status brief() {
-    return with(warnings, new Details(null, details.sources, null, null, null));
-  }
-
-  public Status with(List<Warning> others) {
-    return with(others, details);
-  }
-
-  private Status with(List<Warning> others, Details lists) {
+  /** The same with these warnings, and of its long lists only the weights and the sources. */
+  public Status brief(List<Warning> others) {
     return new Status(
         arrayId,
         stream,
@@ -186,14 +199,17 @@ public record Status(
         snapshots,
         index,
         timeNs,
+        sampleRateHz,
         madeAt,
+        lagS,
         end,
         removed,
         estimates,
         counts,
         others,
-        lists,
-        detections,
+        new Details(details.weights, details.sources, null, null, null),
+        null,
+        null,
         answer);
   }
 

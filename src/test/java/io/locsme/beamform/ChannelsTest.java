@@ -211,7 +211,7 @@ class ChannelsTest {
   void theSpectrumShowsEveryChannel() {
     StreamProcessor processor = new StreamProcessor(Air.model("beams: {}"));
     AIR.beams(processor);
-    double[] spectrum = processor.sensorSpectrumDb(0);
+    double[] spectrum = processor.spectra(0).sensorsDb();
     for (Station station : STATIONS) {
       int at = (int) ((0.5 + station.offsetHz() / Air.RATE) * spectrum.length);
       assertThat(spectrum[at]).isGreaterThan(spectrum[at + spectrum.length * 7 / 240] + 8);

@@ -3,6 +3,7 @@ package io.locsme.beamform.diagnostics;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.entry;
 
+import io.locsme.beamform.filterbank.Snapshots;
 import io.locsme.beamform.filterbank.Windows;
 import io.locsme.linalg.Buffers;
 import java.util.Arrays;
@@ -12,8 +13,8 @@ import java.util.stream.IntStream;
 import org.jtransforms.fft.DoubleFFT_1D;
 
 /**
- * The recent power spectrum of one signal, as an average of Hann-windowed periodograms (Welch,
- * 1967).
+ * The recent power spectrum of one signal, or the mean one of several sensors, as an average of
+ * Hann-windowed periodograms (Welch, 1967).
  */
 public final class SpectrumEstimator {
   /** The frames that are averaged, which keeps each bin's scatter near 0.5 dB. */
@@ -72,10 +73,11 @@ public final class SpectrumEstimator {
   }
 
   /**
-   * Takes {@code count} samples that lie {@code stride} numbers apart. The first is at {@code at},
-   * and has this position in the signal.
+   * Takes snapshots of so many sensors. The first has this position in the signal. The sensors give
+   * a frame each in turn, so that a dead one costs only its share.
    */
-  public void add(float[] samples, int at, int stride, int count, long position) {
+  public void add(Snapshots run, int sensors, long position) {
+    int count = run.count();
     for (int t = 0; t < count; ) {
       long index = position + t;
       int phase = (int) (index % settings.period);
@@ -84,10 +86,12 @@ public final class SpectrumEstimator {
       } else if (index >= settings.period && phase >= settings.frame) {
         t += settings.period - phase;
       } else {
+        long turn = index / (index < settings.period ? settings.frame : settings.period);
+        int at = width * (run.first() * sensors + (int) (turn % sensors));
         int slot = phase % settings.frame;
         for (; slot < settings.frame && t < count; slot++, t++) {
           for (int part = 0; part < width; part++) {
-            pending[width * slot + part] = samples[at + t * stride + part];
+            pending[width * slot + part] = run.samples()[at + t * width * sensors + part];
           }
         }
         filled = slot % settings.frame;
@@ -127,9 +131,19 @@ public final class SpectrumEstimator {
     }
   }
 
-  /** The spectrum in dB, relative to the peak of another. */
+  /** The power of the strongest bin, which is 0 until a frame has held more than silence. */
+  double peak() {
+    return Arrays.stream(powers).max().orElse(0);
+  }
+
+  /** About how many samples its average reaches back, once so many have come. */
+  public long memory(long position) {
+    return Math.min(position, (long) AVERAGED_FRAMES * settings.period);
+  }
+
+  /** The spectrum in dB, relative to the peak of another, or to its own if the other is silent. */
   public double[] decibels(SpectrumEstimator reference) {
-    double peak = Math.max(Double.MIN_NORMAL, Arrays.stream(reference.powers).max().orElse(0));
+    double peak = reference.peak() > 0 ? reference.peak() : Math.max(Double.MIN_NORMAL, peak());
     int group = Math.max(1, powers.length / MOST_POINTS);
     return IntStream.range(0, powers.length / group)
         .mapToDouble(i -> Arrays.stream(powers, i * group, (i + 1) * group).max().orElse(0))

@@ -219,4 +219,9 @@ public final class Decomposition {
     }
     return product(model.phases(), sizes);
   }
+
+  /** The same, given all that it has fitted. */
+  public double @Nullable [] responses() {
+    return responses(sources.stream().map(SourceComponent::signature).toList());
+  }
 }

@@ -322,7 +322,8 @@ public final class NarrowbandStage implements BeamformingStage<Snapshots, float[
 
   @Override
   public SpatialView view(int beam) {
-    return SpatialView.of(manifold(beam), covariance(), weights(beam));
+    return SpatialView.of(
+        manifold(beam), covariance(), crowding.isCrowded() ? null : fit(), beam, weights(beam));
   }
 
   @Override

@@ -10,12 +10,14 @@ import io.locsme.beamform.detection.DetectionLog;
 import io.locsme.beamform.detection.RadioDetector;
 import io.locsme.beamform.detection.SubbandPowers;
 import io.locsme.beamform.diagnostics.Findings;
+import io.locsme.beamform.diagnostics.NarrowbandDiagnosis;
 import io.locsme.beamform.diagnostics.SpatialView;
 import io.locsme.beamform.diagnostics.SubbandDiagnosis;
 import io.locsme.beamform.diagnostics.Suppression;
 import io.locsme.beamform.filterbank.SubbandBlock;
 import io.locsme.beamform.health.UserNumbering;
 import io.locsme.beamform.sources.Source;
+import io.locsme.beamform.sources.SourceFit;
 import io.locsme.beamform.sources.SubbandSectors;
 import io.locsme.beamform.sources.SubbandSurvey;
 import io.locsme.beamform.sources.TrackManager;
@@ -283,10 +285,16 @@ public final class SubbandStage implements BeamformingStage<SubbandBlock, float[
                 .max(Comparator.comparingDouble(Source::snr))
                 .map(Source::frequencyHz)
                 .orElse(0.0));
+    Covariance known = covariances.of(subband);
     return SpatialView.of(
-        manifold(subband, beam),
-        covariances.of(subband),
-        beams.isEmpty() ? null : beams.get(beam).weights(subband));
+            manifold(subband, beam),
+            known,
+            known != null && known.sampleSize().snapshots() >= NarrowbandDiagnosis.LEAST_SNAPSHOTS
+                ? SourceFit.of(sectors.subbands().get(subband), known)
+                : null,
+            beam,
+            beams.isEmpty() ? null : beams.get(beam).weights(subband))
+        .inSubband(sectors.frequencyHz(subband));
   }
 
   @Override

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param downconverter null for the whole recording
  * @param stft null unless the samples are sound
  * @param subbands null unless the band is radio in sub-bands
- * @param spectra that of the first sensor, and then one for each beam
+ * @param spectra that of the sensors, and then one for each beam
  * @param dereverberation null unless the late echoes of sound are taken out
  */
 public record BandState(

@@ -7,6 +7,7 @@ import io.locsme.array.Direction;
 import io.locsme.array.Wiring;
 import io.locsme.beamform.Scenes;
 import io.locsme.beamform.Warning;
+import io.locsme.beamform.filterbank.Snapshots;
 import io.locsme.beamform.health.UserNumbering;
 import io.locsme.beamform.sources.Sectors;
 import io.locsme.beamform.sources.SourceFit;
@@ -97,9 +98,9 @@ class DiagnosticsTest {
             i -> tone[i] = (float) Math.cos(Math.PI / 4 * (i / width) - Math.PI / 2 * (i % width)));
     SpectrumEstimator whole = new SpectrumEstimator(settings);
     SpectrumEstimator split = new SpectrumEstimator(settings);
-    whole.add(tone, 0, width, 5000, 0);
+    whole.add(new Snapshots(tone, 0, 5000), 1, 0);
     for (int t = 0; t < 5000; t += 25) {
-      split.add(tone, width * t, width, 25, t);
+      split.add(new Snapshots(tone, t, 25), 1, t);
     }
     assertThat(split.decibels(whole)).hasSize(complex ? 256 : 32).isEqualTo(whole.decibels(whole));
     assertThat(whole.decibels(whole)[complex ? 160 : 8]).isZero();
