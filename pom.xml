@@ -182,6 +182,12 @@
       <version>4.7.7</version>
     </dependency>
     <dependency>
+      <!-- The pages' plots. Page names its version too. -->
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>uplot</artifactId>
+      <version>1.6.30</version>
+    </dependency>
+    <dependency>
       <groupId>org.zeromq</groupId>
       <artifactId>jeromq</artifactId>
       <version>0.6.0</version>
@@ -274,6 +280,12 @@
       <groupId>org.awaitility</groupId>
       <artifactId>awaitility</artifactId>
       <version>4.3.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.seleniumhq.selenium</groupId>
+      <artifactId>selenium-chrome-driver</artifactId>
+      <version>4.53.0</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -466,6 +478,7 @@
                     <exclude>io/locsme/capture/**</exclude>
                     <exclude>io/locsme/live/**</exclude>
                     <exclude>io/locsme/client/**</exclude>
+                    <exclude>io/locsme/page/**</exclude>
                     <exclude>io/locsme/report/**</exclude>
                     <exclude>io/locsme/watch/**</exclude>
                     <exclude>io/locsme/local/**</exclude>

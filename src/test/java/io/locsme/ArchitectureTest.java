@@ -35,6 +35,7 @@ class ArchitectureTest {
           "connect",
           "job",
           "client",
+          "page",
           "report",
           "watch",
           "local",

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -93,6 +94,9 @@ final class CaptureOptions {
 
   final Failures failures = new Failures();
 
+  /** Is given each warning about an array's input, after its id. */
+  BiConsumer<String, String> warned = (arrayId, warning) -> {};
+
   /** Null unless the command line names a live source. */
   @Nullable Address address() {
     if (channels < 0) {
@@ -128,7 +132,13 @@ final class CaptureOptions {
 
   private LiveSource opened(Address address, @Nullable ArraySpec spec) {
     network.check(address.kind() == Address.Kind.SEEDLINK, address.kind() == Address.Kind.SEEDLINK);
-    LiveSource source = address.open(readOptions(spec), Terminal::warn);
+    LiveSource source =
+        address.open(
+            readOptions(spec),
+            warning -> {
+              Terminal.warn(warning);
+              warned.accept(id != null ? id : address.id(), warning);
+            });
     Cleanup.atExit(source::hangUp);
     return source;
   }
@@ -329,8 +339,9 @@ final class CaptureOptions {
     return new Opened(id != null ? id : part.stem(), capture, specs);
   }
 
-  private static void warn(String stem, String warning) {
+  private void warn(String stem, String warning) {
     Terminal.warn(stem + ": " + warning);
+    warned.accept(id != null ? id : stem, warning);
   }
 
   /**

@@ -5,12 +5,19 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 
 /** The captures of a batch that could not be done. The command goes on with the others. */
 final class Failures {
   private final Set<String> told = new HashSet<>();
   private int count;
+  private Consumer<String> listener = message -> {};
+
+  /** Besides the terminal. */
+  synchronized void alsoTell(Consumer<String> another) {
+    listener = another;
+  }
 
   /** The results for those that do not fail. If all fail, this throws the first failure. */
   <T, R> List<R> each(List<T> items, Function<T, R> work) {
@@ -34,6 +41,7 @@ final class Failures {
     count++;
     if (told.add(failure.getMessage())) { // a faulty array file fails every capture alike
       Terminal.error(failure.getMessage());
+      listener.accept(failure.getMessage());
     }
   }
 

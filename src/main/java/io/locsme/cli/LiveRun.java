@@ -20,6 +20,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.TopicPartition;
 
@@ -68,10 +69,15 @@ final class LiveRun {
       String stream = Replay.newStreamName();
       for (LiveArray array : arrays) {
         Backlog backlog = new Backlog(array.arrayId());
-        LiveFeed feed = new LiveFeed(array, sender, stream, block, backlog, Terminal::warn);
+        Consumer<String> warn =
+            warning -> {
+              Terminal.warn(warning);
+              outputs.inputWarning(array.arrayId(), warning);
+            };
+        LiveFeed feed = new LiveFeed(array, sender, stream, block, backlog, warn);
         feeds.add(feed);
         backlogs.add(backlog);
-        pulses.add(new Pulse(array.arrayId(), feed, backlog));
+        pulses.add(new Pulse(array.arrayId(), feed, backlog, warn));
         outputs.add(backlog);
       }
       job.awaitRunning();

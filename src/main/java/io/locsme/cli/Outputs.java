@@ -54,6 +54,16 @@ final class Outputs {
     listeners.add(listener);
   }
 
+  /** Takes what the reader of an array's input has warned of. Any thread may call it. */
+  void inputWarning(String arrayId, String message) {
+    report.warn(arrayId, message);
+  }
+
+  /** Takes the reason why a capture could not be done. */
+  void failure(String message) {
+    report.fail(message);
+  }
+
   /** The files of an array's beams, as WAV or SigMF, and perhaps as miniSEED too. */
   List<Path> filesOf(String arrayId, ArraySpec spec, boolean wav, boolean timed) {
     List<Path> files = new ArrayList<>();
@@ -145,7 +155,7 @@ final class Outputs {
     }
   }
 
-  /** The recordings give the report's clips of sound their first sensor. */
+  /** The recordings give the report's clips of sound a sensor to compare with. */
   void finish(ResultWriter results, List<Recording> recordings) throws IOException {
     if (folder != null && withReport) {
       report.addClips(results.sounds(), recordings);

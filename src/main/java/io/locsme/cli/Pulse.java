@@ -5,6 +5,7 @@ import io.locsme.client.LiveFeed;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Says when a live source loses samples, or comes faster than it is beamformed. */
@@ -15,13 +16,15 @@ final class Pulse {
   private final String arrayId;
   private final LiveFeed feed;
   private final @Nullable Backlog backlog;
+  private final Consumer<String> warn;
   private final Every check = new Every(Duration.ofSeconds(5));
   private final Every again = new Every(Duration.ofMinutes(1));
   private final Set<String> told = new HashSet<>();
   private long answered;
   private long lost;
 
-  Pulse(String arrayId, LiveFeed feed, @Nullable Backlog backlog) {
+  Pulse(String arrayId, LiveFeed feed, @Nullable Backlog backlog, Consumer<String> warn) {
+    this.warn = warn;
     this.arrayId = arrayId;
     this.feed = feed;
     this.backlog = backlog;
@@ -37,7 +40,7 @@ final class Pulse {
     }
     if (feed.lost() > lost && told.add("lost")) {
       lost = feed.lost();
-      Terminal.warn(
+      warn.accept(
           String.format(
               "%s: %,d snapshots have been lost so far, and are gaps in the beam", arrayId, lost));
     }
@@ -48,7 +51,7 @@ final class Pulse {
     answered = backlog.answered();
     double needed = feed.sampleRateHz();
     if (backlog.hasFilled() && (needed == 0 || rate < NEARLY * needed) && told.add("slow")) {
-      Terminal.warn(
+      warn.accept(
           needed > 0
               ? String.format(
                   "%s: cannot keep up; %,.0f snapshots a second are beamformed of %,.0f, so the"

@@ -81,7 +81,7 @@ final class ReplayCommand implements Callable<Integer> {
     String topic = kafka.topics().snapshots();
     try (Sender sender = new Sender(kafka.connect(List.of(topic)), topic)) {
       LiveFeed feed = new LiveFeed(array, sender, stream, sending.block(), null, Terminal::warn);
-      Pulse pulse = new Pulse(array.arrayId(), feed, null);
+      Pulse pulse = new Pulse(array.arrayId(), feed, null, Terminal::warn);
       Cleanup.finishOnInterrupt();
       feed.start();
       while (!(Cleanup.interrupted() && feed.drain()) && !feed.isDone(Duration.ofMillis(100))) {

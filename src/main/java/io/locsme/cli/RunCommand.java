@@ -47,6 +47,8 @@ final class RunCommand implements Callable<Integer> {
   @Override
   public Integer call() throws Exception {
     Outputs outputs = output.open(watch);
+    captures.warned = outputs::inputWarning;
+    captures.failures.alsoTell(outputs::failure);
     LiveArray live = captures.liveArray(sending.algorithm);
     if (direct && live != null) {
       throw new BadInputException(

@@ -38,13 +38,17 @@ final class ServeOptions {
 
   /** Serves a new board until the process ends, and says where. */
   Board serve(Consumer<String> told) throws IOException {
+    Board board = new Board(Clock.systemUTC());
+    serve(board, told);
+    return board;
+  }
+
+  void serve(Board board, Consumer<String> told) throws IOException {
     if (port != null && (port < 0 || port > 65_535)) {
       throw new BadInputException("--port must be from 0 to 65535");
     }
-    Board board = new Board(Clock.systemUTC());
     List<String> names = Stream.concat(hosts.stream(), Stream.of(bind)).toList();
     told.accept("Watch at " + listen(board, port == null ? USUAL_PORT : port, names).url());
-    return board;
   }
 
   private WatchServer listen(Board board, int tried, List<String> names) throws IOException {

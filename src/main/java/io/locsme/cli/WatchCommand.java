@@ -6,6 +6,7 @@ import io.locsme.kafka.KafkaSettings;
 import io.locsme.watch.Board;
 import io.locsme.wire.Topics;
 import java.io.IOException;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.Properties;
@@ -52,11 +53,18 @@ final class WatchCommand implements Callable<Integer> {
       if (from == From.RECENT) {
         reader.rewind(RECENT_RECORDS);
       }
-      Board board = serving.serve(System.out::println);
+      Board board = new Board(Clock.systemUTC());
+      board.setLoading(true);
+      serving.serve(board, System.out::println);
       Every check = new Every(CHECK_INTERVAL);
       try (ResultWriter results = new ResultWriter(null, topics, Duration.ZERO, List.of(board))) {
+        boolean loading = true;
         while (!Cleanup.interrupted()) {
           results.add(reader.poll());
+          if (loading && reader.caughtUp()) {
+            loading = false;
+            board.setLoading(false);
+          }
           if (check.isDue()) {
             board.setConnected(reader.refresh(CHECK_INTERVAL));
           }

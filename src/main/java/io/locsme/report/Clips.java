@@ -1,5 +1,7 @@
 package io.locsme.report;
 
+import static io.locsme.linalg.ComplexVectors.energy;
+
 import io.locsme.capture.Capture;
 import io.locsme.client.Recording;
 import java.io.ByteArrayInputStream;
@@ -9,6 +11,8 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.Comparator;
+import java.util.List;
 import java.util.stream.IntStream;
 import javax.sound.sampled.AudioFileFormat;
 import javax.sound.sampled.AudioFormat;
@@ -17,13 +21,18 @@ import javax.sound.sampled.AudioSystem;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The beam's loudest seconds, and the first sensor's at the same time and gain, as WAV in Base64.
+ * The beam's loudest seconds, and one sensor's at the same time and gain, as WAV in Base64.
  *
- * @param fromSeconds and {@code toSeconds} count in the beam's file
+ * @param fromSeconds and {@code toSeconds} count in the beam's {@code file}
  * @param speed how many times faster than life they play
  */
 record Clips(
-    double fromSeconds, double toSeconds, double speed, String beam, @Nullable String sensor) {
+    String file,
+    double fromSeconds,
+    double toSeconds,
+    double speed,
+    String beam,
+    @Nullable String sensor) {
   private static final double SECONDS = 6;
 
   // The rates that every browser plays. Infrasound is sped up into them, and ultrasound slowed.
@@ -37,16 +46,17 @@ record Clips(
   private static final int MOST_SAMPLES = 1 << 26;
 
   /** The input is null where only the beam is at hand. */
-  static Clips of(Capture beam, @Nullable Recording input) throws IOException {
+  static Clips of(Capture beam, @Nullable Recording input, String file) throws IOException {
     double rate = input == null ? beam.metadata().sampleRateHz() : input.sampleRateHz();
     double speed = rate < SLOWEST ? Math.ceil(SLOWEST / rate) : 1 / Math.ceil(rate / FASTEST);
     int count = (int) Math.min(beam.length(), Math.round(SECONDS * Math.min(speed * rate, 48_000)));
     long from = loudest(beam, count);
     double[] output = centred(beam.read(from, count));
-    double[] sensor = input == null ? null : firstSensor(input, from, count);
+    double[] sensor = input == null ? null : typicalSensor(input, from, count);
     double peak = Math.max(peak(output), sensor == null ? 0 : peak(sensor));
     double gain = peak > 0 ? 0.9 * Short.MAX_VALUE / peak : 0;
     return new Clips(
+        file,
         from / rate,
         (from + count) / rate,
         speed,
@@ -70,18 +80,26 @@ record Clips(
     return start + (long) best * step;
   }
 
-  private static double[] firstSensor(Recording input, long from, int count) {
+  /** The one whose level is the median, since a faulty one is the quietest or the loudest. */
+  private static double[] typicalSensor(Recording input, long from, int count) {
     Capture capture = input.capture();
-    float[] first = new float[count];
+    int sensors = input.spec().sensors();
+    float[][] all = new float[sensors][count];
     int block = input.blockLength(0);
     for (int done = 0; done < count; done += block) {
       int part = Math.min(block, count - done);
-      float[] sensors = input.spec().select(capture.read(from + done, part), capture.channels(), 1);
-      for (int t = 0; t < part; t++) {
-        first[done + t] = sensors[t * input.spec().sensors()];
+      float[] samples = input.spec().select(capture.read(from + done, part), capture.channels(), 1);
+      for (int i = 0; i < part * sensors; i++) {
+        all[i % sensors][done + i / sensors] = samples[i];
       }
     }
-    return centred(first);
+    double[] levels = Arrays.stream(all).mapToDouble(x -> energy(centred(x))).toArray();
+    List<Integer> byLevel =
+        IntStream.range(0, sensors)
+            .boxed()
+            .sorted(Comparator.comparingDouble(m -> levels[m]))
+            .toList();
+    return centred(all[byLevel.get(sensors / 2)]);
   }
 
   /** Less the mean, and 0 where not finite. */

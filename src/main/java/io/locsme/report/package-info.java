@@ -1,4 +1,4 @@
-/** The HTML page, the plots, and the survey of a capture. Internal. */
+/** The report, the figures, and the survey of a capture. Internal. */
 @NullMarked
 package io.locsme.report;
 

@@ -1,5 +1,6 @@
 package io.locsme.watch;
 
+import io.locsme.page.Row;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,11 @@ final class Metrics {
         row -> row.ended() ? null : row.sinrDb());
     metrics.gauges(
         "age_seconds", "The time since a status last showed samples.", rows, Row::ageSeconds);
+    metrics.gauges(
+        "lag_seconds",
+        "By how much the job was behind its input, or 0 if by under 10 s.",
+        rows,
+        Row::lagSeconds);
     metrics.gauges("ended", "1 if the last stream has ended.", rows, row -> row.ended() ? 1 : 0);
     metrics.gauges(
         "sources", "How many sources are heard.", rows, row -> row.ended() ? null : row.sources());
@@ -36,6 +42,8 @@ final class Metrics {
     board.rejectCounts().forEach((id, count) -> metrics.add(label("array_id", id), count));
     metrics.start("watch_connected", "gauge", "1 while Kafka answers.");
     metrics.add("", board.isConnected() ? 1 : 0);
+    metrics.start("watch_loading", "gauge", "1 while it reads the statuses from before its start.");
+    metrics.add("", board.isLoading() ? 1 : 0);
     return metrics.text.toString();
   }
 

@@ -2,9 +2,10 @@ package io.locsme.watch;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
-import io.locsme.report.Page;
+import io.locsme.page.Page;
 import io.locsme.wire.Json;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -59,7 +60,7 @@ public final class WatchServer implements AutoCloseable {
       throws IOException {
     this.board = board;
     this.hosts = hosts.stream().map(host -> host.toLowerCase(Locale.ROOT)).toList();
-    page = Page.of(WatchServer.class, "watch");
+    page = Page.live();
     server = HttpServer.create(address, 0);
     server.createContext("/", this::handle);
     server.setExecutor(threads);
@@ -105,12 +106,12 @@ public final class WatchServer implements AutoCloseable {
     return switch (String.valueOf(uri.getPath())) {
       case "/" -> Reply.text(200, "text/html; charset=utf-8", page);
       case "/metrics" -> Reply.text(200, Metrics.TYPE, Metrics.of(board));
-      case "/arrays" -> new Reply(200, JSON, Json.bytes(board.listing(parameter(uri, "filter"))));
+      case "/arrays" -> new Reply(200, JSON, Json.bytes(board.listing(query(uri))));
       case "/array" -> {
-        byte[] detail = board.detail(parameter(uri, "id"), parameter(uri, "beam"));
+        ObjectNode detail = board.detail(parameter(uri, "id"), parameter(uri, "beam"));
         yield detail == null
-            ? Reply.text(404, TEXT, "No such array.\n")
-            : new Reply(200, JSON, detail);
+            ? Reply.text(404, TEXT, "No such array or beam.\n")
+            : new Reply(200, JSON, Json.bytes(detail));
       }
       default -> Reply.text(404, TEXT, "There are only / and /metrics.\n");
     };
@@ -131,6 +132,14 @@ public final class WatchServer implements AutoCloseable {
     return LOOPBACK.matcher(host).matches()
         || hosts.contains(host)
         || (!bound.isLoopbackAddress() && NUMERIC.matcher(host).matches());
+  }
+
+  private static Query query(URI uri) {
+    String page = parameter(uri, "page");
+    return new Query(
+        parameter(uri, "filter"),
+        parameter(uri, "sort"),
+        page.matches("\\d{1,6}") ? Integer.parseInt(page) : 0);
   }
 
   private static String parameter(URI uri, String name) {

@@ -13,9 +13,12 @@ import io.locsme.array.Wiring;
 import io.locsme.beamform.Warning;
 import io.locsme.beamform.diagnostics.Waterfall;
 import io.locsme.linalg.Complex;
+import java.time.Instant;
+import java.time.format.DateTimeParseException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A record of the status topic. docs/messages.md explains each field. */
@@ -161,7 +164,14 @@ public record Status(
       @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double subbandHz,
       long spectrumSnapshots,
       boolean calibrated,
-      @Nullable List<Gain> gains) {}
+      @Nullable List<Gain> gains) {
+    private boolean isWhole() {
+      return Stream.of(sectorDeg, patternDb, spatialDb, beforeDb, afterDb)
+              .allMatch(Objects::nonNull)
+          && Stream.of(azimuthDeg, frequency).allMatch(pair -> pair != null && pair.length == 2)
+          && (bandHz == null || bandHz.length == 2);
+    }
+  }
 
   /** The beam's gain toward a source. */
   public record Gain(double azimuthDeg, double gainDb, boolean wanted) {}
@@ -177,7 +187,7 @@ public record Status(
         && (read.detections == null || read.detections.stream().allMatch(Objects::nonNull))
         && (read.waterfall == null
             || read.waterfall.stream().allMatch(row -> row != null && row.levels() != null))
-        && (read.details.heard == null || read.details.heard.stream().allMatch(Objects::nonNull))
+        && (read.details.view == null || read.details.view.isWhole())
         && (read.details.sources == null
             || read.details.sources.stream().allMatch(Objects::nonNull));
   }
@@ -228,5 +238,14 @@ public record Status(
     return details.weights == null
         ? new double[0]
         : Arrays.stream(details.weights).flatMapToDouble(Arrays::stream).toArray();
+  }
+
+  /** When the job made it, in milliseconds since 1970. The first release did not say. */
+  public long madeAtOr(long otherwise) {
+    try {
+      return madeAt == null ? otherwise : Instant.parse(madeAt).toEpochMilli();
+    } catch (DateTimeParseException | ArithmeticException e) {
+      return otherwise;
+    }
   }
 }

@@ -86,6 +86,12 @@ record FrozenStream(String name, int sensors, boolean sound, String keys) {
     return List.of(new FrozenStream("sound-auto", 4, true, "beams: auto, dereverberate: true"));
   }
 
+  /** Those in {@code frozen/waterfall}, which the first release with a waterfall wrote. */
+  static List<FrozenStream> withWaterfall() {
+    return List.of(
+        new FrozenStream("radio-waterfall", 4, false, SECTOR + ", sample_rate_hz: 48000"));
+  }
+
   String config() {
     String array =
         sound

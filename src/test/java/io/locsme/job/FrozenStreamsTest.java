@@ -29,7 +29,8 @@ class FrozenStreamsTest {
             in("streams-v3", "streams-v2", FrozenStream.all()),
             in("bands", "bands", FrozenStream.withBands()),
             in("outdoors", "outdoors", FrozenStream.outdoors()),
-            in("auto", "auto", FrozenStream.automatic()))
+            in("auto", "auto", FrozenStream.automatic()),
+            in("waterfall", "waterfall", FrozenStream.withWaterfall()))
         .flatMap(Function.identity());
   }
 
@@ -72,6 +73,9 @@ class FrozenStreamsTest {
     Status last = outbox.statuses.get(outbox.statuses.size() - 1);
     Status released = Blocks.parseJson(frozen(stream, results, ".json"), Status.class);
     assertThat(last.estimates().algorithm()).isEqualTo(released.estimates().algorithm());
+    if (released.waterfall() != null) {
+      assertThat(last.waterfall()).isEqualTo(released.waterfall());
+    }
     assertThat(last.details().sources())
         .zipSatisfy(
             released.details().sources(),

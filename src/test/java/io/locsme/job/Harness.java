@@ -2,6 +2,7 @@ package io.locsme.job;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.locsme.kafka.Origin;
 import io.locsme.wire.Reject;
 import io.locsme.wire.Status;
 import io.locsme.wire.v1.BeamBlock;
@@ -89,6 +90,12 @@ final class Harness implements AutoCloseable {
 
   void send(String id, SnapshotBlock block) throws Exception {
     send(id.getBytes(UTF_8), block.toByteArray());
+  }
+
+  /** With this time in Kafka. The other records have none. */
+  void sendAt(long millis, SnapshotBlock block) throws Exception {
+    flink.processElement(
+        InputRecord.of("a", new Origin("in", 3, offset++), block.toByteArray()), millis);
   }
 
   void send(String id, List<SnapshotBlock> blocks) throws Exception {

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.locsme.Chromium;
 import io.locsme.Shell;
+import io.locsme.page.Statuses;
 import io.locsme.wire.Reject;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -66,35 +66,12 @@ class WatchIT {
   }
 
   @Test
-  void chromiumShowsThePageChangingWithIdsAsText() throws Exception {
-    try (Chromium browser = new Chromium(folder, server.url())) {
-      String page = browser.bodyWith("Its latest rejected");
-      assertThat(page)
-          .contains("10,001 arrays", "9,801 more", ">17.5<")
-          .doesNotContain("<img", "<b>", "NaN");
-      assertThat(page.split("<svg", -1)).hasSize(5);
-      assertThat(browser.evaluate("document.querySelector('#rows td').textContent"))
-          .isEqualTo(Statuses.HOSTILE + ".<b>");
-      String curve = "document.querySelector('path.dots').getAttribute('d')";
-      String before = browser.evaluate(curve);
-      hostile(-33.5);
-      browser.bodyWith(">-33.5<");
-      assertThat(browser.evaluate(curve).length()).isGreaterThan(before.length());
-
-      browser.evaluate("const box = byId('filter'); box.value = 'a9999'; box.oninput()");
-      assertThat(browser.bodyWith("<h2>a9999</h2>").split("<tr tabindex", -1)).hasSize(2);
-      server.close();
-      browser.bodyWith("locsme watch does not answer");
-    }
-  }
-
-  @Test
   void promtoolAcceptsTheMetrics() throws Exception {
     String metrics = ask("GET /metrics", "localhost:1").split("\r\n\r\n", 2)[1];
     assertThat(metrics)
         .contains(
             "locsme_sinr_db{array_id=\"a9999\"} 10.0\n",
-            "\\\\\\n{é}&#\",beam=\"<b>\",code=\"gap\"} 1\n");
+            "\\\\\\n{é}&#@DATA@\",beam=\"<b>\",code=\"gap\"} 1\n");
     Files.writeString(folder.resolve("metrics"), metrics);
     new Shell(folder).run("sh", "-c", "promtool check metrics <metrics").succeeded();
   }

@@ -1,7 +1,10 @@
 package io.locsme.beamform.diagnostics;
 
+import static io.locsme.linalg.ComplexVectors.scaled;
+
 import io.locsme.beamform.filterbank.Snapshots;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +43,27 @@ public final class Waterfall {
       double centreHz,
       double widthHz,
       double peakDb,
-      String levels) {}
+      String levels) {
+    /** From the power of each bin. */
+    public static Row of(long start, long end, double centreHz, double widthHz, double[] powers) {
+      double peak = Arrays.stream(powers).max().orElse(0);
+      byte[] levels = new byte[powers.length];
+      for (int k = 0; k < levels.length; k++) {
+        levels[k] = (byte) Math.min(255, Math.round(20 * StrictMath.log10(peak / powers[k])));
+      }
+      double peakDb = Math.round(100 * StrictMath.log10(peak)) / 10.0;
+      return new Row(
+          start, end, centreHz, widthHz, peakDb, Base64.getEncoder().encodeToString(levels));
+    }
+
+    public double[] powers() {
+      byte[] steps = Base64.getDecoder().decode(levels);
+      double[] powers = new double[steps.length];
+      Arrays.setAll(
+          powers, k -> StrictMath.pow(10, (peakDb - Byte.toUnsignedInt(steps[k]) / 2.0) / 10));
+      return powers;
+    }
+  }
 
   /** The spectrum is that of the row in progress, which runs from {@code start} to {@code end}. */
   public record State(
@@ -117,16 +140,9 @@ public final class Waterfall {
     SpectrumEstimator row = spectrum;
     spectrum = null;
     if (row != null && row.peak() > 0) {
-      double[] decibels = row.decibels(row);
-      byte[] levels = new byte[decibels.length];
-      for (int k = 0; k < levels.length; k++) {
-        levels[k] = (byte) Math.min(255, Math.round(-2 * decibels[k]));
-      }
       // The Hann window has a sum of half the frame, so a tone reads its own power.
-      double peakDb = Math.round(100 * StrictMath.log10(4 * row.peak() / frame() / frame())) / 10.0;
-      rows.add(
-          new Row(
-              start, index, tuningHz, rateHz, peakDb, Base64.getEncoder().encodeToString(levels)));
+      double[] powers = scaled(row.state().powers(), 4.0 / frame() / frame());
+      rows.add(Row.of(start, index, tuningHz, rateHz, powers));
     }
   }
 

@@ -1,4 +1,4 @@
-package io.locsme.report;
+package io.locsme.page;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -19,7 +19,9 @@ class RecollectionTest {
     fields.put("sinr_db", sinrDb);
     fields.put("azimuth_deg", sinrDb == null ? null : 12.0);
     fields.put("warnings", Arrays.stream(codes).map(code -> new Warning(code, "Now.")).toList());
-    return recollection.summedUp(Json.MAPPER.convertValue(fields, Status.class));
+    Status status = Json.MAPPER.convertValue(fields, Status.class);
+    recollection.add(status);
+    return recollection.summedUp(status);
   }
 
   @Test

@@ -1,0 +1,59 @@
+package io.locsme.page;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.locsme.wire.Status;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** The sources that a beam's statuses have listed, and when. */
+final class SourceLog {
+  /** Beyond this, the one that was heard longest ago is dropped. */
+  private static final int MOST_PAST = 32;
+
+  /**
+   * A source, and the indices of the first and the last status that had it. One that is no longer
+   * {@code present} is given as it was at its strongest, since it faded at last.
+   */
+  record Listed(
+      @JsonUnwrapped Status.Source source, long firstIndex, long lastIndex, boolean present) {}
+
+  /** Each at its strongest, and the one that was heard last at the end. */
+  private final Map<Long, Listed> known = new LinkedHashMap<>();
+
+  void add(List<Status.Source> sources, long index) {
+    for (Status.Source source : sources) {
+      Listed before = known.remove(source.id());
+      known.put(
+          source.id(),
+          new Listed(
+              before == null
+                      || source.snrDb() >= before.source.snrDb()
+                      || (source.wanted() && !before.source.wanted())
+                  ? source
+                  : before.source,
+              before == null ? index : before.firstIndex,
+              index,
+              false));
+    }
+    while (known.size() > sources.size() + MOST_PAST) {
+      known.remove(known.keySet().iterator().next());
+    }
+  }
+
+  /** Given those that are heard now. */
+  List<Listed> shown(List<Status.Source> present) {
+    Map<Long, Listed> all = new TreeMap<>(known);
+    present.forEach(
+        source ->
+            all.computeIfPresent(
+                source.id(),
+                (id, past) -> new Listed(source, past.firstIndex, past.lastIndex, true)));
+    return List.copyOf(all.values());
+  }
+
+  int count() {
+    return known.size();
+  }
+}
