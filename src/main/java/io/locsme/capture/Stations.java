@@ -92,18 +92,8 @@ public final class Stations {
       stored += span.to() - span.from();
       reached = span.to();
     }
-    Instant first = Trace.after(origin, (double) spans.get(0).from(), rate);
-    double early = Trace.between(starts.get(0), first, rate);
-    if (early > RAGGED) {
-      warnings.add(
-          String.format(
-              Locale.ROOT,
-              "the recording starts at %s, when most sensors have begun, and its seconds count from"
-                  + " there; the %s s that %s has before that are left out",
-              first,
-              UserText.rounded(early / rate, 6),
-              Collections.min(sensors, Comparator.comparing(Sensor::start)).name));
-    }
+    warnOfCutStart(
+        sensors, Trace.after(origin, (double) spans.get(0).from(), rate), rate, warnings);
     if (spans.size() > 1) {
       warnings.add(
           String.format(
@@ -126,6 +116,22 @@ public final class Stations {
       }
     }
     return new Capture(new Tracks.InTurn(parts), segments, warnings);
+  }
+
+  private static void warnOfCutStart(
+      List<Sensor> sensors, Instant start, double rate, List<String> warnings) {
+    Sensor earliest = Collections.min(sensors, Comparator.comparing(Sensor::start));
+    double cut = Trace.between(earliest.start(), start, rate);
+    if (cut > RAGGED) {
+      warnings.add(
+          String.format(
+              Locale.ROOT,
+              "the recording starts at %s, when most sensors have begun, and its seconds count from"
+                  + " there; the %s s that %s has before that are left out",
+              start,
+              UserText.rounded(cut / rate, 6),
+              earliest.name));
+    }
   }
 
   /** Empty unless all have one. Heights count only if all have one. */

@@ -35,22 +35,24 @@ export function placesFor(step) {
   return Math.min(9, Math.max(0, Math.ceil(-Math.log10(step) - 1e-9)));
 }
 
-/** @param {number} seconds */
+/**
+ * Three digits of a short time, and two units of a long one.
+ * @param {number} seconds
+ */
 export function duration(seconds) {
-  /** @type {[number, string][]} */
-  const units = [
-    [86400, "d"],
-    [3600, "h"],
-    [60, "min"],
-    [0.5, "s"],
-  ];
-  const [size, unit] = units.find(([length]) => seconds >= 2 * length) ?? [1e-3, "ms"];
-  return `${Number((seconds / (unit === "s" ? 1 : size)).toPrecision(3))} ${unit}`;
+  if (seconds < 120) {
+    return seconds < 1 ? `${Number((1e3 * seconds).toPrecision(3))} ms` : `${Number(seconds.toPrecision(3))} s`;
+  }
+  const [size, large, parts, small] =
+    seconds < 7200 ? [1, "min", 60, "s"] : seconds < 172800 ? [60, "h", 60, "min"] : [3600, "d", 24, "h"];
+  const steps = Math.round(seconds / size);
+  return `${Math.floor(steps / parts)} ${large}${steps % parts ? ` ${steps % parts} ${small}` : ""}`;
 }
 
 /** @param {number} seconds */
 export function ago(seconds) {
-  return seconds < 1 ? "now" : `${duration(Math.round(seconds))} ago`;
+  const step = seconds < 120 ? 1 : 60;
+  return seconds < 1 ? "just now" : `${duration(step * Math.round(seconds / step))} ago`;
 }
 
 /**

@@ -198,7 +198,9 @@ export class BeamList {
       ? REPORT_COLUMNS.filter(({ id }) => id !== "start" || rows.some((row) => row.start_utc !== null))
       : LIVE_COLUMNS;
     this.table.sort = address.sort || "state";
-    this.table.showPage(columns, rows, first, matching, (element, row) => {
+    // The chosen beam was fetched a moment after the list, and the two should agree.
+    const newest = rows.map((row) => (chosen && this.keyOf(row) === chosenKey ? chosen : row));
+    this.table.showPage(columns, newest, first, matching, (element, row) => {
       const link = /** @type {HTMLAnchorElement} */ (element.querySelector("a"));
       element.classList.toggle("chosen", this.keyOf(row) === chosenKey);
       link.setAttribute("href", linkTo(address, choiceOf(row, this.inReport)));

@@ -34,7 +34,7 @@ function holeBefore({ beam: { history, sample_rate_hz: rate }, clock }, k) {
  * @param {Scene} scene
  * @returns {Span[]}
  */
-function holesOf(scene) {
+export function holesOf(scene) {
   const { row, beam, clock } = scene;
   const holes = beam.history.map((_, k) => holeBefore(scene, k)).filter((hole) => hole !== null);
   const stopped = clock.running && ["silent", "behind"].includes(row.health);
@@ -95,6 +95,8 @@ export function sinrPicture(scene) {
   }
   if (beam.history.some((point) => (point.sinr_db ?? 0) - (point.least_db ?? 0) > 1)) {
     legend.push(["─", "input", "lowest"]);
+  } else {
+    lowest.fill(null);
   }
   /** @type {Span[]} */
   const lone = inTime.flatMap((value, k) =>

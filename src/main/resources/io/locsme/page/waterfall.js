@@ -1,8 +1,8 @@
 // The whole recorded band over time, with its channels and transmitters.
 
 import { decimal, extent, frequencyAxis, hertz } from "./format.js";
-import { labeller, OTHER, paintRule, scaleColour, WANTED } from "./paint.js";
-import { signLegend } from "./trends.js";
+import { labeller, OTHER, paintBands, paintRule, scaleColour, WANTED } from "./paint.js";
+import { holesOf, signLegend } from "./trends.js";
 
 /** The darkest colour is the level under which this share of all bins lies. */
 const FLOOR_SHARE = 0.1;
@@ -141,6 +141,10 @@ export function waterfallPicture(scene) {
           Math.max(1, bottom - upper),
         );
       });
+      // By the time of filtering, a row that spans an outage would be drawn across all of it.
+      for (const colour of clock.running && !clock.timed ? ["paper", "hole"] : []) {
+        paintBands(canvas, "y", holesOf(scene), colour);
+      }
     },
     over: (canvas) => paintMarks(scene, canvas),
     read(frequency, time) {

@@ -106,7 +106,10 @@ class ToolIT {
     assertThat(folder.resolve("out/status.jsonl")).content().contains("\"bearing_deg\":3");
     assertThat(folder.resolve("out/report.html"))
         .content()
-        .contains("\"speed\":80.0,\"beam\":\"UklGR", "\"sensor\":\"UklGR", "\"geographic\":true");
+        .contains("\"speed\":80.0,\"beam\":\"UklGR", "\"sensor\":\"UklGR", "\"geographic\":true")
+        .contains(
+            "{\"code\":\"input\",\"message\":\"the recording starts at 2020-02-01T03:04:07",
+            "lacks 70 of");
     Files.writeString(
         folder.resolve("places.csv"),
         Arrays.stream(meters).map(p -> p[0] + "," + p[1]).collect(Collectors.joining("\n")));

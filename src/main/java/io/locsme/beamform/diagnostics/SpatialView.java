@@ -17,6 +17,7 @@ import io.locsme.beamform.search.BinSubspace;
 import io.locsme.beamform.search.WidebandSearch;
 import io.locsme.beamform.separation.SubbandWeights;
 import io.locsme.beamform.sources.BeamSources;
+import io.locsme.beamform.sources.SourceComponent;
 import io.locsme.beamform.sources.SourceFit;
 import io.locsme.linalg.Phasors;
 import java.util.Arrays;
@@ -50,6 +51,9 @@ public record SpatialView(
 
   /** A source lies on the cut if its wave differs by less than this from the one on the cut. */
   private static final double ON_CUT = 0.01;
+
+  /** A neighbour that is weaker by this factor is taken for part of a source. */
+  private static final double FAINTER = 10;
 
   /** It is measured with the source's own vector, so it includes echoes and the sensors' errors. */
   public record Gain(Direction direction, double decibels, boolean wanted) {}
@@ -96,6 +100,7 @@ public record SpatialView(
   private static List<Gain> gains(BeamSources sources, double[] w, double size) {
     return Stream.concat(sources.wanted().stream(), sources.interferers().stream())
         .filter(source -> source.direction() != null)
+        .filter(source -> source.wanted() || !isSpreadOfAnother(source, sources.interferers()))
         .map(
             source -> {
               double passed =
@@ -107,6 +112,19 @@ public record SpatialView(
                   source.wanted());
             })
         .toList();
+  }
+
+  /**
+   * The fit gives a moving or scattered source faint companions, which need no null of their own.
+   */
+  private static boolean isSpreadOfAnother(SourceComponent source, List<SourceComponent> all) {
+    double[] own = source.signature();
+    return all.stream()
+        .map(SourceComponent::signature)
+        .anyMatch(
+            other ->
+                energy(other) > FAINTER * energy(own)
+                    && misfit(other, own) < BeamSources.HALF_POWER);
   }
 
   /** A deep null is narrower than a step, so the nearest point takes its depth. */
