@@ -162,9 +162,9 @@ public record Status(
       @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double tuningHz,
       @JsonInclude(JsonInclude.Include.NON_NULL) double @Nullable [] bandHz,
       @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double subbandHz,
-      long spectrumSnapshots,
-      boolean calibrated,
-      @Nullable List<Gain> gains) {
+      @JsonInclude(JsonInclude.Include.NON_DEFAULT) long spectrumSnapshots,
+      @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean calibrated,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable List<Gain> gains) {
     private boolean isWhole() {
       return Stream.of(sectorDeg, patternDb, spatialDb, beforeDb, afterDb)
               .allMatch(Objects::nonNull)

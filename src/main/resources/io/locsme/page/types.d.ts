@@ -89,9 +89,9 @@ interface View {
   tuning_hz?: number;
   band_hz?: Span;
   subband_hz?: number;
-  spectrum_snapshots: number;
-  calibrated: boolean;
-  gains: { azimuth_deg: number; gain_db: number; wanted: boolean }[] | null;
+  spectrum_snapshots?: number;
+  calibrated?: boolean;
+  gains?: { azimuth_deg: number; gain_db: number; wanted: boolean }[];
 }
 
 interface Warning {

@@ -76,6 +76,21 @@ class CurvesTest {
   }
 
   @Test
+  void powerInversionWantsNoSourceWhereverItIs() {
+    String config = Blocks.CONFIG.replaceFirst("sector.*", "algorithm: power-inversion}");
+    Manifold line = ArraySpec.parse(Blocks.CONFIG).manifold(0);
+    Scene scene =
+        new Scene(
+            Blocks.SENSORS,
+            List.of(Scenes.source(line, 0, 40)),
+            List.of(Scenes.source(line, 50, 40)),
+            1);
+    assertThat(last(config, scene.next(20_000)).details().view().gains())
+        .hasSize(2)
+        .allMatch(gain -> !gain.wanted() && gain.gainDb() < -60);
+  }
+
+  @Test
   void aDeadFirstSensorHardlyChangesTheSpectra() {
     float[] samples = Blocks.samples(1, LENGTH);
     Status.View sound = last(RADIO, samples).details().view();

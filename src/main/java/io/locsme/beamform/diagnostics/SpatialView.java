@@ -60,14 +60,15 @@ public record SpatialView(
 
   /**
    * The covariance and its fit are null until there are some, and the weights are null without a
-   * beam.
+   * beam. One that is not {@code aimed} wants no source, as in power inversion.
    */
   public static SpatialView of(
       Manifold manifold,
       @Nullable Covariance covariance,
       @Nullable SourceFit fit,
       int beam,
-      double @Nullable [] weights) {
+      double @Nullable [] weights,
+      boolean aimed) {
     double size = energy(manifold.steering(manifold.sector().centre()));
     double[] responses = fit == null ? null : requireNonNull(fit.decomposition()).responses();
     Function<Direction, double[]> steering =
@@ -84,7 +85,9 @@ public record SpatialView(
             wave -> weights == null ? 1 : dotPower(weights, wave),
             wave -> covariance == null ? 1 : covariance.spectrum(unit(wave)));
     List<Gain> gains =
-        fit == null || weights == null ? List.of() : gains(fit.beamSources(beam), weights, size);
+        fit == null || weights == null
+            ? List.of()
+            : gains(fit.beamSources(beam), weights, size, aimed);
     gains.forEach(gain -> curves.addNull(manifold, gain));
     return new SpatialView(
         curves.firstAzimuth,
@@ -97,19 +100,19 @@ public record SpatialView(
   }
 
   /** A null is no deeper than the fit is sure of its source's vector. */
-  private static List<Gain> gains(BeamSources sources, double[] w, double size) {
+  private static List<Gain> gains(BeamSources sources, double[] w, double size, boolean aimed) {
     return Stream.concat(sources.wanted().stream(), sources.interferers().stream())
         .filter(source -> source.direction() != null)
         .filter(source -> source.wanted() || !isSpreadOfAnother(source, sources.interferers()))
         .map(
             source -> {
+              boolean wanted = aimed && source.wanted();
               double passed =
-                  dotPower(w, source.signature())
-                      + (source.wanted() ? 0 : sources.hiddenLeak(source, w));
+                  dotPower(w, source.signature()) + (wanted ? 0 : sources.hiddenLeak(source, w));
               return new Gain(
                   requireNonNull(source.direction()).normalized(),
                   decibels(passed * size / energy(source.signature())),
-                  source.wanted());
+                  wanted);
             })
         .toList();
   }

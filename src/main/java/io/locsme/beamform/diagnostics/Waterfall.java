@@ -139,7 +139,7 @@ public final class Waterfall {
   public void endRow(long index) {
     SpectrumEstimator row = spectrum;
     spectrum = null;
-    if (row != null && row.peak() > 0) {
+    if (row != null && row.peak() > 0 && index > start) {
       // The Hann window has a sum of half the frame, so a tone reads its own power.
       double[] powers = scaled(row.state().powers(), 4.0 / frame() / frame());
       rows.add(Row.of(start, index, tuningHz, rateHz, powers));

@@ -323,7 +323,12 @@ public final class NarrowbandStage implements BeamformingStage<Snapshots, float[
   @Override
   public SpatialView view(int beam) {
     return SpatialView.of(
-        manifold(beam), covariance(), crowding.isCrowded() ? null : fit(), beam, weights(beam));
+        manifold(beam),
+        covariance(),
+        crowding.isCrowded() ? null : fit(),
+        beam,
+        weights(beam),
+        beamformer.suppression(beam) == null);
   }
 
   @Override

@@ -293,7 +293,8 @@ public final class SubbandStage implements BeamformingStage<SubbandBlock, float[
                 ? SourceFit.of(sectors.subbands().get(subband), known)
                 : null,
             beam,
-            beams.isEmpty() ? null : beams.get(beam).weights(subband))
+            beams.isEmpty() ? null : beams.get(beam).weights(subband),
+            !invertsPower)
         .inSubband(sectors.frequencyHz(subband));
   }
 
