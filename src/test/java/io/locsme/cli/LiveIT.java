@@ -274,7 +274,7 @@ class LiveIT {
           () ->
               Json.MAPPER
                   .readTree(get(urlIn(demo.out()) + "array?id=airfield"))
-                  .get("sources")
+                  .at("/beam/sources")
                   .findValues("azimuth_deg")
                   .stream()
                   .mapToDouble(JsonNode::asDouble)
