@@ -35,7 +35,8 @@ public final class FileOrder {
     return alike && items.stream().sorted(Comparator.comparing(key)).toList().equals(items);
   }
 
-  private static String padded(String name) {
+  /** A name in a form that sorts mic2 before mic10. */
+  public static String padded(String name) {
     Matcher numbers = DIGITS.matcher(name);
     return numbers.replaceAll(number -> "0".repeat(18 - number.group().length()) + number.group());
   }

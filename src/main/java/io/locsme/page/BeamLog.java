@@ -128,6 +128,10 @@ public final class BeamLog {
     return !invertsPower && !List.of().equals(last.beams());
   }
 
+  public String arrayId() {
+    return last.arrayId();
+  }
+
   /** When a status last showed samples. */
   public long heardAt() {
     return times.heardAt();

@@ -83,7 +83,7 @@ final class History {
 
   private final Room room;
   private final List<Point> points = new ArrayList<>();
-  private long snapshots = -1;
+  private long snapshots;
   private long missing;
 
   History(Room room) {

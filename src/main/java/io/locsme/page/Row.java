@@ -2,10 +2,10 @@ package io.locsme.page;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.locsme.beamform.Warning;
+import io.locsme.capture.FileOrder;
 import io.locsme.client.BeamId;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,7 +39,6 @@ public record Row(
     double ageSeconds,
     double lagSeconds,
     boolean ended) {
-  private static final Pattern NUMBER = Pattern.compile("\\d+");
 
   /** Of an array of which nothing but warnings is known. */
   public static Row withoutBeam(String arrayId, List<Warning> warnings, double ageSeconds) {
@@ -68,10 +67,7 @@ public record Row(
   }
 
   static String orderOf(String label) {
-    return NUMBER
-        .matcher(label.toLowerCase(Locale.ROOT))
-        .replaceAll(
-            number -> "0".repeat(Math.max(0, 12 - number.group().length())) + number.group());
+    return FileOrder.padded(label.toLowerCase(Locale.ROOT));
   }
 
   /** Whether it has a warning other than silence. */

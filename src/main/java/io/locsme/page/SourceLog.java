@@ -13,11 +13,10 @@ final class SourceLog {
   private static final int MOST_PAST = 32;
 
   /**
-   * A source, and the indices of the first and the last status that had it. One that is no longer
-   * {@code present} is given as it was at its strongest, since it faded at last.
+   * A source, and the index of the last status that had it. One that is no longer {@code present}
+   * is given as it was at its strongest, since it faded at last.
    */
-  record Listed(
-      @JsonUnwrapped Status.Source source, long firstIndex, long lastIndex, boolean present) {}
+  record Listed(@JsonUnwrapped Status.Source source, long lastIndex, boolean present) {}
 
   /** Each at its strongest, and the one that was heard last at the end. */
   private final Map<Long, Listed> known = new LinkedHashMap<>();
@@ -25,21 +24,17 @@ final class SourceLog {
   void add(List<Status.Source> sources, long index) {
     for (Status.Source source : sources) {
       Listed before = known.remove(source.id());
-      known.put(
-          source.id(),
-          new Listed(
-              before == null
-                      || source.snrDb() >= before.source.snrDb()
-                      || (source.wanted() && !before.source.wanted())
-                  ? source
-                  : before.source,
-              before == null ? index : before.firstIndex,
-              index,
-              false));
+      Status.Source best =
+          before == null || replaces(source, before.source) ? source : before.source;
+      known.put(source.id(), new Listed(best, index, false));
     }
     while (known.size() > sources.size() + MOST_PAST) {
       known.remove(known.keySet().iterator().next());
     }
+  }
+
+  private static boolean replaces(Status.Source next, Status.Source kept) {
+    return next.snrDb() >= kept.snrDb() || (next.wanted() && !kept.wanted());
   }
 
   /** Given those that are heard now. */
@@ -48,8 +43,7 @@ final class SourceLog {
     present.forEach(
         source ->
             all.computeIfPresent(
-                source.id(),
-                (id, past) -> new Listed(source, past.firstIndex, past.lastIndex, true)));
+                source.id(), (id, past) -> new Listed(source, past.lastIndex, true)));
     return List.copyOf(all.values());
   }
 

@@ -9,10 +9,10 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.Comparator;
-import java.util.List;
 import java.util.stream.IntStream;
 import javax.sound.sampled.AudioFileFormat;
 import javax.sound.sampled.AudioFormat;
@@ -82,24 +82,40 @@ record Clips(
 
   /** The one whose level is the median, since a faulty one is the quietest or the loudest. */
   private static double[] typicalSensor(Recording input, long from, int count) {
-    Capture capture = input.capture();
+    // The clip is read twice, since all its sensors at once could take 70 MB.
     int sensors = input.spec().sensors();
-    float[][] all = new float[sensors][count];
+    double[] levels = new double[sensors];
     int block = input.blockLength(0);
     for (int done = 0; done < count; done += block) {
-      int part = Math.min(block, count - done);
-      float[] samples = input.spec().select(capture.read(from + done, part), capture.channels(), 1);
-      for (int i = 0; i < part * sensors; i++) {
-        all[i % sensors][done + i / sensors] = samples[i];
+      float[] samples = selected(input, from + done, Math.min(block, count - done));
+      for (int m = 0; m < sensors; m++) {
+        levels[m] += energy(centred(sensor(samples, m, sensors)));
       }
     }
-    double[] levels = Arrays.stream(all).mapToDouble(x -> energy(centred(x))).toArray();
-    List<Integer> byLevel =
+    int typical =
         IntStream.range(0, sensors)
             .boxed()
             .sorted(Comparator.comparingDouble(m -> levels[m]))
-            .toList();
-    return centred(all[byLevel.get(sensors / 2)]);
+            .toList()
+            .get(sensors / 2);
+    FloatBuffer clip = FloatBuffer.allocate(count);
+    for (int done = 0; done < count; done += block) {
+      clip.put(
+          sensor(selected(input, from + done, Math.min(block, count - done)), typical, sensors));
+    }
+    return centred(clip.array());
+  }
+
+  private static float[] selected(Recording input, long from, int count) {
+    return input.spec().select(input.capture().read(from, count), input.capture().channels(), 1);
+  }
+
+  private static float[] sensor(float[] snapshots, int number, int sensors) {
+    float[] samples = new float[snapshots.length / sensors];
+    for (int t = 0; t < samples.length; t++) {
+      samples[t] = snapshots[t * sensors + number];
+    }
+    return samples;
   }
 
   /** Less the mean, and 0 where not finite. */

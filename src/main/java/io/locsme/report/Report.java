@@ -135,7 +135,7 @@ public final class Report implements ResultWriter.Listener {
     for (StreamLog stream : streams) {
       for (BeamLog beam : stream.beams().values()) {
         List<Warning> warnings = new ArrayList<>(beam.warnings());
-        warnings.addAll(inputWarnings.getOrDefault(beam.summedUp().arrayId(), List.of()));
+        warnings.addAll(inputWarnings.getOrDefault(beam.arrayId(), List.of()));
         Row row = beam.row(warnings, now);
         BeamLog.Shown shown = beam.shown(row.health() == Health.SILENT);
         rows.add(row);

@@ -34,11 +34,11 @@ function utcAxis(range, meaning) {
  * when its statuses were made, and any other by its seconds, or failing those its snapshots.
  * @param {Row} row
  * @param {Beam} beam
- * @param {number | null} now null in a report
+ * @param {boolean} live whether this is the live page
  * @returns {Clock}
  */
-export function clockOf(row, { history, index: last, sample_rate_hz: rate }, now) {
-  const running = now !== null && !row.ended && history.length > 0;
+export function clockOf(row, { history, index: last, sample_rate_hz: rate }, live) {
+  const running = live && !row.ended && history.length > 0;
   const indices = history.map((point) => point.index);
   const own = history.map((point) => point.utc ?? NaN);
   const timed = rate !== null && own.length > 0 && own.every((time, k) => time >= (own[k - 1] ?? time) - 1);
@@ -95,6 +95,15 @@ export function nearAngle(angle, middle) {
 }
 
 /**
+ * The same, but both ends of the turn stay where they are, so that an axis can show 0° and 360°.
+ * @param {number} angle
+ * @param {number} middle
+ */
+function withinTurn(angle, middle) {
+  return Math.abs(angle - middle) <= 180 ? angle : nearAngle(angle, middle);
+}
+
+/**
  * @param {boolean} geographic
  * @param {View | null} view
  * @returns {Angles}
@@ -105,10 +114,9 @@ export function anglesOf(geographic, view) {
   const range = geographic ? [0, 360] : (view?.azimuth_deg ?? [-180, 180]);
   const middle = (range[0] + range[1]) / 2;
   const name = geographic ? "Bearing" : "Azimuth";
-  const within = (/** @type {number} */ angle) => (Math.abs(angle - middle) <= 180 ? angle : nearAngle(angle, middle));
+  const within = (/** @type {number} */ angle) => withinTurn(angle, middle);
   const edges = (view?.sector_deg ?? []).map((edge) => (geographic ? heading - edge : edge)).sort((a, b) => a - b);
-  const usual = (/** @type {number} */ angle) =>
-    Math.abs(angle - (geographic ? 180 : 0)) <= 180 ? angle : nearAngle(angle, geographic ? 180 : 0);
+  const usual = (/** @type {number} */ angle) => withinTurn(angle, geographic ? 180 : 0);
   return {
     name,
     axis: {

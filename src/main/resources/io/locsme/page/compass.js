@@ -3,9 +3,8 @@
 import { placesAlong } from "./curves.js";
 import { add, setText, sync } from "./dom.js";
 import { decimal } from "./format.js";
-import { OTHER, SECTOR, WANTED } from "./paint.js";
+import { OTHER, sectorLegend, signLegend, WANTED } from "./paint.js";
 import { showLegend } from "./plot.js";
-import { signLegend } from "./trends.js";
 
 const SVG = "http://www.w3.org/2000/svg";
 const RADIUS = 82;
@@ -89,7 +88,7 @@ export class Compass {
       },
     );
     this.svg.ariaLabel = `Compass. ${sources.map((source) => `Source ${source.id} is at ${angles.text(angleOf(source))}.`).join(" ")}`;
-    showLegend(this.legend, [...signLegend(beam), ...(angles.sectors.length ? [SECTOR] : [])]);
+    showLegend(this.legend, [...signLegend(beam), ...sectorLegend(angles)]);
     const rule = row.geographic ? "North is up." : "The array’s +x axis points to the right.";
     setText(
       this.note,

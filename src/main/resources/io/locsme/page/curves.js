@@ -2,8 +2,7 @@
 
 import { nearAngle } from "./clock.js";
 import { ago, decimal, extent, frequencyAxis, hertz, nearestPlace, plainAxis } from "./format.js";
-import { labeller, paintBands, paintRule, paintSigns, SECTOR } from "./paint.js";
-import { signLegend } from "./trends.js";
+import { labeller, paintBands, paintRule, paintSigns, sectorLegend, signLegend } from "./paint.js";
 
 /** What arrives, and what the beam makes of it. */
 export const CURVE_STYLES = [{ colour: "input", width: 1.2 }, { colour: "wanted" }];
@@ -76,11 +75,7 @@ export function patternPicture(scene) {
   ];
   return {
     title: hasBeam ? "Beam pattern" : "What arrives",
-    legend: [
-      ...lines.slice(hasBeam ? 0 : 1),
-      ...(marks.length ? signLegend(beam) : []),
-      ...(angles.sectors.length ? [SECTOR] : []),
-    ],
+    legend: [...lines.slice(hasBeam ? 0 : 1), ...(marks.length ? signLegend(beam) : []), ...sectorLegend(angles)],
     note: patternNote(scene, view),
     x: { ...angles.axis, range: [middle - (to - from) / 2, middle + (to - from) / 2] },
     y: plainAxis(hasBeam ? "Gain, and level (dB)" : "Level (dB)", [low - 18, high + 5]),

@@ -87,9 +87,9 @@ export class Detail {
 
   /**
    * @param {Entry | null} entry
-   * @param {number | null} now null in a report
+   * @param {boolean} live whether this is the live page
    */
-  show(entry, now) {
+  show(entry, live) {
     byId("detail").hidden = entry === null;
     this.scene = null;
     if (entry === null) {
@@ -97,17 +97,17 @@ export class Detail {
     }
     const { row, beam, stream } = entry;
     const basis = beam &&
-      stream && { row, beam, stream, clock: clockOf(row, beam, now), angles: anglesOf(row.geographic, beam.view) };
+      stream && { row, beam, stream, clock: clockOf(row, beam, live), angles: anglesOf(row.geographic, beam.view) };
     const scene = basis && { ...basis, detections: detectionsOf(basis) };
     if (scene && !scene.clock.running) {
       scene.clock.axis = axisOfDetections(scene);
     }
-    this.follow(JSON.stringify([row.array_id, row.stream, row.beam, scene?.clock.running]), now !== null);
+    this.follow(JSON.stringify([row.array_id, row.stream, row.beam, scene?.clock.running]), live);
     this.scene = scene;
     setText(byId("name"), labelOf(row));
     showHealth(byId("health"), row);
     setText(byId("judgement"), scene ? judgementOf(scene) : "No status has come for this array.");
-    setText(byId("facts"), scene ? factsOf(scene, now === null) : "");
+    setText(byId("facts"), scene ? factsOf(scene, !live) : "");
     showTexts(byId("warnings"), warningTexts(entry.warnings));
     showTexts(byId("earlier"), scene ? earlierTexts(scene) : []);
     showClips(entry);

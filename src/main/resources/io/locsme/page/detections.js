@@ -2,8 +2,17 @@
 
 import { nearAngle } from "./clock.js";
 import { decimal, extent, hertz, NONE } from "./format.js";
-import { freeCells, nearestItem, OTHER, paintBands, SECTOR, scaleColour, traceSign, WANTED } from "./paint.js";
-import { signLegend } from "./trends.js";
+import {
+  freeCells,
+  nearestItem,
+  OTHER,
+  paintBands,
+  scaleColour,
+  sectorLegend,
+  signLegend,
+  traceSign,
+  WANTED,
+} from "./paint.js";
 
 /** The sources that were active longest get a lane each, and the rest share one. */
 const MOST_LANES = 8;
@@ -86,8 +95,8 @@ export function detectionPicture(scene, bySpeed) {
     title: "Detections",
     legend: [
       ["scale", "", speeds ? `speed, ${low} to ${high} m/s` : `SNR, ${low} to ${high} dB`],
-      ...signLegend(beam).map(([sign, , meaning]) => /** @type {LegendEntry} */ ([sign, "ink", meaning])),
-      ...(angles.sectors.length ? [SECTOR] : []),
+      ...signLegend(beam, "ink"),
+      ...sectorLegend(angles),
     ],
     x: axisOfDetections(scene),
     y: angles.axis,

@@ -123,7 +123,7 @@ class App {
     // A report's rows change only with its data, and its detail may take long to draw.
     if (entry?.row !== this.shownRow) {
       this.shownRow = entry?.row;
-      this.detail.show(entry, report ? null : listing.now);
+      this.detail.show(entry, !report);
     }
     this.showTitle();
     const rejects = report?.rejects ?? entry?.rejects ?? [];

@@ -4,8 +4,25 @@
 export const WANTED = ["●", "wanted", "wanted"];
 /** @type {LegendEntry} */
 export const OTHER = ["▲", "other", "other source"];
-/** @type {LegendEntry} */
-export const SECTOR = ["█", "sector", "sector"];
+
+/**
+ * @param {Beam} beam
+ * @param {string} [colour] for a plot whose colours show something else
+ * @returns {LegendEntry[]}
+ */
+export function signLegend(beam, colour) {
+  /** @type {LegendEntry[]} */
+  const entries = beam.wants_source ? [WANTED, OTHER] : [[OTHER[0], OTHER[1], "source"]];
+  return entries.map(([sign, own, meaning]) => [sign, colour ?? own, meaning]);
+}
+
+/**
+ * @param {Angles} angles
+ * @returns {LegendEntry[]}
+ */
+export function sectorLegend(angles) {
+  return angles.sectors.length ? [["█", "sector", "sector"]] : [];
+}
 
 /** Samples of viridis (Smith and van der Walt, 2015), whose lightness rises evenly. */
 const VIRIDIS = [

@@ -1,7 +1,7 @@
 // The SINR and the directions over time.
 
 import { decimal, duration, extent, nearestPlace, plainAxis } from "./format.js";
-import { nearestItem, OTHER, paintBands, paintSigns, SECTOR, WANTED } from "./paint.js";
+import { nearestItem, paintBands, paintSigns, sectorLegend, signLegend } from "./paint.js";
 
 /** The lines of the SINR: the lowest of merged statuses, those filtered late, and the rest. */
 export const SINR_STYLES = [{ colour: "input", width: 1 }, { colour: "input", dash: [5, 5] }, { colour: "wanted" }];
@@ -139,7 +139,7 @@ export function directionPicture(scene) {
   const holes = holesOf(scene);
   return {
     title: `${angles.name} over time`,
-    legend: [...signLegend(beam), ...(angles.sectors.length ? [SECTOR] : []), ...holeLegend(holes)],
+    legend: [...signLegend(beam), ...sectorLegend(angles), ...holeLegend(holes)],
     note: wanted.length + others.length ? "" : "No source was heard.",
     x: clock.axis,
     y: angles.axis,
@@ -155,12 +155,4 @@ export function directionPicture(scene) {
       return `${clock.text(dot?.[0] ?? time)}: ${angles.text(dot?.[1] ?? angle)}${kind}`;
     },
   };
-}
-
-/**
- * @param {Beam} beam
- * @returns {LegendEntry[]}
- */
-export function signLegend(beam) {
-  return beam.wants_source ? [WANTED, OTHER] : [[OTHER[0], OTHER[1], "source"]];
 }

@@ -70,7 +70,6 @@ interface Source {
   frequency_hz?: number;
   bandwidth_hz?: number;
   speed_m_s?: number;
-  first_index: number;
   last_index: number;
   present: boolean;
 }

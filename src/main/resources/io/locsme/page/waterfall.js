@@ -1,8 +1,8 @@
 // The whole recorded band over time, with its channels and transmitters.
 
 import { decimal, extent, frequencyAxis, hertz } from "./format.js";
-import { labeller, OTHER, paintBands, paintRule, scaleColour, WANTED } from "./paint.js";
-import { holesOf, signLegend } from "./trends.js";
+import { labeller, OTHER, paintBands, paintRule, scaleColour, signLegend, WANTED } from "./paint.js";
+import { holesOf } from "./trends.js";
 
 /** The darkest colour is the level under which this share of all bins lies. */
 const FLOOR_SHARE = 0.1;
@@ -110,12 +110,7 @@ export function waterfallPicture(scene) {
   const legend = [
     [["scale", "", `0 to ${decimal(top - floor, 0)} dB over the floor`]],
     stream.channels.length ? [["┆┆", "ink", "channel"]] : [],
-    marked
-      ? [
-          ["▯", "other", "detection"],
-          ...signLegend(beam).map(([sign, , meaning]) => /** @type {LegendEntry} */ ([sign, "ink", meaning])),
-        ]
-      : [],
+    marked ? [["▯", "other", "detection"], ...signLegend(beam, "ink")] : [],
   ];
   return {
     title: "Waterfall",
