@@ -1,6 +1,5 @@
 package io.locsme.array;
 
-import io.locsme.linalg.Complex;
 import io.locsme.linalg.Phasors;
 
 /** Degrees: azimuth from +x toward +y, elevation from the xy plane toward +z. */
@@ -33,8 +32,12 @@ public record Direction(double azimuth, double elevation) {
 
   /** The unit vector that points this way. */
   double[] toward() {
-    Complex around = Phasors.ofTurns(azimuth / 360);
-    Complex up = Phasors.ofTurns(elevation / 360);
-    return new double[] {up.re() * around.re(), up.re() * around.im(), up.im()};
+    double[] unit = new double[3];
+    Phasors.put(elevation / 360, unit, 1);
+    double level = unit[1];
+    Phasors.put(azimuth / 360, unit, 0);
+    unit[0] *= level;
+    unit[1] *= level;
+    return unit;
   }
 }

@@ -89,19 +89,20 @@ public final class Manifold {
   /** a = exp(+j2π p·u) as {@code re, im, ...}, with a spherical wave front for a near source. */
   public double[] steering(Direction direction) {
     double[] vector = Phasors.ofTurns(leads(direction));
-    return isCalibrated() ? ComplexVectors.product(vector, gains) : vector;
+    return isCalibrated() ? ComplexVectors.product(vector, gains, vector) : vector;
   }
 
   /** By how many wavelengths the wave reaches each sensor before the origin. Internal. */
   public double[] leads(Direction direction) {
     double[] toward = direction.toward();
     double range = sector.range();
-    double[] source = scaled(toward, range);
+    boolean far = range > 1e9;
+    double[] source = far ? toward : scaled(toward, range);
     double[] leads = new double[sensors()];
-    for (int m = 0; m < sensors(); m++) {
+    for (int m = 0; m != leads.length; m++) {
       double[] p = geometry.position(m);
       leads[m] =
-          range > 1e9
+          far
               ? p[0] * toward[0] + p[1] * toward[1] + p[2] * toward[2]
               : range - Geometry.distance(source, p);
     }

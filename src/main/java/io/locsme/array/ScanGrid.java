@@ -1,6 +1,7 @@
 package io.locsme.array;
 
 import static io.locsme.linalg.ComplexVectors.dotPower;
+import static io.locsme.linalg.ComplexVectors.normalize;
 import static io.locsme.linalg.ComplexVectors.unit;
 
 import java.util.ArrayList;
@@ -133,9 +134,10 @@ public final class ScanGrid {
 
   private boolean isLowest(double[] values, int point) {
     int row = point / columns;
+    int column = point - row * columns;
     for (int r = Math.max(0, row - 1); r <= Math.min(rows - 1, row + 1); r++) {
-      for (int c = point % columns - 1; c <= point % columns + 1; c++) {
-        int other = r * columns + Math.floorMod(c, columns);
+      for (int c = column - 1; c <= column + 1; c++) {
+        int other = r * columns + (c < 0 ? columns - 1 : c < columns ? c : 0);
         boolean lower =
             values[other] < values[point] || (values[other] == values[point] && other < point);
         if (lower && (fullCircle || (c >= 0 && c < columns))) {
@@ -177,15 +179,23 @@ public final class ScanGrid {
   private Wave moved(Wave from, ToDoubleFunction<double[]> misfit, double across, double up) {
     Direction to =
         new Direction(from.direction().azimuth() + across, from.direction().elevation() + up);
-    double[] vector = unit(manifold.steering(to));
+    double[] vector = normalize(manifold.steering(to));
     return new Wave(to, vector, misfit.applyAsDouble(vector));
   }
 
   /** The direction, anywhere, that is most like v. */
   public Wave locate(double[] v) {
     ToDoubleFunction<double[]> misfit = misfitTo(v);
-    List<Wave> minima = minima(misfit, Double.POSITIVE_INFINITY);
-    return refine(minima.get(0), misfit, 2);
+    int best = 0;
+    double least = Double.POSITIVE_INFINITY;
+    for (int point = 0; point < vectors.length; point++) {
+      double value = misfit.applyAsDouble(vectors[point]);
+      if (value < least) {
+        least = value;
+        best = point;
+      }
+    }
+    return refine(new Wave(direction(best), vectors[best], least), misfit, 2);
   }
 
   /** The direction, in or near the sector, that is most like v. */

@@ -22,7 +22,11 @@ public final class Bases {
 
   /** The same, for the first so many columns. */
   public static double[] beyond(double[][] basis, int count, double[] v) {
-    double[] rest = v.clone();
+    return orthogonalize(basis, count, v.clone());
+  }
+
+  /** The same in place. It returns the vector. */
+  public static double[] orthogonalize(double[][] basis, int count, double[] rest) {
     double removed = remove(basis, count, rest);
     if (removed > 0 && removed > energy(rest)) { // a second pass is only needed after cancellation
       remove(basis, count, rest);
@@ -32,7 +36,7 @@ public final class Bases {
 
   private static double remove(double[][] basis, int count, double[] v) {
     double removed = 0;
-    for (int k = 0; k < count; k++) {
+    for (int k = 0; k != count; k++) {
       removed += ComplexVectors.deflate(v, basis[k], basis[k]);
     }
     return removed;
@@ -45,19 +49,41 @@ public final class Bases {
     return left > ROUNDING * energy(v) && basis.add(scale(rest, 1 / Math.sqrt(left)));
   }
 
+  /**
+   * The same for the first {@code count} columns of an array with room for more. It overwrites v,
+   * and returns the new count.
+   */
+  public static int append(double[][] basis, int count, double[] v) {
+    double whole = energy(v);
+    double left = energy(orthogonalize(basis, count, v));
+    if (!(left > ROUNDING * whole)) {
+      return count;
+    }
+    basis[count] = scale(v, 1 / Math.sqrt(left));
+    return count + 1;
+  }
+
   /** A basis that goes on from {@code start} with the candidates, then with the axes. */
   public static double[][] extend(double[][] start, double[][] candidates, int size) {
+    return extend(start, candidates, size, Scratch.NONE);
+  }
+
+  /** The same with borrowed columns. */
+  public static double[][] extend(
+      double[][] start, double[][] candidates, int size, Scratch scratch) {
     int length = (start.length > 0 ? start : candidates)[0].length;
-    List<double[]> basis = new ArrayList<>();
-    for (double[] column : start) {
-      basis.add(column.clone());
+    double[][] basis = new double[Math.max(size, start.length)][];
+    for (int k = 0; k < start.length; k++) {
+      basis[k] = scratch.copy(start[k]);
     }
-    for (int next = 0; basis.size() < size; next++) {
-      add(
-          basis,
-          next < candidates.length ? candidates[next] : axis(length, next - candidates.length));
+    for (int next = 0, count = start.length; count < size; next++) {
+      double[] v =
+          next < candidates.length
+              ? scratch.copy(candidates[next])
+              : axis(length, next - candidates.length);
+      count = append(basis, count, v);
     }
-    return basis.toArray(NONE);
+    return basis;
   }
 
   /** The unit vector along one axis, in {@code length} numbers. */

@@ -72,6 +72,16 @@ public final class ComplexVectors {
     return a;
   }
 
+  /** The same for a complex factor. */
+  public static double[] scale(double[] a, Complex factor) {
+    for (int i = 0; i != a.length; i += 2) {
+      double re = factor.re() * a[i] - factor.im() * a[i + 1];
+      a[i + 1] = factor.re() * a[i + 1] + factor.im() * a[i];
+      a[i] = re;
+    }
+    return a;
+  }
+
   public static double[] scaled(double[] a, double factor) {
     double[] result = new double[a.length];
     Loops.blend(result, 0, factor, a);
@@ -96,8 +106,12 @@ public final class ComplexVectors {
 
   /** j·factor·(rates∘a): how a changes when each entry's phase turns at its own rate. */
   public static double[] turning(double[] a, double[] rates, double factor) {
-    double[] result = new double[a.length];
-    for (int m = 0; m < rates.length; m++) {
+    return turning(a, rates, factor, new double[a.length]);
+  }
+
+  /** The same into a result. */
+  public static double[] turning(double[] a, double[] rates, double factor, double[] result) {
+    for (int m = 0; m != rates.length; m++) {
       result[2 * m] = -factor * rates[m] * a[2 * m + 1];
       result[2 * m + 1] = factor * rates[m] * a[2 * m];
     }
@@ -114,10 +128,15 @@ public final class ComplexVectors {
 
   /** a∘b, entry by entry. */
   public static double[] product(double[] a, double[] b) {
-    double[] result = new double[a.length];
-    for (int i = 0; i < a.length; i += 2) {
-      result[i] = a[i] * b[i] - a[i + 1] * b[i + 1];
+    return product(a, b, new double[a.length]);
+  }
+
+  /** The same into a result, which may be either of them. */
+  public static double[] product(double[] a, double[] b, double[] result) {
+    for (int i = 0; i != a.length; i += 2) {
+      double re = a[i] * b[i] - a[i + 1] * b[i + 1];
       result[i + 1] = a[i] * b[i + 1] + a[i + 1] * b[i];
+      result[i] = re;
     }
     return result;
   }
@@ -181,23 +200,33 @@ public final class ComplexVectors {
     return scaled(a, 1 / Math.sqrt(energy(a)));
   }
 
+  /** Scales a to unit length, and returns it. */
+  public static double[] normalize(double[] a) {
+    return scale(a, 1 / Math.sqrt(energy(a)));
+  }
+
   /** Aᴴx, for A given by its columns. */
   public static double[] coordinates(double[][] columns, double[] x) {
-    double[] result = new double[2 * columns.length];
-    for (int k = 0; k < columns.length; k++) {
-      result[2 * k] = Loops.dot(columns[k], x, 0);
-      result[2 * k + 1] = Loops.dot(columns[k], x, 1);
-    }
+    return coordinates(columns, x, new double[2 * columns.length]);
+  }
+
+  /** The same into a result, for as many columns as that has entries. */
+  public static double[] coordinates(double[][] columns, double[] x, double[] result) {
+    Loops.coordinates(columns, x, result);
     return result;
   }
 
   /** Ac, for A given by its columns. */
   public static double[] combine(double[][] columns, double[] c) {
-    double[] result = new double[columns[0].length];
-    for (int k = 0; k < columns.length; k++) {
-      Loops.add(result, c[2 * k], c[2 * k + 1], columns[k], 0, result.length);
+    return addCombined(new double[columns[0].length], columns, c);
+  }
+
+  /** target += Ac, which it returns. */
+  public static double[] addCombined(double[] target, double[][] columns, double[] c) {
+    for (int k = 0; k != columns.length; k++) {
+      Loops.add(target, c[2 * k], c[2 * k + 1], columns[k], 0, target.length);
     }
-    return result;
+    return target;
   }
 
   /** AAᴴx: the part of x within the span of orthonormal columns. */

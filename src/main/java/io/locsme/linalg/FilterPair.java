@@ -27,6 +27,9 @@ public final class FilterPair {
   private final int[] loud = new int[2];
   private final int[] invalid = new int[2];
 
+  /** Whether the squares are those of the present outputs. */
+  private boolean summed;
+
   /** For snapshots of so many numbers, in chunks of an even size up to 32. */
   public FilterPair(int length, int chunk) {
     this(Kernels.CHOSEN, length, chunk);
@@ -45,18 +48,18 @@ public final class FilterPair {
     int whole = taps.length / 4 - LANES;
     for (int i = 0; i < length; i += 2) {
       // Where the last group overlaps the whole ones, its taps stay 0.
-      int group = i < whole ? 4 * (i - i % LANES + LANES) + i % LANES : i - length + LANES;
-      int at = group + 2 * filter * LANES;
-      taps[at] = (float) w[i];
-      taps[at + 1] = (float) w[i + 1];
-      taps[at + LANES] = -taps[at + 1];
-      taps[at + LANES + 1] = taps[at];
+      int group = i < whole ? 1 + i / LANES : 0;
+      int lane = i < whole ? i % LANES : i - length + LANES;
+      taps[Kernels.tapOf(group, 2 * filter, lane)] = (float) w[i];
+      taps[Kernels.tapOf(group, 2 * filter, lane + 1)] = (float) w[i + 1];
+      taps[Kernels.tapOf(group, 2 * filter + 1, lane)] = (float) -w[i + 1];
+      taps[Kernels.tapOf(group, 2 * filter + 1, lane + 1)] = (float) w[i];
     }
     limits[filter] = limit;
     for (int at = 2 * filter; at < LANES; at += 4) {
       offsets[at] = (float) offset.re();
       offsets[at + 1] = (float) offset.im();
-      bounds[at] = (float) (0.7 * Math.sqrt(limit)); // two parts under it stay under the limit
+      bounds[at] = (float) (0.49 * limit); // two parts under it stay under the limit
       bounds[at + 1] = bounds[at];
     }
   }
@@ -74,11 +77,11 @@ public final class FilterPair {
    * is not finite becomes it.
    */
   public void screen(int from, int count) {
-    boolean plain = count == chunk && kernels.centre(outputs, 4 * count, offsets, bounds);
+    summed = count == chunk && kernels.centre(outputs, 4 * count, offsets, bounds, squares);
     for (int filter = 0; filter < 2; filter++) {
       loud[filter] = 0;
       invalid[filter] = 0;
-      if (!plain) {
+      if (!summed) {
         screen(filter, from, count);
       }
     }
@@ -113,6 +116,7 @@ public final class FilterPair {
   }
 
   public void setOutput(int filter, int number, Complex value) {
+    summed = false;
     outputs[4 * number + 2 * filter] = (float) value.re();
     outputs[4 * number + 2 * filter + 1] = (float) value.im();
   }
@@ -127,7 +131,9 @@ public final class FilterPair {
 
   /** Sums a full chunk's squares, for {@link #energy}. */
   public void endChunk() {
-    kernels.sumSquares(outputs, 4 * chunk, squares);
+    if (!summed) {
+      kernels.sumSquares(outputs, 4 * chunk, squares);
+    }
   }
 
   public double energy(int filter) {

@@ -35,10 +35,10 @@ public record HermitianEigen(double[] values, double[][] vectors) {
     for (double[] column : matrix) {
       ComplexVectors.scale(column, 1 / scale);
     }
-    double[] diagonal = new double[size];
-    double[] offDiagonal = new double[size];
+    double[] diagonal = scratch.vector(size);
+    double[] offDiagonal = scratch.vector(size);
     double[][] basis = scratch.columns(size, 2 * size);
-    double[] workspace = new double[2 * size];
+    double[] workspace = scratch.vector(2 * size);
     Complex phase = new Complex(1, 0);
     for (int k = 0; k < size; k++) {
       // The shift keeps EJML's relative convergence test away from zero eigenvalues.
@@ -55,7 +55,7 @@ public record HermitianEigen(double[] values, double[][] vectors) {
         mirror(basis[j], matrix[k], 2 * k + 2);
       }
     }
-    return ofTridiagonal(diagonal, offDiagonal, basis, scale);
+    return ofTridiagonal(diagonal, offDiagonal, basis, scale, scratch);
   }
 
   /**
@@ -145,9 +145,10 @@ public record HermitianEigen(double[] values, double[][] vectors) {
   }
 
   private static HermitianEigen ofTridiagonal(
-      double[] diagonal, double[] offDiagonal, double[][] basis, double scale) {
+      double[] diagonal, double[] offDiagonal, double[][] basis, double scale, Scratch scratch) {
     int size = diagonal.length;
-    DMatrixRMaj rotation = CommonOps_DDRM.identity(size);
+    DMatrixRMaj rotation = DMatrixRMaj.wrap(size, size, scratch.vector(size * size));
+    CommonOps_DDRM.setIdentity(rotation);
     SymmetricQREigenHelper_DDRM helper = new SymmetricQREigenHelper_DDRM();
     helper.init(diagonal, offDiagonal, size);
     helper.setQ(rotation);
@@ -156,15 +157,17 @@ public record HermitianEigen(double[] values, double[][] vectors) {
     if (!qr.process(size, null, null)) {
       throw new ArithmeticException("the eigendecomposition did not converge");
     }
-    double[] negated = new double[size];
+    double[] negated = scratch.vector(size);
     for (int k = 0; k < size; k++) {
       negated[k] = -qr.getEigenvalue(k);
     }
     int[] order = Order.ascending(negated);
     double[] values = new double[size];
+    double[][] sorted = scratch.columns(size, size);
     for (int k = 0; k < size; k++) {
       values[k] = (-negated[order[k]] - 1) * scale;
+      System.arraycopy(rotation.data, order[k] * size, sorted[k], 0, size);
     }
-    return new HermitianEigen(values, Products.timesReal(basis, rotation.data, order));
+    return new HermitianEigen(values, Products.timesReal(basis, sorted));
   }
 }

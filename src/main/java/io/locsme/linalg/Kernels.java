@@ -1,23 +1,18 @@
 package io.locsme.linalg;
 
 /**
- * The loops that run for each sample. Every implementation rounds alike: the lanes and the order of
- * each sum are fixed here, and no product is fused with a sum. Internal.
+ * The loops that run for each sample, in single precision. Every implementation rounds alike: the
+ * lanes and the order of each sum are fixed here, and no product is fused with a sum. Internal.
  */
 public interface Kernels {
   /** The fastest that this JVM can run. */
-  Kernels CHOSEN = KernelChoice.fastest();
+  Kernels CHOSEN = KernelChoice.CHOSEN.samples();
 
   /** The partial sums of a filter. */
   int LANES = 8;
 
   /** The numbers that {@link #convolve} works out together. */
   int RUN = 4 * LANES;
-
-  /** The rows and columns of a product that are worked out together. */
-  int TILE_ROWS = 4;
-
-  int TILE_COLUMNS = 8;
 
   /** Which path this is, and why, for a log. */
   String description();
@@ -27,41 +22,28 @@ public interface Kernels {
    * from} of x, into four elements of y each, from {@code to}. It may overwrite four more.
    *
    * <p>A snapshot is taken in groups of {@link #LANES}: its last ones first, then whole groups from
-   * its start. The taps hold one group of each filter in turn, in that order. The lanes are then
-   * added by pairs.
+   * its start. The lanes are then added by pairs. The taps lie as {@link #tapOf} says.
    */
   void filter(float[] taps, int length, float[] x, int from, int count, float[] y, int to);
 
   /**
-   * Takes each lane's offset off the first so many numbers, if none is 0 and all then lie within
-   * their lane's bound. Otherwise it changes nothing, and returns false.
+   * Where a filter has its tap for one lane of a group. Each group has four rows of taps, and the
+   * filters change places from lane to lane. So a row's neighbouring lanes hold the same filter as
+   * the next row's do, swapped, and all four sums share their shuffles.
    */
-  boolean centre(float[] y, int count, float[] offsets, float[] bounds);
+  static int tapOf(int group, int filter, int lane) {
+    return (4 * group + (filter ^ (lane & 3))) * LANES + lane;
+  }
+
+  /**
+   * Takes each lane's offset off the first so many numbers, if none is 0 and all their squares then
+   * lie under their lane's bound. It also does what {@link #sumSquares} does. Otherwise it changes
+   * nothing of y, and returns false.
+   */
+  boolean centre(float[] y, int count, float[] offsets, float[] bounds, float[] sums);
 
   /** Each lane's sum of the squares of the first so many numbers. */
   void sumSquares(float[] y, int count, float[] sums);
-
-  /**
-   * One tile of C += AB, each sum in the order of its terms. B and C have rows of {@code width}.
-   * A's rows lie {@code down} apart, and its columns {@code across}.
-   */
-  void addTile(
-      double[] a,
-      int atA,
-      int down,
-      int across,
-      double[] b,
-      int atB,
-      double[] c,
-      int atC,
-      int width,
-      int depth);
-
-  /**
-   * Re(aᴴb) for the part 0, and Im(aᴴb) for the part 1, over a multiple of {@link #LANES} numbers.
-   * Lanes four apart are added first, and then those two apart.
-   */
-  double dot(double[] a, double[] b, int count, int part);
 
   /**
    * A complex FIR filter with linear phase, on a run of {@code re, im} pairs. With the inputs u =

@@ -5,16 +5,21 @@ package io.locsme.linalg;
  * inline, over 325 bytes. Inlined at hundreds of calls, they would delay the compiling of all else.
  */
 final class Loops {
-  /** From so many numbers on, a product is worth the kernels. */
-  private static final int LONG = 48;
+  /** From so many numbers on, a vector is worth the kernels. */
+  private static final int LONG = 24;
 
   private Loops() {}
+
+  /** How many of so many numbers go to the kernels. */
+  private static int bulk(int length) {
+    return length < LONG ? 0 : length & -MatrixKernels.STEP;
+  }
 
   /** Re(aᴴb) for the part 0, and Im(aᴴb) for the part 1. */
   static double dot(double[] a, double[] b, int part) {
     int other = 1 - part;
-    int i = a.length < LONG ? 0 : a.length & -Kernels.LANES;
-    double bulk = i == 0 ? 0 : Kernels.CHOSEN.dot(a, b, i, part);
+    int i = bulk(a.length);
+    double bulk = i == 0 ? 0 : MatrixKernels.CHOSEN.dot(a, b, i, part);
     double even = 0;
     double odd = 0;
     for (; i < a.length - 15; i += 16) {
@@ -46,9 +51,42 @@ final class Loops {
     return bulk + (part == 0 ? even + odd : even - odd);
   }
 
+  /** Aᴴx, for as many columns of A as the result has entries. */
+  static void coordinates(double[][] columns, double[] x, double[] result) {
+    int bulk = bulk(x.length);
+    for (int to = 0; to != result.length; to += 2) {
+      double[] a = columns[to >> 1];
+      double re = 0;
+      double im = 0;
+      if (bulk > 0) {
+        MatrixKernels.CHOSEN.dot(a, x, bulk, result, to);
+        re = result[to];
+        im = result[to + 1];
+      }
+      int i = bulk;
+      for (; i < x.length - 5; i += 6) {
+        re += a[i] * x[i] + a[i + 1] * x[i + 1];
+        im += a[i] * x[i + 1] - a[i + 1] * x[i];
+        re += a[i + 2] * x[i + 2] + a[i + 3] * x[i + 3];
+        im += a[i + 2] * x[i + 3] - a[i + 3] * x[i + 2];
+        re += a[i + 4] * x[i + 4] + a[i + 5] * x[i + 5];
+        im += a[i + 4] * x[i + 5] - a[i + 5] * x[i + 4];
+      }
+      for (; i != x.length; i += 2) {
+        re += a[i] * x[i] + a[i + 1] * x[i + 1];
+        im += a[i] * x[i + 1] - a[i + 1] * x[i];
+      }
+      result[to] = re;
+      result[to + 1] = im;
+    }
+  }
+
   /** target += (re + j·im)·a, from one element up to another. */
   static void add(double[] target, double re, double im, double[] a, int from, int to) {
-    int i = from;
+    int i = from == 0 ? bulk(to) : from;
+    if (i > from) {
+      MatrixKernels.CHOSEN.add(target, re, im, a, i);
+    }
     for (; i < to - 9; i += 10) {
       double x = a[i];
       double y = a[i + 1];
@@ -81,7 +119,10 @@ final class Loops {
 
   /** target ← keep·target + factor·a, for real numbers. */
   static void blend(double[] target, double keep, double factor, double[] a) {
-    int i = 0;
+    int i = bulk(a.length);
+    if (i > 0) {
+      MatrixKernels.CHOSEN.blend(target, keep, factor, a, i);
+    }
     for (; i < a.length - 11; i += 12) {
       target[i] = keep * target[i] + factor * a[i];
       target[i + 1] = keep * target[i + 1] + factor * a[i + 1];
@@ -96,7 +137,7 @@ final class Loops {
       target[i + 10] = keep * target[i + 10] + factor * a[i + 10];
       target[i + 11] = keep * target[i + 11] + factor * a[i + 11];
     }
-    for (; i < a.length; i++) {
+    for (; i != a.length; i++) {
       target[i] = keep * target[i] + factor * a[i];
     }
   }

@@ -1,7 +1,7 @@
 package io.locsme.linalg;
 
-import static io.locsme.linalg.Kernels.TILE_COLUMNS;
-import static io.locsme.linalg.Kernels.TILE_ROWS;
+import static io.locsme.linalg.MatrixKernels.TILE_COLUMNS;
+import static io.locsme.linalg.MatrixKernels.TILE_ROWS;
 
 import java.util.Arrays;
 
@@ -10,6 +10,8 @@ import java.util.Arrays;
  * shape without allocating, once it is large enough. Internal.
  */
 public final class Panel {
+  private static final double LOG_2 = StrictMath.log(2);
+
   private double[] data = new double[0];
   private int width;
 
@@ -22,8 +24,10 @@ public final class Panel {
 
   /** The same, but it holds whatever it held. */
   public Panel reshape(int rows, int columns) {
-    width = (columns + TILE_COLUMNS - 1) & -TILE_COLUMNS;
-    data = data.length < size(rows) ? new double[size(rows)] : data;
+    width = Strips.padded(columns);
+    if (data.length < size(rows)) {
+      data = new double[size(rows)];
+    }
     return this;
   }
 
@@ -40,50 +44,41 @@ public final class Panel {
     return width;
   }
 
-  void setRows(double[][] rows) {
-    reshape(rows.length, rows[0].length);
-    for (int k = 0; k < rows.length; k++) {
-      System.arraycopy(rows[k], 0, data, k * width, rows[k].length);
-    }
+  public double get(int row, int column) {
+    return data[row * width + column];
   }
 
-  /** Becomes the W for which a row c, of {@code re, im} pairs, gives cW = Ac. */
-  void setTurns(double[][] columns) {
-    reshape(2 * columns.length, columns[0].length);
-    for (int k = 0; k < columns.length; k++) { // each column, and j times it
-      double[] column = columns[k];
-      System.arraycopy(column, 0, data, 2 * k * width, column.length);
-      for (int i = 0, at = (2 * k + 1) * width; i < column.length; i += 2) {
-        data[at + i] = -column[i + 1];
-        data[at + i + 1] = column[i];
-      }
+  /** The lower triangle of so many rows, one after another. */
+  public double[] triangle(int size) {
+    double[] packed = new double[size * (size + 1) / 2];
+    for (int row = 0; row < size; row++) {
+      System.arraycopy(data, row * width, packed, row * (row + 1) / 2, row + 1);
     }
+    return packed;
   }
 
-  /** Becomes the W for which a row x, of {@code re, im} pairs, gives xW = Aᴴx. */
-  public void setAdjoint(double[][] columns, int length) {
-    reshape(length, 2 * columns.length);
-    for (int k = 0; k < columns.length; k++) {
-      double[] column = columns[k];
-      for (int i = 0, at = 2 * k; i < length; i += 2, at += 2 * width) {
-        data[at] = column[i];
-        data[at + 1] = -column[i + 1];
-        data[at + width] = column[i + 1];
-        data[at + width + 1] = column[i];
-      }
+  /** Takes such a triangle back. */
+  public void setTriangle(int size, double[] packed) {
+    Buffers.checked(packed.length, size * (size + 1) / 2);
+    for (int row = 0; row < size; row++) {
+      System.arraycopy(packed, row * (row + 1) / 2, data, row * width, row + 1);
     }
   }
 
   /**
-   * Sets so many rows from {@code first} to those of AB, where B has {@code depth} rows. Up to
-   * three rows after them are overwritten too, so they must exist.
+   * Adds factor·vvᵀ to the lower triangle of so many rows, and leaves the rest undefined. The
+   * vector is as long as the panel is wide.
    */
-  public void setProduct(Panel a, Panel b, int first, int rows, int depth) {
-    Arrays.fill(data, first * width, first * width + size(rows), 0);
-    for (int i = first; i < first + rows; i += TILE_ROWS) {
-      for (int j = 0; j < width; j += TILE_COLUMNS) {
-        Kernels.CHOSEN.addTile(
-            a.data, i * a.width, a.width, 1, b.data, j, data, i * width + j, width, depth);
+  public void addOuter(int size, double factor, double[] v) {
+    MatrixKernels.CHOSEN.addOuter(data, width, size, factor, v);
+  }
+
+  /** Becomes AB, where A is given by its rows and B has {@code depth} rows. */
+  void setProduct(double[][] a, Strips b, int depth) {
+    reshape(a.length, b.width());
+    for (int j = 0; j < width; j += TILE_COLUMNS) {
+      for (int i = 0; i < a.length; i += TILE_ROWS) {
+        MatrixKernels.CHOSEN.setTile(a, i, b.data(), b.at(0, j), depth, data, i * width + j, width);
       }
     }
   }
@@ -92,11 +87,42 @@ public final class Panel {
    * Adds AᵀB to so many rows, where both have {@code depth} rows. If they are one matrix, what lies
    * above the diagonal is left undefined.
    */
-  public void addCrossProduct(Panel a, Panel b, int rows, int depth) {
-    for (int i = 0; i < rows; i += TILE_ROWS) {
-      for (int j = 0; j < (a == b ? i + TILE_ROWS : width); j += TILE_COLUMNS) {
-        Kernels.CHOSEN.addTile(a.data, i, 1, a.width, b.data, j, data, i * width + j, width, depth);
+  public void addCrossProduct(Strips a, Strips b, int rows, int depth) {
+    for (int j = 0; j < width; j += TILE_COLUMNS) {
+      for (int i = a == b ? j : 0; i < rows; i += TILE_ROWS) {
+        MatrixKernels.CHOSEN.addCrossTile(
+            a.data(), a.at(0, i), b.data(), b.at(0, j), depth, data, i * width + j, width);
       }
     }
+  }
+
+  /**
+   * Replaces the lower triangle of a symmetric matrix by that of its negated inverse, with the
+   * sweep operator (Goodnight, 1979). Returns the logarithm of the determinant. That is not finite
+   * unless the matrix is positive definite.
+   */
+  public double sweep(int size) {
+    double[] v = new double[width];
+    double mantissa = 1;
+    int exponent = 0;
+    for (int k = 0; k < size; k++) {
+      double pivot = data[k * width + k];
+      if (!(pivot > 0)) {
+        return Double.NaN;
+      }
+      for (int i = 0; i != size; i++) {
+        v[i] = data[Math.max(i, k) * width + Math.min(i, k)];
+      }
+      double inverse = 1 / pivot;
+      addOuter(size, -inverse, v);
+      v[k] = -1;
+      for (int i = 0; i != size; i++) {
+        data[Math.max(i, k) * width + Math.min(i, k)] = v[i] * inverse;
+      }
+      mantissa *= pivot; // the plain product would overflow
+      exponent += Math.getExponent(mantissa);
+      mantissa = Math.scalb(mantissa, -Math.getExponent(mantissa));
+    }
+    return StrictMath.log(mantissa) + exponent * LOG_2;
   }
 }

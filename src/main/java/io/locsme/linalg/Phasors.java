@@ -40,13 +40,23 @@ public final class Phasors {
   /** For each entry, as {@code re, im} pairs. */
   public static double[] ofTurns(double[] turns) {
     double[] pairs = new double[2 * turns.length];
-    for (int m = 0; m < turns.length; m++) {
+    for (int m = 0; m != turns.length; m++) {
       put(turns[m], pairs, 2 * m);
     }
     return pairs;
   }
 
-  private static void put(double turns, double[] pairs, int to) {
+  /** Each entry of a, turned by its own rate times this many radians. */
+  public static double[] turned(double[] a, double[] rates, double radians) {
+    double[] pairs = new double[a.length];
+    for (int m = 0; m != rates.length; m++) {
+      put(rates[m] * radians * (0.5 / Math.PI), pairs, 2 * m);
+    }
+    return ComplexVectors.product(a, pairs, pairs);
+  }
+
+  /** exp(j2π·turns), into two elements. */
+  public static void put(double turns, double[] pairs, int to) {
     double nearest = Math.rint(turns * STEPS);
     double x = 2 * Math.PI * (turns - nearest / STEPS);
     double square = x * x;

@@ -8,54 +8,60 @@ record ScalarKernels(String description) implements Kernels {
       for (int f = 0; f < 4; f++) {
         y[to + 4 * t + f] =
             length < LANES
-                ? shortSum(taps, f * LANES, x, from + t * length, length)
-                : sum(taps, f * LANES, x, from + t * length, length);
+                ? shortSum(taps, f, x, from + t * length, length)
+                : sum(taps, f, x, from + t * length, length);
       }
     }
   }
 
   /** For a snapshot that does not fill the lanes, and so never meets the vector path. */
-  private static float shortSum(float[] taps, int tap, float[] x, int at, int length) {
+  private static float shortSum(float[] taps, int filter, float[] x, int at, int length) {
     float sum = 0;
     for (int i = 0; i < length; i++) {
-      sum += x[at + i] * taps[tap + LANES - length + i];
+      sum += x[at + i] * taps[Kernels.tapOf(0, filter, LANES - length + i)];
     }
     return sum;
   }
 
-  private static float sum(float[] taps, int tap, float[] x, int at, int length) {
+  private static float sum(float[] taps, int filter, float[] x, int at, int length) {
     int last = at + length - LANES;
-    float s0 = x[last] * taps[tap];
-    float s1 = x[last + 1] * taps[tap + 1];
-    float s2 = x[last + 2] * taps[tap + 2];
-    float s3 = x[last + 3] * taps[tap + 3];
-    float s4 = x[last + 4] * taps[tap + 4];
-    float s5 = x[last + 5] * taps[tap + 5];
-    float s6 = x[last + 6] * taps[tap + 6];
-    float s7 = x[last + 7] * taps[tap + 7];
-    for (int i = at, j = tap + 4 * LANES; i < last; i += LANES, j += 4 * LANES) {
-      s0 += x[i] * taps[j];
-      s1 += x[i + 1] * taps[j + 1];
-      s2 += x[i + 2] * taps[j + 2];
-      s3 += x[i + 3] * taps[j + 3];
-      s4 += x[i + 4] * taps[j + 4];
-      s5 += x[i + 5] * taps[j + 5];
-      s6 += x[i + 6] * taps[j + 6];
-      s7 += x[i + 7] * taps[j + 7];
+    int t0 = Kernels.tapOf(0, filter, 0);
+    int t1 = Kernels.tapOf(0, filter, 1);
+    int t2 = Kernels.tapOf(0, filter, 2);
+    int t3 = Kernels.tapOf(0, filter, 3);
+    float s0 = x[last] * taps[t0];
+    float s1 = x[last + 1] * taps[t1];
+    float s2 = x[last + 2] * taps[t2];
+    float s3 = x[last + 3] * taps[t3];
+    float s4 = x[last + 4] * taps[t0 + 4];
+    float s5 = x[last + 5] * taps[t1 + 4];
+    float s6 = x[last + 6] * taps[t2 + 4];
+    float s7 = x[last + 7] * taps[t3 + 4];
+    for (int i = at, j = 4 * LANES; i < last; i += LANES, j += 4 * LANES) {
+      s0 += x[i] * taps[j + t0];
+      s1 += x[i + 1] * taps[j + t1];
+      s2 += x[i + 2] * taps[j + t2];
+      s3 += x[i + 3] * taps[j + t3];
+      s4 += x[i + 4] * taps[j + t0 + 4];
+      s5 += x[i + 5] * taps[j + t1 + 4];
+      s6 += x[i + 6] * taps[j + t2 + 4];
+      s7 += x[i + 7] * taps[j + t3 + 4];
     }
     return ((s0 + s1) + (s2 + s3)) + ((s4 + s5) + (s6 + s7));
   }
 
   @Override
-  public boolean centre(float[] y, int count, float[] offsets, float[] bounds) {
+  public boolean centre(float[] y, int count, float[] offsets, float[] bounds, float[] sums) {
     for (int i = 0; i < count; i++) {
-      if (y[i] == 0 || !(Math.abs(y[i] - offsets[i % LANES]) < bounds[i % LANES])) {
+      float centred = y[i] - offsets[i & (LANES - 1)];
+      if (y[i] == 0 || !(centred * centred < bounds[i & (LANES - 1)])) {
         return false;
       }
     }
     for (int i = 0; i < count; i++) {
-      y[i] -= offsets[i % LANES];
+      y[i] -= offsets[i & (LANES - 1)];
     }
+    sumSquares(y, count, sums);
     return true;
   }
 
@@ -68,71 +74,6 @@ record ScalarKernels(String description) implements Kernels {
       }
       sums[lane] = sum;
     }
-  }
-
-  @Override
-  public void addTile(
-      double[] a,
-      int atA,
-      int down,
-      int across,
-      double[] b,
-      int atB,
-      double[] c,
-      int atC,
-      int width,
-      int depth) {
-    for (int row = 0; row < TILE_ROWS; row++) {
-      int to = atC + row * width;
-      double c0 = c[to];
-      double c1 = c[to + 1];
-      double c2 = c[to + 2];
-      double c3 = c[to + 3];
-      double c4 = c[to + 4];
-      double c5 = c[to + 5];
-      double c6 = c[to + 6];
-      double c7 = c[to + 7];
-      for (int r = 0, i = atA + row * down, j = atB; r < depth; r++, i += across, j += width) {
-        double factor = a[i];
-        c0 += b[j] * factor;
-        c1 += b[j + 1] * factor;
-        c2 += b[j + 2] * factor;
-        c3 += b[j + 3] * factor;
-        c4 += b[j + 4] * factor;
-        c5 += b[j + 5] * factor;
-        c6 += b[j + 6] * factor;
-        c7 += b[j + 7] * factor;
-      }
-      c[to] = c0;
-      c[to + 1] = c1;
-      c[to + 2] = c2;
-      c[to + 3] = c3;
-      c[to + 4] = c4;
-      c[to + 5] = c5;
-      c[to + 6] = c6;
-      c[to + 7] = c7;
-    }
-  }
-
-  @Override
-  public double dot(double[] a, double[] b, int count, int part) {
-    double even = lanes(a, 0, b, part, count);
-    double odd = lanes(a, 1, b, 1 - part, count);
-    return part == 0 ? even + odd : even - odd;
-  }
-
-  private static double lanes(double[] a, int fromA, double[] b, int fromB, int count) {
-    double s0 = 0;
-    double s2 = 0;
-    double s4 = 0;
-    double s6 = 0;
-    for (int i = 0; i < count; i += LANES) {
-      s0 += a[fromA + i] * b[fromB + i];
-      s2 += a[fromA + i + 2] * b[fromB + i + 2];
-      s4 += a[fromA + i + 4] * b[fromB + i + 4];
-      s6 += a[fromA + i + 6] * b[fromB + i + 6];
-    }
-    return (s0 + s4) + (s2 + s6);
   }
 
   @Override

@@ -52,10 +52,11 @@ class VectorWidthTest {
 
   @ParameterizedTest
   @CsvSource({
-    "-Xshare:auto, started without",
-    "--add-modules=jdk.incubator.vector -XX:MaxVectorSize=16, no vectors of 256 bits"
+    "-Xshare:auto, 'scalar, since Java was started without'",
+    "--add-modules=jdk.incubator.vector -XX:MaxVectorSize=16, vector (128 bits)",
+    "--add-modules=jdk.incubator.vector -XX:MaxVectorSize=8, 'scalar, since this processor'"
   })
-  void theScalarKernelsGiveTheSameBeamAndState(String options, String reason) throws IOException {
+  void otherKernelsGiveTheSameBeamAndState(String options, String kernels) throws IOException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(List.of(options.split(" ")));
@@ -63,6 +64,6 @@ class VectorWidthTest {
     Process other = new ProcessBuilder(command).redirectErrorStream(true).start();
     String expected = digest();
     assertThat(new String(other.getInputStream().readAllBytes(), UTF_8))
-        .contains("scalar", reason, expected);
+        .contains(kernels, expected);
   }
 }

@@ -9,7 +9,6 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.function.BiConsumer;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.data.ZMatrixRMaj;
@@ -26,7 +25,7 @@ class KernelsTest {
 
   private final Random random = new Random(1);
 
-  private static ZMatrixRMaj matrix(double[]... columns) {
+  static ZMatrixRMaj matrix(double[]... columns) {
     double[] all = Arrays.stream(columns).flatMapToDouble(Arrays::stream).toArray();
     return CommonOps_ZDRM.transpose(
         new ZMatrixRMaj(columns.length, columns[0].length / 2, true, all), null);
@@ -109,28 +108,6 @@ class KernelsTest {
   }
 
   @Test
-  void aTileGivesTheSameBitsEitherWay() {
-    double[][] operands = columns(3, 300);
-    double[] vector = operands[2].clone();
-    double[] scalar = operands[2].clone();
-    VECTOR.addTile(operands[0], 3, 1, 7, operands[1], 8, vector, 16, 16, 31);
-    SCALAR.addTile(operands[0], 3, 1, 7, operands[1], 8, scalar, 16, 16, 31);
-    assertThat(vector).isEqualTo(scalar).isNotEqualTo(operands[2]);
-  }
-
-  @ParameterizedTest
-  @ValueSource(ints = {0, 1})
-  void soDoesALongDotProduct(int part) {
-    double[][] operands = columns(2, 63);
-    ZMatrixRMaj expected = new ZMatrixRMaj(1, 1);
-    CommonOps_ZDRM.multTransA(matrix(operands[0]), matrix(operands[1]), expected);
-    assertThat(Loops.dot(operands[0], operands[1], part))
-        .isCloseTo(expected.data[part], within(1e-12));
-    assertThat(VECTOR.dot(operands[0], operands[1], 120, part))
-        .isEqualTo(SCALAR.dot(operands[0], operands[1], 120, part));
-  }
-
-  @Test
   void everyCountIsWidenedExactly() {
     int count = (1 << 16) + 3;
     ByteBuffer bytes = ByteBuffer.allocate(1 + 2 * count).order(ByteOrder.LITTLE_ENDIAN);
@@ -146,69 +123,12 @@ class KernelsTest {
     }
   }
 
-  @ParameterizedTest
-  @ValueSource(ints = {1, 3, 8, 21})
-  void productsAreEjmls(int count) {
-    double[][] a = columns(count, 23);
-    double[][] b = columns(5, count);
-    double[][] c = columns(6, 23);
-    ZMatrixRMaj product = new ZMatrixRMaj(23, 5);
-    ZMatrixRMaj adjoint = new ZMatrixRMaj(count, 6);
-    CommonOps_ZDRM.mult(matrix(a), matrix(b), product);
-    CommonOps_ZDRM.multTransA(matrix(a), matrix(c), adjoint);
-    assertThat(matrix(Products.times(a, b, Scratch.open())).data)
-        .containsExactly(product.data, within(1e-12));
-    assertThat(ComplexVectors.combine(a, b[0]))
-        .containsExactly(CommonOps_ZDRM.extract(product, 0, 23, 0, 1).data, within(1e-12));
-    assertThat(matrix(Products.adjointTimes(a, c, Scratch.open())).data)
-        .containsExactly(adjoint.data, within(1e-12));
-    assertThat(ComplexVectors.coordinates(a, c[0]))
-        .containsExactly(CommonOps_ZDRM.extract(adjoint, 0, count, 0, 1).data, within(1e-12));
-  }
-
   @Test
   void phasorsAreExact() {
     for (double turns : random.doubles(1000, -500, 500).toArray()) {
       Complex expected = Complex.phasor(2 * Math.PI * (turns - Math.rint(turns)));
       assertThat(Phasors.ofTurns(turns).minus(expected).power()).isLessThan(1e-29);
     }
-  }
-
-  private double[][] hermitian(int size, int rank) {
-    double[][] matrix = new double[size][2 * size];
-    Arrays.stream(columns(rank, size))
-        .forEach(x -> ComplexVectors.addOuter(matrix, random.nextGaussian(), x));
-    return matrix;
-  }
-
-  private static void assertDiagonalises(ZMatrixRMaj matrix, double[][] vectors, double[] values) {
-    ZMatrixRMaj image = matrix.createLike();
-    ZMatrixRMaj diagonal = matrix.createLike();
-    CommonOps_ZDRM.mult(matrix, matrix(vectors), image);
-    CommonOps_ZDRM.multTransA(matrix(vectors), image, diagonal);
-    double[] expected = Arrays.stream(values).flatMap(value -> DoubleStream.of(value, 0)).toArray();
-    assertThat(diagonal.data).containsExactly(CommonOps_ZDRM.diag(expected).data, within(1e-9));
-  }
-
-  @ParameterizedTest
-  @ValueSource(ints = {1, 2, 7, 19})
-  void theEigenvectorsDiagonalise(int size) {
-    for (int rank : new int[] {0, 1, 3, 20}) {
-      double[][] matrix = hermitian(size, rank);
-      HermitianEigen eigen = HermitianEigen.of(matrix);
-      assertDiagonalises(matrix(matrix), eigen.vectors(), eigen.values());
-      assertThat(energy(eigen.vectors()[size - 1])).isCloseTo(1, within(1e-12));
-    }
-  }
-
-  @Test
-  void soDoesAnEliminationWithAsManyNegativePivots() {
-    double[][] matrix = hermitian(7, 20);
-    ZMatrixRMaj copy = matrix(matrix);
-    long negative = Arrays.stream(HermitianEigen.of(matrix).values()).filter(v -> v < 0).count();
-    Ldl elimination = Ldl.of(matrix, 0, Scratch.NONE);
-    assertDiagonalises(copy, elimination.columns(), elimination.pivots());
-    assertThat(Arrays.stream(elimination.pivots()).filter(v -> v < 0).count()).isEqualTo(negative);
   }
 
   private float[] floats(int count) {

@@ -88,21 +88,23 @@ public final class ChangeDetector {
       long update,
       boolean armed,
       double expectedRise) {
-    List<double[]> basis =
-        new ArrayList<>(Arrays.asList(known.eigenvectors()).subList(0, known.sources()));
+    double[][] basis = Arrays.copyOf(known.eigenvectors(), known.sources() + moves.size());
+    int count = known.sources();
     for (int k = 0; k < moves.size() && canBlock(known, moves.size()); k++) {
-      Bases.add(basis, known.levels().whiten(moves.get(k)));
+      count = Bases.append(basis, count, known.levels().whiten(moves.get(k)).clone());
     }
-    blocked = basis.toArray(new double[0][]);
+    blocked = Arrays.copyOf(basis, count);
     tracks = Arrays.copyOfRange(blocked, known.sources(), blocked.length);
 
     int sensors = known.sensors();
     double step = (1 + update % sensors * Math.sqrt(2)) / sensors;
-    double[] turns = new double[sensors];
-    for (int m = 1; m < sensors; m++) {
-      turns[m] = turns[m - 1] + m * step;
+    double[] chirp = new double[2 * sensors];
+    double turns = 0;
+    for (int m = 0; m != sensors; m++) {
+      turns += m * step;
+      Phasors.put(turns, chirp, 2 * m);
     }
-    filter = known.levels().whiten(Bases.beyond(blocked, blocked.length, Phasors.ofTurns(turns)));
+    filter = known.levels().whiten(Bases.orthogonalize(blocked, count, chirp));
     offset = dot(filter, mean);
 
     usualPower = Math.max(known.power(filter), known.noisePower(filter));

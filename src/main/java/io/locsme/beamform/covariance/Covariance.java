@@ -11,6 +11,7 @@ import static io.locsme.linalg.ComplexVectors.scaled;
 
 import io.locsme.linalg.Bases;
 import io.locsme.linalg.Buffers;
+import io.locsme.linalg.Complex;
 import io.locsme.linalg.HermitianEigen;
 import java.util.Objects;
 
@@ -209,6 +210,17 @@ public record Covariance(
   /** The noise's part of Rw. */
   public double[] noiseTimes(double[] w) {
     return scaled(levels.color(levels.color(w)), noise);
+  }
+
+  /** Takes the noise's part out of Rw, and returns the rest. */
+  public double[] removeNoise(double[] product, double[] w) {
+    addScaled(product, -noise, levels.color(levels.color(w)));
+    return product;
+  }
+
+  /** The noise's part of vᴴRw. */
+  public Complex noiseProduct(double[] v, double[] w) {
+    return dot(levels.color(v), levels.color(w)).times(noise);
   }
 
   /** The noise's part of wᴴRw. */

@@ -153,15 +153,20 @@ public final class CovarianceTracker {
     sums.flush();
   }
 
-  /** Takes one chunk of a beam, and of the change detector's output, which is noise. */
-  public void measureOversampling(double[] beam, double[] noise) {
-    beamOversampling.add(beam);
-    noiseOversampling.add(noise);
+  /** It takes chunks of a beam. */
+  public OversamplingEstimator beamOversampling() {
+    return beamOversampling;
+  }
+
+  /** It takes chunks of the change detector's output, which is noise. */
+  public OversamplingEstimator noiseOversampling() {
+    return noiseOversampling;
   }
 
   /**
    * Ends an interval of this length. Returns null if it held nothing to learn from. Otherwise
-   * {@link #update} or {@link #renew} must follow, before the thread turns to another array.
+   * {@link #update} or {@link #renew} must follow. The result holds until the thread ends another
+   * interval.
    */
   public @Nullable IntervalStatistics endInterval(int length) {
     boolean abrupt = detector.isAbrupt();
@@ -182,11 +187,10 @@ public final class CovarianceTracker {
    * @param keptApart whether it is known that no source has moved within the signal subspace
    */
   public void update(IntervalStatistics interval, boolean keptApart) {
-    Scratch scratch = Scratch.open();
     adopt(
         covariance == null
-            ? updated(interval, 0, false, scratch)
-            : revised(covariance, interval, keptApart, scratch));
+            ? updated(interval, 0, false)
+            : revised(covariance, interval, keptApart));
   }
 
   /**
@@ -196,7 +200,7 @@ public final class CovarianceTracker {
   public void renew(IntervalStatistics interval) {
     if (forgetting.renews(interval)) {
       coherence.noteKept(interval, 0);
-      adopt(updated(interval, 0, false, Scratch.open()));
+      adopt(updated(interval, 0, false));
     } else {
       update(interval, true);
     }
@@ -212,14 +216,13 @@ public final class CovarianceTracker {
     levels = next.levels();
   }
 
-  private Covariance revised(
-      Covariance old, IntervalStatistics interval, boolean keptApart, Scratch scratch) {
+  private Covariance revised(Covariance old, IntervalStatistics interval, boolean keptApart) {
     SceneChange change =
         detectsChanges(old)
             ? SceneChange.between(
-                old, interval, interval.leakage(old.sources(), scratch), isMoving(), keptApart)
+                old, interval, interval.leakage(old.sources()), isMoving(), keptApart)
             : SceneChange.NONE;
-    if (isLostInRounding(old)) {
+    if (isLostInRounding(old, interval)) {
       forgetting.restart();
     }
     coherence.measure(interval, change);
@@ -230,17 +233,16 @@ public final class CovarianceTracker {
             && change.level() == 1
             && !interval.abrupt()
             && kept + sums.count() >= SUBSPACE.warmStartSnapshots() * old.eigenvectors().length;
-    Covariance next = updated(interval, kept, warm, scratch);
+    Covariance next = updated(interval, kept, warm);
     forgetting.review(old, next, change);
     return next;
   }
 
   /** The covariance of the interval and of {@code kept} old snapshots. */
-  private Covariance updated(
-      IntervalStatistics interval, double kept, boolean warm, Scratch scratch) {
-    double[] sum = adaptation.stationary() ? sums.sum() : new double[mean.length];
+  private Covariance updated(IntervalStatistics interval, double kept, boolean warm) {
+    double[] sum = adaptation.stationary() ? interval.sum : new double[mean.length];
     RecursiveUpdate update = RecursiveUpdate.of(interval, covariance, kept, sum, mean);
-    HermitianEigen next = update.decompose(sector, warm, scratch);
+    HermitianEigen next = update.decompose(sector, warm, interval.scratch());
     addScaled(mean, 1, levels.color(update.shift()));
     if (++updates % SUBSPACE.reorthogonalizeEvery() == 0) {
       next =
@@ -255,10 +257,10 @@ public final class CovarianceTracker {
   }
 
   /** After a burst so strong that rounding hides all that follows, nothing is worth keeping. */
-  private boolean isLostInRounding(Covariance old) {
+  private boolean isLostInRounding(Covariance old, IntervalStatistics interval) {
     double[] centre = levels.whiten(mean);
     double power =
-        (sums.energy() + 2 * realDot(centre, sums.sum())) / sums.count() + energy(centre);
+        (sums.energy() + 2 * realDot(centre, interval.sum)) / sums.count() + energy(centre);
     return power < Math.sqrt(Covariance.ROUNDING_FLOOR) * (old.trace() + energy(centre));
   }
 

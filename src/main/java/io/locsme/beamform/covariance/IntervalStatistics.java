@@ -1,6 +1,6 @@
 package io.locsme.beamform.covariance;
 
-import static io.locsme.linalg.ComplexVectors.combine;
+import static io.locsme.linalg.ComplexVectors.addCombined;
 import static io.locsme.linalg.ComplexVectors.coordinates;
 import static io.locsme.linalg.ComplexVectors.realDot;
 import static io.locsme.linalg.ComplexVectors.scale;
@@ -26,6 +26,9 @@ public final class IntervalStatistics {
   /** Vᴴ times the products. */
   final double[][] inner;
 
+  /** Σ x. */
+  final double[] sum;
+
   /** Σ ‖x‖². */
   final double energy;
 
@@ -34,6 +37,7 @@ public final class IntervalStatistics {
   private final int length;
   private final double meanAge;
   private final boolean abrupt;
+  private final Scratch scratch;
   private final IdentityHashMap<double[], double[]> correlations = new IdentityHashMap<>(8);
 
   IntervalStatistics(
@@ -45,13 +49,20 @@ public final class IntervalStatistics {
       Scratch scratch) {
     basis = sums.basis();
     products = sums.products(scratch);
-    inner = Products.adjointTimes(basis, products, Scratch.NONE);
+    inner = Products.adjointTimes(basis, products, scratch);
+    sum = sums.sum(scratch);
+    this.scratch = scratch;
     energy = sums.energy();
     meanAge = length - sums.meanPosition();
     this.levels = levels;
     this.sampleSize = sampleSize;
     this.length = length;
     this.abrupt = abrupt;
+  }
+
+  /** It lends all that is worked out from the interval, and whatever else the update needs. */
+  public Scratch scratch() {
+    return scratch;
   }
 
   /** Of the sampled snapshots. */
@@ -79,10 +90,11 @@ public final class IntervalStatistics {
     return meanAge < length / 3.0;
   }
 
-  /** The mean of x·y* for y = wᴴx, where w lies in the span of V. */
+  /** The mean of x·y* for y = wᴴx, where w lies in the span of V. It is borrowed. */
   public double[] correlation(double[] w) {
-    double[] sum = combine(products, coordinates(basis, levels.color(w)));
-    return levels.color(scale(sum, 1 / sampleSize.snapshots()));
+    double[] along = coordinates(basis, levels.color(w), scratch.vector(2 * basis.length));
+    scale(along, 1 / sampleSize.snapshots());
+    return levels.color(addCombined(scratch.vector(w.length), products, along));
   }
 
   /** The mean of |y|². */
@@ -97,7 +109,12 @@ public final class IntervalStatistics {
 
   /** The same as {@link #correlation}, for a filter that never changes and is asked about often. */
   public double[] cachedCorrelation(double[] filter) {
-    return correlations.computeIfAbsent(filter, this::correlation);
+    double[] known = correlations.get(filter);
+    if (known == null) {
+      known = correlation(filter);
+      correlations.put(filter, known);
+    }
+    return known;
   }
 
   public double cachedPower(double[] filter) {
@@ -105,7 +122,7 @@ public final class IntervalStatistics {
   }
 
   /** A copy of the leading block of {@link #inner}. */
-  double[][] leading(int size, Scratch scratch) {
+  private double[][] leading(int size) {
     double[][] block = scratch.columns(size, 2 * size);
     for (int k = 0; k < size; k++) {
       System.arraycopy(inner[k], 0, block[k], 0, 2 * size);
@@ -133,7 +150,7 @@ public final class IntervalStatistics {
    * is the power outside them which is correlated with their outputs. A source that moves leaves
    * such power, and one that only fades does not.
    */
-  double[] leakage(int sources, Scratch scratch) {
+  double[] leakage(int sources) {
     double[] beyond = new double[sources + 1];
     if (sources == 0) {
       return beyond;
@@ -141,9 +158,9 @@ public final class IntervalStatistics {
     // The outputs are decorrelated first, or two eigenvectors would both claim one source's
     // leakage.
     double floor = Covariance.ROUNDING_FLOOR * energy;
-    Ldl apart = Ldl.of(leading(sources, scratch), floor, scratch);
+    Ldl apart = Ldl.of(leading(sources), floor, scratch);
     double[][] outer = Products.times(Arrays.copyOf(products, sources), apart.columns(), scratch);
-    double[][] within = Products.times(leading(sources, scratch), apart.columns(), scratch);
+    double[][] within = Products.times(leading(sources), apart.columns(), scratch);
     for (int j = 0; j < sources; j++) {
       double output = sampleSize.snapshots() * Math.max(floor, apart.pivots()[j]);
       double rest = ComplexVectors.energy(outer[j]);

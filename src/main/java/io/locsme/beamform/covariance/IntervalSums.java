@@ -1,10 +1,10 @@
 package io.locsme.beamform.covariance;
 
 import io.locsme.linalg.Buffers;
-import io.locsme.linalg.Kernels;
 import io.locsme.linalg.Panel;
 import io.locsme.linalg.Products;
 import io.locsme.linalg.Scratch;
+import io.locsme.linalg.Strips;
 import java.util.Arrays;
 
 /**
@@ -24,14 +24,20 @@ public final class IntervalSums {
    * Snapshots x and their outputs z = Vᴴx, a row each. The arrays of a thread take turns with one
    * batch.
    */
-  private record Batch(Panel snapshots, Panel outputs) {}
+  private static final class Batch {
+    final Strips packed = new Strips();
+    final Strips outputs = new Strips();
+    double[][] snapshots = new double[BATCH][0];
+  }
 
-  private static final ThreadLocal<Batch> SHARED =
-      ThreadLocal.withInitial(() -> new Batch(new Panel(), new Panel()));
+  private static final ThreadLocal<Batch> SHARED = ThreadLocal.withInitial(Batch::new);
 
   private final int length;
+
+  /** Σ x, padded to whole strips. */
   private final double[] sum;
-  private final Panel adjoint = new Panel();
+
+  private final Strips adjoint = new Strips();
 
   /** Σ zxᵀ of the real and imaginary parts. If V is square it is Σ xxᵀ, which is cheaper. */
   private final Panel moments = new Panel();
@@ -48,7 +54,7 @@ public final class IntervalSums {
   IntervalSums(double[][] basis) {
     this.basis = basis;
     length = basis[0].length;
-    sum = new double[length];
+    sum = new double[Strips.padded(length)];
     start(basis);
     setOutputs(0, new double[0][]);
   }
@@ -92,9 +98,11 @@ public final class IntervalSums {
     return count;
   }
 
-  /** Σ x. */
-  double[] sum() {
-    return sum;
+  /** Σ x, but for the rows that are waiting. */
+  double[] sum(Scratch scratch) {
+    double[] exact = scratch.vector(length);
+    System.arraycopy(sum, 0, exact, 0, length);
+    return exact;
   }
 
   /** Σ ‖x‖². */
@@ -111,11 +119,15 @@ public final class IntervalSums {
    * Makes room for a chunk. Its snapshots go into the rows of the result, starting at {@link
    * #next}.
    */
-  Panel snapshots() {
+  double[][] snapshots() {
     if (waiting > BATCH - Adaptation.CHUNK) {
       flush();
     }
-    return SHARED.get().snapshots().reshape(BATCH + Kernels.TILE_ROWS, length);
+    Batch batch = SHARED.get();
+    if (batch.snapshots[0].length < sum.length) {
+      batch.snapshots = new double[BATCH][sum.length];
+    }
+    return batch.snapshots;
   }
 
   int next() {
@@ -126,19 +138,15 @@ public final class IntervalSums {
    * The outputs of the snapshots that have just been put into this many rows. They are in the same
    * rows of the result.
    */
-  Panel project(int rows) {
+  Strips project(int rows) {
     Batch batch = SHARED.get();
-    batch.outputs().reshape(BATCH + Kernels.TILE_ROWS, 2 * outputs);
-    batch.outputs().setProduct(batch.snapshots(), adjoint, waiting, rows, length);
-    return batch.outputs();
+    batch.outputs.reshape(BATCH + Adaptation.CHUNK, 2 * outputs);
+    batch.outputs.setProduct(batch.snapshots, adjoint, waiting, rows, length);
+    return batch.outputs;
   }
 
   /** Adds the next row, which has this energy and this position in the interval. */
-  void add(Panel snapshots, double rowEnergy, int position) {
-    double[] x = snapshots.data();
-    for (int i = 0, at = waiting * snapshots.width(); i < length; i++) {
-      sum[i] += x[at + i];
-    }
+  void add(double rowEnergy, int position) {
     waiting++;
     count++;
     energy += rowEnergy;
@@ -149,18 +157,19 @@ public final class IntervalSums {
   void flush() {
     if (waiting > 0) {
       Batch batch = SHARED.get();
-      Panel left = isSquare() ? batch.snapshots() : batch.outputs();
-      moments.addCrossProduct(left, batch.snapshots(), 2 * basis.length, waiting);
+      batch.packed.setRows(batch.snapshots, waiting, sum);
+      Strips left = isSquare() ? batch.packed : batch.outputs;
+      moments.addCrossProduct(left, batch.packed, 2 * basis.length, waiting);
       waiting = 0;
     }
   }
 
-  /** The columns of Σ x(xᴴV). They belong to the caller. */
+  /** The columns of Σ x(xᴴV). */
   double[][] products(Scratch scratch) {
     flush();
     double[] data = moments.data();
     int width = moments.width();
-    double[][] columns = (isSquare() ? scratch : Scratch.NONE).columns(basis.length, length);
+    double[][] columns = scratch.columns(basis.length, length);
     for (int k = 0; k < columns.length; k++) {
       for (int row = 2 * k; row < 2 * k + 2 && isSquare(); row++) {
         for (int i = row + 1; i < length; i++) {
@@ -173,7 +182,7 @@ public final class IntervalSums {
         column[i + 1] = data[re + i + 1] - data[im + i];
       }
     }
-    return isSquare() ? Products.times(columns, basis, Scratch.NONE) : columns;
+    return isSquare() ? Products.times(columns, basis, scratch) : columns;
   }
 
   private int rowLength(int row) {
@@ -187,7 +196,7 @@ public final class IntervalSums {
         row ->
             Arrays.copyOfRange(
                 moments.data(), row * moments.width(), row * moments.width() + rowLength(row)));
-    return new State(rows, sum.clone(), count, energy, positions);
+    return new State(rows, sum(Scratch.NONE), count, energy, positions);
   }
 
   void restore(State state, double[][] storedBasis) {
@@ -200,7 +209,7 @@ public final class IntervalSums {
           row * moments.width(),
           Buffers.checked(state.moments[row].length, rowLength(row)));
     }
-    Buffers.fill(sum, state.sum);
+    System.arraycopy(state.sum, 0, sum, 0, Buffers.checked(state.sum.length, length));
     count = state.count;
     energy = state.energy;
     positions = state.positions;

@@ -17,7 +17,7 @@ public final class OversamplingEstimator {
   private int chunks;
 
   /** Each chunk counts alike, however loud it is. */
-  void add(double[] chunk) {
+  public void add(double[] chunk) {
     double energy = energy(chunk);
     if (!(energy > 0)) {
       return;

@@ -4,7 +4,7 @@ import static io.locsme.linalg.ComplexVectors.addScaled;
 import static io.locsme.linalg.ComplexVectors.coordinates;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.entry;
-import static io.locsme.linalg.ComplexVectors.scaled;
+import static io.locsme.linalg.ComplexVectors.scale;
 
 import io.locsme.linalg.HermitianEigen;
 import io.locsme.linalg.Scratch;
@@ -35,7 +35,7 @@ record RecursiveUpdate(
     SampleSize added = interval.sampleSize();
     double count = kept + added.snapshots();
     double past = kept / count;
-    double[] shift = scaled(sum, 1 / count);
+    double[] shift = scale(interval.scratch().copy(sum), 1 / count);
     double fresh = interval.energy / count;
     double trace = fresh + (old == null ? 0 : past * old.trace()) - energy(shift);
     double least = Covariance.ROUNDING_FLOOR * (energy(mean) + energy(shift) + fresh);
@@ -46,7 +46,7 @@ record RecursiveUpdate(
   /** The new eigenvalues and eigenvectors, which span the sector's columns. */
   HermitianEigen decompose(double[][] sector, boolean warm, Scratch scratch) {
     double[][] basis = interval.basis;
-    double[] along = coordinates(basis, shift);
+    double[] along = coordinates(basis, shift, scratch.vector(2 * basis.length));
     double[][] inner = blend(interval.inner, along, along, scratch);
     for (int k = 0; k < basis.length; k++) {
       inner[k][2 * k] += oldPower(k);

@@ -58,7 +58,8 @@ record SubspaceUpdate(double[][] previous, double trace, Scratch scratch) {
       rest -= energy(column);
     }
     rest = Math.max(0, rest) / (previous[0].length / 2 - previous.length);
-    double[][] basis = Bases.extend(sector, warm ? factor : byPower(factor), size(sector, sources));
+    double[][] basis =
+        Bases.extend(sector, warm ? factor : byPower(factor), size(sector, sources), scratch);
     double[][] both = Arrays.copyOf(factor, 2 * factor.length);
     System.arraycopy(previous, 0, both, factor.length, previous.length);
     return inSensorSpace(covariance(Products.adjointTimes(basis, both, scratch), rest), basis);

@@ -1,24 +1,22 @@
 package io.locsme.beamform.detection;
 
 import static io.locsme.beamform.detection.DetectionParameters.DETECTION;
-import static io.locsme.linalg.ComplexVectors.difference;
 import static io.locsme.linalg.ComplexVectors.dot;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.misfit;
-import static io.locsme.linalg.ComplexVectors.scaled;
 import static java.util.Objects.requireNonNull;
 
 import io.locsme.beamform.covariance.Adaptation;
 import io.locsme.beamform.covariance.Covariance;
 import io.locsme.beamform.covariance.FalseAlarm;
 import io.locsme.beamform.covariance.IntervalStatistics;
-import io.locsme.beamform.covariance.NoiseLevels;
 import io.locsme.beamform.sources.Decomposition;
 import io.locsme.beamform.sources.Source;
 import io.locsme.beamform.sources.SourceComponent;
 import io.locsme.linalg.Bases;
 import io.locsme.linalg.Buffers;
 import io.locsme.linalg.Complex;
+import io.locsme.linalg.ComplexVectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -65,6 +63,10 @@ public final class OnOffTimes {
   private List<Test> tests = List.of();
   private double[][] runs = {};
   private long last;
+  private double[] snapshot = {};
+
+  /** Some test takes one snapshot in this many. */
+  private int densest = EVERY;
 
   /** Starts an interval at this position. The fit is null if there is none. */
   public void start(@Nullable Decomposition fit, double[] mean, long position) {
@@ -85,11 +87,27 @@ public final class OnOffTimes {
               covariance));
     }
     runs = new double[tests.size()][SIZE];
+    densest = tests.stream().mapToInt(Test::every).min().orElse(EVERY);
+    snapshot = snapshot.length == mean.length ? snapshot : new double[mean.length];
     last = position;
   }
 
-  /** Takes a sampled snapshot. */
-  public void add(double[] x, long position) {
+  /**
+   * Takes sampled snapshots: one for each bit, counted from number {@code first}, which has this
+   * position.
+   */
+  public void add(float[] samples, int first, int added, long position) {
+    for (int left = added; left != 0; left &= left - 1) {
+      int t = Integer.numberOfTrailingZeros(left);
+      if (runs.length > 0 && ((position + t) & (densest - 1)) == 0) {
+        ComplexVectors.load(samples, first + t, snapshot);
+        add(snapshot, position + t);
+      }
+      last = position + t;
+    }
+  }
+
+  private void add(double[] x, long position) {
 
     for (int k = 0; k < runs.length; k++) {
       Test test = tests.get(k);
@@ -113,7 +131,6 @@ public final class OnOffTimes {
         run[BEST_END] = (double) position;
       }
     }
-    last = position;
   }
 
   /**
@@ -168,11 +185,10 @@ public final class OnOffTimes {
     Test own = tests.get(k);
     double[] signature = own.source.signature();
     double[] filter = own.source.filter();
-    NoiseLevels levels = own.covariance.levels();
+
     double[] passed =
-        difference(
-            interval.cachedCorrelation(filter),
-            scaled(levels.color(levels.color(filter)), own.covariance.noise()));
+        own.covariance.removeNoise(
+            interval.scratch().copy(interval.cachedCorrelation(filter)), filter);
     List<double[]> others = new ArrayList<>();
     for (int j = 0; j < runs.length; j++) {
       if (j != k && runs[j][BEST] > DETECTION.offEvidence()) {

@@ -10,6 +10,7 @@ import io.locsme.beamform.covariance.SlidingCovariances;
 import io.locsme.beamform.filterbank.Snapshots;
 import io.locsme.beamform.filterbank.SubbandBank;
 import io.locsme.linalg.Buffers;
+import io.locsme.linalg.FloatWorkspace;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +41,8 @@ public final class CrowdingCheck {
 
   /** The wait for the next stretch grows with the stream's age, up to this many snapshots. */
   private static final int LONGEST_WAIT = 1 << 19;
+
+  private static final FloatWorkspace CENTRED = new FloatWorkspace();
 
   /**
    * The last verdict, and the stretch in progress.
@@ -114,9 +117,11 @@ public final class CrowdingCheck {
 
   /** The beam is rid of DC offsets without a null, so they must not count as a transmitter. */
   private static Snapshots centred(Snapshots run, double[] mean) {
-    float[] samples = new float[run.count() * mean.length];
-    for (int i = 0; i < samples.length; i++) {
-      samples[i] = run.samples()[run.first() * mean.length + i] - (float) mean[i % mean.length];
+    float[] samples = CENTRED.take(run.count() * mean.length);
+    for (int t = 0; t < run.count(); t++) {
+      for (int i = 0, from = (run.first() + t) * mean.length; i != mean.length; i++) {
+        samples[t * mean.length + i] = run.samples()[from + i] - (float) mean[i];
+      }
     }
     return new Snapshots(samples, 0, run.count());
   }

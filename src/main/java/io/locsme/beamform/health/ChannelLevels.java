@@ -58,7 +58,10 @@ public final class ChannelLevels {
       double swingIm = x[2 * m + 1] - mean[2 * m + 1];
       double power = re * re + im * im;
       double swing = swingRe * swingRe + swingIm * swingIm + Covariance.ROUNDING_FLOOR * power;
-      add(m, Math.min(swing, power), Math.max(re, im));
+      energies[m] += Math.min(swing, power);
+      if (re >= peaks[m] || im >= peaks[m] || (re < finest && im < finest)) {
+        noteSize(m, Math.max(re, im));
+      }
     }
     endSnapshot();
   }
@@ -67,13 +70,13 @@ public final class ChannelLevels {
   public void observe(float[] samples, int first, double[] offsets) {
     for (int m = 0; m < energies.length; m++) {
       double swing = samples[first + m] - offsets[m];
-      add(m, swing * swing, Math.abs(samples[first + m]));
+      energies[m] += swing * swing;
+      noteSize(m, Math.abs(samples[first + m]));
     }
     endSnapshot();
   }
 
-  private void add(int m, double power, double size) {
-    energies[m] += power;
+  private void noteSize(int m, double size) {
     if (size < finest && size > 0) {
       finest = size;
     }
@@ -104,16 +107,17 @@ public final class ChannelLevels {
 
   /** The sensors that are far quieter than the median one. */
   public List<Integer> dead() {
-    double[] sorted = Arrays.stream(lastPowers).sorted().toArray();
+    double[] sorted = lastPowers.clone();
+    Arrays.sort(sorted);
     double typical =
         sorted[sorted.length / 2] > 0 ? sorted[sorted.length / 2] : sorted[sorted.length - 1];
     return select(sorted.length, m -> lastPowers[m] < HEALTH.deadPower() * typical);
   }
 
   public List<Integer> clipped() {
-    List<Integer> dead = dead();
-    return select(
-        lastPowers.length, m -> lastClipped[m] > HEALTH.clippedShare() && !dead.contains(m));
+    List<Integer> clipped = select(lastClipped.length, m -> lastClipped[m] > HEALTH.clippedShare());
+    clipped.removeIf(m -> dead().contains(m));
+    return clipped;
   }
 
   List<Warning> warnings(UserNumbering numbering) {

@@ -60,17 +60,18 @@ public final class GainSteps {
     stepped = new int[sensors];
   }
 
-  /** A snapshot without its offsets. */
-  void add(double[] x, long position) {
-    for (int m = 0; m < sensors; m++) {
-      int next = m + 1 < sensors ? m + 1 : 0;
-      double re = x[width * m];
-      double im = width == 2 ? x[2 * m + 1] : 0;
-      double nextRe = x[width * next];
-      double nextIm = width == 2 ? x[2 * next + 1] : 0;
+  /** A snapshot, and its offsets. */
+  void add(double[] x, double[] mean, long position) {
+    double nextRe = x[0] - mean[0];
+    double nextIm = width == 2 ? x[1] - mean[1] : 0;
+    for (int m = sensors - 1; m >= 0; m--) {
+      double re = x[width * m] - mean[width * m];
+      double im = width == 2 ? x[2 * m + 1] - mean[2 * m + 1] : 0;
       sums[3 * m] += re * re + im * im;
       sums[3 * m + 1] += re * nextRe + im * nextIm;
       sums[3 * m + 2] += im * nextRe - re * nextIm;
+      nextRe = re;
+      nextIm = im;
     }
     if (++count == window) {
       endWindow(position);

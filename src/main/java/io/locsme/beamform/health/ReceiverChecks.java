@@ -27,7 +27,7 @@ public final class ReceiverChecks {
   private final IqImbalance imbalance;
   private final List<PeriodicCheck> checks;
   private final List<GainSteps> gains;
-  private final double[] centred;
+
   private final double[] previous;
   private final double[] latest;
   private int turn;
@@ -39,7 +39,7 @@ public final class ReceiverChecks {
     imbalance = new IqImbalance(complex ? sensors : 1);
     checks = complex ? List.of(copies, copies, imbalance) : List.of(copies, copies);
     gains = windows.stream().map(window -> new GainSteps(sensors, complex, window)).toList();
-    centred = new double[complex ? 2 * sensors : sensors];
+
     previous = new double[complex ? 0 : sensors];
     latest = previous.clone();
   }
@@ -60,11 +60,8 @@ public final class ReceiverChecks {
    * @param oversampling how many snapshots of the noise are worth one that is independent
    */
   public void observe(double[] x, double[] mean, double oversampling, long position) {
-    for (int i = 0; i < x.length; i++) {
-      centred[i] = x[i] - mean[i];
-    }
-    for (GainSteps steps : gains) {
-      steps.add(centred, position);
+    for (int k = 0; k != gains.size(); k++) {
+      gains.get(k).add(x, mean, position);
     }
     if (resting > 0) {
       resting--;

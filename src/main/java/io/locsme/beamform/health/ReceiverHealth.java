@@ -32,12 +32,14 @@ public final class ReceiverHealth {
   private final int sensors;
   private final ChannelLevels levels;
   private final ReceiverChecks checks;
+  private final double[] snapshot;
   private long invalid;
   private double[] mean = new double[0];
 
   private ReceiverHealth(int sensors, ReceiverChecks checks) {
     this.sensors = sensors;
     this.checks = checks;
+    snapshot = new double[2 * sensors];
     levels = new ChannelLevels(sensors, HEALTH.levelWindow());
   }
 
@@ -55,12 +57,29 @@ public final class ReceiverHealth {
     checks.observe(x, offsets, oversampling, position);
   }
 
+  /** The same for a snapshot for each bit, counted from number {@code first} and its position. */
+  public void observe(
+      float[] samples,
+      int first,
+      int picked,
+      double[] offsets,
+      double oversampling,
+      long position) {
+    for (int left = picked; left != 0; left &= left - 1) {
+      int t = Integer.numberOfTrailingZeros(left);
+      for (int i = 0, at = (first + t) * snapshot.length; i < snapshot.length; i++) {
+        snapshot[i] = samples[at + i];
+      }
+      observe(snapshot, offsets, oversampling, position + t);
+    }
+  }
+
   /**
    * Takes a few of these finite snapshots of complex samples, the first of which has this position.
    * A hash picks them, so that no tone aliases to a constant.
    */
   public void sample(Snapshots run, long position) {
-    double[] x = new double[2 * sensors];
+    double[] x = snapshot;
     mean = mean.length == 0 ? new double[x.length] : mean;
     for (long stretch = position >> STRETCH_BITS;
         stretch << STRETCH_BITS < position + run.count();

@@ -8,6 +8,8 @@ import io.locsme.linalg.Bases;
 import io.locsme.linalg.Buffers;
 import io.locsme.linalg.Complex;
 import io.locsme.linalg.PackedHermitian;
+import io.locsme.linalg.Panel;
+import io.locsme.linalg.Strips;
 import java.util.DoubleSummaryStatistics;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
@@ -25,17 +27,19 @@ public final class SecondMoments {
   public record State(int count, double[] sums, double[] products) {}
 
   private final int[] sensors;
+  private final int size;
   private final double[] parts;
   private final double[] sums;
-  private final double[] products;
+  private final Panel products = new Panel();
   private int count;
   private double @Nullable [][] matrices;
 
   SecondMoments(int[] sensors) {
     this.sensors = sensors;
-    parts = new double[2 * sensors.length];
-    sums = new double[parts.length];
-    products = new double[parts.length * (parts.length + 1) / 2];
+    size = 2 * sensors.length;
+    parts = new double[Strips.padded(size)];
+    sums = new double[size];
+    products.clear(size, size);
   }
 
   int count() {
@@ -43,22 +47,19 @@ public final class SecondMoments {
   }
 
   void add(double[] x) {
-    for (int i = 0, at = 0; i < parts.length; i++) {
-      double value = x[2 * sensors[i / 2] + i % 2];
-      parts[i] = value;
-      sums[i] += value;
-      for (int j = 0; j <= i; j++) {
-        products[at++] += value * parts[j];
-      }
+    for (int m = 0; m != sensors.length; m++) {
+      parts[2 * m] = x[2 * sensors[m]];
+      parts[2 * m + 1] = x[2 * sensors[m] + 1];
+      sums[2 * m] += parts[2 * m];
+      sums[2 * m + 1] += parts[2 * m + 1];
     }
+    products.addOuter(size, 1, parts);
     count++;
     matrices = null;
   }
 
   private double moment(int i, int j) {
-    return i < j
-        ? moment(j, i)
-        : (products[i * (i + 1) / 2 + j] - sums[i] * sums[j] / count) / count;
+    return i < j ? moment(j, i) : (products.get(i, j) - sums[i] * sums[j] / count) / count;
   }
 
   private Complex covariance(int m, int n) {
@@ -72,9 +73,9 @@ public final class SecondMoments {
   /** R and C, row after row. */
   private double[][] matrices() {
     if (matrices == null) {
-      matrices = new double[2][parts.length * sensors.length];
-      for (int i = 0, at = 0; i < parts.length; i += 2) {
-        for (int j = 0; j < parts.length; j += 2, at += 2) {
+      matrices = new double[2][size * sensors.length];
+      for (int i = 0, at = 0; i < size; i += 2) {
+        for (int j = 0; j < size; j += 2, at += 2) {
           matrices[0][at] = moment(i, j) + moment(i + 1, j + 1);
           matrices[0][at + 1] = moment(i + 1, j) - moment(i, j + 1);
           matrices[1][at] = moment(i, j) - moment(i + 1, j + 1);
@@ -124,8 +125,8 @@ public final class SecondMoments {
 
   private double loading() {
     double energy = 0;
-    for (int i = 0; i < parts.length; i++) {
-      energy += products[i * (i + 3) / 2];
+    for (int i = 0; i < size; i++) {
+      energy += products.get(i, i);
     }
     return LOADING * energy / count;
   }
@@ -143,7 +144,7 @@ public final class SecondMoments {
 
   /** Steps toward the most evidence, and gives up at once if the first gains less than this. */
   double[] fit(double least) {
-    double[] beta = step(new double[parts.length]);
+    double[] beta = step(new double[size]);
     boolean promising = evidence(beta) > least;
     for (int k = 1; k < HEALTH.iqSteps() && promising; k++) {
       beta = step(beta);
@@ -157,9 +158,9 @@ public final class SecondMoments {
     double[] workspace = new double[corrected.length];
     double loading = loading();
     double[][] inverse = new double[sensors.length][];
-    double[] next = new double[parts.length];
+    double[] next = new double[size];
     for (int n = 0; n < sensors.length; n++) {
-      inverse[n] = Bases.axis(parts.length, n);
+      inverse[n] = Bases.axis(size, n);
       PackedHermitian.solve(corrected, loading, inverse[n], workspace);
       for (int m = 0; m < sensors.length; m++) {
         set(next, m, entry(next, m).plus(entry(inverse[n], m).times(pseudo(m, n))));
@@ -177,7 +178,7 @@ public final class SecondMoments {
   double impropriety(double[] beta) {
     double[] corrected = corrected(beta);
     double[] workspace = new double[corrected.length];
-    double[][] columns = new double[sensors.length][parts.length];
+    double[][] columns = new double[sensors.length][size];
     for (int n = 0; n < sensors.length; n++) {
       for (int m = 0; m < sensors.length; m++) {
         // C′ₘₙ = Cₘₙ − βₙRₘₙ − βₘRₙₘ + βₘβₙCₘₙ*
@@ -220,14 +221,14 @@ public final class SecondMoments {
     return new State(
         count,
         count > 0 ? sums.clone() : new double[0],
-        count > 0 ? products.clone() : new double[0]);
+        count > 0 ? products.triangle(size) : new double[0]);
   }
 
   void restore(State state) {
     count = state.count;
     if (count > 0) {
       Buffers.fill(sums, state.sums);
-      Buffers.fill(products, state.products);
+      products.setTriangle(size, state.products);
     }
   }
 }

@@ -1,8 +1,8 @@
 package io.locsme.beamform.separation;
 
 import static io.locsme.beamform.separation.SeparationParameters.SEPARATION;
+import static io.locsme.linalg.ComplexVectors.addCombined;
 import static io.locsme.linalg.ComplexVectors.addScaled;
-import static io.locsme.linalg.ComplexVectors.combine;
 import static io.locsme.linalg.ComplexVectors.conjugate;
 import static io.locsme.linalg.ComplexVectors.multiplied;
 import static io.locsme.linalg.ComplexVectors.realDot;
@@ -32,8 +32,11 @@ record IndependentComponents(double[][] unmixing, double[][] variances, int step
       List<double[][]> segments, double[] noise, double[][] start, int mostSteps) {
     double[][] unmixing = Buffers.copy(start);
     int size = start.length;
+    double[][][] outputs = new double[segments.size()][size][2 * SourceSample.SEGMENT];
+    ScoreFunction.Segment segment = new ScoreFunction.Segment();
     for (int steps = 1; ; steps++) {
-      Leak[][] leaks = leaks(scores(segments, unmixing), noisePowers(unmixing, noise));
+      unmix(segments, unmixing, outputs);
+      Leak[][] leaks = leaks(scores(outputs, segment), noisePowers(unmixing, noise));
       double[][] variances = new double[size][size];
       double largest = 0;
       boolean settled = true;
@@ -58,15 +61,15 @@ record IndependentComponents(double[][] unmixing, double[][] variances, int step
     }
   }
 
-  /** Scales the filters for outputs of unit power, and gives each one's score function. */
-  private static ScoreFunction[] scores(List<double[][]> segments, double[][] unmixing) {
+  /** Scales the filters for outputs of unit power, and gives those for each segment. */
+  private static void unmix(List<double[][]> segments, double[][] unmixing, double[][][] outputs) {
     int size = unmixing.length;
-    double[][][] outputs = new double[segments.size()][size][];
     for (int k = 0; k < size; k++) {
       double[] row = conjugate(unmixing[k]);
       double power = Double.MIN_NORMAL;
       for (int s = 0; s < outputs.length; s++) {
-        outputs[s][k] = combine(segments.get(s), row);
+        Arrays.fill(outputs[s][k], 0);
+        addCombined(outputs[s][k], segments.get(s), row);
         power += ScoreFunction.power(outputs[s][k]) / outputs.length;
       }
       scale(unmixing[k], 1 / Math.sqrt(power));
@@ -74,10 +77,14 @@ record IndependentComponents(double[][] unmixing, double[][] variances, int step
         scale(segment[k], 1 / Math.sqrt(power));
       }
     }
+  }
+
+  private static ScoreFunction[] scores(double[][][] outputs, ScoreFunction.Segment segment) {
+    int size = outputs[0].length;
     ScoreFunction[] scores = new ScoreFunction[size];
     Arrays.setAll(scores, k -> new ScoreFunction(k, size, outputs.length));
     for (double[][] y : outputs) {
-      ScoreFunction.Segment segment = new ScoreFunction.Segment(y);
+      segment.set(y);
       for (ScoreFunction score : scores) {
         score.add(segment);
       }

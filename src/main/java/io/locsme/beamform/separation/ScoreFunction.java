@@ -7,11 +7,13 @@ import static io.locsme.linalg.ComplexVectors.coordinates;
 import static io.locsme.linalg.ComplexVectors.divided;
 import static io.locsme.linalg.ComplexVectors.dot;
 import static io.locsme.linalg.ComplexVectors.realDot;
+import static io.locsme.linalg.Strips.DOWN;
 
 import io.locsme.linalg.Complex;
 import io.locsme.linalg.Ldl;
 import io.locsme.linalg.Panel;
 import io.locsme.linalg.Scratch;
+import io.locsme.linalg.Strips;
 import java.util.Arrays;
 
 /**
@@ -46,34 +48,36 @@ final class ScoreFunction {
    */
   record Leak(Complex[] correlations, double slope) {}
 
-  /** One segment's outputs: a row for each inner snapshot, with their powers in another. */
+  /** One segment's outputs, and what each output's turn with them needs. It is a workspace. */
   static final class Segment {
-    private final Panel outputs = new Panel();
-    private final Panel powers = new Panel();
-    private final double[][] y;
+    /** A row for each inner snapshot. */
+    private final Strips outputs = new Strips();
+
+    private final Strips powers = new Strips();
+    private final Strips functions = new Strips().clear(INNER, 2 * FUNCTIONS);
+    private final Strips derivatives = new Strips().clear(INNER, INSTANT);
+    private final Panel products = new Panel();
+    private double[][] y = {};
 
     /** Each output holds the whole segment's {@code re, im} pairs. */
-    Segment(double[][] y) {
-      this.y = y;
+    void set(double[][] next) {
+      y = next;
       outputs.clear(INNER, 2 * y.length);
       powers.clear(INNER, y.length);
       for (int k = 0; k < y.length; k++) {
-        for (int t = 0; t < INNER; t++) {
+        for (int t = 0, at = outputs.at(0, 2 * k), to = powers.at(0, k); t < INNER; t++) {
           double re = y[k][2 * (t + LAGS)];
           double im = y[k][2 * (t + LAGS) + 1];
-          outputs.data()[t * outputs.width() + 2 * k] = re;
-          outputs.data()[t * outputs.width() + 2 * k + 1] = im;
-          powers.data()[t * powers.width() + k] = re * re + im * im;
+          outputs.data()[at + DOWN * t] = re;
+          outputs.data()[at + DOWN * t + 1] = im;
+          powers.data()[to + DOWN * t] = re * re + im * im;
         }
       }
     }
   }
 
   private final int own;
-  private final Panel functions = new Panel().clear(INNER, 2 * FUNCTIONS);
-  private final Panel derivatives = new Panel().clear(INNER, INSTANT);
   private final Panel gram = new Panel().clear(2 * FUNCTIONS, 2 * FUNCTIONS);
-  private final Panel products = new Panel();
 
   /** Σ φ′(y)·|u|², for each instant function φ and each output u. */
   private final Panel slopes;
@@ -94,10 +98,10 @@ final class ScoreFunction {
   void add(Segment segment) {
     double level = evaluate(segment);
     int outputs = correlations.length;
-    gram.addCrossProduct(functions, functions, 2 * FUNCTIONS, INNER);
-    slopes.addCrossProduct(derivatives, segment.powers, INSTANT, INNER);
-    products.clear(2 * FUNCTIONS, 2 * outputs);
-    products.addCrossProduct(functions, segment.outputs, 2 * FUNCTIONS, INNER);
+    gram.addCrossProduct(segment.functions, segment.functions, 2 * FUNCTIONS, INNER);
+    slopes.addCrossProduct(segment.derivatives, segment.powers, INSTANT, INNER);
+    Panel products = segment.products.clear(2 * FUNCTIONS, 2 * outputs);
+    products.addCrossProduct(segment.functions, segment.outputs, 2 * FUNCTIONS, INNER);
     for (int k = 0; k < outputs; k++) {
       double[] mean = column(products, k, 1.0 / INNER);
       correlations[k][segments] = mean;
@@ -112,33 +116,36 @@ final class ScoreFunction {
   private double evaluate(Segment segment) {
     double[] y = segment.y[own];
     double[] powers = segment.powers.data();
+    int first = segment.powers.at(0, own);
     double level = SEPARATION.powerFloor();
     for (int t = 0; t < INNER; t++) {
-      level += powers[t * segment.powers.width() + own] / INNER;
+      level += powers[first + DOWN * t] * (1.0 / INNER);
     }
-    double[] row = functions.data();
-    double[] slope = derivatives.data();
+    double[] row = segment.functions.data();
+    double[] slope = segment.derivatives.data();
+    int lagged = segment.functions.at(0, 2 * INSTANT); // each kind fills one strip
+    double perLevel = 1 / level;
     for (int t = 0; t < INNER; t++) {
       int from = 2 * (t + LAGS);
-      int at = t * functions.width();
-      double power = powers[t * segment.powers.width() + own];
+      int at = DOWN * t;
+      double power = powers[first + at];
       double inverse = 1 / Math.sqrt(power + 1);
       for (int part = 0; part < 2; part++) {
         double value = y[from + part];
         row[at + part] = value;
         row[at + 2 + part] = value * power;
         row[at + 4 + part] = value * inverse;
-        row[at + 6 + part] = value / level;
+        row[at + 6 + part] = value * perLevel;
       }
       for (int i = 0; i < 2 * LAGS; i++) {
-        row[at + 2 * INSTANT + i] = y[from - 2 * LAGS + i];
-        row[at + 2 * (INSTANT + LAGS) + i] = y[from + 2 + i];
+        row[lagged + at + i] = y[from - 2 * LAGS + i];
+        row[lagged + at + 2 * LAGS + i] = y[from + 2 + i];
       }
-      at = t * derivatives.width();
+
       slope[at] = 1;
       slope[at + 1] = 2 * power;
       slope[at + 2] = (power / 2 + 1) * inverse * inverse * inverse;
-      slope[at + 3] = 1 / level;
+      slope[at + 3] = perLevel;
     }
     return level;
   }

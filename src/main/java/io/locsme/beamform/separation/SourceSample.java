@@ -38,6 +38,7 @@ public final class SourceSample {
   private final List<SampleSegment> segments = new ArrayList<>();
   private final float[] unfinished;
   private final double[] snapshot;
+  private final double[] inSubspace;
   private int filled;
 
   /** An empty one, in the signal subspace of this covariance. */
@@ -54,6 +55,7 @@ public final class SourceSample {
     this.subspaceSnapshots = subspaceSnapshots;
     unfinished = new float[2 * factor.length * SEGMENT];
     snapshot = new double[factor[0].length];
+    inSubspace = new double[2 * factor.length];
   }
 
   private static double[][] scaledColumns(double[][] columns, double factor) {
@@ -90,7 +92,7 @@ public final class SourceSample {
     for (int t = 0; t < Math.min(count, SEGMENT - place) && filled == place + t; t++) {
       if (ComplexVectors.load(samples, first + t, snapshot)) {
         addScaled(snapshot, -1, mean);
-        put(coordinates(filters, snapshot), unfinished, filled++);
+        put(coordinates(filters, snapshot, inSubspace), unfinished, filled++);
       }
     }
     if (filled == SEGMENT) {

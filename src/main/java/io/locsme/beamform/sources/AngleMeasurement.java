@@ -8,7 +8,7 @@ import static io.locsme.linalg.ComplexVectors.turning;
 
 import io.locsme.beamform.covariance.Covariance;
 import io.locsme.beamform.covariance.IntervalStatistics;
-import java.util.Arrays;
+import io.locsme.linalg.Scratch;
 
 /**
  * Where an interval shows a fitted source, as a monopulse measurement does. A source that has
@@ -25,9 +25,11 @@ record AngleMeasurement(AngleTrack[] angleTracks, double leakage, double turned)
   static AngleMeasurement of(Decomposition fit, int k, IntervalStatistics interval) {
     SourceComponent source = fit.sources().get(k);
     Covariance covariance = fit.covariance();
-    double[][] eigenvectors = Arrays.copyOf(covariance.eigenvectors(), covariance.sources());
+    Scratch scratch = interval.scratch();
+    double[][] eigenvectors = covariance.eigenvectors();
     double[] product = covariance.levels().whiten(interval.cachedCorrelation(source.filter()));
-    double[] productWithin = coordinates(eigenvectors, product);
+    double[] productWithin =
+        coordinates(eigenvectors, product, scratch.vector(2 * covariance.sources()));
     double power = interval.cachedPower(source.filter());
     double signal = power - covariance.noisePower(source.filter());
     double samplingVariance = covariance.noise() / interval.sampleSize().independentNoise();
@@ -36,8 +38,12 @@ record AngleMeasurement(AngleTrack[] angleTracks, double leakage, double turned)
     AngleTrack[] angleTracks = new AngleTrack[slopes.length];
     double turned = 0;
     for (int angle = 0; angle < slopes.length; angle++) {
-      double[] turn = covariance.levels().whiten(turning(source.signature(), slopes[angle], 1));
-      double[] within = coordinates(eigenvectors, turn);
+      double[] turn =
+          covariance
+              .levels()
+              .whiten(
+                  turning(source.signature(), slopes[angle], 1, scratch.vector(product.length)));
+      double[] within = coordinates(eigenvectors, turn, scratch.vector(productWithin.length));
       double whole = energy(turn);
       double outside = whole - energy(within);
       angleTracks[angle] = AngleTrack.UNMEASURED;

@@ -7,11 +7,11 @@ import static io.locsme.linalg.ComplexVectors.coordinates;
 import static io.locsme.linalg.ComplexVectors.dotPower;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.misfit;
+import static io.locsme.linalg.ComplexVectors.normalize;
 import static io.locsme.linalg.ComplexVectors.product;
 import static io.locsme.linalg.ComplexVectors.realDot;
 import static io.locsme.linalg.ComplexVectors.scale;
 import static io.locsme.linalg.ComplexVectors.scaled;
-import static io.locsme.linalg.ComplexVectors.unit;
 
 import io.locsme.array.Direction;
 import io.locsme.array.Manifold;
@@ -183,7 +183,7 @@ public final class BeamSources {
     }
     return waves.isEmpty()
         ? null
-        : unit(waves.size() == 1 ? waves.get(0) : best(waves.toArray(double[][]::new)));
+        : normalize(waves.size() == 1 ? waves.get(0) : best(waves.toArray(double[][]::new)));
   }
 
   /**
@@ -198,7 +198,7 @@ public final class BeamSources {
             residuals.ownEnergy(k));
     double[] aligned = scaled(residuals.aligned(k), 1 - noisy);
     addScaled(aligned, noisy, residuals.responses());
-    return scale(product(residuals.phasors(k), aligned), 1 / Math.sqrt(energy(t)));
+    return scale(product(residuals.phasors(k), aligned, aligned), 1 / Math.sqrt(energy(t)));
   }
 
   private double[] best(double[][] waves) {

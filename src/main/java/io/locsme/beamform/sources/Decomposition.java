@@ -171,7 +171,7 @@ public final class Decomposition {
         double[] other = sources.get(j).filter();
         Complex shared =
             dot(other, interval.cachedCorrelation(filter))
-                .minus(dot(other, covariance().noiseTimes(filter)));
+                .minus(covariance().noiseProduct(other, filter));
         double louder = Math.max(powers[k], powers[j]);
         if (shared.power()
             > SELECTION.correlationMargin() * FalseAlarm.threshold(1) * chance * louder * louder) {

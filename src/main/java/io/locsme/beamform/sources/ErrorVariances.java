@@ -14,11 +14,16 @@ final class ErrorVariances {
   private ErrorVariances() {}
 
   /** A hypothesis whose variances are a first guess. */
-  static Residuals guessed(Likelihood likelihood, double[][] mixing, Direction[] directions) {
+  static Residuals guessed(
+      Likelihood likelihood,
+      double[][] mixing,
+      Direction[] directions,
+      SteeringModel.Phases[] phases) {
     double[] own = new double[mixing.length];
     Arrays.fill(own, 1);
     Residuals plain =
-        Residuals.of(likelihood, new Hypothesis(mixing, directions, own, FIT.firstShared()));
+        Residuals.of(
+            likelihood, new Hypothesis(mixing, directions, own, FIT.firstShared()), phases);
     double[] guess = new double[mixing.length];
     Arrays.setAll(guess, k -> Math.max(FIT.firstOwn(), plain.misfitOf(k)));
     return plain.withVariances(guess, FIT.firstShared());

@@ -1,7 +1,6 @@
 package io.locsme.beamform.sources;
 
 import static io.locsme.beamform.sources.FitParameters.FIT;
-import static io.locsme.linalg.ComplexVectors.scaled;
 
 /** Minimises the cost, and after each step estimates the variances anew from what is left. */
 final class GaussNewton {
@@ -44,7 +43,7 @@ final class GaussNewton {
       Residuals from, Linearization linear, ParameterCovariance parameters) {
     double[] newton = parameters.step(linear.gradient());
     for (double length : STEP_LENGTHS) {
-      Residuals moved = Residuals.of(from.likelihood(), linear.moved(scaled(newton, length)));
+      Residuals moved = Residuals.of(from.likelihood(), linear.moved(newton, length));
       if (moved.cost() <= from.cost()) {
         return moved;
       }

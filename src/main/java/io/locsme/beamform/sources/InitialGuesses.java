@@ -7,34 +7,43 @@ import static io.locsme.linalg.ComplexVectors.dot;
 import static io.locsme.linalg.ComplexVectors.dotPower;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.misfit;
+import static io.locsme.linalg.ComplexVectors.normalize;
 import static io.locsme.linalg.ComplexVectors.product;
 import static io.locsme.linalg.ComplexVectors.scaled;
-import static io.locsme.linalg.ComplexVectors.unit;
 
 import io.locsme.array.Direction;
 import io.locsme.array.Manifold;
 import io.locsme.array.ScanGrid;
 import io.locsme.array.Wave;
 import io.locsme.linalg.Complex;
+import io.locsme.linalg.Products;
+import io.locsme.linalg.Scratch;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Hypotheses to start from: rotations of F that line its columns up with MUSIC's peaks. */
 final class InitialGuesses {
 
   private final Likelihood likelihood;
-  private final Music music;
-  private final List<Candidate> candidates = new ArrayList<>();
+  private final ScanGrid grid;
   private final List<Wave> peaks = new ArrayList<>();
 
-  /** A direction, with its wave's coordinates in the span of the sources. */
-  private record Candidate(Wave wave, double[] coordinates) {}
+  /** The columns of F, as coordinates in the span of the sources. */
+  private final double[][] factor;
+
+  /** The grid's waves likewise, and the peaks. */
+  private final double[][] gridInSpan;
+
+  private final double[][] peaksInSpan;
+
+  /** MUSIC's misfit at each point of the grid. */
+  private final double[] spectrum;
 
   private record Start(double[][] rotation, List<Wave> waves, double cost) {
     boolean isLike(Start other) {
@@ -46,17 +55,14 @@ final class InitialGuesses {
 
   InitialGuesses(Likelihood likelihood, Sectors sectors) {
     this.likelihood = likelihood;
-    music = Music.of(likelihood.covariance());
-    ScanGrid grid = sectors.array().grid();
-    double[] spectrum = new double[grid.vectors().length];
+    Music music = Music.of(likelihood.covariance());
+    grid = sectors.array().grid();
+    factor = Products.adjointTimes(music.span(), likelihood.factor(), Scratch.NONE);
+    gridInSpan = Products.adjointTimes(music.span(), grid.vectors(), Scratch.NONE);
+    spectrum = new double[gridInSpan.length];
     for (int point = 0; point < spectrum.length; point++) {
-      double[] inSpan = coordinates(music.span(), grid.vectors()[point]);
-      spectrum[point] = 1 - energy(inSpan);
-      candidates.add(
-          new Candidate(
-              new Wave(grid.direction(point), grid.vectors()[point], spectrum[point]), inSpan));
+      spectrum[point] = 1 - energy(gridInSpan[point]);
     }
-
     List<Wave> minima = grid.minima(spectrum, 1);
     Stream<Wave> chosen =
         likelihood.fitsAll()
@@ -78,9 +84,8 @@ final class InitialGuesses {
                 peaks.add(inSector);
               });
     }
-    peaks.forEach(
-        peak -> candidates.add(new Candidate(peak, coordinates(music.span(), peak.vector()))));
-    candidates.sort(Comparator.comparingDouble(candidate -> candidate.wave().misfit()));
+    peaksInSpan = new double[peaks.size()][];
+    Arrays.setAll(peaksInSpan, k -> coordinates(music.span(), peaks.get(k).vector()));
   }
 
   /**
@@ -117,12 +122,14 @@ final class InitialGuesses {
   }
 
   private static boolean isLike(Wave a, Wave b) {
-    return misfit(a.vector(), b.vector()) < FIT.sameStart();
+    return 1 - dotPower(a.vector(), b.vector()) < FIT.sameStart();
   }
 
   /** The most promising first. There is one alone where not all sources are fitted. */
   List<Residuals> best(int most) {
     int size = likelihood.fitted();
+    double[][] mixing = new double[peaks.size()][];
+    Arrays.setAll(mixing, k -> likelihood.mixingOf(peaks.get(k).vector()));
     List<Start> all = new ArrayList<>();
     for (int subset = 0; subset < 1 << peaks.size(); subset++) {
       int count = Integer.bitCount(subset);
@@ -131,7 +138,7 @@ final class InitialGuesses {
               ? count == size || count == size - 1 || count == 0
               : count == peaks.size();
       if (serves) {
-        all.add(start(subset));
+        all.add(start(mixing, subset));
       }
     }
     all.sort(Comparator.comparingDouble(Start::cost));
@@ -152,38 +159,51 @@ final class InitialGuesses {
         .toList();
   }
 
-  private Start start(int subset) {
-    double[][] chosen =
-        IntStream.range(0, peaks.size())
-            .filter(peak -> (subset >> peak & 1) == 1)
-            .mapToObj(peak -> likelihood.mixingOf(peaks.get(peak).vector()))
-            .toArray(double[][]::new);
+  /** From some of the peaks, which have these columns of T. */
+  private Start start(double[][] mixing, int subset) {
+    double[][] chosen = new double[Integer.bitCount(subset)][];
+    for (int left = subset, k = 0; left != 0; left &= left - 1) {
+      chosen[k++] = mixing[Integer.numberOfTrailingZeros(left)];
+    }
     double[][] rotation =
         Orthogonalization.orthogonal(chosen, likelihood.fitted(), likelihood.rank());
     List<Wave> waves = new ArrayList<>();
     double cost = 1;
     for (double[] t : rotation) {
-      double[] column = combine(likelihood.factor(), t);
-      Wave wave = nearest(column);
+      double[] column = combine(factor, t);
+      double power = energy(column);
+      Wave wave = nearest(normalize(column));
       waves.add(wave);
-      cost *= (wave.misfit() + FIT.startMisfit()) * energy(column);
+      cost *= (wave.misfit() + FIT.startMisfit()) * power;
     }
     return new Start(rotation, waves, cost);
   }
 
-  /** The wave that is most like a vector in the span. No wave fits it better than it fits that. */
-  Wave nearest(double[] column) {
-    double[] target = unit(coordinates(music.span(), column));
-    Wave best = candidates.get(0).wave();
+  /**
+   * The wave that is most like a unit vector in the span. No wave fits it better than it fits the
+   * span, so after the peaks few points are left to try.
+   */
+  private Wave nearest(double[] target) {
+    int peak = -1;
     double least = Double.POSITIVE_INFINITY;
-    for (int i = 0; i < candidates.size() && candidates.get(i).wave().misfit() < least; i++) {
-      double left = 1 - dotPower(candidates.get(i).coordinates(), target);
+    for (int k = 0; k != peaksInSpan.length; k++) {
+      double left = 1 - dotPower(peaksInSpan[k], target);
       if (left < least) {
         least = left;
-        best = candidates.get(i).wave();
+        peak = k;
       }
     }
-    return new Wave(best.direction(), best.vector(), Math.max(0, least));
+    int best = peak < 0 ? 0 : -1;
+    for (int point = 0; point < spectrum.length; point++) {
+      double left = spectrum[point] < least ? 1 - dotPower(gridInSpan[point], target) : least;
+      if (left < least) {
+        least = left;
+        best = point;
+      }
+    }
+    return best < 0
+        ? new Wave(peaks.get(peak).direction(), peaks.get(peak).vector(), Math.max(0, least))
+        : new Wave(grid.direction(best), grid.vectors()[best], Math.max(0, least));
   }
 
   /** The hypothesis that each column comes from the direction that is most like it. */
@@ -199,10 +219,11 @@ final class InitialGuesses {
   /** Scales each column so that Ft is nearest to its plane wave. */
   static Residuals aligned(Likelihood likelihood, double[][] rotation, Direction[] directions) {
     SteeringModel model = likelihood.model();
+    SteeringModel.Phases[] phases = model.at(directions);
     double[][] mixing = new double[rotation.length][];
     for (int k = 0; k < mixing.length; k++) {
       double[] column = combine(likelihood.factor(), rotation[k]);
-      Complex match = dot(column, product(model.phasors(directions[k]), model.gains()));
+      Complex match = dot(column, product(phases[k].phasors(), model.gains()));
       // A column that is unlike its wave must not vanish, since the cost holds log ‖t‖.
       Complex usable =
           match.power() > FIT.startMisfit() * energy(column)
@@ -210,6 +231,6 @@ final class InitialGuesses {
               : new Complex(Math.sqrt(energy(column)), 0);
       mixing[k] = scaled(rotation[k], usable.times(1 / energy(column)));
     }
-    return ErrorVariances.guessed(likelihood, mixing, directions);
+    return ErrorVariances.guessed(likelihood, mixing, directions, phases);
   }
 }

@@ -1,14 +1,15 @@
 package io.locsme.beamform.sources;
 
 import static io.locsme.beamform.sources.FitParameters.FIT;
-import static io.locsme.linalg.ComplexVectors.difference;
+import static io.locsme.linalg.ComplexVectors.addScaled;
 import static io.locsme.linalg.ComplexVectors.dot;
 import static io.locsme.linalg.ComplexVectors.energy;
+import static io.locsme.linalg.Strips.DOWN;
 
 import io.locsme.array.Direction;
 import io.locsme.linalg.Complex;
 import io.locsme.linalg.Panel;
-import java.util.Arrays;
+import io.locsme.linalg.Strips;
 
 /**
  * Half the gradient and half the Gauss-Newton Hessian of the cost, with g eliminated. Each source
@@ -18,11 +19,11 @@ import java.util.Arrays;
  */
 final class Linearization {
 
-  private record Workspace(Panel jacobian, Panel gram, Panel cosines, Panel hessian) {}
+  private record Workspace(Strips jacobian, Panel gram, Strips cosines, Panel hessian) {}
 
   private static final ThreadLocal<Workspace> WORKSPACE =
       ThreadLocal.withInitial(
-          () -> new Workspace(new Panel(), new Panel(), new Panel(), new Panel()));
+          () -> new Workspace(new Strips(), new Panel(), new Strips(), new Panel()));
 
   private final Workspace work = WORKSPACE.get();
   private final Residuals residuals;
@@ -45,10 +46,15 @@ final class Linearization {
     int pairs = sources * (sources - 1);
     work.jacobian.reshape(rows, unknowns);
     double[][][] roots = likelihood.separation().rootsFor(residuals.at().mixing());
-    int constraints = pairs + 2 * Arrays.stream(roots).mapToInt(root -> root.length).sum();
+    int constraints = pairs;
+    for (double[][] root : roots) {
+      constraints += 2 * root.length;
+    }
     work.cosines.clear(constraints, unknowns);
+    double[] own = new double[rows];
     for (int k = 0; k < sources; k++) {
-      double[] own = difference(residuals.aligned(k), residuals.responses());
+      System.arraycopy(residuals.aligned(k), 0, own, 0, rows);
+      addScaled(own, -1, residuals.responses());
       for (int j = 0; j < likelihood.rank(); j++) {
         addEntry(k, j, own);
       }
@@ -81,17 +87,18 @@ final class Linearization {
     double[] f = likelihood.factor()[j];
     double[] data = work.jacobian.data();
     double scale = likelihood.scale(j);
-    int width = work.jacobian.width();
     int column = k * block + 2 * j;
+    int at = work.jacobian.at(0, column);
+    int next = work.jacobian.at(0, column + 1);
     double slopeRe = 0;
     double slopeIm = 0;
-    for (int i = 0, at = column; i < u.length; i += 2, at += 2 * width) {
+    for (int i = 0; i != u.length; i += 2) {
       double re = scale * (u[i] * f[i] + u[i + 1] * f[i + 1]);
       double im = scale * (u[i] * f[i + 1] - u[i + 1] * f[i]);
-      data[at] = re;
-      data[at + 1] = -im;
-      data[at + width] = im;
-      data[at + width + 1] = re;
+      data[at + DOWN * i] = re;
+      data[at + DOWN * i + DOWN] = im;
+      data[next + DOWN * i] = -im;
+      data[next + DOWN * i + DOWN] = re;
       slopeRe += re * own[i] + im * own[i + 1];
       slopeIm += re * own[i + 1] - im * own[i];
     }
@@ -105,13 +112,12 @@ final class Linearization {
     double[] slopes = residuals.slopes(k)[angle];
     double[] aligned = residuals.aligned(k);
     double[] data = work.jacobian.data();
-    int width = work.jacobian.width();
     int column = k * block + entries + angle;
     double slope = 0;
-    for (int i = 0, at = column; i < own.length; i += 2, at += 2 * width) {
+    for (int i = 0, at = work.jacobian.at(0, column); i != own.length; i += 2, at += 2 * DOWN) {
       data[at] = slopes[i / 2] * aligned[i + 1];
-      data[at + width] = -slopes[i / 2] * aligned[i];
-      slope += data[at] * own[i] + data[at + width] * own[i + 1];
+      data[at + DOWN] = -slopes[i / 2] * aligned[i];
+      slope += data[at] * own[i] + data[at + DOWN] * own[i + 1];
     }
     gradient[column] += slope / residuals.at().own()[k];
   }
@@ -124,7 +130,7 @@ final class Linearization {
     double[] hessian = work.hessian.data();
     for (int l = 0; l <= k; l++) {
       double weight = ((k == l ? 1 : 0) - residuals.weightInShared(l)) / residuals.at().own()[k];
-      for (int i = from + l * block, end = Math.min(i + block, from + row + 1); i < end; i++) {
+      for (int i = from + l * block, end = Math.min(i + block, from + row + 1); i != end; i++) {
         hessian[i] = weight * gram[i];
       }
     }
@@ -141,23 +147,28 @@ final class Linearization {
     Complex cosine = residuals.cosine(l, k);
     double root = root(cosine);
     double across = root / Math.sqrt(energy(first) * energy(second));
-    int re = (k * (k - 1) + 2 * l) * work.cosines.width();
-    putCosine(re + l * block, first, second, across, cosine.times(root / energy(first)), 1);
-    putCosine(re + k * block, second, first, across, cosine.times(root / energy(second)), -1);
-    addToGradient(re, cosine.times(root));
+    int row = k * (k - 1) + 2 * l;
+    putCosine(row, l, second, across, cosine.times(root), 1);
+    putCosine(row, k, first, across, cosine.times(root), -1);
   }
 
-  /** The slopes by one of the two vectors. The sign is that of the imaginary part's. */
-  private void putCosine(
-      int at, double[] own, double[] other, double across, Complex along, int sign) {
+  /**
+   * The slopes of a scaled cosine by tₖ, in two rows, and their part of the gradient. The sign is
+   * that of the imaginary part's.
+   */
+  private void putCosine(int row, int k, double[] other, double across, Complex cosine, int sign) {
     double[] data = work.cosines.data();
-    int im = at + work.cosines.width();
-    for (int i = 0; i < entries; i += 2) {
+    double[] own = residuals.at().mixing()[k];
+    Complex along = cosine.times(1 / energy(own));
+    for (int i = 0; i != entries; i++) {
       double scale = likelihood.scale(i / 2);
-      data[at + i] = scale * (across * other[i] - along.re() * own[i]);
-      data[at + i + 1] = scale * (across * other[i + 1] - along.re() * own[i + 1]);
-      data[im + i] = scale * (sign * across * other[i + 1] - along.im() * own[i]);
-      data[im + i + 1] = scale * (-sign * across * other[i] - along.im() * own[i + 1]);
+      double turned = (i & 1) == 0 ? other[i + 1] : -other[i - 1];
+      double re = scale * (across * other[i] - along.re() * own[i]);
+      double im = scale * (sign * across * turned - along.im() * own[i]);
+      int at = work.cosines.at(row, k * block + i);
+      data[at] = re;
+      data[at + DOWN] = im;
+      gradient[k * block + i] += cosine.re() * re + cosine.im() * im;
     }
   }
 
@@ -165,18 +176,7 @@ final class Linearization {
   private void addSeparation(int k, double[] l, int row) {
     double[] t = residuals.at().mixing()[k];
     double across = 1 / Math.sqrt(energy(t));
-    Complex cosine = dot(l, t).times(across);
-    int re = row * work.cosines.width();
-    putCosine(re + k * block, t, l, across, cosine.times(1 / energy(t)), -1);
-    addToGradient(re, cosine);
-  }
-
-  /** For the two rows that start at this element, and their residual. */
-  private void addToGradient(int re, Complex value) {
-    double[] data = work.cosines.data();
-    for (int i = 0; i < unknowns; i++) {
-      gradient[i] += value.re() * data[re + i] + value.im() * data[re + work.cosines.width() + i];
-    }
+    putCosine(row, k, l, across, dot(l, t).times(across), -1);
   }
 
   private double root(Complex cosine) {
@@ -192,20 +192,20 @@ final class Linearization {
     return work.hessian;
   }
 
-  /** The hypothesis after a step in the unknowns. */
-  Hypothesis moved(double[] step) {
+  /** The hypothesis after this share of a step in the unknowns. */
+  Hypothesis moved(double[] step, double share) {
     Hypothesis at = residuals.at();
     double[][] mixing = new double[sources][];
     Direction[] directions = new Direction[sources];
     for (int k = 0; k < sources; k++) {
       mixing[k] = at.mixing()[k].clone();
       for (int i = 0; i < entries; i++) {
-        mixing[k][i] += step[k * block + i] * likelihood.scale(i / 2);
+        mixing[k][i] += share * step[k * block + i] * likelihood.scale(i / 2);
       }
-      double up = block > entries + 1 ? step[k * block + entries + 1] : 0;
+      double up = block > entries + 1 ? share * step[k * block + entries + 1] : 0;
       Direction from = at.directions()[k];
       directions[k] =
-          new Direction(from.azimuth() + step[k * block + entries], from.elevation() + up)
+          new Direction(from.azimuth() + share * step[k * block + entries], from.elevation() + up)
               .normalized();
     }
     return new Hypothesis(mixing, directions, at.own(), at.shared());
@@ -216,17 +216,17 @@ final class Linearization {
    */
   double[][] fittedVariance(ParameterCovariance parameters) {
     double[] gram = work.gram.data();
-    double[] inverse = parameters.inverse().data();
+    double[] inverse = parameters.negated().data();
     double[][] sums = new double[sources][sources];
     for (int row = 0; row < unknowns; row++) {
       int k = row / block;
       int from = row * work.gram.width();
       for (int l = 0; l <= k; l++) {
         double sum = k == l ? gram[from + row] * inverse[from + row] / 2 : 0;
-        for (int i = from + l * block, end = Math.min(i + block, from + row); i < end; i++) {
+        for (int i = from + l * block, end = Math.min(i + block, from + row); i != end; i++) {
           sum += gram[i] * inverse[i];
         }
-        sums[k][l] += k == l ? sum : sum / 2;
+        sums[k][l] -= k == l ? sum : sum / 2;
         sums[l][k] = sums[k][l];
       }
     }

@@ -17,11 +17,12 @@ import java.util.List;
  */
 public record MeanComponents(double[] carrier, double[] offset, boolean isSource) {
   public static MeanComponents of(double[] mean, BeamSources beamSources, Manifold manifold) {
-    double[] none = new double[mean.length];
+
     if (!beamSources.covariance().isDistinct(mean)) {
       return new MeanComponents(
           partOf(beamSources.wanted(), mean), partOf(beamSources.interferers(), mean), false);
     }
+    double[] none = new double[mean.length];
     if (beamSources.wanted().isEmpty() && isWaveFromSector(mean, manifold)) {
       return new MeanComponents(mean.clone(), none, true);
     }

@@ -4,8 +4,6 @@ import static io.locsme.linalg.ComplexVectors.energy;
 
 import io.locsme.linalg.Bases;
 import io.locsme.linalg.Order;
-import java.util.ArrayList;
-import java.util.List;
 
 /** Makes T's columns orthogonal, as those of uncorrelated sources are. */
 final class Orthogonalization {
@@ -26,15 +24,16 @@ final class Orthogonalization {
   /** The same, where the column with the least uncertainty changes least. */
   static double[][] orthogonal(double[][] mixing, double[] uncertainties, int size, int rank) {
     int[] order = Order.ascending(uncertainties);
-    List<double[]> basis = new ArrayList<>();
+    double[][] basis = new double[size][];
     double[][] columns = new double[size][];
     int axis = 0;
-    for (int next = 0; next < size; next++) {
-      boolean added = next < order.length && Bases.add(basis, mixing[order[next]]);
-      while (!added) {
-        added = Bases.add(basis, Bases.axis(2 * rank, axis++));
+    for (int next = 0; next != size; next++) {
+      int count =
+          next < order.length ? Bases.append(basis, next, mixing[order[next]].clone()) : next;
+      while (count == next) {
+        count = Bases.append(basis, next, Bases.axis(2 * rank, axis++));
       }
-      columns[next < order.length ? order[next] : next] = basis.get(next);
+      columns[next < order.length ? order[next] : next] = basis[next];
     }
     return columns;
   }

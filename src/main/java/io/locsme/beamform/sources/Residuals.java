@@ -18,7 +18,7 @@ import io.locsme.linalg.Complex;
 final class Residuals {
   private final Likelihood likelihood;
   private final Hypothesis at;
-  private final double[][] phasors;
+  private final SteeringModel.Phases[] phases;
   private final double[][] aligned;
   private final double[] ownEnergies;
   private final double[] responses;
@@ -27,20 +27,28 @@ final class Residuals {
   private final double dependence;
   private final double separation;
   private final double cost;
-  private final double[][][] slopes;
 
   static Residuals of(Likelihood likelihood, Hypothesis at) {
-    double[][] phasors = new double[at.size()][];
+    return of(likelihood, at, likelihood.model().at(at.directions()));
+  }
+
+  /** Those of other columns of T, with the same directions and variances. */
+  Residuals withMixing(Likelihood next, double[][] mixing) {
+    Hypothesis other = new Hypothesis(mixing, at.directions(), at.own(), at.shared());
+    return next.model().equals(likelihood.model()) ? of(next, other, phases) : of(next, other);
+  }
+
+  /** The phases are those of the hypothesis's directions. */
+  static Residuals of(Likelihood likelihood, Hypothesis at, SteeringModel.Phases[] phases) {
     double[][] aligned = new double[at.size()][];
-    for (int k = 0; k < at.size(); k++) {
-      phasors[k] = likelihood.model().phasors(at.directions()[k]);
+    for (int k = 0; k != aligned.length; k++) {
       aligned[k] = combine(likelihood.factor(), at.mixing()[k]);
-      conjugateProduct(phasors[k], aligned[k], aligned[k]);
+      conjugateProduct(phases[k].phasors(), aligned[k], aligned[k]);
     }
     return new Residuals(
         likelihood,
         at,
-        phasors,
+        phases,
         aligned,
         dependence(likelihood, at.mixing()),
         likelihood.separation().cost(at.mixing()));
@@ -49,16 +57,16 @@ final class Residuals {
   private Residuals(
       Likelihood likelihood,
       Hypothesis at,
-      double[][] phasors,
+      SteeringModel.Phases[] phases,
       double[][] aligned,
       double dependence,
       double separation) {
     this.separation = separation;
     this.dependence = dependence;
-    slopes = new double[at.size()][][];
+
     this.likelihood = likelihood;
     this.at = at;
-    this.phasors = phasors;
+    this.phases = phases;
     this.aligned = aligned;
     double sum = 1 / at.shared();
     for (double variance : at.own()) {
@@ -102,12 +110,7 @@ final class Residuals {
 
   Residuals withVariances(double[] nextOwn, double nextShared) {
     return new Residuals(
-        likelihood,
-        at.withVariances(nextOwn, nextShared),
-        phasors,
-        aligned,
-        dependence,
-        separation);
+        likelihood, at.withVariances(nextOwn, nextShared), phases, aligned, dependence, separation);
   }
 
   Likelihood likelihood() {
@@ -133,15 +136,12 @@ final class Residuals {
 
   /** uₖ. */
   double[] phasors(int k) {
-    return phasors[k];
+    return phases[k].phasors();
   }
 
   /** For each angle, the radians by which a degree turns each entry of uₖ. */
   double[][] slopes(int k) {
-    if (slopes[k] == null) {
-      slopes[k] = likelihood.model().slopes(at.directions()[k]);
-    }
-    return slopes[k];
+    return phases[k].slopes();
   }
 
   /** conj(uₖ)∘Ftₖ. */

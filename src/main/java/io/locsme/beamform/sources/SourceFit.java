@@ -8,6 +8,7 @@ import io.locsme.array.Direction;
 import io.locsme.beamform.covariance.Covariance;
 import io.locsme.beamform.covariance.IntervalStatistics;
 import io.locsme.linalg.Buffers;
+import io.locsme.linalg.Scratch;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -92,7 +93,7 @@ public final class SourceFit {
     boolean comparable = likelihood.fitsAll() && known.likelihood().fitsAll();
     fit.search(
         likelihood,
-        comparable ? List.of(WarmStart.from(known, likelihood, sectors)) : List.of(),
+        comparable ? List.of(WarmStart.from(known, likelihood, sectors, Scratch.NONE)) : List.of(),
         1,
         SUBBANDS.stepsFromNeighbour());
     return fit;
@@ -206,7 +207,7 @@ public final class SourceFit {
       return;
     }
 
-    Residuals followed = WarmStart.from(last.residuals(), likelihood, sectors);
+    Residuals followed = WarmStart.from(last.residuals(), likelihood, sectors, interval.scratch());
     if (scheduler.stepIsDue()) {
       followed = GaussNewton.minimise(followed, 1).residuals();
       boolean worse = scheduler.stepped(meanLogVariance(followed));

@@ -3,8 +3,6 @@ package io.locsme.beamform.sources;
 import static io.locsme.beamform.sources.TrackingParameters.TRACKING;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.misfit;
-import static io.locsme.linalg.ComplexVectors.product;
-import static io.locsme.linalg.ComplexVectors.scaled;
 import static io.locsme.linalg.ComplexVectors.turning;
 
 import io.locsme.beamform.covariance.IntervalStatistics;
@@ -114,9 +112,7 @@ public record SourceMotion(AngleTrack[][] angleTracks, double meanAge, int ahead
       if (isPredictable(residuals, k, angle)) {
         AngleTrack track = angleTracks[k][angle];
         double[] slope = residuals.slopes(k)[angle];
-        b =
-            product(
-                b, Phasors.ofTurns(scaled(slope, track.predictedOffset(time()) / (2 * Math.PI))));
+        b = Phasors.turned(b, slope, track.predictedOffset(time()));
         expected.add(source.withSignature(turning(b, slope, track.spread(time(), ahead))));
       }
     }

@@ -11,6 +11,7 @@ import io.locsme.array.Direction;
 import io.locsme.array.Manifold;
 import io.locsme.linalg.Complex;
 import io.locsme.linalg.Phasors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An array's steering vectors as a = u∘h: unit phasors u, which depend on the direction, and real
@@ -52,36 +53,61 @@ final class SteeringModel {
     return manifold.grid().scansElevation() ? 2 : 1;
   }
 
-  /** u. */
-  double[] phasors(Direction direction) {
-    double[] phasors = Phasors.ofTurns(centredAdvances(direction));
-    return manifold.isCalibrated() ? product(phasors, phases) : phasors;
+  /** The model at one direction. Callers must not change its vectors. */
+  final class Phases {
+    private final Direction direction;
+    private final double[] advances;
+    private final double[] phasors;
+    private double @Nullable [][] slopes;
+
+    private Phases(Direction direction) {
+      this.direction = direction;
+      advances = centredAdvances(direction);
+      phasors = Phasors.ofTurns(advances);
+      if (manifold.isCalibrated()) {
+        product(phasors, phases, phasors);
+      }
+    }
+
+    /** u. */
+    double[] phasors() {
+      return phasors;
+    }
+
+    /** For each angle, the radians by which a degree turns each sensor's phase. */
+    double[][] slopes() {
+      if (slopes == null) {
+        slopes = new double[angles()][];
+        for (int angle = 0; angle < slopes.length; angle++) {
+          Direction nudged =
+              new Direction(
+                  direction.azimuth() + DIFFERENCE_STEP * (1 - angle),
+                  direction.elevation() + DIFFERENCE_STEP * angle);
+          slopes[angle] = centredAdvances(nudged);
+          addScaled(slopes[angle], -1, advances);
+          scale(slopes[angle], 2 * Math.PI / DIFFERENCE_STEP);
+        }
+      }
+      return slopes;
+    }
   }
 
-  /** For each angle, the radians by which a degree turns each sensor's phase. */
-  double[][] slopes(Direction direction) {
-    double[] advances = centredAdvances(direction);
-    double[][] slopes = new double[angles()][];
-    for (int angle = 0; angle < slopes.length; angle++) {
-      Direction nudged =
-          new Direction(
-              direction.azimuth() + DIFFERENCE_STEP * (1 - angle),
-              direction.elevation() + DIFFERENCE_STEP * angle);
-      slopes[angle] = centredAdvances(nudged);
-      addScaled(slopes[angle], -1, advances);
-      scale(slopes[angle], 2 * Math.PI / DIFFERENCE_STEP);
+  Phases[] at(Direction... directions) {
+    Phases[] all = new Phases[directions.length];
+    for (int k = 0; k != all.length; k++) {
+      all[k] = new Phases(directions[k]);
     }
-    return slopes;
+    return all;
   }
 
   private double[] centredAdvances(Direction direction) {
     double[] advances = manifold.leads(direction);
     double sum = 0;
-    for (double advance : advances) {
-      sum += advance;
+    for (int m = 0; m != advances.length; m++) {
+      sum += advances[m];
     }
     double mean = sum / advances.length;
-    for (int m = 0; m < advances.length; m++) {
+    for (int m = 0; m != advances.length; m++) {
       advances[m] -= mean;
     }
     return advances;

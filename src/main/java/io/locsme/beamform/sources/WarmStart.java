@@ -6,9 +6,9 @@ import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.product;
 import static io.locsme.linalg.ComplexVectors.scaled;
 
-import io.locsme.array.Direction;
 import io.locsme.linalg.Bases;
 import io.locsme.linalg.Order;
+import io.locsme.linalg.Scratch;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,16 +18,16 @@ final class WarmStart {
 
   private WarmStart() {}
 
-  static Residuals from(Residuals last, Likelihood next, Sectors sectors) {
+  static Residuals from(Residuals last, Likelihood next, Sectors sectors, Scratch scratch) {
     Hypothesis at = last.at();
     int size = next.fitted();
     if (size == 0) {
       return Residuals.of(next, Hypothesis.NONE);
     }
     double[][] vectors = new double[at.size()][];
-    Direction[] toward = at.directions();
+
     for (int k = 0; k < vectors.length; k++) {
-      vectors[k] = product(last.phasors(k), last.aligned(k));
+      vectors[k] = product(last.phasors(k), last.aligned(k), scratch.vector(2 * next.sensors()));
     }
     int[] kept = survivors(vectors, at, next);
     double[][] mixing = new double[kept.length][];
@@ -36,25 +36,26 @@ final class WarmStart {
       mixing[k] = next.mixingOf(vectors[kept[k]]);
       uncertainties[k] = Math.sqrt(at.own()[kept[k]]) / energy(mixing[k]);
     }
-    double[][] rotation = Orthogonalization.orthogonal(mixing, uncertainties, size, next.rank());
     if (size != at.size()) {
-      return InitialGuesses.located(next, rotation, sectors);
+      return InitialGuesses.located(
+          next, Orthogonalization.orthogonal(mixing, uncertainties, size, next.rank()), sectors);
     }
-    Residuals plain = Residuals.of(next, new Hypothesis(mixing, toward, at.own(), at.shared()));
+    Residuals plain = last.withMixing(next, mixing);
     if (plain.dependence() < Math.max(last.dependence(), plain.dependenceThreshold())) {
       return plain; // it keeps the chance correlation that the last step found
     }
+    double[][] rotation = Orthogonalization.orthogonal(mixing, uncertainties, size, next.rank());
     double[][] apart = new double[size][];
     for (int k = 0; k < size; k++) {
       apart[k] = scaled(rotation[k], dot(rotation[k], mixing[k]));
     }
-    Residuals orthogonal = Residuals.of(next, new Hypothesis(apart, toward, at.own(), at.shared()));
+    Residuals orthogonal = last.withMixing(next, apart);
     if (plain.cost() < orthogonal.cost()) {
       return plain;
     }
     return Double.isFinite(orthogonal.cost())
         ? orthogonal
-        : InitialGuesses.aligned(next, rotation, toward);
+        : InitialGuesses.aligned(next, rotation, at.directions());
   }
 
   /**

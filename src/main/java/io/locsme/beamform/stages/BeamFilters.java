@@ -35,6 +35,7 @@ final class BeamFilters {
   private final ChunkFilter chunk;
   private final boolean adaptsEachSnapshot;
   private final double[] snapshot;
+  private final double[] chunkOutputs;
   private final @Nullable SwitchedNulls[] switched;
 
   BeamFilters(CovarianceTracker tracker, Sectors sectors, List<NarrowbandBeam> beams, int length) {
@@ -47,6 +48,7 @@ final class BeamFilters {
     adaptsEachSnapshot = beams.stream().anyMatch(beam -> beam.rule() instanceof SnapshotRule);
     switched = new SwitchedNulls[beams.size()];
     snapshot = new double[2 * sectors.array().sensors()];
+    chunkOutputs = new double[2 * length];
   }
 
   /** Goes on where other filters have got to, {@code done} snapshots into an interval. */
@@ -179,7 +181,8 @@ final class BeamFilters {
     for (int b = 1; b < powers.length; b++) {
       loudest = powers[b].energy() > powers[loudest].energy() ? b : loudest;
     }
-    tracker.measureOversampling(chunk.outputs(1 + loudest), chunk.outputs(ChunkFilter.DETECTOR));
+    tracker.beamOversampling().add(chunk.outputs(1 + loudest, chunkOutputs));
+    tracker.noiseOversampling().add(chunk.outputs(ChunkFilter.DETECTOR, chunkOutputs));
   }
 
   boolean hadLoudChunk() {

@@ -90,9 +90,8 @@ final class ChunkFilter {
     return pairs[filter >> 1].energy(filter & 1);
   }
 
-  /** A filter's outputs for the whole chunk, as {@code re, im} pairs. */
-  double[] outputs(int filter) {
-    double[] outputs = new double[2 * chunk];
+  /** A filter's outputs for the whole chunk, as {@code re, im} pairs in this array. */
+  double[] outputs(int filter, double[] outputs) {
     for (int number = 0; number < chunk; number++) {
       ComplexVectors.set(outputs, number, output(filter, number));
     }

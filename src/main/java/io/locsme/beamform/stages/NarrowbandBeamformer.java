@@ -35,8 +35,11 @@ public final class NarrowbandBeamformer {
   public interface Observer {
     Observer NONE = new Observer() {};
 
-    /** Is called for each snapshot that enters the covariance. */
-    default void sampled(double[] x, long position) {}
+    /**
+     * Is given a bit for each snapshot of one chunk that enters the covariance. They count from
+     * number {@code first}, which has this position.
+     */
+    default void sampled(float[] samples, int first, int added, long position) {}
 
     /** Is called for snapshots that were not finite. */
     default void invalid(int count) {}
@@ -150,8 +153,8 @@ public final class NarrowbandBeamformer {
 
   private final class Sampled implements SnapshotAccumulator.Listener {
     @Override
-    public void sampled(int number, double[] x) {
-      observer.sampled(x, snapshots + number);
+    public void sampled(float[] samples, int first, int added) {
+      observer.sampled(samples, first, added, snapshots);
     }
 
     @Override

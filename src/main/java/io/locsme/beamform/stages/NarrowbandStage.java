@@ -139,16 +139,13 @@ public final class NarrowbandStage implements BeamformingStage<Snapshots, float[
 
   private final class Observer implements NarrowbandBeamformer.Observer {
     @Override
-    public void sampled(double[] x, long position) {
+    public void sampled(float[] samples, int first, int added, long position) {
       CovarianceTracker tracker = beamformer.tracker();
-      tracks.sampled(x, position);
+      tracks.sampled(samples, first, added, position);
       if (health != null && tracker.scheduler().checksHealth(position / Adaptation.CHUNK)) {
         Covariance known = tracker.covariance();
-        health.observe(
-            x,
-            tracker.mean(),
-            known == null ? 1 : known.sampleSize().noiseOversampling(),
-            position);
+        double oversampling = known == null ? 1 : known.sampleSize().noiseOversampling();
+        health.observe(samples, first, added, tracker.mean(), oversampling, position);
       }
     }
 

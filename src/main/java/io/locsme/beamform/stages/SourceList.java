@@ -40,8 +40,8 @@ final class SourceList {
     detector = new RadioDetector(rateHz);
   }
 
-  void sampled(double[] x, long position) {
-    times.add(x, position);
+  void sampled(float[] samples, int first, int added, long position) {
+    times.add(samples, first, added, position);
   }
 
   void startInterval() {

@@ -40,11 +40,11 @@ class GradientStep {
       double[] a) {
     double[] next = new double[gap.length];
     if (!interval.abrupt() && !interval.coversEndOnly()) {
-      double[] fast = last.clone();
+      double[] fast = interval.scratch().copy(last);
       addScaled(fast, 1, gap);
       double[] correlation = interval.correlation(fast); // E[x·ŷ*]
       for (SourceComponent interferer : interferers) {
-        double[] filter = interferer.filter().clone();
+        double[] filter = interval.scratch().copy(interferer.filter());
         addScaled(filter, dot(a, filter).times(-1), steady); // blocks the source
         double power = Math.max(covariance.power(filter), interval.power(filter));
         Complex gain =

@@ -38,7 +38,7 @@ final class IdleNulls {
     if (covariance.noiseDimensions() <= 1 && interferers.size() - needed.size() > 1) {
       return true; // they take turns, and have left no room for the next
     }
-    double gain = realDot(a, new NullSteering(covariance, needed).solve(a));
+    double gain = realDot(a, new NullSteering(covariance, needed, interval.scratch()).solve(a));
     loss += interval.length() * (gain / realDot(a, beamSources.nulling().solve(a)) - 1);
     double signal = beamSources.wanted().stream().mapToDouble(one -> energy(one.signature())).sum();
     return loss > LOCSME.relearningCost() * (1 + gain * signal / covariance.noise());

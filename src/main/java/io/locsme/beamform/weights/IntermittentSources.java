@@ -2,10 +2,10 @@ package io.locsme.beamform.weights;
 
 import static io.locsme.beamform.weights.LocsmeParameters.LOCSME;
 import static io.locsme.linalg.ComplexVectors.addScaled;
-import static io.locsme.linalg.ComplexVectors.difference;
 import static io.locsme.linalg.ComplexVectors.dot;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.misfit;
+import static io.locsme.linalg.ComplexVectors.normalize;
 import static io.locsme.linalg.ComplexVectors.realDot;
 import static io.locsme.linalg.ComplexVectors.scaled;
 import static io.locsme.linalg.ComplexVectors.unit;
@@ -92,7 +92,7 @@ public final class IntermittentSources {
   /** The regression of the snapshots on the source's own output gives its vector. */
   private void hear(SourceComponent source, IntervalStatistics interval, Covariance covariance) {
     double[] product = interval.cachedCorrelation(source.filter());
-    double[] vector = difference(product, covariance.noiseTimes(source.filter()));
+    double[] vector = covariance.removeNoise(interval.scratch().copy(product), source.filter());
     double power = energy(vector) / realDot(source.filter(), vector);
     if (!(power > LOCSME.switchedPower() * covariance.noise())) {
       return;
@@ -116,7 +116,7 @@ public final class IntermittentSources {
     double gain = aged / (aged + variance);
     double[] mean = scaled(old.vector, 1 - gain);
     addScaled(mean, dot(vector, old.vector).times(gain / energy(vector)), vector);
-    entries.set(k, new KnownInterferer(unit(mean), gain * variance, 0, old.sincePause));
+    entries.set(k, new KnownInterferer(normalize(mean), gain * variance, 0, old.sincePause));
   }
 
   /**

@@ -83,10 +83,11 @@ public final class LocsmeSg implements WeightRule {
     // (9) to (12): the steering vector a, from the correlation vector shrunk by ρ.
     double[] a = steering.update(interval, weights, sources, mean);
     // (20) and (21): the steady weights R⁻¹a/(aᴴR⁻¹a), where R holds interference and noise.
-    NullSteering interference = new NullSteering(sources.covariance(), sources.expected());
+    NullSteering interference =
+        new NullSteering(sources.covariance(), sources.expected(), interval.scratch());
     double[] steady = WeightRule.withUnitGain(interference.solve(a), a);
     // (26) to (28): ε, q and η, from how the last steady and fast weights did in the interval.
-    double[] lastSteady = weights.clone();
+    double[] lastSteady = interval.scratch().copy(weights);
     addScaled(lastSteady, mixer.eta() - 1, gradient.gap());
     mixer.update(interval, lastSteady, gradient.gap());
     // (32): the gradient step, kept as the gap from the steady weights to the fast ones.

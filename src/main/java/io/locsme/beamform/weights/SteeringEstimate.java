@@ -1,13 +1,13 @@
 package io.locsme.beamform.weights;
 
 import static io.locsme.beamform.weights.LocsmeParameters.LOCSME;
+import static io.locsme.linalg.ComplexVectors.addCombined;
 import static io.locsme.linalg.ComplexVectors.addScaled;
 import static io.locsme.linalg.ComplexVectors.combine;
 import static io.locsme.linalg.ComplexVectors.coordinates;
 import static io.locsme.linalg.ComplexVectors.dot;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.entry;
-import static io.locsme.linalg.ComplexVectors.project;
 import static io.locsme.linalg.ComplexVectors.realDot;
 import static io.locsme.linalg.ComplexVectors.scale;
 import static io.locsme.linalg.ComplexVectors.scaled;
@@ -22,13 +22,14 @@ import io.locsme.beamform.covariance.IntervalStatistics;
 import io.locsme.beamform.covariance.SampleSize;
 import io.locsme.beamform.sources.BeamSources;
 import io.locsme.beamform.sources.MeanComponents;
+import io.locsme.beamform.sources.NullSteering;
 import io.locsme.beamform.sources.SourceComponent;
 import io.locsme.linalg.Bases;
 import io.locsme.linalg.Buffers;
 import io.locsme.linalg.Complex;
 import io.locsme.linalg.Phasors;
-import java.util.ArrayList;
-import java.util.List;
+import io.locsme.linalg.Scratch;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,7 +44,7 @@ public class SteeringEstimate {
 
   private final Manifold manifold;
   private final PhaseContinuity phase;
-  private double[] correlation;
+  private final double[] correlation;
   private double[] steering;
   private double error;
   private double rho = 1;
@@ -78,19 +79,22 @@ public class SteeringEstimate {
     double[] fitted = mean.isSource() ? unit(mean.carrier()) : beamSources.steering();
     Covariance covariance = beamSources.covariance();
     double[] target = fitted == null ? manifold.subspace().presumed() : fitted;
-    List<double[]> basis = new ArrayList<>();
+    Scratch scratch = interval == null ? Scratch.NONE : interval.scratch();
+    double[][] sector = manifold.subspace().basis();
+    double[][] basis = new double[beamSources.interferers().size() + 1 + sector.length][];
+    int nulled = 0;
     for (SourceComponent source : beamSources.interferers()) {
-      Bases.add(basis, source.signature());
+      nulled = Bases.append(basis, nulled, scratch.copy(source.signature()));
     }
-    int nulled = basis.size();
     double[] estimate = target;
     rho = 1;
-    if (!mean.isSource() && Bases.add(basis, target)) {
-      for (double[] column : manifold.subspace().basis()) {
-        Bases.add(basis, column);
+    int count = mean.isSource() ? nulled : Bases.append(basis, nulled, scratch.copy(target));
+    if (count > nulled) {
+      for (double[] column : sector) {
+        count = Bases.append(basis, count, scratch.copy(column));
       }
       // The target's own part first, then the rest of the sector; none of it is an interferer's.
-      double[][] free = basis.subList(nulled, basis.size()).toArray(double[][]::new);
+      double[][] free = Arrays.copyOfRange(basis, nulled, count);
       // A source that is too faint for the fit needs all snapshots, so l is then taken from the
       // covariance, unless that holds only a short window. So it is for any source while the
       // covariance is young, since the new weights are much better than the interval's were.
@@ -99,7 +103,8 @@ public class SteeringEstimate {
           || interval.abrupt()
           || (fitted == null ? !interval.coversEndOnly() : young)) {
         double[] toward = fitted == null ? steering : fitted;
-        double[] w = WeightRule.withUnitGain(beamSources.nulling().solve(toward), toward);
+        NullSteering nulling = new NullSteering(covariance, beamSources.interferers(), scratch);
+        double[] w = WeightRule.withUnitGain(nulling.solve(toward), toward);
         adopt(Measurement.of(covariance.times(w), w, covariance, covariance.sampleSize(), free), 1);
       } else {
         Measurement latest =
@@ -116,8 +121,8 @@ public class SteeringEstimate {
     Complex turn =
         phase.turn(
             next, weights, beamSources, fitted != null, interval == null ? 0 : interval.length());
-    steering = scaled(next, turn);
-    correlation = scaled(correlation, Phasors.ofRadians(dot(correlation, weights).angle()));
+    steering = scale(next, turn);
+    scale(correlation, Phasors.ofRadians(dot(correlation, weights).angle()));
     return steering;
   }
 
@@ -129,9 +134,10 @@ public class SteeringEstimate {
     static Measurement of(
         double[] product, double[] w, Covariance covariance, SampleSize count, double[][] free) {
       double power = Math.max(realDot(w, product), covariance.noisePower(w));
-      addScaled(product, -1, covariance.noiseTimes(w));
+      double[] along = coordinates(free, covariance.removeNoise(product, w));
+      Arrays.fill(product, 0);
       return new Measurement(
-          scale(project(free, product), 1 / power),
+          addCombined(product, free, scale(along, 1 / power)),
           covariance.noise() / (power * count.independentNoise()));
     }
   }

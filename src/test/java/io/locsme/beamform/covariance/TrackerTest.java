@@ -37,7 +37,7 @@ class TrackerTest {
           first,
           new SnapshotAccumulator.Listener() {
             @Override
-            public void sampled(int number, double[] x) {}
+            public void sampled(float[] samples, int first, int added) {}
 
             @Override
             public void innovated(int number, Innovation innovation, Covariance known) {}

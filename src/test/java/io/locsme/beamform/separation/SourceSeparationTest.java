@@ -88,7 +88,9 @@ class SourceSeparationTest {
       segment(Modulation.FM.waveform(random, 64, 0.5), 0)
     };
     ScoreFunction[] scores = {new ScoreFunction(0, 2, 1), new ScoreFunction(1, 2, 1)};
-    Arrays.stream(scores).forEach(score -> score.add(new ScoreFunction.Segment(y)));
+    ScoreFunction.Segment outputs = new ScoreFunction.Segment();
+    outputs.set(y);
+    Arrays.stream(scores).forEach(score -> score.add(outputs));
     ScoreFunction.Leak found = scores[0].leakFrom(scores[1], 0);
 
     // The slopes by differences: half the response to a real leak, less j times that to j.

@@ -4,7 +4,6 @@ import static io.locsme.linalg.ComplexVectors.addScaled;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.misfit;
 import static io.locsme.linalg.ComplexVectors.product;
-import static io.locsme.linalg.ComplexVectors.scaled;
 import static io.locsme.linalg.ComplexVectors.unit;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -98,8 +97,8 @@ class FitTest {
       double[] step = new double[linear.gradient().length];
       step[i] = 1e-6;
       double rise =
-          Residuals.of(likelihood, linear.moved(step)).cost()
-              - Residuals.of(likelihood, linear.moved(scaled(step, -1))).cost();
+          Residuals.of(likelihood, linear.moved(step, 1)).cost()
+              - Residuals.of(likelihood, linear.moved(step, -1)).cost();
       assertThat(2 * linear.gradient()[i])
           .isCloseTo(rise / 2e-6, within(1e-3 + 1e-4 * Math.abs(rise / 2e-6)));
     }
