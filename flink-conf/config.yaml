@@ -50,5 +50,3 @@ high-availability.zookeeper.client.max-retry-attempts: 20
 restart-strategy.type: exponential-delay
 restart-strategy.exponential-delay.initial-backoff: 1s
 restart-strategy.exponential-delay.max-backoff: 30s
-
-execution.buffer-timeout.interval: 10ms

@@ -45,7 +45,6 @@ spec:
     restart-strategy.type: exponential-delay
     restart-strategy.exponential-delay.initial-backoff: 1s
     restart-strategy.exponential-delay.max-backoff: 30s
-    execution.buffer-timeout.interval: 10ms
   podTemplate:
     spec:
       containers:

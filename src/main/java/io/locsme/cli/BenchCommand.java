@@ -41,6 +41,7 @@ final class BenchCommand implements Callable<Integer> {
   private static final List<Integer> MICROPHONES = List.of(4, 8);
   private static final int BLOCKS = 60_000;
   private static final int REPEATS = 5;
+  private static final double LATENCY_LOAD = 1e6;
 
   @Option(names = "--json", description = "Print the rates as JSON.")
   boolean json;
@@ -54,7 +55,11 @@ final class BenchCommand implements Callable<Integer> {
   @Option(names = "--kernel-only", description = "Leave out Kafka and Flink.")
   boolean kernelOnly;
 
-  @Option(names = "--latency", description = "Also measure Kafka-to-Kafka latency at half load.")
+  @Option(
+      names = "--latency",
+      description =
+          "Also measure Kafka-to-Kafka latency, at a million snapshots a second or at half load if"
+              + " that is less.")
   boolean latency;
 
   @Option(
@@ -202,7 +207,8 @@ final class BenchCommand implements Callable<Integer> {
     if (latency) {
       Terminal.note("Measuring latency...");
       for (String delivery : List.of("at-least-once", "exactly-once")) {
-        PipelineBench.Live delay = bench.live(STEADY, delivery, live / 2, 2 * BLOCKS);
+        PipelineBench.Live delay =
+            bench.live(STEADY, delivery, Math.min(LATENCY_LOAD, live / 2), 2 * BLOCKS);
         result
             .putObject(delivery.replace('-', '_'))
             .put("load", Math.round(delay.snapshotsPerSecond()))

@@ -67,8 +67,12 @@ final class LiveRun {
         Admin admin = Admin.create(embedded.kafka());
         TopicReader reader = new TopicReader(embedded.kafka(), topics.outputs(), true)) {
       String stream = Replay.newStreamName();
+      long free = Cleanup.SCRATCH.get().toFile().getUsableSpace() / arrays.size();
       for (LiveArray array : arrays) {
-        Backlog backlog = new Backlog(array.arrayId());
+        Backlog backlog =
+            array.source().cannotWait()
+                ? Backlog.ofReceiver(array.arrayId(), free)
+                : new Backlog(array.arrayId());
         Consumer<String> warn =
             warning -> {
               Terminal.warn(warning);

@@ -17,7 +17,10 @@ import java.util.Map;
  */
 public final class Backlog implements ResultWriter.Listener {
   private static final double MOST_SECONDS = 10;
-  private static final long MOST_BYTES = 128L << 20;
+  private static final long USUAL_BYTES = 128L << 20;
+
+  /** Nearly those seconds of a KrakenSDR. A JVM that has just started needs about half of them. */
+  private static final long RECEIVER_BYTES = 1L << 30;
 
   /** About what one status takes, with its share of the curves. */
   private static final int STATUS_BYTES = 4096;
@@ -28,6 +31,7 @@ public final class Backlog implements ResultWriter.Listener {
   private record Entry(String stream, long end, int count, long offset) {}
 
   private final String arrayId;
+  private final long mostBytes;
   private final Deque<Entry> entries = new ArrayDeque<>();
   private final Map<String, Long> reached = new HashMap<>();
   private boolean hasBeams = true;
@@ -38,7 +42,17 @@ public final class Backlog implements ResultWriter.Listener {
   private boolean filled;
 
   public Backlog(String arrayId) {
+    this(arrayId, USUAL_BYTES);
+  }
+
+  private Backlog(String arrayId, long mostBytes) {
     this.arrayId = arrayId;
+    this.mostBytes = mostBytes;
+  }
+
+  /** For a source that cannot wait. It takes at most a quarter of the disk that is free for it. */
+  public static Backlog ofReceiver(String arrayId, long freeBytes) {
+    return new Backlog(arrayId, Math.max(USUAL_BYTES, Math.min(RECEIVER_BYTES, freeBytes / 4)));
   }
 
   /**
@@ -51,18 +65,18 @@ public final class Backlog implements ResultWriter.Listener {
     double bytes =
         4.0 * width + 8 * beams + (double) STATUS_BYTES * Math.max(1, beams) / model.statusEvery();
     long lag = !hasBeams ? model.statusEvery() : Math.max(1, model.longestLag());
-    if (!hasBeams && lag * bytes > MOST_BYTES) {
+    if (!hasBeams && lag * bytes > USUAL_BYTES) {
       throw new BadInputException(
           "without a sector, a live run needs a status at least every "
-              + (long) (MOST_BYTES / bytes)
+              + (long) (USUAL_BYTES / bytes)
               + " snapshots; lower status_every");
     }
     double seconds =
-        model.sampleRateHz() > 0 ? MOST_SECONDS * model.sampleRateHz() : Double.MAX_VALUE;
+        model.sampleRateHz() > 0 ? MOST_SECONDS * model.sampleRateHz() : USUAL_BYTES / bytes;
     room =
         (long)
             Math.max(
-                2.0 * lag, Math.min(MOST_BYTES / bytes, Math.max(Limits.BLOCK_SNAPSHOTS, seconds)));
+                2.0 * lag, Math.min(mostBytes / bytes, Math.max(Limits.BLOCK_SNAPSHOTS, seconds)));
   }
 
   synchronized void add(String stream, long end, int count, long nextOffset) {

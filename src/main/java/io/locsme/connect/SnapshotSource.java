@@ -79,6 +79,12 @@ public final class SnapshotSource<T>
             "false",
             "partition.discovery.interval.ms",
             "5000",
+            // A partition has one fetch on its way at a time, so larger ones empty a backlog
+            // faster.
+            "max.partition.fetch.bytes",
+            Integer.toString(4 << 20),
+            "fetch.max.bytes",
+            Integer.toString(16 << 20),
             "receive.buffer.bytes",
             "-1"),
         "key.deserializer",

@@ -8,6 +8,7 @@ import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.ExecutionOptions;
 import org.apache.flink.configuration.ExternalizedCheckpointRetention;
 import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
@@ -19,6 +20,9 @@ public final class Pipeline {
   private static final int MAX_PARALLELISM = 720;
 
   private static final Duration CHECKPOINT_INTERVAL = Duration.ofSeconds(5);
+
+  /** How long a block may wait for others on its way to its subtask. Flink's own is 100 ms. */
+  private static final Duration BUFFER_TIMEOUT = Duration.ofMillis(3);
 
   private Pipeline() {}
 
@@ -53,6 +57,9 @@ public final class Pipeline {
     environment.setRuntimeMode(RuntimeExecutionMode.STREAMING);
     if (environment.getMaxParallelism() <= 0) {
       environment.setMaxParallelism(MAX_PARALLELISM);
+    }
+    if (environment.getConfiguration().getOptional(ExecutionOptions.BUFFER_TIMEOUT).isEmpty()) {
+      environment.setBufferTimeout(BUFFER_TIMEOUT.toMillis());
     }
     BeamformFunction function =
         new BeamformFunction(

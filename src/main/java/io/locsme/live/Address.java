@@ -129,6 +129,11 @@ public record Address(Kind kind, String host, int port) {
     }
 
     @Override
+    public boolean cannotWait() {
+      return source.cannotWait();
+    }
+
+    @Override
     public boolean finish() {
       return source.finish();
     }

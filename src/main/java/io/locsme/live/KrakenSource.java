@@ -120,6 +120,11 @@ final class KrakenSource implements LiveSource {
   }
 
   @Override
+  public boolean cannotWait() {
+    return true;
+  }
+
+  @Override
   public void close() throws IOException {
     link.close();
     fetcher.shutdownNow();

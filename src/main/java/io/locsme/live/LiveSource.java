@@ -12,6 +12,11 @@ public interface LiveSource extends Closeable {
   /** Waits for at least one snapshot. Null at the end. */
   @Nullable Batch next() throws IOException, InterruptedException;
 
+  /** Whether it is known to lose the samples that are not taken in time. */
+  default boolean cannotWait() {
+    return false;
+  }
+
   /**
    * Asks it to give what it has held back, and then to end. Returns false if it holds nothing back,
    * so that nobody need wait. Any thread may ask, and more than once.

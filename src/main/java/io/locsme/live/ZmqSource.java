@@ -108,6 +108,11 @@ final class ZmqSource implements LiveSource {
   }
 
   @Override
+  public boolean cannotWait() {
+    return true;
+  }
+
+  @Override
   public void close() {
     context.close();
   }

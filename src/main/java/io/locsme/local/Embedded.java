@@ -29,9 +29,18 @@ import org.apache.kafka.common.TopicPartition;
 
 /** A broker and a Flink MiniCluster in this process, on free loopback ports. */
 public final class Embedded implements AutoCloseable {
-  /** A starting broker waits out several heartbeats. */
+  /**
+   * A starting broker waits out several heartbeats. A full segment is forced to the disk, which
+   * stalls the broker and is of no use to data that are thrown away.
+   */
   private static final Map<String, String> QUICK =
-      Map.of("controlled.shutdown.enable", "false", "broker.heartbeat.interval.ms", "100");
+      Map.of(
+          "controlled.shutdown.enable",
+          "false",
+          "broker.heartbeat.interval.ms",
+          "100",
+          "log.segment.bytes",
+          "2000000000");
 
   /** What a live run has read is deleted within seconds, and an idle controller writes nothing. */
   private static final Map<String, String> ENDLESS =
@@ -168,7 +177,7 @@ public final class Embedded implements AutoCloseable {
     configuration.setString("locsme.start", "earliest");
     configuration.setString("parallelism.default", Integer.toString(parallelism()));
     configuration.setString("restart-strategy.type", "none");
-    configuration.setString("execution.buffer-timeout.interval", "10ms");
+
     configuration.setString(
         "execution.checkpointing.dir", folder.resolve("checkpoints").toUri().toString());
     settings.forEach(configuration::setString);

@@ -21,6 +21,8 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** What keeps a live run bounded, and its pipe in order. */
 class FlowTest {
@@ -58,6 +60,19 @@ class FlowTest {
     backlog.beam(block(29_999, 1).build());
     assertThat(source.get(1, TimeUnit.MINUTES)).isTrue();
     assertThat(List.of(backlog.offset(), backlog.answered())).containsExactly(3L, 30_000L);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, 1", "2000, 4", "100000, 9"})
+  void aReceiverHasRoomForSomeSecondsIfTheDiskHas(long freeMegabytes, int seconds) {
+    Backlog backlog = Backlog.ofReceiver("a", freeMegabytes * 1_000_000);
+    String array = "{" + Station.LINE.formatted(5) + ", sector: {azimuth: [0, 5]}}";
+    backlog.sizeFor(new ArrayModel(ArraySpec.parse(array), false, 2.4e6, 0), 10);
+    for (int second = 1; second <= seconds + 1; second++) {
+      assertThat(backlog.hasFilled()).isFalse();
+      backlog.add("s", 2_400_000L * second, 2_400_000, second);
+    }
+    assertThat(backlog.hasFilled()).isTrue();
   }
 
   @Test

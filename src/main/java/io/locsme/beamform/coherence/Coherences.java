@@ -9,7 +9,6 @@ import io.locsme.linalg.Complex;
 import io.locsme.linalg.ComplexVectors;
 import io.locsme.linalg.Ldl;
 import io.locsme.linalg.Scratch;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -53,7 +52,11 @@ record Coherences(double[][] columns) {
 
   /** Its sum over all sensors, with this one. */
   double total(int m) {
-    return IntStream.range(0, sensors()).mapToDouble(n -> between(m, n)).sum();
+    double sum = 0;
+    for (int n = 0; n < sensors(); n++) {
+      sum += between(m, n);
+    }
+    return sum;
   }
 
   /** The sensors, from the one that shares most. */
@@ -66,22 +69,25 @@ record Coherences(double[][] columns) {
 
   /** The largest set of sensors that are linked, one to the next, by more than this coherence. */
   int[] linked(double least) {
-    List<Integer> largest = List.of();
+    int[] largest = {};
+    int[] set = new int[sensors()];
     boolean[] seen = new boolean[sensors()];
     for (int first = 0; first < sensors(); first++) {
-      List<Integer> set = new ArrayList<>(seen[first] ? List.of() : List.of(first));
+      int size = seen[first] ? 0 : 1;
+      set[0] = first;
       seen[first] = true;
-      for (int k = 0; k < set.size(); k++) {
+      for (int k = 0; k < size; k++) {
         for (int n = first + 1; n < sensors(); n++) {
-          if (!seen[n] && between(set.get(k), n) > least) {
+          if (!seen[n] && between(set[k], n) > least) {
             seen[n] = true;
-            set.add(n);
+            set[size++] = n;
           }
         }
       }
-      largest = set.size() > largest.size() ? set : largest;
+      largest = size > largest.length ? Arrays.copyOf(set, size) : largest;
     }
-    return largest.stream().mapToInt(m -> m).sorted().toArray();
+    Arrays.sort(largest);
+    return largest;
   }
 
   /** That of these sensors alone. */
@@ -129,9 +135,16 @@ record Coherences(double[][] columns) {
 
   /** Each sensor's power that no other predicts: 1/(R⁻¹)ₘₘ. In a good array it is the noise. */
   double[] unshared() {
-    double[][] inverse = inverse();
+    Ldl factors = factors();
     double[] powers = new double[sensors()];
-    Arrays.setAll(powers, m -> inverse[m][2 * m] > 0 ? 1 / inverse[m][2 * m] : 0);
+    for (int m = 0; m < powers.length; m++) {
+      double inverse = 0;
+      for (int k = m; k < powers.length; k++) {
+        double pivot = factors.pivots()[k];
+        inverse += pivot > 0 ? entry(factors.columns()[k], m).power() / pivot : 0;
+      }
+      powers[m] = inverse > 0 ? 1 / inverse : 0;
+    }
     return powers;
   }
 }

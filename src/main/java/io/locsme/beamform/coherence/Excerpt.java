@@ -1,6 +1,7 @@
 package io.locsme.beamform.coherence;
 
 import io.locsme.beamform.filterbank.Snapshots;
+import io.locsme.linalg.Scratch;
 import java.util.Arrays;
 import java.util.Objects;
 
@@ -81,30 +82,41 @@ public final class Excerpt {
 
   /** Each sensor's samples about their mean, as {@code re, im} pairs. */
   double[][] channels() {
-    return channels(0, 1);
+    return channels(0, 1, Scratch.NONE);
   }
 
   /** The same of the first snapshot of each pair, for the half 0, or of the second. */
-  double[][] channels(int half) {
-    return channels(half, PAIR);
+  double[][] channels(int half, Scratch scratch) {
+    return channels(half, PAIR, scratch);
   }
 
-  private double[][] channels(int first, int step) {
-    double[][] channels = new double[sensors.length][2 * (count / step)];
-    for (int i = 0; i < sensors.length * width; i++) {
-      double[] x = channels[i / width];
-      double sum = 0;
-      for (int t = first, to = i % width; t < count; t += step, to += 2) {
-        float value = samples[t * sensors.length * width + i];
-        x[to] = Float.isFinite(value) ? value : 0;
-        sum += x[to];
+  private double[][] channels(int first, int step, Scratch scratch) {
+    double[][] channels = scratch.columns(sensors.length, 2 * (count / step));
+    int stride = step * sensors.length * width;
+    for (int k = 0; k < sensors.length; k++) {
+      double[] x = channels[k];
+      double re = 0;
+      double im = 0;
+      for (int i = 0, at = (first * sensors.length + k) * width;
+          i < x.length;
+          i += 2, at += stride) {
+        x[i] = finite(samples[at]);
+        x[i + 1] = width == 2 ? finite(samples[at + 1]) : 0;
+        re += x[i];
+        im += x[i + 1];
       }
-      double mean = sum * 2 / x.length;
-      for (int to = i % width; to < x.length; to += 2) {
-        x[to] -= mean;
+      re = re * 2 / x.length;
+      im = im * 2 / x.length;
+      for (int i = 0; i < x.length; i += 2) {
+        x[i] -= re;
+        x[i + 1] -= im;
       }
     }
     return channels;
+  }
+
+  private static double finite(float value) {
+    return Float.isFinite(value) ? value : 0;
   }
 
   State state() {

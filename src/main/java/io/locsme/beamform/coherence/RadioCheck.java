@@ -2,6 +2,7 @@ package io.locsme.beamform.coherence;
 
 import io.locsme.array.Manifold;
 import io.locsme.linalg.Buffers;
+import io.locsme.linalg.Scratch;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -92,7 +93,8 @@ public final class RadioCheck implements CoherenceCheck {
       search(excerpt, faults);
       return first(end);
     }
-    double[][] channels = excerpt.channels(0);
+    Scratch scratch = Scratch.open();
+    double[][] channels = excerpt.channels(0, scratch);
     Coherences now = Coherences.of(channels);
     long drifting = drifting(faults);
     phases.examine(now, excerpt.start(), faults);
@@ -105,7 +107,11 @@ public final class RadioCheck implements CoherenceCheck {
     suspicion =
         Arrays.stream(faults).anyMatch(phases::hasHeld)
             ? Suspicion.RETURNED
-            : Suspicion.of(now, channels, excerpt.channels(1), LINKED / pairs, faults);
+            : Suspicion.of(
+                now,
+                Suspicion.Channel.all(channels, excerpt.channels(1, scratch), scratch),
+                LINKED / pairs,
+                faults);
     boolean searches = suspicion != Suspicion.NONE && end >= due[suspicion.number];
     if (searches && suspicion == before) {
       int count = suspicion == Suspicion.NOTHING_SHARED ? PROBED : all.length;

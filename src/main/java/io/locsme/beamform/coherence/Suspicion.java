@@ -1,11 +1,14 @@
 package io.locsme.beamform.coherence;
 
 import static io.locsme.linalg.ComplexVectors.dot;
-import static io.locsme.linalg.ComplexVectors.dotPower;
 import static io.locsme.linalg.ComplexVectors.energy;
 
 import io.locsme.linalg.Complex;
+import io.locsme.linalg.ComplexVectors;
+import io.locsme.linalg.Scratch;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /** A reason, in a short excerpt of radio, to pay for a search of the lags. */
@@ -44,15 +47,66 @@ enum Suspicion {
     return Arrays.stream(values()).filter(one -> one.number == number).findAny().orElseThrow();
   }
 
+  /** Some samples of one sensor. */
+  record Series(double[] samples, double energy) {
+    static Series of(double[] samples) {
+      return new Series(samples, ComplexVectors.energy(samples));
+    }
+
+    /** With another, given their inner product. */
+    double coherence(Series other, Complex product) {
+      return energy * other.energy > 0 ? product.power() / (energy * other.energy) : 0;
+    }
+
+    double coherence(Series other) {
+      return coherence(other, dot(samples, other.samples));
+    }
+  }
+
+  /** One sensor's first and second samples of each pair, and the two halves of the first. */
+  record Channel(Series first, Series second, List<Series> halves) {
+    static List<Channel> all(double[][] first, double[][] second, Scratch scratch) {
+      List<Channel> all = new ArrayList<>();
+      for (int m = 0; m < first.length; m++) {
+        int length = first[m].length / 2;
+        double[][] halves = scratch.columns(2, length);
+        System.arraycopy(first[m], 0, halves[0], 0, length);
+        System.arraycopy(first[m], length, halves[1], 0, length);
+        all.add(
+            new Channel(
+                Series.of(first[m]),
+                Series.of(second[m]),
+                List.of(Series.of(halves[0]), Series.of(halves[1]))));
+      }
+      return all;
+    }
+
+    /** The coherence with another, if one of the two is taken a sample later. */
+    double shiftedCoherence(Channel other) {
+      return Math.max(first.coherence(other.second), second.coherence(other.first));
+    }
+
+    /** Whether the phase between the two turns by over 45° from one half to the other. */
+    boolean turns(Channel other) {
+      Complex change = new Complex(1, 0);
+      for (int half = 0; half < 2; half++) {
+        Complex product = dot(halves.get(half).samples, other.halves.get(half).samples);
+        if (halves.get(half).coherence(other.halves.get(half), product) < STRONG * STRONG) {
+          return false;
+        }
+        change = change.conjugate().times(product);
+      }
+      return change.re() < Math.abs(change.im());
+    }
+  }
+
   /**
    * Of an excerpt with this covariance.
    *
-   * @param first each sensor's samples
-   * @param second the samples that followed them
    * @param linking the coherence from which two sensors share a signal
    */
   static Suspicion of(
-      Coherences now, double[][] first, double[][] second, double linking, SensorFault[] faults) {
+      Coherences now, List<Channel> channels, double linking, SensorFault[] faults) {
     int[] linked = now.linked(linking);
     if (Arrays.stream(linked).anyMatch(m -> faults[m].isIncoherent())) {
       return RETURNED;
@@ -61,10 +115,10 @@ enum Suspicion {
     for (int k = 1; k < used.length; k++) {
       int m = used[k - 1];
       int n = used[k];
-      double shifted = Math.max(coherence(first[m], second[n]), coherence(second[m], first[n]));
-      if (1 - now.between(m, n) > BETTER * (1 - shifted)
-          || turns(first[m], first[n])
-          || (k > 1 && turns(first[used[k - 2]], first[n]))) {
+      Channel own = channels.get(n);
+      if (1 - now.between(m, n) > BETTER * (1 - channels.get(m).shiftedCoherence(own))
+          || channels.get(m).turns(own)
+          || (k > 1 && channels.get(used[k - 2]).turns(own))) {
         return STRAY;
       }
     }
@@ -85,25 +139,6 @@ enum Suspicion {
       }
     }
     return NONE;
-  }
-
-  /** Whether the phase between two channels turns by over 45° from one half to the other. */
-  private static boolean turns(double[] a, double[] b) {
-    Complex change = new Complex(1, 0);
-    for (int half = 0, length = a.length / 2; half < 2; half++) {
-      double[] x = Arrays.copyOfRange(a, half * length, (half + 1) * length);
-      double[] y = Arrays.copyOfRange(b, half * length, (half + 1) * length);
-      if (coherence(x, y) < STRONG * STRONG) {
-        return false;
-      }
-      change = change.conjugate().times(dot(x, y));
-    }
-    return change.re() < Math.abs(change.im());
-  }
-
-  private static double coherence(double[] a, double[] b) {
-    double both = energy(a) * energy(b);
-    return both > 0 ? dotPower(a, b) / both : 0;
   }
 
   /** The lower median of the values of some sensors. */

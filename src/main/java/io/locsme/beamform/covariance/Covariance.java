@@ -6,7 +6,6 @@ import static io.locsme.linalg.ComplexVectors.dotPower;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.entry;
 import static io.locsme.linalg.ComplexVectors.project;
-import static io.locsme.linalg.ComplexVectors.realDot;
 import static io.locsme.linalg.ComplexVectors.scaled;
 
 import io.locsme.linalg.Bases;
@@ -139,7 +138,12 @@ public record Covariance(
 
   /** The Capon spectrum 1/(dᴴR⁻¹d) for the steering vector d. */
   public double spectrum(double[] d) {
-    return 1 / Math.max(realDot(d, solve(d)), energy(d) / trace);
+    double[] whitened = levels.whiten(d);
+    double inverse = energy(whitened) / noise;
+    for (int k = 0; k < sources; k++) {
+      inverse += dotPower(eigenvectors[k], whitened) * (1 / eigenvalues[k] - 1 / noise);
+    }
+    return 1 / Math.max(inverse, energy(d) / trace);
   }
 
   /**

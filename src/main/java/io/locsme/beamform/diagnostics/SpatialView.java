@@ -4,9 +4,7 @@ import static io.locsme.linalg.ComplexVectors.dot;
 import static io.locsme.linalg.ComplexVectors.dotPower;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.misfit;
-import static io.locsme.linalg.ComplexVectors.product;
-import static io.locsme.linalg.ComplexVectors.scale;
-import static io.locsme.linalg.ComplexVectors.unit;
+import static io.locsme.linalg.ComplexVectors.scaled;
 import static java.util.Objects.requireNonNull;
 
 import io.locsme.array.Delays;
@@ -71,19 +69,18 @@ public record SpatialView(
       boolean aimed) {
     double size = energy(manifold.steering(manifold.sector().centre()));
     double[] responses = fit == null ? null : requireNonNull(fit.decomposition()).responses();
+    double[] sensors =
+        responses == null ? null : scaled(responses, Math.sqrt(size / energy(responses)));
     Function<Direction, double[]> steering =
-        responses == null
+        sensors == null
             ? manifold::steering
-            : toward ->
-                scale(
-                    product(Phasors.ofTurns(manifold.leads(toward)), responses),
-                    Math.sqrt(size / energy(responses)));
+            : toward -> Phasors.turned(sensors, manifold.leads(toward), 2 * Math.PI);
     SpatialView curves =
         of(
             manifold,
             steering,
             wave -> weights == null ? 1 : dotPower(weights, wave),
-            wave -> covariance == null ? 1 : covariance.spectrum(unit(wave)));
+            wave -> covariance == null ? 1 : covariance.spectrum(wave));
     List<Gain> gains =
         fit == null || weights == null
             ? List.of()
