@@ -56,7 +56,7 @@ final class KafkaConnectors {
         "batch.size",
         "262144",
         "linger.ms",
-        "2",
+        "5",
         "send.buffer.bytes",
         "-1");
   }

@@ -26,6 +26,23 @@ public final class ComplexVectors {
     return energy > 0 && energy < Double.POSITIVE_INFINITY;
   }
 
+  /**
+   * Writes (x − offsets)∘factors for the snapshot x with this number into the start of y, and
+   * returns its energy. The factors are real, and are given for each part.
+   */
+  public static double load(
+      float[] samples, int index, double[] offsets, double[] factors, double[] y) {
+    int bulk = offsets.length & -MatrixKernels.STEP;
+    int from = index * offsets.length;
+    MatrixKernels.CHOSEN.widen(samples, from, offsets, factors, y, bulk);
+    double energy = MatrixKernels.CHOSEN.dot(y, y, bulk, 0);
+    for (int i = bulk; i != offsets.length; i++) {
+      y[i] = (samples[from + i] - offsets[i]) * factors[i];
+      energy += y[i] * y[i];
+    }
+    return energy;
+  }
+
   /** aᴴb. */
   public static Complex dot(double[] a, double[] b) {
     return new Complex(Loops.dot(a, b, 0), Loops.dot(a, b, 1));

@@ -64,6 +64,7 @@ record KernelChoice(Kernels samples, MatrixKernels matrices) {
     kernels.dot(doubles, doubles, width, 1);
     kernels.dot(doubles, doubles, width, doubles, 0);
     kernels.add(doubles, 1, 1, doubles, width);
+    kernels.widen(new float[width], 0, doubles, doubles, doubles, width);
     kernels.blend(doubles, 1, 1, doubles, width);
     kernels.addOuter(doubles, width, 1, 1, doubles);
     return kernels;

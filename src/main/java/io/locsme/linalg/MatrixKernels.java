@@ -45,6 +45,9 @@ interface MatrixKernels {
   /** Both parts of the same, into two elements of the result. */
   void dot(double[] a, double[] b, int count, double[] result, int to);
 
+  /** y = (x − offsets)∘factors, for the numbers of x from its element {@code from}. */
+  void widen(float[] x, int from, double[] offsets, double[] factors, double[] y, int count);
+
   /** target += (re + j·im)·a. */
   void add(double[] target, double re, double im, double[] a, int count);
 

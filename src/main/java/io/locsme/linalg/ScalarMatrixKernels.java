@@ -91,6 +91,14 @@ final class ScalarMatrixKernels implements MatrixKernels {
   }
 
   @Override
+  public void widen(
+      float[] x, int from, double[] offsets, double[] factors, double[] y, int count) {
+    for (int i = 0; i < count; i++) {
+      y[i] = (x[from + i] - offsets[i]) * factors[i];
+    }
+  }
+
+  @Override
   public void add(double[] target, double re, double im, double[] a, int count) {
     for (int i = 0; i != count; i += 2) {
       double x = a[i];

@@ -27,8 +27,7 @@ final class VectorKernels implements Kernels {
 
   private static final VectorShuffle<Float> NEIGHBOUR = VectorShuffle.fromOp(FLOATS, i -> i ^ 1);
   private static final VectorShuffle<Float> OTHER_PAIR = VectorShuffle.fromOp(FLOATS, i -> i ^ 2);
-  private static final VectorShuffle<Float> OTHER_HALF =
-      VectorShuffle.fromOp(FLOATS, i -> i ^ (WIDTH / 2));
+  static final VectorShuffle<Float> OTHER_HALF = VectorShuffle.fromOp(FLOATS, i -> i ^ (WIDTH / 2));
 
   /** With {@link #NEIGHBOUR}, it multiplies complex numbers by j. */
   private static final float[] SIGNS = {-1, 1, -1, 1, -1, 1, -1, 1};

@@ -1,6 +1,8 @@
 package io.locsme.linalg;
 
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorShuffle;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -18,7 +20,7 @@ final class VectorMatrixKernels implements MatrixKernels {
   private static final double[] SIGNS = {-1, 1, -1, 1};
 
   /** A vector of one complex number gains little, and Java 17 cannot shuffle it on ARM. */
-  private static final boolean COMPLEX = WIDTH > 2;
+  private static final boolean WIDE = WIDTH > 2;
 
   private static final MatrixKernels SCALAR = new ScalarMatrixKernels();
 
@@ -129,7 +131,7 @@ final class VectorMatrixKernels implements MatrixKernels {
 
   @Override
   public double dot(double[] a, double[] b, int count, int part) {
-    if (!COMPLEX) {
+    if (!WIDE) {
       return SCALAR.dot(a, b, count, part);
     }
     DoubleVector low = DoubleVector.broadcast(DOUBLES, 0.0);
@@ -160,7 +162,7 @@ final class VectorMatrixKernels implements MatrixKernels {
 
   @Override
   public void dot(double[] a, double[] b, int count, double[] result, int to) {
-    if (!COMPLEX) {
+    if (!WIDE) {
       SCALAR.dot(a, b, count, result, to);
       return;
     }
@@ -185,8 +187,31 @@ final class VectorMatrixKernels implements MatrixKernels {
   }
 
   @Override
+  public void widen(
+      float[] x, int from, double[] offsets, double[] factors, double[] y, int count) {
+    if (!WIDE) {
+      SCALAR.widen(x, from, offsets, factors, y, count);
+      return;
+    }
+    for (int i = 0; i != count; i += STEP) {
+      FloatVector v = FloatVector.fromArray(FloatVector.SPECIES_256, x, from + i);
+      v.convertShape(VectorOperators.F2D, DOUBLES, 0)
+          .reinterpretAsDoubles()
+          .sub(DoubleVector.fromArray(DOUBLES, offsets, i))
+          .mul(DoubleVector.fromArray(DOUBLES, factors, i))
+          .intoArray(y, i);
+      v.rearrange(VectorKernels.OTHER_HALF)
+          .convertShape(VectorOperators.F2D, DOUBLES, 0)
+          .reinterpretAsDoubles()
+          .sub(DoubleVector.fromArray(DOUBLES, offsets, i + 4))
+          .mul(DoubleVector.fromArray(DOUBLES, factors, i + 4))
+          .intoArray(y, i + 4);
+    }
+  }
+
+  @Override
   public void add(double[] target, double re, double im, double[] a, int count) {
-    if (!COMPLEX) {
+    if (!WIDE) {
       SCALAR.add(target, re, im, a, count);
       return;
     }

@@ -54,6 +54,9 @@ class MatrixKernelsTest {
     assertSameEitherWay((kernels, c) -> c[0] = kernels.dot(x[0], x[1], 120, 1));
     assertSameEitherWay((kernels, c) -> kernels.dot(x[0], x[1], 120, c, 6));
     assertSameEitherWay((kernels, c) -> kernels.add(c, 0.3, -0.7, x[0], 120));
+    float[] samples = new float[130];
+    IntStream.range(0, samples.length).forEach(i -> samples[i] = random.nextFloat());
+    assertSameEitherWay((kernels, c) -> kernels.widen(samples, 10, x[0], x[1], c, 120));
     assertSameEitherWay((kernels, c) -> kernels.blend(c, 0.3, -0.7, x[0], 120));
     assertSameEitherWay(
         (kernels, c) -> {

@@ -2,6 +2,7 @@ package io.locsme.beamform.covariance;
 
 import static io.locsme.linalg.ComplexVectors.energy;
 
+import io.locsme.linalg.ComplexVectors;
 import io.locsme.linalg.Strips;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -32,13 +33,13 @@ public final class SnapshotAccumulator {
     this.detector = detector;
     this.mean = mean;
 
-    whitening = new double[mean.length / 2];
+    whitening = new double[mean.length];
     Arrays.fill(whitening, 1);
   }
 
   void setLevels(NoiseLevels levels) {
-    for (int m = 0; m < whitening.length; m++) {
-      whitening[m] = 1 / levels.amplitudes()[m];
+    for (int i = 0; i < whitening.length; i++) {
+      whitening[i] = levels.equal() ? 1 : 1 / levels.amplitudes()[i / 2];
     }
   }
 
@@ -57,9 +58,8 @@ public final class SnapshotAccumulator {
     int live = 0;
     for (int left = picked, row = sums.next(); left != 0; left &= left - 1) {
       int t = Integer.numberOfTrailingZeros(left);
-      int from = (first + t) * mean.length;
-      energies[t] = centre(samples, from, rows[row]);
-      if (energies[t] < Double.POSITIVE_INFINITY && !isSilent(samples, from)) {
+      energies[t] = ComplexVectors.load(samples, first + t, mean, whitening, rows[row]);
+      if (energies[t] < Double.POSITIVE_INFINITY && !isSilent(samples, (first + t) * mean.length)) {
         live |= 1 << t;
         row++;
       }
@@ -73,19 +73,6 @@ public final class SnapshotAccumulator {
       }
       sums.add(energies[t], position + t);
     }
-  }
-
-  /** Writes the whitened snapshot, less the mean, and returns its energy. */
-  private double centre(float[] samples, int from, double[] row) {
-    double energy = 0;
-    for (int m = 0; m < whitening.length; m++) {
-      double re = (samples[from + 2 * m] - mean[2 * m]) * whitening[m];
-      double im = (samples[from + 2 * m + 1] - mean[2 * m + 1]) * whitening[m];
-      row[2 * m] = re;
-      row[2 * m + 1] = im;
-      energy += re * re + im * im;
-    }
-    return energy;
   }
 
   private boolean isSilent(float[] samples, int from) {
