@@ -50,3 +50,7 @@ high-availability.zookeeper.client.max-retry-attempts: 20
 restart-strategy.type: exponential-delay
 restart-strategy.exponential-delay.initial-backoff: 1s
 restart-strategy.exponential-delay.max-backoff: 30s
+
+# A block that spans two network buffers is copied once more, and each buffer wakes two threads.
+# Past a parallelism of about 300, these need a larger taskmanager.memory.network.fraction.
+taskmanager.memory.segment-size: 128kb

@@ -45,6 +45,7 @@ spec:
     restart-strategy.type: exponential-delay
     restart-strategy.exponential-delay.initial-backoff: 1s
     restart-strategy.exponential-delay.max-backoff: 30s
+    taskmanager.memory.segment-size: 128kb
   podTemplate:
     spec:
       containers:

@@ -126,19 +126,19 @@ final class VectorKernels implements Kernels {
     FloatVector signs = FloatVector.fromArray(FLOATS, SIGNS, 0);
     for (int i = 0; i != count; i += 4 * WIDTH) {
       FloatVector a0 = FloatVector.broadcast(FLOATS, 0f);
-      FloatVector b0 = FloatVector.broadcast(FLOATS, 0f);
-      FloatVector a1 = FloatVector.broadcast(FLOATS, 0f);
-      FloatVector b1 = FloatVector.broadcast(FLOATS, 0f);
-      FloatVector a2 = FloatVector.broadcast(FLOATS, 0f);
-      FloatVector b2 = FloatVector.broadcast(FLOATS, 0f);
-      FloatVector a3 = FloatVector.broadcast(FLOATS, 0f);
-      FloatVector b3 = FloatVector.broadcast(FLOATS, 0f);
+      FloatVector b0 = a0;
+      FloatVector a1 = a0;
+      FloatVector b1 = a0;
+      FloatVector a2 = a0;
+      FloatVector b2 = a0;
+      FloatVector a3 = a0;
+      FloatVector b3 = a0;
 
       for (int k = 0; k < re.length; k++) {
         int late = offsets[2 * k] + i;
         int early = offsets[2 * k + 1] + i;
         FloatVector real = FloatVector.broadcast(FLOATS, re[k]);
-        FloatVector imaginary = FloatVector.broadcast(FLOATS, im[k]);
+        FloatVector imaginary = FloatVector.broadcast(FLOATS, -im[k]).mul(signs);
         FloatVector u = FloatVector.fromArray(FLOATS, x, late);
         FloatVector v = FloatVector.fromArray(FLOATS, x, early);
         a0 = a0.add(u.add(v).mul(real));
@@ -156,10 +156,10 @@ final class VectorKernels implements Kernels {
         a3 = a3.add(u.add(v).mul(real));
         b3 = b3.add(u.sub(v).mul(imaginary));
       }
-      a0.add(b0.rearrange(NEIGHBOUR).mul(signs)).intoArray(y, i);
-      a1.add(b1.rearrange(NEIGHBOUR).mul(signs)).intoArray(y, i + WIDTH);
-      a2.add(b2.rearrange(NEIGHBOUR).mul(signs)).intoArray(y, i + 2 * WIDTH);
-      a3.add(b3.rearrange(NEIGHBOUR).mul(signs)).intoArray(y, i + 3 * WIDTH);
+      b0.rearrange(NEIGHBOUR).add(a0).intoArray(y, i);
+      b1.rearrange(NEIGHBOUR).add(a1).intoArray(y, i + WIDTH);
+      b2.rearrange(NEIGHBOUR).add(a2).intoArray(y, i + 2 * WIDTH);
+      b3.rearrange(NEIGHBOUR).add(a3).intoArray(y, i + 3 * WIDTH);
     }
   }
 

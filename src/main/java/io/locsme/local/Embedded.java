@@ -132,8 +132,10 @@ public final class Embedded implements AutoCloseable {
     settings.setString("web.submit.enable", "false");
     settings.setString("io.tmp.dirs", folder.resolve("flink").toString());
     settings.setString("web.tmpdir", folder.resolve("flink").toString());
-    settings.setString("taskmanager.memory.network.min", "32m");
-    settings.setString("taskmanager.memory.network.max", "32m");
+    String network = Math.max(32, 8 * parallelism()) + "m";
+    settings.setString("taskmanager.memory.network.min", network);
+    settings.setString("taskmanager.memory.network.max", network);
+    settings.setString("taskmanager.memory.segment-size", "128kb"); // as config.yaml explains
     settings.setString("heartbeat.timeout", "10min"); // a suspended process is not a lost one
     MiniCluster cluster =
         new MiniCluster(
