@@ -6,6 +6,9 @@ import io.locsme.linalg.Phasors;
 public record Direction(double azimuth, double elevation) {
   /** The same direction with its azimuth in [−180, 180] and its elevation in [−90, 90]. */
   public Direction normalized() {
+    if (Math.abs(azimuth) <= 180 && Math.abs(elevation) <= 90) {
+      return this;
+    }
     double folded = wrapped(elevation);
     boolean overPole = Math.abs(folded) > 90;
     return new Direction(

@@ -1,7 +1,5 @@
 package io.locsme.array;
 
-import static io.locsme.linalg.ComplexVectors.scaled;
-
 import io.locsme.linalg.Complex;
 import io.locsme.linalg.ComplexVectors;
 import io.locsme.linalg.Phasors;
@@ -88,25 +86,35 @@ public final class Manifold {
 
   /** a = exp(+j2π p·u) as {@code re, im, ...}, with a spherical wave front for a near source. */
   public double[] steering(Direction direction) {
-    double[] vector = Phasors.ofTurns(leads(direction));
+    return steering(direction, new double[2 * sensors()]);
+  }
+
+  /** The same into a vector. Internal. */
+  public double[] steering(Direction direction, double[] vector) {
+    double[] toward = direction.toward();
+    for (int m = 0; m != sensors(); m++) {
+      Phasors.put(lead(toward, geometry.position(m)), vector, 2 * m);
+    }
     return isCalibrated() ? ComplexVectors.product(vector, gains, vector) : vector;
   }
 
   /** By how many wavelengths the wave reaches each sensor before the origin. Internal. */
   public double[] leads(Direction direction) {
     double[] toward = direction.toward();
-    double range = sector.range();
-    boolean far = range > 1e9;
-    double[] source = far ? toward : scaled(toward, range);
     double[] leads = new double[sensors()];
     for (int m = 0; m != leads.length; m++) {
-      double[] p = geometry.position(m);
-      leads[m] =
-          far
-              ? p[0] * toward[0] + p[1] * toward[1] + p[2] * toward[2]
-              : range - Geometry.distance(source, p);
+      leads[m] = lead(toward, geometry.position(m));
     }
     return leads;
+  }
+
+  private double lead(double[] toward, double[] p) {
+    double range = sector.range();
+    return range > 1e9
+        ? p[0] * toward[0] + p[1] * toward[1] + p[2] * toward[2]
+        : range
+            - Geometry.distance(
+                new double[] {range * toward[0], range * toward[1], range * toward[2]}, p);
   }
 
   /** Whether the sensors' gains are given. Internal. */

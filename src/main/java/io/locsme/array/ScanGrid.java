@@ -150,36 +150,42 @@ public final class ScanGrid {
 
   /** Moves a wave off the grid toward the misfit's minimum, by ever narrower parabolas. */
   public Wave refine(Wave start, ToDoubleFunction<double[]> misfit, int rounds) {
+    double[] trial = new double[start.vector().length];
     Wave best = start;
     double reach = step / 2;
     for (int round = 0; round < rounds; round++) {
-      best = descend(best, misfit, reach, 0);
+      best = descend(best, misfit, reach, 0, trial);
       if (scansElevation()) {
-        best = descend(best, misfit, 0, reach);
+        best = descend(best, misfit, 0, reach, trial);
       }
       reach /= scansElevation() ? 2 : 4;
+    }
+    if (best.misfit() < start.misfit()) { // all that were tried share the one vector
+      normalize(manifold.steering(best.direction(), trial));
     }
     return best;
   }
 
-  private Wave descend(Wave from, ToDoubleFunction<double[]> misfit, double across, double up) {
-    Wave before = moved(from, misfit, -across, -up);
-    Wave after = moved(from, misfit, across, up);
+  private Wave descend(
+      Wave from, ToDoubleFunction<double[]> misfit, double across, double up, double[] trial) {
+    Wave before = moved(from, misfit, -across, -up, trial);
+    Wave after = moved(from, misfit, across, up, trial);
     Wave best = before.misfit() < after.misfit() ? before : after;
     double curvature = before.misfit() + after.misfit() - 2 * from.misfit();
     if (curvature > 0) {
       double shift =
           Math.max(-2, Math.min(2, (before.misfit() - after.misfit()) / (2 * curvature)));
-      Wave vertex = moved(from, misfit, shift * across, shift * up);
+      Wave vertex = moved(from, misfit, shift * across, shift * up, trial);
       best = vertex.misfit() < best.misfit() ? vertex : best;
     }
     return best.misfit() < from.misfit() ? best : from;
   }
 
-  private Wave moved(Wave from, ToDoubleFunction<double[]> misfit, double across, double up) {
+  private Wave moved(
+      Wave from, ToDoubleFunction<double[]> misfit, double across, double up, double[] trial) {
     Direction to =
         new Direction(from.direction().azimuth() + across, from.direction().elevation() + up);
-    double[] vector = normalize(manifold.steering(to));
+    double[] vector = normalize(manifold.steering(to, trial));
     return new Wave(to, vector, misfit.applyAsDouble(vector));
   }
 

@@ -32,6 +32,7 @@ public final class Beamformer {
   private final StateFiles.Narrowband kind;
   private final int sensors;
   private final Wiring wiring;
+  private final float[][] beams = new float[1][];
 
   public Beamformer(Manifold manifold, Algorithm algorithm) {
     this(manifold, algorithm, Tuning.DEFAULT);
@@ -74,7 +75,8 @@ public final class Beamformer {
 
   /** Filters {@code count} snapshots, from number {@code first}, into the start of the beam. */
   public void process(float[] samples, int first, int count, float[] beam) {
-    stage.process(new Snapshots(samples, first, count), new float[][] {beam});
+    beams[0] = beam;
+    stage.process(new Snapshots(samples, first, count), beams);
   }
 
   /** The weights w of y = wᴴx for the next snapshot, as {@code re, im} pairs. */

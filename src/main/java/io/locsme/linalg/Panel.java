@@ -14,6 +14,7 @@ public final class Panel {
 
   private double[] data = new double[0];
   private int width;
+  private double[] column = {};
 
   /** Makes it all zero, with room for so many rows and columns. */
   public Panel clear(int rows, int columns) {
@@ -67,7 +68,7 @@ public final class Panel {
 
   /**
    * Adds factor·vvᵀ to the lower triangle of so many rows, and leaves the rest undefined. The
-   * vector is as long as the panel is wide.
+   * vector is at least as long as the panel is wide.
    */
   public void addOuter(int size, double factor, double[] v) {
     MatrixKernels.CHOSEN.addOuter(data, width, size, factor, v);
@@ -102,7 +103,10 @@ public final class Panel {
    * unless the matrix is positive definite.
    */
   public double sweep(int size) {
-    double[] v = new double[width];
+    if (column.length < width) {
+      column = new double[width];
+    }
+    double[] v = column;
     double mantissa = 1;
     int exponent = 0;
     for (int k = 0; k < size; k++) {

@@ -91,7 +91,7 @@ public final class ChangeDetector {
     double[][] basis = Arrays.copyOf(known.eigenvectors(), known.sources() + moves.size());
     int count = known.sources();
     for (int k = 0; k < moves.size() && canBlock(known, moves.size()); k++) {
-      count = Bases.append(basis, count, known.levels().whiten(moves.get(k)).clone());
+      count = Bases.append(basis, count, known.levels().whiten(moves.get(k)));
     }
     blocked = Arrays.copyOf(basis, count);
     tracks = Arrays.copyOfRange(blocked, known.sources(), blocked.length);

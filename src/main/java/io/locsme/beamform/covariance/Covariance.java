@@ -6,12 +6,14 @@ import static io.locsme.linalg.ComplexVectors.dotPower;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.ComplexVectors.entry;
 import static io.locsme.linalg.ComplexVectors.project;
+import static io.locsme.linalg.ComplexVectors.scale;
 import static io.locsme.linalg.ComplexVectors.scaled;
 
 import io.locsme.linalg.Bases;
 import io.locsme.linalg.Buffers;
 import io.locsme.linalg.Complex;
 import io.locsme.linalg.HermitianEigen;
+import io.locsme.linalg.Scratch;
 import java.util.Objects;
 
 /**
@@ -83,17 +85,19 @@ public record Covariance(
   }
 
   /** The power of a source's signature outside the signal subspace, as a multiple of σ². */
-  public double outsideSources(double[] signature) {
-    return energy(Bases.beyond(eigenvectors, sources, levels.whiten(signature))) / noise;
+  public double outsideSources(double[] signature, Scratch scratch) {
+    return energy(
+            Bases.orthogonalize(eigenvectors, sources, scratch.copy(levels.whiten(signature))))
+        / noise;
   }
 
   /**
    * Whether a signature that was estimated from so many snapshots still lies in the signal
    * subspace: what its errors do not explain of the rest is under the noise of one dimension.
    */
-  public boolean holds(double[] signature, double snapshots) {
+  public boolean holds(double[] signature, double snapshots, Scratch scratch) {
     double errors = 1 / snapshots + 1 / sampleSize.independentNoise();
-    double outside = outsideSources(signature);
+    double outside = outsideSources(signature, scratch);
     return outside < 1 + errors * FalseAlarm.threshold(noiseDimensions())
         && outside * noise < energy(levels.whiten(signature)) / 2;
   }
@@ -184,9 +188,14 @@ public record Covariance(
 
   /** Rw. */
   public double[] times(double[] w) {
+    return times(w, Scratch.NONE);
+  }
+
+  /** The same, borrowed. */
+  public double[] times(double[] w, Scratch scratch) {
     double[] colored = levels.color(w);
     double rest = untrackedPower();
-    double[] result = scaled(colored, rest);
+    double[] result = scale(scratch.copy(colored), rest);
     for (int k = 0; k < eigenvectors.length; k++) {
       addScaled(
           result, dot(eigenvectors[k], colored).times(eigenvalues[k] - rest), eigenvectors[k]);

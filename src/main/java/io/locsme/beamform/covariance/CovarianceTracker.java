@@ -123,7 +123,7 @@ public final class CovarianceTracker {
 
   /**
    * Gets ready for the next snapshots, in which moving sources are expected to leak along these
-   * vectors.
+   * vectors. It may overwrite them.
    */
   public void prepare(List<double[]> tracks) {
     Covariance known = adaptation.stationary() ? covariance : null;

@@ -96,11 +96,12 @@ public final class CrowdingCheck {
   }
 
   /** Takes the next snapshots. It passes over those that lie outside a stretch. */
-  public void add(Snapshots run) {
+  public void add(float[] samples, int first, int count) {
     Stretch present = stretch;
     if (present == null) {
       return;
     }
+    Snapshots run = new Snapshots(samples, first, count);
     for (Snapshots rest = FiniteSnapshots.of(centred(run, present.mean), sensors).snapshots();
         rest.count() > 0 && blocks < STRETCH; ) {
       rest = rest.after(present.bank.add(rest));

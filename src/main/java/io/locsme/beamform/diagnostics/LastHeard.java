@@ -51,7 +51,10 @@ public final class LastHeard {
       if (from != null
           && interval.cachedPower(source.filter()) > Math.max(limit, noise + WARNINGS.fadedPower())
           && isInSector(from, manifold)
-          && misfit(source.signature(), manifold.steering(from)) < BeamSources.POOR_FIT) {
+          && misfit(
+                  source.signature(),
+                  manifold.steering(from, interval.scratch().vector(2 * manifold.sensors())))
+              < BeamSources.POOR_FIT) {
         note(from, end - interval.length(), end);
         return;
       }

@@ -46,7 +46,7 @@ public final class NarrowbandDiagnosis {
     Manifold manifold = beam.manifold();
     BeamSources beamSources = fit.beamSources(number);
     AmbiguityLoss ambiguity = fit.ambiguity(number);
-    MeanComponents parts = MeanComponents.of(mean, beamSources, manifold);
+    MeanComponents parts = beamSources.partsOf(mean);
     boolean offsetLike =
         atTuning && DcOffsetWarnings.passForCarrier(parts, beamSources, manifold, beam.weights());
     // The latest power holds that constant too, and so says nothing of the signal.
@@ -156,12 +156,14 @@ public final class NarrowbandDiagnosis {
    * A level array hardly resolves low elevations, so even a high sector can take in the horizon.
    */
   private static boolean mayBeUnderSector(Wave wave, Manifold manifold) {
+    if (manifold.sector().start().elevation() <= 0) {
+      return false;
+    }
     double azimuth = wave.direction().azimuth();
     double[] horizon = manifold.steering(new Direction(azimuth, 0));
     double[] top = manifold.steering(new Direction(azimuth, manifold.sector().end().elevation()));
     double doubt = WARNINGS.horizonMisfit() / manifold.sensors();
-    return manifold.sector().start().elevation() > 0
-        && ComplexVectors.misfit(horizon, wave.vector()) < doubt
+    return ComplexVectors.misfit(horizon, wave.vector()) < doubt
         && ComplexVectors.misfit(horizon, top) > doubt;
   }
 

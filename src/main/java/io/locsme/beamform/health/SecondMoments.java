@@ -159,11 +159,14 @@ public final class SecondMoments {
     double loading = loading();
     double[][] inverse = new double[sensors.length][];
     double[] next = new double[size];
+    double[] pseudo = matrices()[1];
     for (int n = 0; n < sensors.length; n++) {
       inverse[n] = Bases.axis(size, n);
       PackedHermitian.solve(corrected, loading, inverse[n], workspace);
       for (int m = 0; m < sensors.length; m++) {
-        set(next, m, entry(next, m).plus(entry(inverse[n], m).times(pseudo(m, n))));
+        int at = 2 * (m * sensors.length + n);
+        next[2 * m] += inverse[n][2 * m] * pseudo[at] - inverse[n][2 * m + 1] * pseudo[at + 1];
+        next[2 * m + 1] += inverse[n][2 * m] * pseudo[at + 1] + inverse[n][2 * m + 1] * pseudo[at];
       }
     }
     PackedHermitian.solve(

@@ -10,6 +10,7 @@ import static io.locsme.linalg.ComplexVectors.scale;
 
 import io.locsme.linalg.Buffers;
 import io.locsme.linalg.Complex;
+import io.locsme.linalg.Scratch;
 import java.util.Arrays;
 import java.util.List;
 
@@ -29,10 +30,11 @@ record IndependentComponents(double[][] unmixing, double[][] variances, int step
 
   /** Each segment holds K signals z, a row each, with uncorrelated noise of these powers. */
   static IndependentComponents of(
-      List<double[][]> segments, double[] noise, double[][] start, int mostSteps) {
+      List<double[][]> segments, double[] noise, double[][] start, int mostSteps, Scratch scratch) {
     double[][] unmixing = Buffers.copy(start);
     int size = start.length;
-    double[][][] outputs = new double[segments.size()][size][2 * SourceSample.SEGMENT];
+    double[][][] outputs = new double[segments.size()][][];
+    Arrays.setAll(outputs, s -> scratch.columns(size, 2 * SourceSample.SEGMENT));
     ScoreFunction.Segment segment = new ScoreFunction.Segment();
     for (int steps = 1; ; steps++) {
       unmix(segments, unmixing, outputs);

@@ -8,6 +8,7 @@ import static io.locsme.linalg.ComplexVectors.scale;
 import io.locsme.beamform.covariance.Covariance;
 import io.locsme.linalg.Buffers;
 import io.locsme.linalg.ComplexVectors;
+import io.locsme.linalg.Scratch;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -137,18 +138,18 @@ public final class SourceSample {
   }
 
   /** For each segment, a row of {@code re, im} pairs for each coordinate. */
-  List<double[][]> signals() {
+  List<double[][]> signals(Scratch scratch) {
     return segments.stream()
         .map(
             segment ->
                 IntStream.range(0, factor.length)
-                    .mapToObj(k -> signal(segment.coordinates(), k))
+                    .mapToObj(k -> signal(segment.coordinates(), k, scratch))
                     .toArray(double[][]::new))
         .toList();
   }
 
-  private double[] signal(float[] coordinates, int k) {
-    double[] signal = new double[2 * SEGMENT];
+  private double[] signal(float[] coordinates, int k, Scratch scratch) {
+    double[] signal = scratch.vector(2 * SEGMENT);
     for (int i = 0, at = 2 * k; i < signal.length; i += 2, at += 2 * factor.length) {
       signal[i] = coordinates[at];
       signal[i + 1] = coordinates[at + 1];

@@ -13,6 +13,7 @@ import io.locsme.beamform.covariance.IntervalStatistics;
 import io.locsme.beamform.sources.Decomposition;
 import io.locsme.beamform.sources.SeparatedSource;
 import io.locsme.linalg.Bases;
+import io.locsme.linalg.Scratch;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -98,7 +99,7 @@ public final class SourceSeparation {
       sources = 0;
       return null;
     }
-    if (sample != null && !holds(covariance, sample)) {
+    if (sample != null && !holds(covariance, sample, interval.scratch())) {
       sample = null;
       sources = 0;
     }
@@ -115,17 +116,17 @@ public final class SourceSeparation {
       start(new SourceSample(covariance), SEPARATION.widestStride());
       due = SEPARATION.mostSegments();
     } else if (sample != null && sample.size() >= due && spent < SEPARATION.savedCost()) {
-      Result result = separate(sample, fit);
+      Result result = separate(sample, fit, interval.scratch());
       plan(sample);
       return result;
     }
     return null;
   }
 
-  private static boolean holds(Covariance covariance, SourceSample sample) {
+  private static boolean holds(Covariance covariance, SourceSample sample, Scratch scratch) {
     return sample.factor().length <= covariance.sources()
         && Arrays.stream(sample.factor())
-            .allMatch(column -> covariance.holds(column, sample.subspaceSnapshots()));
+            .allMatch(column -> covariance.holds(column, sample.subspaceSnapshots(), scratch));
   }
 
   private void start(SourceSample next, int firstStride) {
@@ -152,17 +153,18 @@ public final class SourceSeparation {
   }
 
   /** The fit's sources are the start. Geometry does no more than that here. */
-  private Result separate(SourceSample taken, Decomposition fit) {
+  private Result separate(SourceSample taken, Decomposition fit, Scratch scratch) {
     double[][] start =
         fit.sources().stream()
             .map(source -> coordinates(taken.filters(), source.signature()))
             .toArray(double[][]::new);
     IndependentComponents found =
         IndependentComponents.of(
-            taken.signals(),
+            taken.signals(scratch),
             Arrays.stream(taken.filters()).mapToDouble(fit.covariance()::noisePower).toArray(),
             Bases.dual(start),
-            SEPARATION.mostSteps());
+            SEPARATION.mostSteps(),
+            scratch);
     spent += (double) found.steps() * sources * taken.size() * SEGMENT;
     double[][] filters = combined(taken.filters(), found.unmixing());
     double[][] signatures = combined(taken.factor(), Bases.dual(found.unmixing()));

@@ -43,6 +43,7 @@ public final class BeamSources {
   private final List<SourceComponent> interferers = new ArrayList<>();
   private @Nullable NullSteering nulling;
   private @Nullable Located located;
+  private @Nullable MeanComponents meanParts;
 
   private record Located(SourceComponent source, Wave wave) {}
 
@@ -149,6 +150,17 @@ public final class BeamSources {
               paths.stream().filter(manifold.subspace()::contains).findFirst().orElse(wave));
     }
     return located.wave();
+  }
+
+  /**
+   * The parts of the mean that the covariance is taken about. They are kept for the statuses, so
+   * callers must not change them.
+   */
+  public MeanComponents partsOf(double[] mean) {
+    if (meanParts == null) {
+      meanParts = MeanComponents.of(mean, this, manifold);
+    }
+    return meanParts;
   }
 
   /** Whether the source that is most like this vector is a wanted one. */

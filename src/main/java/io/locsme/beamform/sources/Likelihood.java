@@ -7,6 +7,7 @@ import static io.locsme.linalg.ComplexVectors.energy;
 
 import io.locsme.beamform.covariance.Covariance;
 import io.locsme.linalg.ComplexVectors;
+import io.locsme.linalg.Scratch;
 import java.util.List;
 
 /**
@@ -31,16 +32,24 @@ final class Likelihood {
   private final SeparationTerm separation;
 
   Likelihood(
-      Covariance covariance, SteeringModel model, int beams, List<SeparatedSource> separated) {
+      Covariance covariance,
+      SteeringModel model,
+      int beams,
+      List<SeparatedSource> separated,
+      Scratch scratch) {
     int rank = Math.max(1, covariance.sources());
     int usual = Math.min(FIT.mostSources(), Math.max(1, FIT.mostEntries() / rank));
     int forBeams = Math.min(Math.min(beams, FIT.mostForBeams()), FIT.mostEntriesForBeams() / rank);
     fitted = Math.min(covariance.sources(), Math.max(usual, forBeams));
     this.covariance = covariance;
     this.model = model;
-    separation = fitted < rank ? SeparationTerm.NONE : SeparationTerm.of(separated, covariance);
+
     factor = covariance.factor();
     filters = covariance.filters();
+    separation =
+        fitted < rank
+            ? SeparationTerm.NONE
+            : SeparationTerm.of(separated, covariance, filters, scratch);
     scales = new double[factor.length];
     for (int j = 0; j < factor.length; j++) {
       scales[j] = Math.sqrt(sensors() / energy(factor[j]));

@@ -1,7 +1,6 @@
 package io.locsme.beamform.sources;
 
 import static io.locsme.beamform.sources.FitParameters.FIT;
-import static io.locsme.linalg.ComplexVectors.addScaled;
 import static io.locsme.linalg.ComplexVectors.dot;
 import static io.locsme.linalg.ComplexVectors.energy;
 import static io.locsme.linalg.Strips.DOWN;
@@ -51,15 +50,12 @@ final class Linearization {
       constraints += 2 * root.length;
     }
     work.cosines.clear(constraints, unknowns);
-    double[] own = new double[rows];
     for (int k = 0; k < sources; k++) {
-      System.arraycopy(residuals.aligned(k), 0, own, 0, rows);
-      addScaled(own, -1, residuals.responses());
       for (int j = 0; j < likelihood.rank(); j++) {
-        addEntry(k, j, own);
+        addEntry(k, j);
       }
       for (int angle = 0; entries + angle < block; angle++) {
-        addAngle(k, angle, own);
+        addAngle(k, angle);
       }
       for (int l = 0; l < k; l++) {
         addCosine(l, k);
@@ -82,7 +78,9 @@ final class Linearization {
   }
 
   /** The two columns of ∂(conj(uₖ)∘Ftₖ) for entry j of tₖ. */
-  private void addEntry(int k, int j, double[] own) {
+  private void addEntry(int k, int j) {
+    double[] aligned = residuals.aligned(k);
+    double[] responses = residuals.responses();
     double[] u = residuals.phasors(k);
     double[] f = likelihood.factor()[j];
     double[] data = work.jacobian.data();
@@ -99,8 +97,10 @@ final class Linearization {
       data[at + DOWN * i + DOWN] = im;
       data[next + DOWN * i] = -im;
       data[next + DOWN * i + DOWN] = re;
-      slopeRe += re * own[i] + im * own[i + 1];
-      slopeIm += re * own[i + 1] - im * own[i];
+      double ownRe = aligned[i] - responses[i];
+      double ownIm = aligned[i + 1] - responses[i + 1];
+      slopeRe += re * ownRe + im * ownIm;
+      slopeIm += re * ownIm - im * ownRe;
     }
     double[] t = residuals.at().mixing()[k];
     double ofPower = scale * likelihood.powerWeight() / energy(t); // of −M log ‖t‖²
@@ -108,16 +108,19 @@ final class Linearization {
     gradient[column + 1] += slopeIm / residuals.at().own()[k] - ofPower * t[2 * j + 1];
   }
 
-  private void addAngle(int k, int angle, double[] own) {
+  private void addAngle(int k, int angle) {
+    double[] responses = residuals.responses();
     double[] slopes = residuals.slopes(k)[angle];
     double[] aligned = residuals.aligned(k);
     double[] data = work.jacobian.data();
     int column = k * block + entries + angle;
     double slope = 0;
-    for (int i = 0, at = work.jacobian.at(0, column); i != own.length; i += 2, at += 2 * DOWN) {
+    for (int i = 0, at = work.jacobian.at(0, column); i != aligned.length; i += 2, at += 2 * DOWN) {
       data[at] = slopes[i / 2] * aligned[i + 1];
       data[at + DOWN] = -slopes[i / 2] * aligned[i];
-      slope += data[at] * own[i] + data[at + DOWN] * own[i + 1];
+      slope +=
+          data[at] * (aligned[i] - responses[i])
+              + data[at + DOWN] * (aligned[i + 1] - responses[i + 1]);
     }
     gradient[column] += slope / residuals.at().own()[k];
   }

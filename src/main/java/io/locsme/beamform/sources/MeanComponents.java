@@ -16,7 +16,7 @@ import java.util.List;
  * @param isSource whether the carrier is all that is heard from the sector
  */
 public record MeanComponents(double[] carrier, double[] offset, boolean isSource) {
-  public static MeanComponents of(double[] mean, BeamSources beamSources, Manifold manifold) {
+  static MeanComponents of(double[] mean, BeamSources beamSources, Manifold manifold) {
 
     if (!beamSources.covariance().isDistinct(mean)) {
       return new MeanComponents(

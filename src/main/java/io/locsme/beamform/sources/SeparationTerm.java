@@ -36,41 +36,52 @@ final class SeparationTerm {
     this.roots = roots;
   }
 
-  static SeparationTerm of(List<SeparatedSource> sources, Covariance covariance) {
+  /** The filters are the covariance's. */
+  static SeparationTerm of(
+      List<SeparatedSource> sources, Covariance covariance, double[][] filters, Scratch scratch) {
     if (sources.isEmpty() || covariance.sources() < 2) {
       return NONE;
     }
-    double[][] filters = covariance.filters();
+
     double[][] targets = new double[sources.size()][];
     double[][][] roots = new double[sources.size()][][];
     for (int j = 0; j < targets.length; j++) {
-      double[] t = coordinates(filters, sources.get(j).signature());
+      double[] t =
+          coordinates(filters, sources.get(j).signature(), scratch.vector(2 * filters.length));
       targets[j] = unit(t);
-      roots[j] = root(sources.get(j), t, covariance, filters);
+      roots[j] = root(sources.get(j), t, covariance, filters, scratch);
     }
     return new SeparationTerm(targets, roots);
   }
 
   private static double[][] root(
-      SeparatedSource source, double[] t, Covariance covariance, double[][] filters) {
+      SeparatedSource source,
+      double[] t,
+      Covariance covariance,
+      double[][] filters,
+      Scratch scratch) {
     int rank = filters.length;
     double[][] across =
-        Arrays.copyOfRange(Bases.extend(new double[][] {unit(t)}, new double[0][], rank), 1, rank);
-    double[][] errors = new double[rank - 1][2 * (rank - 1)];
+        Arrays.copyOfRange(
+            Bases.extend(new double[][] {unit(t)}, new double[0][], rank, scratch), 1, rank);
+    double[][] errors = scratch.columns(rank - 1, 2 * (rank - 1));
+    double[] within = scratch.vector(2 * rank);
+    double[] aside = scratch.vector(2 * (rank - 1));
     for (double[] error : source.errors()) {
-      addOuter(errors, 1 / energy(t), coordinates(across, coordinates(filters, error)));
+      addOuter(
+          errors, 1 / energy(t), coordinates(across, coordinates(filters, error, within), aside));
     }
     // What has left the signal subspace shows how far the vector has changed within it too.
     double drift =
-        covariance.outsideSources(source.signature()) / covariance.noiseDimensions()
+        covariance.outsideSources(source.signature(), scratch) / covariance.noiseDimensions()
             + 1 / source.snapshots();
     for (int k = 0; k < rank; k++) {
       addOuter(
           errors,
           drift * covariance.noisePower(filters[k]) / energy(t),
-          coordinates(across, Bases.axis(2 * rank, k)));
+          coordinates(across, Bases.axis(2 * rank, k), aside));
     }
-    Ldl apart = Ldl.of(errors, 0, Scratch.NONE);
+    Ldl apart = Ldl.of(errors, 0, scratch);
     double[][] root = new double[rank - 1][];
     Arrays.setAll(
         root,

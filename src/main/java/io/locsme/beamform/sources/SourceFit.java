@@ -100,7 +100,11 @@ public final class SourceFit {
   }
 
   private Likelihood likelihood(Covariance covariance) {
-    return new Likelihood(covariance, model, sectors.beams().size(), separated);
+    return likelihood(covariance, Scratch.NONE);
+  }
+
+  private Likelihood likelihood(Covariance covariance, Scratch scratch) {
+    return new Likelihood(covariance, model, sectors.beams().size(), separated, scratch);
   }
 
   /** Serves other beams from the same answer. Each has its former number, or −1 if it is new. */
@@ -131,7 +135,10 @@ public final class SourceFit {
     if (!separated.isEmpty()) {
       separated =
           separated.stream()
-              .filter(one -> !moving && covariance.holds(one.signature(), one.snapshots()))
+              .filter(
+                  one ->
+                      !moving
+                          && covariance.holds(one.signature(), one.snapshots(), interval.scratch()))
               .toList();
     }
     refit(covariance, interval, moving);
@@ -185,7 +192,7 @@ public final class SourceFit {
   }
 
   private void refit(Covariance covariance, IntervalStatistics interval, boolean moving) {
-    Likelihood likelihood = likelihood(covariance);
+    Likelihood likelihood = likelihood(covariance, interval.scratch());
     Decomposition last = decomposition;
     boolean changed = last == null || last.covariance().sources() != covariance.sources();
     double share =

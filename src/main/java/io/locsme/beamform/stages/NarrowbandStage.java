@@ -61,11 +61,10 @@ public final class NarrowbandStage implements BeamformingStage<Snapshots, float[
 
   private List<LastHeard> heard;
 
-  /**
-   * While a frame is filtered: what the check for crowding has not yet had of it, and the position
-   * at which that starts.
-   */
-  private Snapshots unchecked = NOTHING;
+  /** The frame that is being filtered, its position, and how far the check for crowding has got. */
+  private Snapshots current = NOTHING;
+
+  private long currentFrom;
 
   private long checked;
 
@@ -122,18 +121,18 @@ public final class NarrowbandStage implements BeamformingStage<Snapshots, float[
 
   /** Filters whole snapshots into the start of each beam. */
   public void process(Snapshots frame, float[][] beams) {
-    unchecked = frame;
-    checked = beamformer.snapshots();
+    current = frame;
+    currentFrom = beamformer.snapshots();
+    checked = currentFrom;
     beamformer.process(frame.samples(), frame.first(), frame.count(), beams);
     checkCrowding();
-    unchecked = NOTHING;
+    current = NOTHING;
   }
 
   /** Brings the check up to where the beamformer is. */
   private void checkCrowding() {
     int count = (int) (beamformer.snapshots() - checked);
-    crowding.add(new Snapshots(unchecked.samples(), unchecked.first(), count));
-    unchecked = unchecked.after(count);
+    crowding.add(current.samples(), current.first() + (int) (checked - currentFrom), count);
     checked += count;
   }
 

@@ -20,7 +20,7 @@ import java.util.List;
  */
 class GradientStep {
 
-  private double[] gap;
+  private final double[] gap;
 
   GradientStep(int sensors) {
     gap = new double[2 * sensors];
@@ -38,7 +38,7 @@ class GradientStep {
       List<SourceComponent> interferers,
       double[] steady,
       double[] a) {
-    double[] next = new double[gap.length];
+    double[] next = interval.scratch().vector(gap.length);
     if (!interval.abrupt() && !interval.coversEndOnly()) {
       double[] fast = interval.scratch().copy(last);
       addScaled(fast, 1, gap);
@@ -55,7 +55,7 @@ class GradientStep {
         addScaled(next, gain.times(Math.sqrt(FalseAlarm.shrinkage(largest, gain.power()))), filter);
       }
     }
-    gap = next;
+    Buffers.fill(gap, next);
   }
 
   final void restore(double[] stored) {

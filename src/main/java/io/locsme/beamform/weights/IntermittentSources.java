@@ -183,7 +183,7 @@ public final class IntermittentSources {
 
   /** Whether any has. */
   boolean havePaused() {
-    return entries.stream().anyMatch(KnownInterferer::hasPaused);
+    return !entries.isEmpty() && entries.stream().anyMatch(KnownInterferer::hasPaused);
   }
 
   /** The unit vectors of those that have paused. */

@@ -79,7 +79,7 @@ public final class LocsmeSg implements WeightRule {
 
   /** Learns from an interval that the present weights have filtered. */
   public void update(IntervalStatistics interval, BeamSources sources, double[] snapshotMean) {
-    MeanComponents mean = MeanComponents.of(snapshotMean, sources, manifold);
+    MeanComponents mean = sources.partsOf(snapshotMean);
     // (9) to (12): the steering vector a, from the correlation vector shrunk by ρ.
     double[] a = steering.update(interval, weights, sources, mean);
     // (20) and (21): the steady weights R⁻¹a/(aᴴR⁻¹a), where R holds interference and noise.
@@ -105,7 +105,7 @@ public final class LocsmeSg implements WeightRule {
 
   /** Starts from sources that are already known, for a beam that is added to a running stream. */
   public void join(BeamSources sources, double[] snapshotMean) {
-    MeanComponents mean = MeanComponents.of(snapshotMean, sources, manifold);
+    MeanComponents mean = sources.partsOf(snapshotMean);
     double[] a = steering.update(null, weights, sources, mean);
     adopt(WeightRule.withUnitGain(sources.nulling().solve(a), a), sources, mean);
   }
@@ -142,7 +142,7 @@ public final class LocsmeSg implements WeightRule {
             sources,
             steering.vector(),
             scaled(gradient.gap(), 1 - mixer.eta()),
-            MeanComponents.of(snapshotMean, sources, manifold).offset())
+            sources.partsOf(snapshotMean).offset().clone())
         : null;
   }
 

@@ -10,6 +10,7 @@ import io.locsme.beamform.sources.BeamSources;
 import io.locsme.beamform.sources.SourceComponent;
 import io.locsme.linalg.Complex;
 import io.locsme.linalg.Phasors;
+import io.locsme.linalg.Scratch;
 
 /**
  * Keeps the beam's phase continuous, and draws it toward the source's phase at the array's origin.
@@ -27,14 +28,19 @@ final class PhaseContinuity {
 
   /** The phasor by which to turn a new steering vector, given the last weights. */
   Complex turn(
-      double[] steering, double[] weights, BeamSources beamSources, boolean heard, int length) {
+      double[] steering,
+      double[] weights,
+      BeamSources beamSources,
+      boolean heard,
+      int length,
+      Scratch scratch) {
     heardFor = heard ? Math.min(heardFor + length, LOCSME.phaseSettling()) : 0;
     SourceComponent followed = beamSources.followed(steering);
     Direction direction = followed == null ? null : followed.direction();
     double[] wave =
         direction == null
             ? manifold.grid().locateInSector(steering).vector()
-            : manifold.steering(direction);
+            : manifold.steering(direction, scratch.vector(steering.length));
     double continuous = dot(steering, weights).angle();
     double pull = dot(steering, wave).times(Phasors.ofRadians(-continuous)).angle();
     double signal = followed == null ? 0 : energy(followed.signature());

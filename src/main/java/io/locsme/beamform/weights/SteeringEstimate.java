@@ -105,7 +105,10 @@ public class SteeringEstimate {
         double[] toward = fitted == null ? steering : fitted;
         NullSteering nulling = new NullSteering(covariance, beamSources.interferers(), scratch);
         double[] w = WeightRule.withUnitGain(nulling.solve(toward), toward);
-        adopt(Measurement.of(covariance.times(w), w, covariance, covariance.sampleSize(), free), 1);
+        adopt(
+            Measurement.of(
+                covariance.times(w, scratch), w, covariance, covariance.sampleSize(), free),
+            1);
       } else {
         Measurement latest =
             Measurement.of(
@@ -120,7 +123,12 @@ public class SteeringEstimate {
     double[] next = unit(mean.isSource() ? estimate : covariance.projected(estimate));
     Complex turn =
         phase.turn(
-            next, weights, beamSources, fitted != null, interval == null ? 0 : interval.length());
+            next,
+            weights,
+            beamSources,
+            fitted != null,
+            interval == null ? 0 : interval.length(),
+            scratch);
     steering = scale(next, turn);
     scale(correlation, Phasors.ofRadians(dot(correlation, weights).angle()));
     return steering;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.locsme.array.Tuning;
 import io.locsme.beamform.Scenes;
+import io.locsme.linalg.Scratch;
 import io.locsme.simulate.Scene;
 import java.util.List;
 import java.util.Random;
@@ -96,11 +97,11 @@ class TrackerTest {
   void aRenewalKeepsOneIntervalAlone() {
     double[] interferer = Scenes.source(Scenes.LINE, 50, 30);
     feed(Scenes.of(10, 10, 1, 50), 8);
-    assertThat(tracker.covariance().holds(interferer, 512)).isTrue();
+    assertThat(tracker.covariance().holds(interferer, 512, Scratch.NONE)).isTrue();
     tracker.renew(measure(tracker, Scenes.of(10, 10, 2).next(512)));
     assertThat(kept()).isEqualTo(512);
     assertThat(tracker.covariance().sources()).isEqualTo(1);
-    assertThat(tracker.covariance().holds(interferer, 512)).isFalse();
+    assertThat(tracker.covariance().holds(interferer, 512, Scratch.NONE)).isFalse();
   }
 
   @Test

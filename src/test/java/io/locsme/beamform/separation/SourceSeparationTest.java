@@ -13,6 +13,7 @@ import io.locsme.beamform.sources.Sectors;
 import io.locsme.beamform.stages.NarrowbandBeamformer;
 import io.locsme.beamform.weights.LocsmeSg;
 import io.locsme.linalg.Bases;
+import io.locsme.linalg.Scratch;
 import io.locsme.simulate.Modulation;
 import io.locsme.simulate.Scene;
 import java.util.Arrays;
@@ -50,7 +51,8 @@ class SourceSeparationTest {
             .toList(),
         new double[2],
         new double[][] {Bases.axis(4, 0), Bases.axis(4, 1)},
-        16);
+        16,
+        Scratch.NONE);
   }
 
   @ParameterizedTest

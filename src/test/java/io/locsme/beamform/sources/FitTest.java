@@ -18,6 +18,7 @@ import io.locsme.beamform.Scenes;
 import io.locsme.beamform.covariance.Covariance;
 import io.locsme.linalg.Complex;
 import io.locsme.linalg.Panel;
+import io.locsme.linalg.Scratch;
 import io.locsme.simulate.Scene;
 import java.util.Arrays;
 import java.util.List;
@@ -87,7 +88,7 @@ class FitTest {
     SeparatedSource separated =
         new SeparatedSource(Scenes.source(grid, 11, 20), new double[][] {other}, 100);
     Likelihood likelihood =
-        new Likelihood(covariance, new SteeringModel(grid), 1, List.of(separated));
+        new Likelihood(covariance, new SteeringModel(grid), 1, List.of(separated), Scratch.NONE);
     Direction[] directions = {new Direction(10, 15), new Direction(103, 5)};
     Residuals at =
         InitialGuesses.aligned(

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.locsme.beamform.Scenes;
 import io.locsme.beamform.covariance.Covariance;
+import io.locsme.linalg.Scratch;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -41,7 +42,7 @@ class MusicTest {
   void theFitsSchedulerStoresWhatAStepCosts() {
     FitScheduler scheduler = new FitScheduler();
     scheduler.advance(
-        new Likelihood(COVARIANCE, new SteeringModel(Scenes.LINE), 1, List.of()),
+        new Likelihood(COVARIANCE, new SteeringModel(Scenes.LINE), 1, List.of(), Scratch.NONE),
         16,
         1,
         true,
