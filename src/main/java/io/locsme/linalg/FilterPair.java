@@ -50,10 +50,10 @@ public final class FilterPair {
       // Where the last group overlaps the whole ones, its taps stay 0.
       int group = i < whole ? 1 + i / LANES : 0;
       int lane = i < whole ? i % LANES : i - length + LANES;
-      taps[Kernels.tapOf(group, 2 * filter, lane)] = (float) w[i];
-      taps[Kernels.tapOf(group, 2 * filter, lane + 1)] = (float) w[i + 1];
-      taps[Kernels.tapOf(group, 2 * filter + 1, lane)] = (float) -w[i + 1];
-      taps[Kernels.tapOf(group, 2 * filter + 1, lane + 1)] = (float) w[i];
+      taps[kernels.tapOf(length, group, 2 * filter, lane)] = (float) w[i];
+      taps[kernels.tapOf(length, group, 2 * filter, lane + 1)] = (float) w[i + 1];
+      taps[kernels.tapOf(length, group, 2 * filter + 1, lane)] = (float) -w[i + 1];
+      taps[kernels.tapOf(length, group, 2 * filter + 1, lane + 1)] = (float) w[i];
     }
     limits[filter] = limit;
     for (int at = 2 * filter; at < LANES; at += 4) {

@@ -26,14 +26,8 @@ public interface Kernels {
    */
   void filter(float[] taps, int length, float[] x, int from, int count, float[] y, int to);
 
-  /**
-   * Where a filter has its tap for one lane of a group. Each group has four rows of taps, and the
-   * filters change places from lane to lane. So a row's neighbouring lanes hold the same filter as
-   * the next row's do, swapped, and all four sums share their shuffles.
-   */
-  static int tapOf(int group, int filter, int lane) {
-    return (4 * group + (filter ^ (lane & 3))) * LANES + lane;
-  }
+  /** Where such a filter has its tap for one lane of a group. A group has four rows of taps. */
+  int tapOf(int length, int group, int filter, int lane);
 
   /**
    * Takes each lane's offset off the first so many numbers, if none is 0 and all their squares then

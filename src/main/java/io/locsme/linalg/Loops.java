@@ -3,6 +3,7 @@ package io.locsme.linalg;
 /**
  * The loops under {@link ComplexVectors}. Each is unrolled until it is too long for HotSpot to
  * inline, over 325 bytes. Inlined at hundreds of calls, they would delay the compiling of all else.
+ * Here and elsewhere a short loop ends with {@code !=}, so that the compiler does not unroll it.
  */
 final class Loops {
   /** From so many numbers on, a vector is worth the kernels. */

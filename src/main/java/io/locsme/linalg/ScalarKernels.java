@@ -3,49 +3,50 @@ package io.locsme.linalg;
 /** The kernels in plain Java. */
 record ScalarKernels(String description) implements Kernels {
   @Override
+  public int tapOf(int length, int group, int filter, int lane) {
+    return (4 * group + filter) * LANES + lane;
+  }
+
+  @Override
   public void filter(float[] taps, int length, float[] x, int from, int count, float[] y, int to) {
     for (int t = 0; t < count; t++) {
       for (int f = 0; f < 4; f++) {
         y[to + 4 * t + f] =
             length < LANES
-                ? shortSum(taps, f, x, from + t * length, length)
-                : sum(taps, f, x, from + t * length, length);
+                ? shortSum(taps, f * LANES, x, from + t * length, length)
+                : sum(taps, f * LANES, x, from + t * length, length);
       }
     }
   }
 
   /** For a snapshot that does not fill the lanes, and so never meets the vector path. */
-  private static float shortSum(float[] taps, int filter, float[] x, int at, int length) {
+  private static float shortSum(float[] taps, int tap, float[] x, int at, int length) {
     float sum = 0;
     for (int i = 0; i < length; i++) {
-      sum += x[at + i] * taps[Kernels.tapOf(0, filter, LANES - length + i)];
+      sum += x[at + i] * taps[tap + LANES - length + i];
     }
     return sum;
   }
 
-  private static float sum(float[] taps, int filter, float[] x, int at, int length) {
+  private static float sum(float[] taps, int tap, float[] x, int at, int length) {
     int last = at + length - LANES;
-    int t0 = Kernels.tapOf(0, filter, 0);
-    int t1 = Kernels.tapOf(0, filter, 1);
-    int t2 = Kernels.tapOf(0, filter, 2);
-    int t3 = Kernels.tapOf(0, filter, 3);
-    float s0 = x[last] * taps[t0];
-    float s1 = x[last + 1] * taps[t1];
-    float s2 = x[last + 2] * taps[t2];
-    float s3 = x[last + 3] * taps[t3];
-    float s4 = x[last + 4] * taps[t0 + 4];
-    float s5 = x[last + 5] * taps[t1 + 4];
-    float s6 = x[last + 6] * taps[t2 + 4];
-    float s7 = x[last + 7] * taps[t3 + 4];
-    for (int i = at, j = 4 * LANES; i < last; i += LANES, j += 4 * LANES) {
-      s0 += x[i] * taps[j + t0];
-      s1 += x[i + 1] * taps[j + t1];
-      s2 += x[i + 2] * taps[j + t2];
-      s3 += x[i + 3] * taps[j + t3];
-      s4 += x[i + 4] * taps[j + t0 + 4];
-      s5 += x[i + 5] * taps[j + t1 + 4];
-      s6 += x[i + 6] * taps[j + t2 + 4];
-      s7 += x[i + 7] * taps[j + t3 + 4];
+    float s0 = x[last] * taps[tap];
+    float s1 = x[last + 1] * taps[tap + 1];
+    float s2 = x[last + 2] * taps[tap + 2];
+    float s3 = x[last + 3] * taps[tap + 3];
+    float s4 = x[last + 4] * taps[tap + 4];
+    float s5 = x[last + 5] * taps[tap + 5];
+    float s6 = x[last + 6] * taps[tap + 6];
+    float s7 = x[last + 7] * taps[tap + 7];
+    for (int i = at, j = tap + 4 * LANES; i < last; i += LANES, j += 4 * LANES) {
+      s0 += x[i] * taps[j];
+      s1 += x[i + 1] * taps[j + 1];
+      s2 += x[i + 2] * taps[j + 2];
+      s3 += x[i + 3] * taps[j + 3];
+      s4 += x[i + 4] * taps[j + 4];
+      s5 += x[i + 5] * taps[j + 5];
+      s6 += x[i + 6] * taps[j + 6];
+      s7 += x[i + 7] * taps[j + 7];
     }
     return ((s0 + s1) + (s2 + s3)) + ((s4 + s5) + (s6 + s7));
   }

@@ -44,6 +44,15 @@ final class VectorKernels implements Kernels {
     return "vector (" + BITS + " bits)";
   }
 
+  /**
+   * The filters change rows from lane to lane. So one shuffle lines up two rows' parts of the same
+   * filters, and all four sums share their shuffles.
+   */
+  @Override
+  public int tapOf(int length, int group, int filter, int lane) {
+    return SCALAR.tapOf(length, group, length < LANES ? filter : filter ^ (lane & 3), lane);
+  }
+
   @Override
   public void filter(float[] taps, int length, float[] x, int from, int count, float[] y, int to) {
     if (length < LANES) {
