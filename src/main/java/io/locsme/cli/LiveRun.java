@@ -63,7 +63,7 @@ final class LiveRun {
     var plan = embedded.planForOneUser();
     embedded.createTopics(topics, 1);
     Embedded.Job job = embedded.submit(plan);
-    try (Sender sender = new Sender(embedded.kafka(), topics.snapshots());
+    try (Sender sender = Sender.forLive(embedded.kafka(), topics.snapshots(), arrays);
         Admin admin = Admin.create(embedded.kafka());
         TopicReader reader = new TopicReader(embedded.kafka(), topics.outputs(), true)) {
       String stream = Replay.newStreamName();

@@ -79,7 +79,7 @@ final class ReplayCommand implements Callable<Integer> {
     }
     ArrayFile.noteIfAimless(array.arrayId(), array.spec());
     String topic = kafka.topics().snapshots();
-    try (Sender sender = new Sender(kafka.connect(List.of(topic)), topic)) {
+    try (Sender sender = Sender.forLive(kafka.connect(List.of(topic)), topic, List.of(array))) {
       LiveFeed feed = new LiveFeed(array, sender, stream, sending.block(), null, Terminal::warn);
       Pulse pulse = new Pulse(array.arrayId(), feed, null, Terminal::warn);
       Cleanup.finishOnInterrupt();

@@ -8,6 +8,7 @@ import io.locsme.kafka.UnavailableException;
 import io.locsme.wire.Limits;
 import io.locsme.wire.v1.SnapshotBlock;
 import java.time.Duration;
+import java.util.List;
 import java.util.Properties;
 import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -18,6 +19,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Sends blocks to the snapshot topic, and reports the first failure. */
 public final class Sender implements BlockSink, AutoCloseable {
+  private static final long KAFKAS_BUFFER = 32L << 20;
+
+  /** Nearly 3 s of a KrakenSDR, which outlasts a broker's start or its wait for the disk. */
+  private static final long RECEIVER_BUFFER = 256L << 20;
+
   private final KafkaProducer<byte[], byte[]> producer;
   private final String topic;
   private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
@@ -40,6 +46,15 @@ public final class Sender implements BlockSink, AutoCloseable {
                 "-1"),
             new ByteArraySerializer(),
             new ByteArraySerializer());
+  }
+
+  /** One for live sources. For any that cannot wait it holds more, if the heap has room. */
+  public static Sender forLive(Properties kafka, String topic, List<LiveArray> arrays) {
+    boolean urgent = arrays.stream().anyMatch(array -> array.source().cannotWait());
+    long room = Math.min(RECEIVER_BUFFER, Runtime.getRuntime().maxMemory() / 8);
+    long bytes = Math.max(KAFKAS_BUFFER, urgent ? room : 0);
+    return new Sender(
+        KafkaSettings.withDefaults(kafka, "buffer.memory", Long.toString(bytes)), topic);
   }
 
   /** How many it has sent. In a topic of one partition that is its own, that is the next offset. */
