@@ -31,8 +31,8 @@ public interface Kernels {
 
   /**
    * Takes each lane's offset off the first so many numbers, if none is 0 and all their squares then
-   * lie under their lane's bound. It also does what {@link #sumSquares} does. Otherwise it changes
-   * nothing of y, and returns false.
+   * lie under their lane's bound. The sums are then those of {@link #sumSquares}. Otherwise it
+   * changes nothing of y, and returns false.
    */
   boolean centre(float[] y, int count, float[] offsets, float[] bounds, float[] sums);
 

@@ -165,8 +165,8 @@ public final class CovarianceTracker {
 
   /**
    * Ends an interval of this length. Returns null if it held nothing to learn from. Otherwise
-   * {@link #update} or {@link #renew} must follow. The result holds until the thread ends another
-   * interval.
+   * {@link #update} or {@link #renew} must follow. The result holds until the thread next opens its
+   * {@link Scratch}.
    */
   public @Nullable IntervalStatistics endInterval(int length) {
     boolean abrupt = detector.isAbrupt();
