@@ -192,16 +192,7 @@ public final class ScanGrid {
   /** The direction, anywhere, that is most like v. */
   public Wave locate(double[] v) {
     ToDoubleFunction<double[]> misfit = misfitTo(v);
-    int best = 0;
-    double least = Double.POSITIVE_INFINITY;
-    for (int point = 0; point < vectors.length; point++) {
-      double value = misfit.applyAsDouble(vectors[point]);
-      if (value < least) {
-        least = value;
-        best = point;
-      }
-    }
-    return refine(new Wave(direction(best), vectors[best], least), misfit, 2);
+    return refine(Wave.best(vectors, this::direction, misfit), misfit, 2);
   }
 
   /** The direction, in or near the sector, that is most like v. */

@@ -115,15 +115,6 @@ public final class SectorSubspace {
 
   /** The direction in the sector whose unit steering vector has the least misfit. */
   public Wave best(ToDoubleFunction<double[]> misfit) {
-    int best = 0;
-    double least = Double.POSITIVE_INFINITY;
-    for (int s = 0; s < samples.length; s++) {
-      double value = misfit.applyAsDouble(samples[s]);
-      if (value < least) {
-        least = value;
-        best = s;
-      }
-    }
-    return new Wave(directions.get(best), samples[best], least);
+    return Wave.best(samples, directions::get, misfit);
   }
 }

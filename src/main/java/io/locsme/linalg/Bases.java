@@ -44,9 +44,9 @@ public final class Bases {
 
   /** Adds to the basis what is new in v, if anything is. */
   public static boolean add(List<double[]> basis, double[] v) {
-    double[] rest = beyond(basis, v);
-    double left = energy(rest);
-    return left > ROUNDING * energy(v) && basis.add(scale(rest, 1 / Math.sqrt(left)));
+    int count = basis.size();
+    double[][] columns = basis.toArray(new double[count + 1][]);
+    return append(columns, count, v.clone()) > count && basis.add(columns[count]);
   }
 
   /**

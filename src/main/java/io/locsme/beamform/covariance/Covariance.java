@@ -186,12 +186,7 @@ public record Covariance(
     return levels.whiten(result);
   }
 
-  /** Rw. */
-  public double[] times(double[] w) {
-    return times(w, Scratch.NONE);
-  }
-
-  /** The same, borrowed. */
+  /** Rw, borrowed. */
   public double[] times(double[] w, Scratch scratch) {
     double[] colored = levels.color(w);
     double rest = untrackedPower();

@@ -7,6 +7,7 @@ import io.locsme.array.Tuning;
 import io.locsme.beamform.Algorithm;
 import io.locsme.beamform.Beamformer;
 import io.locsme.beamform.Scenes;
+import io.locsme.linalg.Scratch;
 import io.locsme.simulate.Scene;
 import java.util.List;
 import java.util.Random;
@@ -45,7 +46,7 @@ class CovarianceTest {
     Beamformer beamformer = new Beamformer(Scenes.line(7, 0, 10), Algorithm.DAS);
     beamformer.process(noise(7, 32));
     double[] w = new Random(1).doubles(14, -1, 1).toArray();
-    assertThat(Scenes.covariance(beamformer).times(w))
+    assertThat(Scenes.covariance(beamformer).times(w, Scratch.NONE))
         .containsExactly(expected(noise(7, 32), w, true), within(1e-10));
   }
 
